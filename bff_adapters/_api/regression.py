@@ -5,15 +5,11 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .._adapters.given import Given
-from .._adapters.models import comparisons
-from .._adapters.models.fit import quietly, read_fit
-from .._adapters.models.parameters import coefficient_tests, term_tests
-from .._adapters.models.records import settled
+from .._adapters.reading import read_coefficients, read_fit_report, read_terms
 from .._curves.curves import Curves
 from .._errors import BFFError, warn
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.inputs import effect_size_list
-from .._record.validate import validated
 from .._reporting.summaries import warning_texts
 from .._results.table import BFFTable
 from .build import build, curves_of
@@ -60,9 +56,7 @@ def coefficients(
     1.0
     """
     given = Given.parse(n, None, None, None, alternative)
-    with quietly():
-        record = settled(coefficient_tests(read_fit(fit)), given)
-    return build(record, prior, effect_size)
+    return build(read_coefficients(fit, given), prior, effect_size)
 
 
 def terms(
@@ -102,9 +96,7 @@ def terms(
     ('F', 1, 18)
     """
     given = Given.parse(n, None, None, None, None)
-    with quietly():
-        record = settled(term_tests(read_fit(fit)), given)
-    return build(record, prior, effect_size)
+    return build(read_terms(fit, given), prior, effect_size)
 
 
 def augment_summary(
@@ -144,18 +136,21 @@ def augment_summary(
     from .._reporting.augment import augmented
 
     omegas = effect_size_list(omega)
+    report = read_fit_report(fit)
+    tests, records = (
+        curves_of(report.coefficients, prior, effect_size),
+        [report.coefficients],
+    )
     overall: Curves | str
-    with quietly():
-        view = read_fit(fit)
-        tests = curves_of(validated(coefficient_tests(view)), prior, effect_size)
-        records = [tests.record]
+    if isinstance(report.overall, str):
+        overall = report.overall
+    else:
         try:
-            overall = curves_of(validated(comparisons.overall(view)), prior, effect_size)
-            records.append(overall.record)
+            overall = curves_of(report.overall, prior, effect_size)
+            records.append(report.overall)
         except BFFError as error:
             overall = f"No overall test. {error}"
-        summary = view.results.summary()
     for text in dict.fromkeys(text for each in records for text in warning_texts(each)):
         warn(text)
     notes = dict.fromkeys(note.text for each in records for note in each.notes)
-    return augmented(summary, tests, overall, list(notes), omegas)
+    return augmented(report.summary, tests, overall, list(notes), omegas)

@@ -5,15 +5,10 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._adapters.calls import read_call
 from .._adapters.given import Given
-from .._adapters.models import comparisons
-from .._adapters.models.fit import is_model, quietly, read_fit
-from .._adapters.models.records import settled
-from .._adapters.outputs import read_output
-from .._errors import BFFError, UnsupportedSourceError, show
+from .._adapters.reading import read_call, read_source
+from .._errors import UnsupportedSourceError
 from .._maths.priors import PAPER_PRIOR, Prior
-from .._record.record import Record
 from .._results.base import CurveResult
 from .build import build
 
@@ -82,44 +77,12 @@ def bff(
     (6, 0.038, 3.37)
     """
     given = Given.parse(n, group_sizes, df, df_denom, alternative)
-    if is_model(source):
-        record = settled(_fit_test(source, reduced, hypothesis, given), given)
-    elif isinstance(source, CurveResult):
+    if isinstance(source, CurveResult):
         raise UnsupportedSourceError(
             f"source is already a {type(source).__name__}: call its summary() or plot(). "
             "To pool studies, call combine([first, second])."
         )
-    else:
-        _refuse_fit_options(source, reduced, hypothesis)
-        record = read_output(source, given)
-    return build(record, prior, effect_size)
-
-
-@quietly()
-def _fit_test(source: object, reduced: object, hypothesis: Any, given: Given) -> Record:
-    fit = read_fit(source, "source")
-    if isinstance(reduced, str):
-        raise BFFError(
-            f"reduced={show(reduced)} must be a second fit. For constraints, name the "
-            f"argument: bff(fit, hypothesis={show(reduced)})."
-        )
-    if reduced is not None and hypothesis is not None:
-        raise BFFError("reduced and hypothesis each state H0. Pass only one of them.")
-    if reduced is not None:
-        return comparisons.nested(fit, read_fit(reduced, "reduced"))
-    if hypothesis is not None:
-        return comparisons.stated(fit, hypothesis, given.side)
-    return comparisons.overall(fit)
-
-
-def _refuse_fit_options(source: object, reduced: object, hypothesis: Any) -> None:
-    for name, value in (("reduced", reduced), ("hypothesis", hypothesis)):
-        if value is not None:
-            raise UnsupportedSourceError(
-                f"{name}={show(value)} needs a fitted model as the source, not a "
-                f"{type(source).__name__}. Sizes are keywords, as in bff(result, n=30); "
-                "raw data go to run_test(stats.ttest_ind, a, b)."
-            )
+    return build(read_source(source, reduced, hypothesis, given), prior, effect_size)
 
 
 def run_test(
