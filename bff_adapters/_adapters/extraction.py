@@ -10,7 +10,7 @@ from .._columns import Array, Column, anywhere, choose
 from .._errors import BFFError
 from .._record.inputs import is_pandas
 from .._record.pvalues import disagrees, looks_resampled, not_analytic, verified
-from .._record.record import SIDE_NAMES, F, Record, T
+from .._record.record import SIDE_NAMES, Family, Record
 
 # Only rounding error in constant data gives a larger t (or, squared, a larger F).
 _DEGENERATE_T = 1e13
@@ -50,8 +50,8 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     if sum(length > 1 for length in shape) > 1:
         fields["labels"] = tuple(np.ndindex(shape))
     value = column("statistic", statistic)
-    if fields["family"] in (T, F):
-        limit = _DEGENERATE_T ** (1 if fields["family"] == T else 2)
+    if fields["family"] in (Family.T, Family.F):
+        limit = _DEGENERATE_T ** (1 if fields["family"] == Family.T else 2)
         value = choose(abs(value) > limit, np.float64("inf"), value)
     if "origin" not in fields and not shape:
         # Reading one output twice must not look like two studies.

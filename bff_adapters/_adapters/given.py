@@ -9,7 +9,7 @@ from .._columns import Column, anywhere
 from .._errors import BFFError, show
 from .._record.inputs import common_length, group_columns, numbers, side_of
 from .._record.pvalues import one_sided
-from .._record.record import TWO_SAMPLE, Record, T
+from .._record.record import Record, Row, is_signed
 from .._record.validate import refuse_where, require_whole, validated
 
 
@@ -90,7 +90,7 @@ class Given:
         sizes = self.group_sizes
         if sizes is None or record.group_sizes is not None:
             return record
-        if record.family <= T and record.row != TWO_SAMPLE:
+        if is_signed(record.family) and record.row != Row.TWO_SAMPLE:
             raise BFFError(
                 f"group_sizes does not apply: the source ({record.name}) has no "
                 "independent groups. Leave it out."
@@ -109,7 +109,7 @@ def two_sample(sizes: tuple[Column, ...]) -> dict[str, Any]:
             "groups. Pass group_sizes=(n1, n2); for many tests, n1 and n2 are arrays."
         )
     common_length({"group_sizes[0]": sizes[0], "group_sizes[1]": sizes[1]})
-    return {"row": TWO_SAMPLE, "n": sizes[0] + sizes[1], "group_sizes": sizes}
+    return {"row": Row.TWO_SAMPLE, "n": sizes[0] + sizes[1], "group_sizes": sizes}
 
 
 def _agree(record: Record, name: str, value: Column, held: Column) -> None:

@@ -10,7 +10,7 @@ from .._curves.curves import Curves
 from .._curves.product import Product
 from .._errors import BFFError, UnsupportedSourceError, show, warn
 from .._record.inputs import is_pandas
-from .._record.record import ANY_CHI2, CHI2, Record, T, stack
+from .._record.record import Family, Record, Row, is_signed, stack
 from .._reporting.vocabulary import ROWS
 from .._results.base import CurveResult
 from .._results.combined import CombinedBFF
@@ -119,14 +119,14 @@ def _caveats(record: Record) -> Iterable[str]:
             "of one fit. The product counts their evidence more than once."
         )
     # Table 1 gives all chi2 tests one scale.
-    rows = np.unique(np.where(record.family == CHI2, ANY_CHI2, record.row))
+    rows = np.unique(np.where(record.family == Family.CHI2, Row.ANY_CHI2, record.row))
     if rows.size > 1:
         names = "; ".join(ROWS[row].name for row in rows)
         yield (
             f"The studies' effect sizes are on different scales ({names}), so one omega "
             "is not the same effect in each."
         )
-    signs = np.sign(record.statistic) * (record.family <= T)
+    signs = np.sign(record.statistic) * (is_signed(record.family))
     if signs.min() < 0 < signs.max() and np.any(signs * (record.side == 0)):
         yield (
             f"The studies' signs conflict ({np.sum(signs > 0)} positive, "

@@ -8,7 +8,7 @@ from .._adapters.typed.bare import R, from_arguments
 from .._adapters.typed.frame import read_frame
 from .._adapters.typed.report import read_reports
 from .._maths.priors import PAPER_PRIOR, Prior
-from .._record.record import CHI2, F, T, Z
+from .._record.record import Family
 from .._results.table import BFFTable
 from .build import build
 
@@ -50,7 +50,7 @@ def from_z(
     >>> round(result.peak_bf, 2), round(result.peak_omega, 2)
     (2.9, 0.15)
     """
-    record = from_arguments(Z, z, alternative, n=n, group_sizes=group_sizes)
+    record = from_arguments(Family.Z, z, alternative, n=n, group_sizes=group_sizes)
     return build(record, prior, effect_size)
 
 
@@ -94,7 +94,7 @@ def from_t(
     >>> round(bfa.from_t(2.5, group_sizes=(10, 100)).log_bf(0.2), 6)
     0.865036
     """
-    record = from_arguments(T, t, alternative, n=n, group_sizes=group_sizes, df=df)
+    record = from_arguments(Family.T, t, alternative, n=n, group_sizes=group_sizes, df=df)
     return build(record, prior, effect_size)
 
 
@@ -131,7 +131,9 @@ def from_chi2(
     >>> round(bfa.from_chi2(12.65, df=6, n=707).breakeven_omega, 3)
     0.068
     """
-    return build(from_arguments(CHI2, chi2, "two-sided", df=df, n=n), prior, effect_size)
+    return build(
+        from_arguments(Family.CHI2, chi2, "two-sided", df=df, n=n), prior, effect_size
+    )
 
 
 def from_f(
@@ -168,7 +170,7 @@ def from_f(
     >>> round(bfa.from_f(4.05, df=2, df_denom=82, n=85).pvalue, 3)
     0.021
     """
-    record = from_arguments(F, f, "two-sided", df=df, df_denom=df_denom, n=n)
+    record = from_arguments(Family.F, f, "two-sided", df=df, df_denom=df_denom, n=n)
     return build(record, prior, effect_size)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from .._columns import Column
 from .._errors import BFFError, show
 from .._maths.posterior import ShiftPosterior
-from .._record.record import T
+from .._record.record import is_signed
 from .curves import Curves
 from .mapping import kernel_form, noncentrality_unit
 
@@ -30,7 +30,7 @@ class EffectPosterior:
             )
         self.curves, self.omega = curves, omega
         self.unit = np.sqrt(noncentrality_unit(record, curves.effect_size))
-        signed = record.family <= T
+        signed = is_signed(record.family)
         sides = (int(record.side),) if record.side else (-1, 1) if signed else (1,)
         with np.errstate(all="ignore"):
             self.shift = ShiftPosterior(

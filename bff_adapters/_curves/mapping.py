@@ -8,7 +8,7 @@ from .._columns import Column, anywhere, choose, pick
 from .._errors import BFFError, show
 from .._maths.priors import InverseMoment, Moment, Prior
 from .._maths.statistic import INFINITE_DF, Statistic
-from .._record.record import CHI2, F, Record, T, effective_n
+from .._record.record import Family, Record, effective_n, is_signed
 
 
 def checked_scale(record: Record, prior: Prior, effect_size: str) -> str:
@@ -19,7 +19,7 @@ def checked_scale(record: Record, prior: Prior, effect_size: str) -> str:
             "prior=InverseMoment(nu=1), with the brackets."
         )
     if isinstance(prior, InverseMoment):
-        unsigned = (record.family > T) & ~np.isnan(record.statistic)
+        unsigned = (~is_signed(record.family)) & ~np.isnan(record.statistic)
         if anywhere(unsigned):
             raise BFFError(
                 f"{record.where(int(np.argmax(unsigned)))}prior={prior} is defined "
@@ -38,16 +38,16 @@ def kernel_form(record: Record, rows: Any = ()) -> Statistic:
     """The selected tests, as the kernels want them."""
     family, value = pick(record.family, rows), pick(record.statistic, rows)
     df, side = pick(record.df, rows), pick(record.side, rows)
-    signed = family <= T
+    signed = is_signed(family)
     k = choose(signed, 1.0, df)
-    m = choose(family == F, pick(record.df_denom, rows), INFINITE_DF)
+    m = choose(family == Family.F, pick(record.df_denom, rows), INFINITE_DF)
     direction = 0
     if anywhere(side):
         direction = side * choose(value < 0, -1, 1)
     return Statistic(
-        value * choose(signed, value, choose(family == F, k, 1.0)),
+        value * choose(signed, value, choose(family == Family.F, k, 1.0)),
         k,
-        choose(family == T, df, m),
+        choose(family == Family.T, df, m),
         direction,
     )
 
@@ -55,17 +55,17 @@ def kernel_form(record: Record, rows: Any = ()) -> Statistic:
 def noncentrality_unit(record: Record, effect_size: str, rows: Any = ()) -> Column:
     """The noncentrality (squared, for z and t) at an effect size of 1."""
     family, unit = pick(record.family, rows), effective_n(record, rows)
-    if effect_size == "cohen" or not anywhere(family > T):
+    if effect_size == "cohen" or not anywhere(~is_signed(family)):
         return unit
     # Table 1 spreads the effect over k dimensions, and halves it for F.
-    per_df = choose(family == CHI2, 1.0, 0.5) * pick(record.df, rows)
-    return unit * choose(family > T, per_df, 1.0)
+    per_df = choose(family == Family.CHI2, 1.0, 0.5) * pick(record.df, rows)
+    return unit * choose(~is_signed(family), per_df, 1.0)
 
 
 def scale_unit(record: Record, prior: Prior, effect_size: str, rows: Any = ()) -> Column:
     """τ² at ω = 1."""
     # Table 1 places the mode of a chi2 or F noncentrality; Cohen's scale, its root's.
     shift = 1 if effect_size == "cohen" else 2
-    unsigned = pick(record.family, rows) > T
+    unsigned = ~is_signed(pick(record.family, rows))
     offset = choose(unsigned, pick(record.df, rows) - shift, 0) if anywhere(unsigned) else 0
     return prior._scale(noncentrality_unit(record, effect_size, rows), offset)

@@ -9,7 +9,7 @@ from scipy import special
 
 from .._columns import Column, anywhere, choose, pick
 from .._errors import BFFError, show
-from .record import CHI2, FAMILY_NAMES, SIDE_NAMES, F, Note, Record, T, Z
+from .record import FAMILY_NAMES, SIDE_NAMES, Family, Note, Record, is_signed
 
 
 def tail_area(
@@ -18,18 +18,18 @@ def tail_area(
     """The analytic p-value."""
     if isinstance(family, np.ndarray):
         out = np.empty(family.size)
-        for code in range(4):
+        for code in Family:
             rows = np.flatnonzero(family == code)
             out[rows] = tail_area(
                 code, *(pick(c, rows) for c in (statistic, df, df_denom, side))
             )
         return out
-    if family == CHI2:
+    if family == Family.CHI2:
         return special.chdtrc(df, statistic)
-    if family == F:
+    if family == Family.F:
         return special.fdtrc(df, df_denom, statistic)
     lower = choose(side == 0, -abs(statistic), -side * statistic)
-    area = special.ndtr(lower) if family == Z else special.stdtr(df, lower)
+    area = special.ndtr(lower) if family == Family.Z else special.stdtr(df, lower)
     return choose(side == 0, 2 * area, area)
 
 
@@ -64,7 +64,7 @@ def disagrees(record: Record, rounding: Column = 1e-11) -> Column:
     ends = analytic(record, 1 - rounding), analytic(record, 1 + rounding)
     margin = np.maximum(rounding, 1e-8) * given
     # statsmodels finds some chi2 p-values as 1 - cdf, and float32 underflows early.
-    floor = choose(record.family == CHI2, 1e-15, 1e-300)
+    floor = choose(record.family == Family.CHI2, 1e-15, 1e-300)
     margin = margin + np.maximum(floor, choose(rounding > 1e-6, 1e-37, 0.0))
     inside = (given >= np.minimum(*ends) - margin) & (given <= np.maximum(*ends) + margin)
     return wrong & ~inside
@@ -79,7 +79,7 @@ def verified(record: Record, rounding: Column = 1e-11, fix: str = "") -> Record:
     test = record if record.single else record.at(position)
     dfs = " and ".join(show(df) for df in (test.df, test.df_denom) if df == df)
     details = f" on {dfs} df" * bool(dfs)
-    details += f" ({SIDE_NAMES[test.side]})" * bool(test.family <= T)
+    details += f" ({SIDE_NAMES[test.side]})" * bool(is_signed(test.family))
     raise BFFError(
         f"{record.where(position)}{FAMILY_NAMES[test.family]} = "
         f"{show(test.statistic)}{details} has p = {show(analytic(test))}, but the "

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,12 +13,36 @@ from .._errors import show
 
 NAN = np.float64("nan")
 
-# Families. z and t come first, so ``family <= T`` means "has a sign".
-Z, T, CHI2, F = range(4)
+
+class Family(IntEnum):
+    """The distribution of a statistic. A table holds these codes in a column."""
+
+    Z = 0
+    T = 1
+    CHI2 = 2
+    F = 3
+
+
 FAMILY_NAMES = ("z", "t", "chi2", "F")
 
-# Rows of the paper's Table 1. A bare chi2 may be from either of two equal rows.
-ONE_SAMPLE, TWO_SAMPLE, LINEAR, COUNTS, LIKELIHOOD, ANY_CHI2 = range(6)
+
+def is_signed(family: Column) -> Column:
+    """Whether the statistic is a z or a t, as a NumPy boolean that ``~`` can negate."""
+    signed = family <= Family.T.value
+    return np.bool_(signed) if isinstance(signed, bool) else signed
+
+
+class Row(IntEnum):
+    """A row of the paper's Table 1."""
+
+    ONE_SAMPLE = 0
+    TWO_SAMPLE = 1
+    LINEAR = 2
+    COUNTS = 3
+    LIKELIHOOD = 4
+    # A bare chi2 may be from either of the last two, which are equal.
+    ANY_CHI2 = 5
+
 
 # Indexed by side: 0, +1 and -1.
 SIDE_NAMES = ("two-sided", "greater", "less")
@@ -125,7 +150,7 @@ def effective_n(record: Record, rows: Any = ()) -> Column:
     if record.group_sizes is None:
         return n
     first, second = (pick(size, rows) for size in record.group_sizes[:2])
-    return choose(pick(record.row, rows) == TWO_SAMPLE, first * second / n, n)
+    return choose(pick(record.row, rows) == Row.TWO_SAMPLE, first * second / n, n)
 
 
 def stack(records: list[Record], labels: Any) -> Record:

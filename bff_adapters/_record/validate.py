@@ -6,7 +6,7 @@ import numpy as np
 
 from .._columns import Column, anywhere, choose, pick
 from .._errors import BFFError, show
-from .record import CHI2, TWO_SAMPLE, F, Note, Record, T, Z, note_where
+from .record import Family, Note, Record, Row, is_signed, note_where
 
 # Bounds that keep every intermediate product inside a double's range.
 _LARGEST_SIGNED, _LARGEST_SQUARED, _LARGEST_COUNT = 1e30, 1e60, 1e18
@@ -27,7 +27,7 @@ def validated(record: Record) -> Record:
 
     for i, size in enumerate(record.group_sizes or (), start=1):
         require(
-            (record.row == TWO_SAMPLE) | (size == size),
+            (record.row == Row.TWO_SAMPLE) | (size == size),
             _in_range(size),
             f"n{i} (entry {i} of group_sizes)",
             size,
@@ -36,9 +36,11 @@ def validated(record: Record) -> Record:
     fix = "must be from 1 to 1e18. Pass the total number of observations."
     require(True, _in_range(n), "n", n, fix)
     fix = "must be from 1 to 1e18. Check it and the sample size (z has no df)."
-    require(family != Z, _in_range(df), "df", df, fix)
-    if anywhere(family == T):
-        used = 1 if record.group_sizes is None else choose(record.row == TWO_SAMPLE, 2, 1)
+    require(family != Family.Z, _in_range(df), "df", df, fix)
+    if anywhere(family == Family.T):
+        used = (
+            1 if record.group_sizes is None else choose(record.row == Row.TWO_SAMPLE, 2, 1)
+        )
         spare = n - df
         # The slack costs two more arrays, so add it only when some row needs it.
         if anywhere(spare < used):
@@ -47,15 +49,15 @@ def validated(record: Record) -> Record:
             "a t test has at most n - 1 df, or n1 + n2 - 2 with two groups. Check df "
             "and the sample size, which counts all observations."
         )
-        require(family == T, spare >= used, "df", df, fix)
-    if anywhere(family == F):
+        require(family == Family.T, spare >= used, "df", df, fix)
+    if anywhere(family == Family.F):
         fix = "must be from 1 to 1e18. Pass the F test's second df."
-        require(family == F, _in_range(df_denom), "df_denom", df_denom, fix)
+        require(family == Family.F, _in_range(df_denom), "df_denom", df_denom, fix)
         fix = "that is too few for df_denom. Pass the total number of observations."
-        require(family == F, df_denom < df * n, "n", n, fix)
-    if anywhere(family >= CHI2) and anywhere(record.side):
+        require(family == Family.F, df_denom < df * n, "n", n, fix)
+    if anywhere(~is_signed(family)) and anywhere(record.side):
         require(
-            family >= CHI2,
+            ~is_signed(family),
             np.equal(record.side, 0),
             "alternative",
             choose(record.side > 0, "greater", "less"),
@@ -92,7 +94,7 @@ def require_whole(record: Record, name: str, count: Column) -> None:
 
 
 def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
-    value, signed = record.statistic, record.family <= T
+    value, signed = record.statistic, is_signed(record.family)
     usable = (value <= choose(signed, _LARGEST_SIGNED, _LARGEST_SQUARED)) & (
         value >= choose(signed, -_LARGEST_SIGNED, 0.0)
     )
@@ -133,7 +135,7 @@ def _cause(value: float, signed: bool) -> str:
 
 def repeated_measures_note(record: Record) -> tuple[Note, ...]:
     """Warn of an F whose df only a repeated-measures design could give."""
-    if not anywhere(record.family == F):
+    if not anywhere(record.family == Family.F):
         return ()
     return note_where(
         record.df + record.df_denom > record.n * _SLACK,

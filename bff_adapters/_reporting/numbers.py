@@ -2,7 +2,7 @@
 
 import math
 
-from .._record.record import CHI2, SIDE_NAMES, F, Record, T
+from .._record.record import SIDE_NAMES, Family, Record
 
 _LOG_10 = math.log(10)
 
@@ -54,11 +54,11 @@ def statistic_name(test: Record) -> str:
     """As in "F(2, 82)"."""
     if math.isnan(test.statistic):
         return "none"
-    if test.family == F:
+    if test.family == Family.F:
         return f"F({count(test.df)}, {count(test.df_denom)})"
-    if test.family == T:
+    if test.family == Family.T:
         return f"t({count(test.df)})"
-    return f"χ²({count(test.df)})" if test.family == CHI2 else "z"
+    return f"χ²({count(test.df)})" if test.family == Family.CHI2 else "z"
 
 
 def statistic(test: Record, digits: int = 5) -> str:

@@ -10,7 +10,7 @@ from .._curves.curves import Curves
 from .._curves.product import Product
 from .._maths.priors import Moment
 from .._record.pvalues import pvalues
-from .._record.record import SIDE_NAMES, Record, T
+from .._record.record import SIDE_NAMES, Record, is_signed
 from . import numbers as fmt
 from .document import Grid, Summary, fits
 from .escaping import UserText, as_plain
@@ -140,7 +140,7 @@ def result_summary(curves: Curves, omegas: Array | None) -> Summary:
     facts = [
         ("Test", name),
         ("Statistic", fmt.statistic(test), "p-value", fmt.pvalue(pvalues(test))),
-        (*size, "Alternative", fmt.alternative(test)) if test.family <= T else size,
+        (*size, "Alternative", fmt.alternative(test)) if is_signed(test.family) else size,
         *_setting(curves),
     ]
     paragraphs = [
@@ -206,7 +206,7 @@ def table_summary(curves: Curves, omegas: Array | None) -> Summary:
         del columns[f"BF10 at\n{omegas[1]:g}"]
     name = _shared(record.name, record) or "mixed"
     design = ["n", "by row" if n is None else fmt.count(n)]
-    if np.any(record.family <= T):
+    if np.any(is_signed(record.family)):
         design += ["Alternative", "by row" if side is None else SIDE_NAMES[side]]
     facts = [("Tests", f"{name} ({record.size:,})"), design, *_setting(curves)]
     reading = f"'BF10 at' is at a fixed ω. {_READING}"

@@ -10,14 +10,9 @@ from .._columns import anywhere, both
 from .._curves.curves import Curves
 from .._maths.priors import Moment
 from .._record.record import (
-    ANY_CHI2,
-    COUNTS,
-    LIKELIHOOD,
-    LINEAR,
-    ONE_SAMPLE,
-    TWO_SAMPLE,
-    F,
+    Family,
     Record,
+    Row,
 )
 
 
@@ -84,23 +79,23 @@ _PARTIAL_F = (
     "coefficient, its true t or z over sqrt(n))"
 )
 ROWS = {
-    ONE_SAMPLE: RowWords("one-sample", "d", _MEAN, _MEAN),
-    TWO_SAMPLE: RowWords("two-sample", "d", _DIFFERENCE, _DIFFERENCE),
-    LINEAR: RowWords("linear model", "f", _PARTIAL_F, _PARTIAL_F),
-    COUNTS: RowWords(
+    Row.ONE_SAMPLE: RowWords("one-sample", "d", _MEAN, _MEAN),
+    Row.TWO_SAMPLE: RowWords("two-sample", "d", _DIFFERENCE, _DIFFERENCE),
+    Row.LINEAR: RowWords("linear model", "f", _PARTIAL_F, _PARTIAL_F),
+    Row.COUNTS: RowWords(
         "multinomial/Poisson",
         "w",
         "the root mean square standardized departure of the cell probabilities from "
         "H0, which is Cohen's w / sqrt(df)",
         "the standardized departure of the cell probabilities from H0",
     ),
-    LIKELIHOOD: RowWords(
+    Row.LIKELIHOOD: RowWords(
         "likelihood ratio",
         "w",
         f"{_PER_DF}, in standard errors of a single observation",
         _ROOT,
     ),
-    ANY_CHI2: RowWords(
+    Row.ANY_CHI2: RowWords(
         "multinomial/Poisson or likelihood ratio",
         "w",
         f"{_PER_DF}, which is Cohen's w / sqrt(df)",
@@ -133,7 +128,7 @@ def omega_meaning(curves: Curves) -> str:
         return "each test's own standardized effect size"
     if curves.effect_size == "cohen":
         return f"Cohen's {rows[0].letter}: {rows[0].cohen}"
-    is_f = (curves.record.family == F) | np.isnan(curves.record.statistic)
+    is_f = (curves.record.family == Family.F) | np.isnan(curves.record.statistic)
     if np.all(is_f):
         return f"{_PER_DF}; Table 1 makes it Cohen's f times sqrt(2 / numerator df)"
     return rows[0].rmses

@@ -9,7 +9,7 @@ import numpy as np
 from ..._columns import Column, anywhere
 from ..._errors import BFFError
 from ..._record.pvalues import disagrees, not_analytic, rounding_of, verified
-from ..._record.record import ONE_SAMPLE, Record, T, Z, note_where
+from ..._record.record import Family, Record, Row, note_where
 from ..._upstream import class_name
 from ..extraction import extracted, floats, same_data
 from ..given import Given, two_sample
@@ -30,7 +30,13 @@ def _checked(record: Record, call: Call, analytic: Any, rounding: Column = None)
 def _one_sample_t(name: str, call: Call, n: Column) -> Record:
     result = call.result
     record = extracted(
-        name, *result, family=T, row=ONE_SAMPLE, n=n, df=result.df, side=call.side
+        name,
+        *result,
+        family=Family.T,
+        row=Row.ONE_SAMPLE,
+        n=n,
+        df=result.df,
+        side=call.side,
     )
     return verified(record, rounding_of(*result))
 
@@ -50,7 +56,9 @@ def ttest_ind(call: Call) -> Record:
     design = two_sample(call.sizes(call["a"], call["b"]))
     welch = not call["equal_var"]
     name = "Welch's two-sample t test" if welch else "Two-sample t test"
-    record = extracted(name, *result, family=T, df=result.df, side=call.side, **design)
+    record = extracted(
+        name, *result, family=Family.T, df=result.df, side=call.side, **design
+    )
     notes = [UNEQUAL] * welch + [TRIMMED] * bool(call["trim"])
     return _checked(record, call, result).noted(*notes)
 
@@ -210,7 +218,7 @@ def wilcoxon(call: Call) -> Record:
     n = call.pairs(*[call["x"]] + [call["y"]] * (call["y"] is not None))
     name = "Wilcoxon signed-rank test"
     record = extracted(
-        name, z, result.pvalue, family=Z, row=ONE_SAMPLE, n=n, side=call.side
+        name, z, result.pvalue, family=Family.Z, row=Row.ONE_SAMPLE, n=n, side=call.side
     )
     corrected = note_where(call["correction"], "z has scipy's continuity correction.")
     return _checked(record, call, result).noted(RANKS, *corrected)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._columns import Column
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import ONE_SAMPLE, Note, Record, T, Z, note_where
+from ..._record.record import Family, Note, Record, Row, note_where
 from ..extraction import extracted, floats
 from ..given import Given, two_sample
 from ..notes import PROPORTIONS, UNEQUAL
@@ -22,8 +22,12 @@ _PAIRS = Note("n counts all pairs, concordant ones too.")
 def _means(call: Call, *sizes: Column, of: str = "") -> Record:
     """The bare (z, p) or (t, p, df) of a test of one or two samples."""
     statistic, pvalue, *df = call.result
-    fields: dict[str, Any] = {"family": T, "df": df[0]} if df else {"family": Z}
-    fields |= two_sample(sizes) if len(sizes) == 2 else {"row": ONE_SAMPLE, "n": sizes[0]}
+    fields: dict[str, Any] = (
+        {"family": Family.T, "df": df[0]} if df else {"family": Family.Z}
+    )
+    fields |= (
+        two_sample(sizes) if len(sizes) == 2 else {"row": Row.ONE_SAMPLE, "n": sizes[0]}
+    )
     name = f"{'Two' if len(sizes) == 2 else 'One'}-sample {'t' if df else 'z'} test{of}"
     record = extracted(name, statistic, pvalue, side=call.side, **fields)
     notes = [UNEQUAL] * (call["usevar"] == "unequal" and len(sizes) == 2)

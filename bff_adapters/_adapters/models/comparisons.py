@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.record import CHI2, LIKELIHOOD, Note, Record, note_where
+from ..._record.record import Family, Note, Record, Row, note_where
 from ..extraction import same_data
 from ..given import Given
 from ..outputs.contrasts import contrast, wald_fields
@@ -42,7 +42,9 @@ def _ratio_record(
     fit: Fit, name: str, statistic: float, df: int, pvalue: Any = None
 ) -> Record:
     name = f"{name} likelihood ratio test"
-    record = fit_record(fit, name, statistic, pvalue, family=CHI2, row=LIKELIHOOD, df=df)
+    record = fit_record(
+        fit, name, statistic, pvalue, family=Family.CHI2, row=Row.LIKELIHOOD, df=df
+    )
     if fit.kind == "GLM" and fit.results.scale != 1:
         scale = f"the full model's scale, {fit.results.scale:.4g}"
         return record.noted(Note(f"The drop in deviance is divided by {scale}."))

@@ -8,7 +8,7 @@ import numpy as np
 from ..._errors import BFFError
 from ..._record.inputs import is_pandas
 from ..._record.pvalues import verified
-from ..._record.record import LINEAR, F, Note, Record, note_where
+from ..._record.record import Family, Note, Record, Row, note_where
 from ..extraction import extracted, same_data
 from ..given import Given
 from ..notes import SUBJECTS
@@ -42,8 +42,8 @@ def _f_tests(name: str, rows: Any, f: str, p: str, **fields: Any) -> Record:
         name,
         rows[f],
         rows[p],
-        family=F,
-        row=LINEAR,
+        family=Family.F,
+        row=Row.LINEAR,
         labels=tuple(rows.index),
         **same_data(rows[f]),
         **fields,

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import Column
 from ..._record.pvalues import verified
-from ..._record.record import CHI2, LIKELIHOOD, LINEAR, F, Note, Record, T, Z
+from ..._record.record import Family, Note, Record, Row
 from ..._record.validate import refuse_where
 from ..extraction import extracted, same_data
 from ..given import Given
@@ -21,13 +21,17 @@ UNSEEN_DESIGN = Note(
 def wald_fields(use_f: bool, df: Column, df_denom: Column) -> dict[str, Any]:
     """The record's fields for a joint Wald test."""
     if use_f:
-        return {"family": F, "row": LINEAR, "df": df, "df_denom": df_denom}
-    return {"family": CHI2, "row": LIKELIHOOD, "df": df}
+        return {"family": Family.F, "row": Row.LINEAR, "df": df, "df_denom": df_denom}
+    return {"family": Family.CHI2, "row": Row.LIKELIHOOD, "df": df}
 
 
 def signed_fields(use_t: bool, df: Column) -> dict[str, Any]:
     """The record's fields for one coefficient or contrast."""
-    return {"family": T, "row": LINEAR, "df": df} if use_t else {"family": Z, "row": LINEAR}
+    return (
+        {"family": Family.T, "row": Row.LINEAR, "df": df}
+        if use_t
+        else {"family": Family.Z, "row": Row.LINEAR}
+    )
 
 
 def _checked(record: Record, fix: str = "") -> Record:

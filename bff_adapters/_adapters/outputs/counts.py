@@ -7,7 +7,7 @@ import numpy as np
 from ..._columns import Array, Column
 from ..._errors import BFFError, UnsupportedSourceError
 from ..._record.pvalues import not_analytic, rounding_of, verified
-from ..._record.record import CHI2, COUNTS, LINEAR, Note, Record, Z, note_where
+from ..._record.record import Family, Note, Record, Row, note_where
 from ..._upstream import detached
 from ..extraction import extracted
 from ..given import Given
@@ -23,7 +23,7 @@ BY_COLUMN = Note(
 def count_test(name: str, result: Any, df: Any, n: Any, fix: str = "") -> Record:
     """The checked record of anything with a chi2 `statistic` and a `pvalue`."""
     numbers = result.statistic, result.pvalue
-    record = extracted(name, *numbers, family=CHI2, row=COUNTS, df=df, n=n)
+    record = extracted(name, *numbers, family=Family.CHI2, row=Row.COUNTS, df=df, n=n)
     return verified(record, rounding_of(*numbers), fix)
 
 
@@ -102,7 +102,7 @@ def _independence(
     if np.isnan(getattr(result, "dof", 0)):
         numbers = result.statistic, result.pvalue
         record = not_analytic(
-            extracted(name, *numbers, family=CHI2, row=COUNTS, df=df, n=n)
+            extracted(name, *numbers, family=Family.CHI2, row=Row.COUNTS, df=df, n=n)
         )
         corrected = False
     else:
@@ -121,7 +121,7 @@ def contingency(result: Any, given: Given, corrected: bool | None = None) -> Rec
 
 def median_test(result: Any, given: Given, corrected: bool | None = None) -> Record:
     if result.table is None:
-        return extracted("", np.nan, None, family=CHI2, row=COUNTS, n=np.nan)
+        return extracted("", np.nan, None, family=Family.CHI2, row=Row.COUNTS, n=np.nan)
     counts = np.asarray(result.table, dtype=float)
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
     note = Note("omega measures how the groups differ in their shares above the median.")
@@ -162,7 +162,7 @@ def ordinal(result: Any, n: Any) -> Record:
     """Its `statistic` is a sum of scores; the test is `zscore`."""
     name = "Test of linear-by-linear association"
     return verified(
-        extracted(name, result.zscore, result.pvalue, family=Z, row=LINEAR, n=n)
+        extracted(name, result.zscore, result.pvalue, family=Family.Z, row=Row.LINEAR, n=n)
     )
 
 

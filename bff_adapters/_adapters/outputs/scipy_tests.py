@@ -10,15 +10,10 @@ from ..._errors import BFFError
 from ..._record.inputs import side_of
 from ..._record.pvalues import disagrees, rounding_of, verified
 from ..._record.record import (
-    CHI2,
-    LIKELIHOOD,
-    LINEAR,
-    ONE_SAMPLE,
-    F,
+    Family,
     Note,
     Record,
-    T,
-    Z,
+    Row,
     note_where,
 )
 from ..._record.validate import refuse_where
@@ -54,8 +49,8 @@ def ttest(result: Any, given: Given) -> Record:
             "One-sample or paired t test",
             statistic,
             result.pvalue,
-            family=T,
-            row=ONE_SAMPLE,
+            family=Family.T,
+            row=Row.ONE_SAMPLE,
             n=df + 1,
             df=df,
             side=recorded_side(result),
@@ -76,7 +71,9 @@ def ttest(result: Any, given: Given) -> Record:
 
 
 def two_sample_t(result: Any, df: Any, design: dict[str, Any], side: int) -> Record:
-    record = extracted("Two-sample t test", *result, family=T, df=df, side=side, **design)
+    record = extracted(
+        "Two-sample t test", *result, family=Family.T, df=df, side=side, **design
+    )
     if anywhere(record.df < (record.n - 2) * (1 - 1e-6)):
         return replace(record, name="Welch's two-sample t test").noted(UNEQUAL)
     return record
@@ -124,7 +121,9 @@ def _f_of_groups(name: str, function: str, result: Any, given: Given) -> Record:
     design = given.several_groups(f"A {function} result", f"stats.{function}, a, b, c")
     pooled = design["n"] - design["df"] - 1
     df_denom = pooled if given.df_denom is None else given.df_denom
-    record = extracted(name, *result, family=F, row=LINEAR, df_denom=df_denom, **design)
+    record = extracted(
+        name, *result, family=Family.F, row=Row.LINEAR, df_denom=df_denom, **design
+    )
     fix = (
         "Check the sizes and df. Welch's ANOVA also needs df_denom, which "
         f"run_test(stats.{function}, ...) works out."
@@ -152,7 +151,7 @@ def chi2_of_groups(result: Any, given: Given) -> Record:
     name, function, note = _CHI2_OF_GROUPS[class_name(result)]
     design = given.several_groups(f"A {function} result", f"stats.{function}, a, b, c")
     numbers = result.statistic, result.pvalue
-    record = extracted(name, *numbers, family=CHI2, row=LIKELIHOOD, **design)
+    record = extracted(name, *numbers, family=Family.CHI2, row=Row.LIKELIHOOD, **design)
     return verified(record, rounding_of(*numbers)).noted(note)
 
 
@@ -161,7 +160,12 @@ def friedman(result: Any, given: Given) -> Record:
         "A friedmanchisquare result", "stats.friedmanchisquare, a, b, c", "n", "df"
     )
     record = extracted(
-        "Friedman test", *result, family=CHI2, row=LIKELIHOOD, n=given.n, df=given.df
+        "Friedman test",
+        *result,
+        family=Family.CHI2,
+        row=Row.LIKELIHOOD,
+        n=given.n,
+        df=given.df,
     )
     return verified(record, rounding_of(*result)).noted(RANKS, SUBJECTS)
 
@@ -169,7 +173,9 @@ def friedman(result: Any, given: Given) -> Record:
 def correlation(name: str, r: Any, pvalue: Any, n: Any, side: int) -> tuple[Record, Column]:
     """The t test of a correlation, and the rounding to allow in checking it."""
     t, rounding = correlation_t(r, n - 2, rounding_of(r, pvalue))
-    record = extracted(name, t, pvalue, family=T, row=LINEAR, n=n, df=n - 2, side=side)
+    record = extracted(
+        name, t, pvalue, family=Family.T, row=Row.LINEAR, n=n, df=n - 2, side=side
+    )
     return record, rounding
 
 
@@ -198,7 +204,7 @@ def linregress(result: Any, given: Given) -> Record:
 
 def ranksums(result: Any, given: Given) -> Record:
     design = given.two_groups("A ranksums result", "stats.ranksums, x, y")
-    record = extracted("Wilcoxon rank-sum test", *result, family=Z, **design)
+    record = extracted("Wilcoxon rank-sum test", *result, family=Family.Z, **design)
     return with_found_side(record, rounding_of(*result), given.side).noted(RANKS)
 
 
@@ -214,7 +220,9 @@ def mann_whitney_z(
         excess = np.sign(excess) * np.maximum(np.abs(excess) - step, 0)
     with np.errstate(all="ignore"):
         z = np.reshape(excess / np.sqrt(np.ravel(variance)), np.shape(u))
-    record = extracted("Mann-Whitney U test", z, pvalue, family=Z, side=side, **design)
+    record = extracted(
+        "Mann-Whitney U test", z, pvalue, family=Family.Z, side=side, **design
+    )
     corrected = note_where(step > 0, "z has scipy's continuity correction.")
     return record.noted(RANKS, *corrected)
 

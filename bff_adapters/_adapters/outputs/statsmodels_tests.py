@@ -7,7 +7,7 @@ import numpy as np
 from ..._errors import BFFError
 from ..._record.inputs import side_of
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import LINEAR, F, Note, Record, Z
+from ..._record.record import Family, Note, Record, Row
 from ..extraction import extracted
 from ..given import Given
 from ..notes import PROPORTIONS, TRIMMED, UNEQUAL
@@ -33,8 +33,8 @@ def oneway(result: Any, given: Given) -> Record:
         _ONEWAY[result.use_var],
         result.statistic,
         result.pvalue,
-        family=F,
-        row=LINEAR,
+        family=Family.F,
+        row=Row.LINEAR,
         df=result.df_num,
         df_denom=result.df_denom,
         n=sum(sizes),
@@ -56,7 +56,7 @@ def two_proportions(result: Any, given: Given) -> Record:
         f"Two-proportion z test ({result.method}, {result.compare})",
         result.statistic,
         result.pvalue,
-        family=Z,
+        family=Family.Z,
         side=side_of(result.alternative),
         **design,
     )

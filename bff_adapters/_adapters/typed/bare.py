@@ -16,17 +16,12 @@ from ..._record.inputs import (
     sides,
 )
 from ..._record.record import (
-    ANY_CHI2,
-    CHI2,
-    LINEAR,
     NAN,
-    ONE_SAMPLE,
-    TWO_SAMPLE,
-    F,
+    Family,
     Note,
     Record,
-    T,
-    Z,
+    Row,
+    is_signed,
     note_where,
 )
 from ..._record.validate import (
@@ -41,7 +36,7 @@ from ..given import two_sample
 # A correlation, which becomes a t. These codes index `_NAMES`.
 R = 4
 _NAMES = np.array(["z test", "t test", "chi2 test", "F test", "Correlation"], dtype=object)
-FAMILY_WORDS = {Z: "z", T: "t", CHI2: "chi2", F: "f", R: "r"}
+FAMILY_WORDS = {Family.Z: "z", Family.T: "t", Family.CHI2: "chi2", Family.F: "f", R: "r"}
 
 
 def from_arguments(
@@ -55,7 +50,9 @@ def from_arguments(
     if groups is not None:
         columns["n1"], columns["n2"] = two_sample(group_columns(groups))["group_sizes"]
         given |= named_groups(groups)
-    needed = {CHI2: ("df", "n"), F: ("df", "df_denom", "n"), R: ("n",)}.get(family, ())
+    needed = {Family.CHI2: ("df", "n"), Family.F: ("df", "df_denom", "n"), R: ("n",)}.get(
+        family, ()
+    )
     if missing := [name for name in needed if name not in columns]:
         call = ", ".join(f"{name}=..." for name in needed)
         raise BFFError(
@@ -94,24 +91,28 @@ def bare_record(
     n_is_whole: bool = False,
 ) -> Record:
     """Work out each test's design from which numbers are present, and check it."""
-    record = Record(_NAMES[family], family, LINEAR, statistic, n, side=side, labels=labels)
+    record = Record(
+        _NAMES[family], family, Row.LINEAR, statistic, n, side=side, labels=labels
+    )
     if not n_is_whole:
         require_whole(record, "n", n)
-    grouped = compact(both(~(np.isnan(n1) & np.isnan(n2)), family <= T))
+    grouped = compact(both(~(np.isnan(n1) & np.isnan(n2)), is_signed(family)))
     if anywhere(grouped):
         record = _with_groups(record, grouped, n1, n2)
         n = record.n
     correlation = family == R
     usual_df = n - choose(grouped | correlation, 2, 1)
     absent = compact(np.isnan(df))
-    stated = both(~absent, family == T)
+    stated = both(~absent, family == Family.T)
     other_df = compact(both(stated, df != usual_df)) if anywhere(stated) else np.False_
     # z has no df, and that of t or r defaults from the design.
-    df = choose(both(absent, (family == T) | correlation), usual_df, df)
-    df = choose(family == Z, NAN, df)
+    df = choose(both(absent, (family == Family.T) | correlation), usual_df, df)
+    df = choose(family == Family.Z, NAN, df)
 
-    row = choose(grouped, TWO_SAMPLE, choose(other_df, LINEAR, ONE_SAMPLE))
-    row = choose(family == CHI2, ANY_CHI2, choose(family > CHI2, LINEAR, row))
+    row = choose(grouped, Row.TWO_SAMPLE, choose(other_df, Row.LINEAR, Row.ONE_SAMPLE))
+    row = choose(
+        family == Family.CHI2, Row.ANY_CHI2, choose(family >= Family.F, Row.LINEAR, row)
+    )
     if anywhere(correlation):
         if record.single and abs(statistic) >= 1:
             fix = "must lie between -1 and 1; a perfect correlation has no finite t."
@@ -122,11 +123,11 @@ def bare_record(
     record = validated(
         replace(
             record,
-            family=choose(correlation, T, family),
+            family=choose(correlation, Family.T, family),
             row=row,
             statistic=statistic,
             df=df,
-            df_denom=choose(family == F, df_denom, NAN),
+            df_denom=choose(family == Family.F, df_denom, NAN),
         )
     )
     notes = _df_notes(record, other_df, grouped)

@@ -11,7 +11,7 @@ import numpy as np
 from ..._columns import Column
 from ..._errors import BFFError, UnsupportedSourceError, show
 from ..._record.inputs import is_number, is_pandas, side_of
-from ..._record.record import CHI2, NAN, F, Record, T, Z
+from ..._record.record import NAN, Family, Record
 from .bare import R, bare_record
 from .text_numbers import Unreadable, normalised, read_number
 
@@ -30,10 +30,10 @@ _LOOKALIKES = {
 def _family(value: object) -> float:
     word = re.sub(r"[\s_^.-]|test$", "", normalised(str(value)))
     if re.fullmatch(r"(χ|x|chi)(2|sq|squared?)", word):
-        return CHI2
+        return Family.CHI2
     if word not in ("z", "t", "f", "r"):
         raise Unreadable(f"{show(value)} is not a family; use z, t, chi2, F or r")
-    return {"z": Z, "t": T, "f": F, "r": R}[word]
+    return {"z": Family.Z, "t": Family.T, "f": Family.F, "r": R}[word]
 
 
 def _side(value: object) -> float:
@@ -160,7 +160,7 @@ def _read_rows(frame: Any) -> Record:
             raise BFFError(f"Row {show(index[bad.argmax()])}, column {name!r}: {cause}.")
 
     refuse(np.isnan(family), "family", "it is missing; use z, t, chi2, F or r")
-    misplaced = (family != F) & ~np.isnan(columns.get("df_denom", NAN))
+    misplaced = (family != Family.F) & ~np.isnan(columns.get("df_denom", NAN))
     refuse(misplaced, "df_denom", "only F has one; the df of t and chi2 go in 'df'")
     family, side = (np.nan_to_num(v).astype(np.int8)[()] for v in (family, side))
     return bare_record(family, statistic, side, index.copy(), **columns)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..._record.record import CHI2, F, T, Z
+from ..._record.record import Family
 from .bare import R
 from .text_numbers import (
     NUMBER,
@@ -16,16 +16,16 @@ from .text_numbers import (
 
 _PREFIX = r"(?:(?:welch|student|pearson|spearman|wald|paired|lr|mcnemar)(?:'s)? )?"
 _SYMBOLS = {
-    CHI2: r"(?:χ|x|chi) ?(?:\^? ?(?:2|\{2\})|-? ?sq(?:uared?)?\.?)",
-    F: r"f(?: ?_?(?:[12]|change|\{[12]\})(?= ?[(\[]))?",
-    T: r"t(?:_?[12](?= ?[(\[]))?",
-    Z: r"z",
+    Family.CHI2: r"(?:χ|x|chi) ?(?:\^? ?(?:2|\{2\})|-? ?sq(?:uared?)?\.?)",
+    Family.F: r"f(?: ?_?(?:[12]|change|\{[12]\})(?= ?[(\[]))?",
+    Family.T: r"t(?:_?[12](?= ?[(\[]))?",
+    Family.Z: r"z",
     R: r"r(?:_?(?:s|pb)|ho)?|ρ",
 }
 _HEAD = re.compile(
     _PREFIX
     + "(?:"
-    + "|".join(f"(?P<family{code}>{symbol})" for code, symbol in _SYMBOLS.items())
+    + "|".join(f"(?P<family{code:d}>{symbol})" for code, symbol in _SYMBOLS.items())
     + r") ?(?:_?\((?P<round>[^()]*)\)|\[(?P<square>[^][]*)\]|_\{(?P<curly>[^{}]*)\}"
     + r"|(?P<bare>_?\d[\d.]*, ?_?\d[\d.]*|_\d[\d.]*))?"
     + rf" ?(?P<relation>[=:<>≤≥≈~]+) ?(?P<value>{NUMBER})?"
@@ -44,9 +44,7 @@ _ITEM = re.compile(
     r"(?: ?\[[-+\d.,; ]*\])?"
 )
 _BETWEEN = re.compile(r"[ ,;()\[\]*†]*(?:\.(?!\d)[ )\]]*$)?")
-_OTHER_TEST = re.compile(
-    rf"(?:.* )?(?:{'|'.join(_SYMBOLS[c] for c in (CHI2, F, T, Z))}|df.*)"
-)
+_OTHER_TEST = re.compile(rf"(?:.* )?(?:{'|'.join(_SYMBOLS[f] for f in Family)}|df.*)")
 _EXAMPLE = 'Write it as in "t(24) = 2.1", "F(2, 82) = 4.05" or "chi2(2, N = 90) = 6.1"'
 
 
@@ -75,10 +73,10 @@ def parse(text: str) -> Report:
         )
     if head["value"] is None:
         raise Unreadable(f"no number follows the equals sign. {_EXAMPLE}")
-    family = next(code for code in _SYMBOLS if head[f"family{code}"])
+    family = next(code for code in _SYMBOLS if head[f"family{code:d}"])
     items = _tail(head.string[head.end() :])
     inside = head["round"] or head["square"] or head["curly"] or head["bare"] or ""
-    if family == T and inside in ("_1", "_2") and head["bare"]:
+    if family == Family.T and inside in ("_1", "_2") and head["bare"]:
         raise Unreadable("its subscript is ambiguous, a df or a label; put df in brackets")
     inside, n_token = _split_n(inside.replace("_", "").strip())
     if items.get("df") and inside:
@@ -153,7 +151,7 @@ def _split_n(inside: str) -> tuple[str, str | None]:
 def _split_dfs(inside: str, family: int, mark: str | None) -> list[str]:
     inside = re.sub(r"\bdf[12]? ?= ?", "", inside)
     tokens = re.split(r" ?; ?| ?, | ,|/", inside) if inside else []
-    if family == F and len(tokens) == 1:
+    if family == Family.F and len(tokens) == 1:
         tokens = inside.split(",")
         if len(tokens) > 2:
             # "1,1,234" can only be 1 and 1,234 where commas are not decimal marks.
@@ -168,11 +166,17 @@ def _split_dfs(inside: str, family: int, mark: str | None) -> list[str]:
                     "separates them"
                 )
             tokens = cuts[0]
-    if family == CHI2 and "," in inside:
+    if family == Family.CHI2 and "," in inside:
         raise Unreadable(
             f"the df {inside!r} are ambiguous; write one df, and any sample size as N = ..."
         )
-    allowed = {Z: (0,), T: (1,), CHI2: (1,), F: (2,), R: (0, 1)}[family]
+    allowed = {
+        Family.Z: (0,),
+        Family.T: (1,),
+        Family.CHI2: (1,),
+        Family.F: (2,),
+        R: (0, 1),
+    }[family]
     if len(tokens) not in allowed:
         problem = "df are missing" if len(tokens) < allowed[0] else "df are too many"
         raise Unreadable(f"the {problem}: this statistic has {allowed[-1]}. {_EXAMPLE}")

@@ -18,7 +18,7 @@ from ..._record.inputs import (
     sides,
 )
 from ..._record.pvalues import analytic
-from ..._record.record import LINEAR, NAN, Note, Record, T, Z, note_where
+from ..._record.record import NAN, Family, Note, Record, Row, is_signed, note_where
 from ..._record.validate import refuse_where
 from ..extraction import t_from_r
 from .bare import R, bare_record
@@ -26,7 +26,7 @@ from .grammar import Report, parse
 from .text_numbers import Number, Unreadable
 
 _LONGEST = 1000
-_EMPTY = Report(Z, Number(np.nan, 0.0), (), None, None, False)
+_EMPTY = Report(Family.Z, Number(np.nan, 0.0), (), None, None, False)
 
 
 def _parsed(text: object, where: str) -> Report:
@@ -68,7 +68,12 @@ def read_reports(text: Any, n: Any, group_sizes: Any, alternative: Any) -> Recor
             "text is one statistic, so n and each group size must be one number."
         )
     rows = Record(
-        "", Z, LINEAR, NAN if single else np.empty(len(texts)), NAN, labels=labels
+        "",
+        Family.Z,
+        Row.LINEAR,
+        NAN if single else np.empty(len(texts)),
+        NAN,
+        labels=labels,
     )
     reports = [_parsed(each, rows.where(i)) for i, each in enumerate(texts)]
 
@@ -103,7 +108,9 @@ def read_reports(text: Any, n: Any, group_sizes: Any, alternative: Any) -> Recor
 
     record = bare_record(family, statistic, side, labels, size, df, df_column(1), **pair)
     maybe_groups = (
-        (family == T) & (record.row == LINEAR) & ((df == size - 2) | (df % 1 > 0))
+        (family == Family.T)
+        & (record.row == Row.LINEAR)
+        & ((df == size - 2) | (df % 1 > 0))
     )
     return record.noted(
         *note_where(from_df, "n is df + 2, as for a simple correlation; pass n otherwise."),
@@ -134,7 +141,7 @@ def _design(
     refuse_where(rows, abs(n - total) > 0, "n", n, "group_sizes adds up to another number.")
     for extra in groups[2:]:
         message = "group_sizes must have two entries for a z or t test."
-        _ask(rows, (family <= T) & ~np.isnan(extra), message)
+        _ask(rows, (is_signed(family)) & ~np.isnan(extra), message)
     return np.fmax(n, total), {"n1": groups[0], "n2": groups[1]}
 
 
@@ -149,7 +156,7 @@ def _contradictions(record: Record, reports: list[Report]) -> list[Note]:
         ends = np.array([value - rounding, value, value + rounding])
         if report.family == R:
             ends = t_from_r(np.clip(ends, -1, 1), test.df)
-        elif report.family > T:
+        elif not is_signed(report.family):
             ends = np.maximum(ends, 0)
         # The printed p-value may be two-sided even where the user wants one side.
         tails = {0, int(test.side)}
