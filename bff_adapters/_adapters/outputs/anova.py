@@ -73,7 +73,14 @@ def anova_table(table: Any, given: Given) -> Record:
     # Only type III lists the intercept, which takes one df.
     expected = record.n - ("Intercept" not in table.index)
     uneven = bool(np.any(table["df"].sum() != expected))
-    return record.noted(*[UNEVEN_DF] * uneven, UNSEEN_DESIGN)
+    if not uneven:
+        return record.noted(UNSEEN_DESIGN)
+    # A term that cannot be estimated is left with a sum of squares of rounding error.
+    if np.any(rows["F"] < 1e-10):
+        raise BFFError(
+            f"The table's df do not add up to n, and a term's F is 0. {_MISMATCH}"
+        )
+    return record.noted(UNEVEN_DF, UNSEEN_DESIGN)
 
 
 def _comparison(table: Any, given: Given) -> Record:
