@@ -11,7 +11,7 @@ import statsmodels.api  # noqa: F401  (it adds warning filters when first import
 
 import bff_adapters as bfa
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 GRID = np.array([0.05, 0.2, 0.5, 1.0])
 
 
