@@ -1,0 +1,75 @@
+"""statsmodels summaries with Bayes factor columns."""
+
+import csv
+import html
+import io
+import pickle
+import re
+
+import numpy as np
+import pytest
+import statsmodels.api as sm
+from pytest import approx
+from support import fitted, study, upstream
+from support.display import HOSTILE, IN_LATEX
+from test_contract import VETTED, fit_model
+
+import bff_adapters as bfa
+
+
+def as_odds(text):
+    return 1 / float(text[2:]) if text.startswith("1:") else float(text)
+
+
+@pytest.mark.parametrize("name", VETTED)
+def test_augmented_rows_line_up(name):
+    fit = fit_model(name)
+    summary, table = bfa.augment_summary(fit, omega=[0.2, 0.5]), bfa.coefficients(fit)
+    with upstream():
+        assert type(summary) is type(fit.summary())
+    rows = [
+        [cell.strip() for cell in row] for row in csv.reader(io.StringIO(summary.as_csv()))
+    ]
+    header = next(row for row in rows if "BF10(0.2)" in row)
+    first = header.index("BF10(0.2)")
+    assert header[first - 1].startswith("P>|")
+    body = [row for row in rows if len(row) == len(header) and "BF10(0.2)" not in row]
+    body = [row for row in body if row[first]]
+    for row, test in zip(body, table, strict=True):
+        assert float(row[first - 1]) == approx(test.pvalue, abs=6e-4)
+        expected = [*test.bf([0.2, 0.5]), test.peak_bf, test.peak_omega]
+        assert list(map(as_odds, row[first : first + 4])) == approx(expected, rel=0.05)
+    lines = [
+        x for x in summary.as_text().splitlines() if x.lstrip().startswith(("x ", "g["))
+    ]
+    assert len({len(line.rstrip()) for line in lines}) == 1
+    latex = summary.as_latex()
+    one_table = latex[latex.index("BF10(0.2)") :].split(r"\end{tabular}")[0]
+    assert all(row[first] in one_table for row in body)
+    for text in (summary.as_text(), summary.as_html(), summary.as_latex()):
+        assert "overall" in text
+        assert all(row[first] in text for row in body)
+
+
+@pytest.mark.parametrize("kind", ["OLS", "MNLogit", "MixedLM", "PHReg"])
+def test_augmented_names_stay_text(kind):
+    data = study()
+    x = data[["x", "z", "w"]].set_axis([HOSTILE, 'a,"b"', "=SUM(1)"], axis=1)
+    y = data[{"MNLogit": "grade", "PHReg": "time"}.get(kind, "y")].rename("<i>y</i>, 100%")
+    model = getattr(sm, kind)(y, x, *[data.cluster] * (kind == "MixedLM"))
+    summary = bfa.augment_summary(fitted(model))
+    assert HOSTILE in summary.as_text()
+    assert html.escape(HOSTILE) in summary._repr_html_()
+    assert not re.search("<[bi]>", summary.as_html())
+    assert IN_LATEX in summary._repr_latex_()
+    assert "100%" not in summary.as_latex()
+    cells = {
+        cell.strip() for row in csv.reader(io.StringIO(summary.as_csv())) for cell in row
+    }
+    assert {HOSTILE, 'a,"b"', "'=SUM(1)", y.name} <= cells
+    assert pickle.loads(pickle.dumps(summary)).as_html() == summary.as_html()
+
+
+def test_augmented_summary_without_an_overall_test():
+    fit = sm.OLS(study().y, np.ones(240)).fit()
+    assert "No overall test" in bfa.augment_summary(fit).as_text()

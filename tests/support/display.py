@@ -1,0 +1,9 @@
+"""Awkward labels, and a reader of plots."""
+
+HOSTILE = "<b>x_1 & $y$</b>"
+IN_LATEX = r"\textless{}b\textgreater{}x\_1 \& \$y\$\textless{}/b\textgreater{}"
+
+
+def zone_edges(ax):
+    corners = (p.get_patch_transform().transform(p.get_path().vertices) for p in ax.patches)
+    return [points[:, 0].min() for points in corners]
