@@ -1,4 +1,4 @@
-"""Data and helpers that several test modules share."""
+"""Helpers that test modules of every layer share."""
 
 import contextlib
 import io
@@ -7,7 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 import statsmodels.api  # noqa: F401  (it adds warning filters when first imported)
+from pytest import approx
 
 import bff_adapters as bfa
 
@@ -61,3 +63,12 @@ def study(size=240, seed=1):
     data["grade"] = np.digitize(signal + rng.logistic(size=size), [-0.6, 0.8])
     data["time"] = rng.exponential(np.exp(-signal))
     return data
+
+
+def near(value):
+    """Equal to a value printed to three or four significant digits."""
+    return approx(value, rel=2e-3)
+
+
+def refused(message):
+    return pytest.raises(bfa.BFFError, match=message)

@@ -1,0 +1,36 @@
+"""Data and shorthands for regression models."""
+
+import numpy as np
+import pandas as pd
+import statsmodels.api as sm
+import statsmodels.formula.api as smf
+
+from support import fitted, study, upstream
+
+D = study()
+FAMILY, LINK = sm.families, sm.families.links
+EXOG = sm.add_constant(D[["x", "z"]].to_numpy())
+TINY = pd.DataFrame(
+    {
+        "y": [1, 3, 2, 5, 4, 7, 9, 6, 12, 8, 15, 11],
+        "x": np.arange(12),
+        "z": [1, 0, 2, 1, 0, 3, 1, 2, 5, 0, 1, 2],
+        "g": list("aabbccaabbcc"),
+        "h": list("uuuvuvuuuvvv"),
+    }
+)
+CLUSTER = {"cov_type": "cluster", "cov_kwds": {"groups": np.arange(12) // 3}}
+BINOMIAL, POISSON = sm.families.Binomial, sm.families.Poisson
+
+
+def ols(formula, data=D, **options):
+    return fitted(smf.ols(formula, data), **options)
+
+
+def poisson(formula, **options):
+    with upstream():
+        return smf.glm(formula, D, **{"family": FAMILY.Poisson(), **options})
+
+
+def tiny_ols(formula, data=TINY, **options):
+    return fitted(smf.ols(formula, data), **options)
