@@ -10,11 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
-# A NumPy scalar or array. A union would need a cast at every arithmetic step.
+# A scalar or an array, of numbers, codes, flags or names. Which of the two is known only
+# at run time, and NumPy's stubs reject ``~``, indexing and ``.size`` on their union, so
+# a real type would need a cast at nearly every step.
 Column: TypeAlias = Any
+Positions: TypeAlias = NDArray[np.intp]
+# A NumPy index into a column; ``()`` selects all of it.
+Rows: TypeAlias = (
+    int | np.integer | slice | Positions | NDArray[np.bool_] | tuple[slice | None, ...]
+)
 
 
-def pick(column: Column, rows: Any) -> Column:
+def pick(column: Column, rows: Rows) -> Column:
     """Select rows, leaving a shared scalar as it is."""
     return column[rows] if isinstance(column, np.ndarray) and column.ndim else column
 
@@ -45,6 +52,18 @@ def both(first: Column, second: Column) -> Column:
     if not isinstance(second, np.ndarray):
         return first if second else np.False_
     return first & second
+
+
+def filled(value: float, like: Column) -> Column:
+    """`value` in the shape of `like`, but NaN wherever `like` is not finite."""
+    out = 0 * like
+    out += value
+    return out
+
+
+def zero_unless(mask: Column, values: Column) -> Column:
+    """Finite `values` where `mask` holds and 0 elsewhere; quicker than `np.where`."""
+    return values * mask
 
 
 def chunks(size: int, step: int) -> Iterator[slice]:

@@ -126,8 +126,8 @@ def _caveats(record: Record) -> Iterable[str]:
             f"The studies' effect sizes are on different scales ({names}), so one omega "
             "is not the same effect in each."
         )
-    signs = np.sign(record.statistic) * (is_signed(record.family))
-    if signs.min() < 0 < signs.max() and np.any(signs * (record.side == 0)):
+    signs = np.where(is_signed(record.family), np.sign(record.statistic), 0)
+    if signs.min() < 0 < signs.max() and np.any((signs != 0) & (record.side == 0)):
         yield (
             f"The studies' signs conflict ({np.sum(signs > 0)} positive, "
             f"{np.sum(signs < 0)} negative), but a two-sided product ignores direction. "

@@ -1,15 +1,16 @@
 """The curves of one test or of a table, evaluated in cache-sized pieces."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
-from .._columns import Array, Column, chunks, pick
+from .._columns import Array, Column, Rows, chunks, filled, pick
 from .._errors import BFFError
 from .._maths import landmarks
+from .._maths.kernels import Kernel, kernel_of
 from .._maths.priors import Prior
 from .._maths.statistic import Statistic
 from .._record.record import Record
@@ -19,6 +20,9 @@ _CHUNK = 16384
 MOST_VALUES = 250_000_000
 # Below this ω, τ² stays in the kernels' range for every valid test.
 _LARGE_OMEGA = 1e50
+
+Intervals: TypeAlias = list[tuple[float, float]]
+_Work: TypeAlias = Callable[[Statistic, Column, Rows], Sequence[Column]]
 
 
 def check_size(tests: int, points: int, columns: int = 1) -> None:
@@ -43,14 +47,18 @@ class Curves:
     prior: Prior
     effect_size: str
 
+    @property
+    def kernel(self) -> Kernel:
+        return kernel_of(self.prior)
+
     def at(self, position: int) -> "Curves":
         return Curves(self.record.at(position), self.prior, self.effect_size)
 
-    def _inputs(self, rows: Any = ()) -> tuple[Statistic, Column]:
-        unit = scale_unit(self.record, self.prior, self.effect_size, rows)
+    def _inputs(self, rows: Rows = ()) -> tuple[Statistic, Column]:
+        unit = scale_unit(self.record, self.kernel, self.effect_size, rows)
         return kernel_form(self.record, rows), unit
 
-    def _each(self, work: Callable[..., Any], outputs: int = 1) -> Any:
+    def _each(self, work: _Work, outputs: int = 1) -> Sequence[Column] | Array:
         """Call ``work(stat, unit, rows)`` for all tests; it returns a tuple."""
         with np.errstate(all="ignore"):
             if self.record.single:
@@ -80,12 +88,12 @@ class Curves:
         return out.reshape(leading + np.shape(omega))[()]
 
     def log_bf(self, omega: Column, total: bool = False) -> Column:
-        prior = self.prior
+        kernel = self.kernel
 
         def work(stat: Statistic, unit: Column, omega: Array) -> Column:
             if omega.max() < _LARGE_OMEGA:
-                return prior._log_bf(stat, unit * (omega * omega))
-            return landmarks.log_bf_at(prior, stat, np.log(unit) + 2 * np.log(omega))
+                return kernel.log_bf(stat, unit * (omega * omega))
+            return landmarks.log_bf_at(kernel, stat, np.log(unit) + 2 * np.log(omega))
 
         return self._on_grid(work, omega, total)
 
@@ -96,17 +104,20 @@ class Curves:
             scale = unit * omega**2
             shape = stat.shape_with(scale)
             scale = np.broadcast_to(scale, shape).ravel()
-            return self.prior._slope(stat.flat(shape), scale).reshape(shape)
+            return self.kernel.slope(stat.flat(shape), scale).reshape(shape)
 
         return self._on_grid(work, omega, total=True)
 
     def tau2(self, omega: Column) -> Column:
-        return self._on_grid(lambda s, unit, at: unit * at * at + 0 * s.h, omega, False)
+        def work(stat: Statistic, unit: Column, omega: Array) -> Column:
+            return unit * omega * omega + filled(0.0, stat.h)
+
+        return self._on_grid(work, omega, total=False)
 
     @cached_property
-    def _peak(self) -> Any:
-        def work(stat: Statistic, unit: Column, rows: Any) -> tuple[Column, Column]:
-            scale, height = landmarks.peak(self.prior, stat)
+    def _peak(self) -> Sequence[Column] | Array:
+        def work(stat: Statistic, unit: Column, rows: Rows) -> tuple[Column, Column]:
+            scale, height = landmarks.peak(self.kernel, stat)
             return np.sqrt(scale / unit), height
 
         return self._each(work, outputs=2)
@@ -119,11 +130,11 @@ class Curves:
     def peak_log_bf(self) -> Column:
         return self._peak[1]
 
-    def _log_omega(self, find: Callable[..., Column], *args: Any) -> Column:
+    def _log_omega(self, find: Callable[..., Column], *args: float) -> Column:
         peak = self.peak_omega
 
-        def work(stat: Statistic, unit: Column, rows: Any) -> tuple[Column]:
-            log_scale = find(self.prior, stat, unit * pick(peak, rows) ** 2, *args)
+        def work(stat: Statistic, unit: Column, rows: Rows) -> tuple[Column]:
+            log_scale = find(self.kernel, stat, unit * pick(peak, rows) ** 2, *args)
             return (0.5 * (log_scale - np.log(unit)),)
 
         return self._each(work)[0]
@@ -139,7 +150,7 @@ class Curves:
             return self.log_breakeven
         return self._log_omega(landmarks.log_crossing, level, rising)
 
-    def intervals(self, level: float) -> list[Any]:
+    def intervals(self, level: float) -> Intervals | list[Intervals]:
         """Where log BF ≥ `level`: a list of (low, high), or one such list a test."""
         with np.errstate(all="ignore"):
             low = np.atleast_1d(np.exp(self.log_crossing(level, rising=True)))

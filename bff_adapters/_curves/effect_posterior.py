@@ -31,10 +31,11 @@ class EffectPosterior:
         self.curves, self.omega = curves, omega
         self.unit = np.sqrt(noncentrality_unit(record, curves.effect_size))
         signed = is_signed(record.family)
-        sides = (int(record.side),) if record.side else (-1, 1) if signed else (1,)
+        either_side = (-1, 1) if signed else (1,)
+        sides = (int(record.side),) if record.side else either_side
         with np.errstate(all="ignore"):
             self.shift = ShiftPosterior(
-                curves.prior,
+                curves.kernel,
                 stat,
                 curves.tau2(omega),
                 record.statistic if signed else None,

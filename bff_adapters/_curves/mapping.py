@@ -1,14 +1,13 @@
 """From effect size ω to the prior's scale: the paper's Table 1, and Cohen's scale."""
 
-from typing import Any
-
 import numpy as np
 
-from .._columns import Column, anywhere, choose, pick
+from .._columns import Column, Rows, anywhere, choose, pick
 from .._errors import BFFError, show
+from .._maths.kernels import Kernel
 from .._maths.priors import InverseMoment, Moment, Prior
 from .._maths.statistic import INFINITE_DF, Statistic
-from .._record.record import Family, Record, effective_n, is_signed
+from .._record.record import Family, Record, effective_n, is_signed, matches
 
 
 def checked_scale(record: Record, prior: Prior, effect_size: str) -> str:
@@ -19,7 +18,7 @@ def checked_scale(record: Record, prior: Prior, effect_size: str) -> str:
             "prior=InverseMoment(nu=1), with the brackets."
         )
     if isinstance(prior, InverseMoment):
-        unsigned = (~is_signed(record.family)) & ~np.isnan(record.statistic)
+        unsigned = ~is_signed(record.family) & ~np.isnan(record.statistic)
         if anywhere(unsigned):
             raise BFFError(
                 f"{record.where(int(np.argmax(unsigned)))}prior={prior} is defined "
@@ -34,38 +33,38 @@ def checked_scale(record: Record, prior: Prior, effect_size: str) -> str:
     return name
 
 
-def kernel_form(record: Record, rows: Any = ()) -> Statistic:
+def kernel_form(record: Record, rows: Rows = ()) -> Statistic:
     """The selected tests, as the kernels want them."""
     family, value = pick(record.family, rows), pick(record.statistic, rows)
     df, side = pick(record.df, rows), pick(record.side, rows)
     signed = is_signed(family)
     k = choose(signed, 1.0, df)
-    m = choose(family == Family.F, pick(record.df_denom, rows), INFINITE_DF)
+    m = choose(matches(family, Family.F), pick(record.df_denom, rows), INFINITE_DF)
     direction = 0
     if anywhere(side):
         direction = side * choose(value < 0, -1, 1)
     return Statistic(
-        value * choose(signed, value, choose(family == Family.F, k, 1.0)),
+        value * choose(signed, value, choose(matches(family, Family.F), k, 1.0)),
         k,
-        choose(family == Family.T, df, m),
+        choose(matches(family, Family.T), df, m),
         direction,
     )
 
 
-def noncentrality_unit(record: Record, effect_size: str, rows: Any = ()) -> Column:
+def noncentrality_unit(record: Record, effect_size: str, rows: Rows = ()) -> Column:
     """The noncentrality (squared, for z and t) at an effect size of 1."""
     family, unit = pick(record.family, rows), effective_n(record, rows)
     if effect_size == "cohen" or not anywhere(~is_signed(family)):
         return unit
     # Table 1 spreads the effect over k dimensions, and halves it for F.
-    per_df = choose(family == Family.CHI2, 1.0, 0.5) * pick(record.df, rows)
+    per_df = choose(matches(family, Family.CHI2), 1.0, 0.5) * pick(record.df, rows)
     return unit * choose(~is_signed(family), per_df, 1.0)
 
 
-def scale_unit(record: Record, prior: Prior, effect_size: str, rows: Any = ()) -> Column:
+def scale_unit(record: Record, kernel: Kernel, effect_size: str, rows: Rows = ()) -> Column:
     """τ² at ω = 1."""
     # Table 1 places the mode of a chi2 or F noncentrality; Cohen's scale, its root's.
     shift = 1 if effect_size == "cohen" else 2
     unsigned = ~is_signed(pick(record.family, rows))
     offset = choose(unsigned, pick(record.df, rows) - shift, 0) if anywhere(unsigned) else 0
-    return prior._scale(noncentrality_unit(record, effect_size, rows), offset)
+    return kernel.scale(noncentrality_unit(record, effect_size, rows), offset)

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._columns import Array, Column
 from .._maths.roots import root_between, root_from
-from .curves import Curves
+from .curves import Curves, Intervals
 from .mapping import kernel_form
 
 # Each study's log BF bends over about one unit of log ω, so this resolves the sum.
@@ -67,7 +67,7 @@ class Product:
 
     @property
     def _noise(self) -> float:
-        return self.studies.prior._noise * self.studies.record.size**0.5
+        return self.studies.kernel.noise * self.studies.record.size**0.5
 
     @property
     def peak_log_bf(self) -> float:
@@ -79,7 +79,7 @@ class Product:
         x, y = self._outline
         return float(np.exp(x[np.argmax(y)])) if self.peak_log_bf else 0.0
 
-    def _log_intervals(self, level: float) -> list[tuple[float, float]]:
+    def _log_intervals(self, level: float) -> Intervals:
         x, y = self._outline
         # Near ω = 0 the sign of log BF is rounding noise.
         clear = np.abs(y - level) > (self._noise if level == 0 else 0.0)
@@ -109,7 +109,7 @@ class Product:
     def log_breakeven(self) -> float:
         return self.log_crossing(0.0)
 
-    def intervals(self, level: float) -> list[tuple[float, float]]:
+    def intervals(self, level: float) -> Intervals:
         with np.errstate(all="ignore"):
             spans = np.exp(self._log_intervals(level))
         return [(float(low), float(high)) for low, high in spans]

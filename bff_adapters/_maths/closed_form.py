@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._columns import Column, anywhere, choose
+from .._columns import Column, anywhere, choose, zero_unless
 from .statistic import Statistic
 
 
@@ -51,7 +51,7 @@ def log_breakeven_tau2(stat: Statistic, peak: Column) -> Column:
         value = power * np.log1p(a * odds) + np.log1p(gained) - decay * at
         slope = rest * (power * odds + gain / (1 + gained)) - decay
         # A curve that barely rises has a slope lost in rounding; it needs no step.
-        step = value / np.minimum(slope, -1e-300) * (at > 1e-7)
+        step = zero_unless(at > 1e-7, value / np.minimum(slope, -1e-300))
         at = at - step
         # Convergence is quadratic, so the next step would be about 1e-14.
         if not anywhere(np.abs(step) > 1e-7 * at):

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaln
 
-from .._columns import Array, Column, chunks
+from .._columns import Array, Column, chunks, filled
 from .likelihood import log_ratio_signed
 from .quadrature import integrate_panels
 from .statistic import Statistic
@@ -32,7 +32,7 @@ def log_bf(stat: Statistic, tau: Column, nu: float) -> Array:
     """log BF10, broadcast over the statistics and τ."""
     shape = stat.shape_with(tau)
     stat, tau = stat.flat(shape), np.broadcast_to(tau, shape).ravel()
-    out = 0 * stat.h * tau
+    out = filled(0.0, stat.h) + filled(0.0, tau)
     todo = np.flatnonzero((tau > 0) & (out == 0))
     for part in chunks(todo.size, _BATCH):
         rows = todo[part]

@@ -6,65 +6,61 @@ totally positive scale families, which cannot add another.
 
 import numpy as np
 
-from .._columns import Array, Column, anywhere
+from .._columns import Array, Column, filled
 from . import closed_form
-from .priors import Moment, Prior
+from .kernels import Kernel
 from .roots import root_from
 from .statistic import LOG_LARGEST_SCALE, Statistic
 
 
-def log_bf_at(prior: Prior, stat: Statistic, log_scale: Column) -> Column:
+def log_bf_at(kernel: Kernel, stat: Statistic, log_scale: Column) -> Column:
     """log BF at any scale, even one too large for a double."""
     held = np.minimum(log_scale, LOG_LARGEST_SCALE)
     beyond = np.maximum(log_scale - LOG_LARGEST_SCALE, 0.0)
-    return prior._extrapolate(stat, prior._log_bf(stat, np.exp(held)), beyond)
+    return kernel.extrapolate(stat, kernel.log_bf(stat, np.exp(held)), beyond)
 
 
-def _is_closed_form(prior: Prior, stat: Statistic) -> bool:
-    return isinstance(prior, Moment) and prior.r == 1 and not anywhere(stat.direction)
+def _first_guess(kernel: Kernel, stat: Statistic) -> Array:
+    return np.log(kernel.scale(np.maximum(stat.h, 1e-20), stat.k - 1))
 
 
-def _first_guess(prior: Prior, stat: Statistic) -> Array:
-    return np.log(prior._scale(np.maximum(stat.h, 1e-20), stat.k - 1))
-
-
-def peak(prior: Prior, stat: Statistic) -> tuple[Column, Column]:
+def peak(kernel: Kernel, stat: Statistic) -> tuple[Column, Column]:
     """The scale at the peak (0 if the curve only falls) and the log BF there."""
-    if _is_closed_form(prior, stat):
+    if kernel.is_closed_form(stat):
         scale = closed_form.peak_tau2(stat)
         return scale, np.maximum(closed_form.log_bf(stat, scale), 0.0)
     shape = stat.shape_with(0.0)
     stat = stat.flat(shape)
-    scale, height = 0 * stat.h, 0 * stat.h
+    scale, height = filled(0.0, stat.h), filled(0.0, stat.h)
     may_rise = np.where(stat.direction == 0, stat.h > stat.k, stat.direction > 0)
     rows = np.flatnonzero(may_rise & (stat.h > 0))
     stat = stat.take(rows)
     at = root_from(
-        lambda x, which: prior._slope(stat.take(which), np.exp(x)),
-        _first_guess(prior, stat),
+        lambda x, which: kernel.slope(stat.take(which), np.exp(x)),
+        _first_guess(kernel, stat),
     )
-    value = log_bf_at(prior, stat, at)
-    rises = value > prior._noise
+    value = log_bf_at(kernel, stat, at)
+    rises = value > kernel.noise
     scale[rows[rises]], height[rows[rises]] = np.exp(at[rises]), value[rises]
     return scale.reshape(shape)[()], height.reshape(shape)[()]
 
 
-def log_breakeven(prior: Prior, stat: Statistic, peak_scale: Column) -> Column:
+def log_breakeven(kernel: Kernel, stat: Statistic, peak_scale: Column) -> Column:
     """The log scale at which the curve falls through BF = 1; -inf if it never rose."""
-    if not _is_closed_form(prior, stat):
-        return log_crossing(prior, stat, peak_scale, 0.0)
+    if not kernel.is_closed_form(stat):
+        return log_crossing(kernel, stat, peak_scale, 0.0)
     if not isinstance(peak_scale, np.ndarray):
         if peak_scale > 0:
             return closed_form.log_breakeven_tau2(stat, peak_scale)
         return np.log(peak_scale)
-    out = 0 * peak_scale - np.inf
+    out = filled(-np.inf, peak_scale)
     rows = np.flatnonzero(peak_scale > 0)
     out[rows] = closed_form.log_breakeven_tau2(stat.take(rows), peak_scale[rows])
     return out
 
 
 def log_crossing(
-    prior: Prior,
+    kernel: Kernel,
     stat: Statistic,
     peak_scale: Column,
     level: Column,
@@ -77,12 +73,12 @@ def log_crossing(
     shape = stat.shape_with(peak_scale)
     stat = stat.flat(shape)
     scale, level = (np.broadcast_to(v, shape).ravel() for v in (peak_scale, level))
-    out = 0 * stat.h - np.inf
-    reached = prior._log_bf(stat, scale) > level
+    out = filled(-np.inf, stat.h)
+    reached = kernel.log_bf(stat, scale) > level
     rows = np.flatnonzero(reached & (level > 0) if rising else reached)
     stat, scale, level = stat.take(rows), scale[rows], level[rows]
     out[rows] = root_from(
-        lambda x, which: log_bf_at(prior, stat.take(which), x) - level[which],
+        lambda x, which: log_bf_at(kernel, stat.take(which), x) - level[which],
         np.where(scale > 0, np.log(scale), 0.0),
         rising,
     )

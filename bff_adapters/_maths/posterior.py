@@ -4,8 +4,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from .._columns import Array
+from .kernels import Kernel
 from .likelihood import log_ratio_signed, log_ratio_unsigned
-from .priors import Prior
 from .quadrature import PANEL_NODES, PANEL_WEIGHTS, integrate_panels
 from .statistic import Statistic
 
@@ -19,15 +19,15 @@ class ShiftPosterior:
 
     def __init__(
         self,
-        prior: Prior,
+        kernel: Kernel,
         stat: Statistic,
         scale: float,
         signed: float | None,
         sides: tuple[int, ...],
     ) -> None:
-        self.prior, self.stat, self.scale = prior, stat, scale
+        self.kernel, self.stat, self.scale = kernel, stat, scale
         self.signed, self.sides = signed, np.array(sides)
-        low, high = prior._log_support(stat, scale)
+        low, high = kernel.log_support(stat, scale)
         ones = np.ones(len(sides))
         panels = integrate_panels(
             lambda owner, _, x: self._log_joint(self.sides[owner, None], x),
@@ -46,7 +46,7 @@ class ShiftPosterior:
         self.centre, self.half = panels.centre[order], panels.half_width[order]
 
     def _log_prior(self, x: Array) -> Array:
-        log_density = self.prior._log_density(x, self.stat.k, self.scale)
+        log_density = self.kernel.log_density(x, self.stat.k, self.scale)
         return log_density - np.log(self.sides.size)
 
     def _log_joint(self, sign: Array, x: Array) -> Array:

@@ -1,16 +1,10 @@
-"""The priors on the noncentrality, and all that differs between them."""
+"""The priors that users choose. Their mathematics is in `kernels`."""
 
 from dataclasses import dataclass
 from numbers import Real
-from typing import ClassVar, TypeAlias
+from typing import TypeAlias
 
-import numpy as np
-from scipy.special import gammaln
-
-from .._columns import Array, Column
 from .._errors import BFFError, show
-from . import inverse_moment, moment
-from .statistic import Statistic
 
 
 def _shape(name: str, value: object, low: float, high: float) -> float:
@@ -42,43 +36,12 @@ class Moment:
     """
 
     r: float = 1
-    # A rise in log BF smaller than this cannot be told from rounding.
-    _noise: ClassVar[float] = 1e-12
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "r", _shape("r", self.r, 1, 1000))
 
     def __repr__(self) -> str:
         return f"Moment(r={self.r:.15g})"
-
-    def _scale(self, mode2: Column, offset: Column) -> Column:
-        """τ² for a squared mode; `offset` is 0 for z and t, and near k otherwise."""
-        return mode2 / (2 * self.r + offset)
-
-    def _log_bf(self, stat: Statistic, scale: Column) -> Column:
-        return moment.log_bf(stat, scale, self.r)
-
-    def _slope(self, stat: Statistic, scale: Array) -> Array:
-        return moment.slope(stat, scale, self.r)
-
-    def _extrapolate(self, stat: Statistic, log_bf: Column, beyond: Column) -> Column:
-        """Carry log BF from a huge scale to one exp(beyond) times larger."""
-        return log_bf - (stat.k / 2 + self.r) * beyond
-
-    def _log_density(self, x: Array, k: float, scale: float) -> Array:
-        """The log density of x, the log of the root of the noncentrality."""
-        shape, log_u = k / 2 + self.r, 2 * x - np.log(2 * scale)
-        u = np.exp(np.minimum(log_u, 700))
-        return np.log(2) - gammaln(shape) + shape * log_u - u
-
-    def _log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:
-        """Bounds on that x outside which the posterior is negligible."""
-        root = np.sqrt(stat.h)
-        spread = 1 / np.sqrt(1 / scale + 1 / (1 + stat.h / stat.m))
-        high = 2 * root * min(scale, 1) + spread * (
-            40 + 2 * np.sqrt(stat.k + 2 * self.r) + 2 * min(root, np.sqrt(stat.m))
-        )
-        return np.log(min(np.sqrt(scale), 1 / (1 + root))) - 20, np.log(high)
 
 
 @dataclass(frozen=True)
@@ -102,31 +65,12 @@ class InverseMoment:
     """
 
     nu: float = 1
-    _noise: ClassVar[float] = 1e-10
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nu", _shape("nu", self.nu, 0.1, 1000))
 
     def __repr__(self) -> str:
         return f"InverseMoment(nu={self.nu:.15g})"
-
-    def _scale(self, mode2: Column, offset: Column) -> Column:
-        return mode2 * ((self.nu + 1) / 2)
-
-    def _log_bf(self, stat: Statistic, scale: Column) -> Column:
-        return inverse_moment.log_bf(stat, scale, self.nu)
-
-    def _slope(self, stat: Statistic, scale: Array) -> Array:
-        return inverse_moment.slope(stat, scale, self.nu)
-
-    def _extrapolate(self, stat: Statistic, log_bf: Column, beyond: Column) -> Column:
-        return log_bf * np.exp(beyond / 2)
-
-    def _log_density(self, x: Array, k: float, scale: float) -> Array:
-        return inverse_moment.log_prior(x, scale, self.nu)
-
-    def _log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:
-        return inverse_moment.log_support(np.sqrt(stat.h), stat.m, scale, self.nu)
 
 
 Prior: TypeAlias = Moment | InverseMoment

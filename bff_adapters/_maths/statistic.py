@@ -1,10 +1,10 @@
 """The one form in which the kernels see a z, t, chi2 or F statistic."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from .._columns import Column, pick
+from .._columns import Column, Rows, pick
 
 # z and chi2 are t and F with this denominator df: exact in double precision.
 INFINITE_DF = 1e150
@@ -21,7 +21,7 @@ class Statistic(NamedTuple):
     # 0 if two-sided; otherwise +1 or -1 as the sign agrees with the alternative.
     direction: Column
 
-    def take(self, rows: Any) -> "Statistic":
+    def take(self, rows: Rows) -> "Statistic":
         return Statistic(*(pick(column, rows) for column in self))
 
     def flat(self, shape: tuple[int, ...]) -> "Statistic":

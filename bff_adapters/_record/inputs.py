@@ -1,15 +1,19 @@
 """Turn the user's arguments into private columns of numbers."""
 
+import math
 import re
 from collections.abc import Mapping
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any, SupportsFloat, TypeGuard
 
 import numpy as np
 
 from .._columns import Column
 from .._errors import BFFError, show
+
+if TYPE_CHECKING:
+    from pandas import Index
 
 _SIDES = {
     **dict.fromkeys(("twosided", "2sided", "twotailed", "2tailed", "2s"), 0),
@@ -27,15 +31,15 @@ def is_missing(value: object) -> bool:
     return (
         value is None
         or type(value).__name__ == "NAType"
-        or (isinstance(value, float | np.floating) and value != value)
+        or (isinstance(value, float | np.floating) and math.isnan(value))
     )
 
 
-def is_number(value: object) -> bool:
+def is_number(value: object) -> TypeGuard[SupportsFloat]:
     return isinstance(value, Real | Decimal) and not isinstance(value, bool)
 
 
-def numbers(name: str, value: Any, max_ndim: int = 1) -> Column:
+def numbers(name: str, value: object, max_ndim: int = 1) -> Column:
     """A float64 copy of `value`, with NaN for missing entries."""
     try:
         array = _as_floats(value)
@@ -56,7 +60,7 @@ def numbers(name: str, value: Any, max_ndim: int = 1) -> Column:
     return array[()]
 
 
-def _as_floats(value: Any) -> Column:
+def _as_floats(value: object) -> Column:
     if hasattr(value, "_fields") and hasattr(value, "pvalue"):
         return None
     array = np.asarray(value)
@@ -68,12 +72,12 @@ def _as_floats(value: Any) -> Column:
     if array.dtype.kind not in "fiu":
         return None
     array = array.astype(np.float64)
-    if np.ma.isMaskedArray(value):
+    if isinstance(value, np.ma.MaskedArray):
         array[np.ma.getmaskarray(value)] = np.nan
     return array
 
 
-def named_groups(value: Any) -> dict[str, Any]:
+def named_groups(value: Any) -> dict[str, object]:
     """The entries of `group_sizes` as given, by the name that a message should use."""
     if hasattr(value, "columns"):
         value = [column for _, column in value.items()]
@@ -88,7 +92,7 @@ def named_groups(value: Any) -> dict[str, Any]:
     return {f"group_sizes[{i}]": size for i, size in enumerate(value)}
 
 
-def group_columns(value: Any) -> tuple[Column, ...]:
+def group_columns(value: object) -> tuple[Column, ...]:
     """`group_sizes` as one column a group."""
     return tuple(numbers("group_sizes", size) for size in named_groups(value).values())
 
@@ -104,9 +108,9 @@ def side_of(word: object) -> int:
     return _SIDES[key]
 
 
-def sides(alternative: Any) -> Column:
+def sides(alternative: object) -> Column:
     """One side, or a column of them."""
-    if np.ndim(alternative) != 1:
+    if isinstance(alternative, str) or np.asarray(alternative).ndim != 1:
         return side_of(alternative)
     words, repeat = np.unique(np.asarray(alternative, dtype=str), return_inverse=True)
     return np.array([side_of(str(word)) for word in words], dtype=np.int8)[repeat]
@@ -128,7 +132,7 @@ def common_length(columns: Mapping[str, Column]) -> int | None:
     return next(iter(lengths.values()), None)
 
 
-def common_index(arguments: Mapping[str, Any]) -> Any:
+def common_index(arguments: Mapping[str, object]) -> "Index | None":
     """The index that the Series among `arguments` share, if there are any."""
     indexed = [
         (name, value.index)
@@ -145,7 +149,7 @@ def common_index(arguments: Mapping[str, Any]) -> Any:
     return indexed[0][1].copy() if indexed else None
 
 
-def effect_sizes(omega: Any, max_ndim: int = 32) -> Column:
+def effect_sizes(omega: object, max_ndim: int = 32) -> Column:
     """`omega`, checked."""
     values = numbers("omega", omega, max_ndim)
     if values.size and not (values.min() >= 0 and values.max() < np.inf):
@@ -157,7 +161,7 @@ def effect_sizes(omega: Any, max_ndim: int = 32) -> Column:
     return values
 
 
-def effect_size_list(omega: Any) -> Column:
+def effect_size_list(omega: object) -> Column:
     """`omega` as a vector with at least one entry."""
     values = np.atleast_1d(effect_sizes(omega, 1))
     if not values.size:
@@ -165,7 +169,7 @@ def effect_size_list(omega: Any) -> Column:
     return values
 
 
-def one_number(name: str, value: Any) -> float:
+def one_number(name: str, value: object) -> float:
     """A scalar argument, which may come wrapped in a list of one."""
     values = numbers(name, value)
     if values.size != 1:

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from scipy import special
 
 from .._columns import Column, anywhere, choose, pick
 from .._errors import BFFError, show
-from .record import FAMILY_NAMES, SIDE_NAMES, Family, Note, Record, is_signed
+from .record import FAMILY_NAMES, SIDE_NAMES, Family, Note, Record, is_signed, matches
 
 
 def tail_area(
@@ -19,17 +18,17 @@ def tail_area(
     if isinstance(family, np.ndarray):
         out = np.empty(family.size)
         for code in Family:
-            rows = np.flatnonzero(family == code)
+            rows = np.flatnonzero(matches(family, code))
             out[rows] = tail_area(
                 code, *(pick(c, rows) for c in (statistic, df, df_denom, side))
             )
         return out
-    if family == Family.CHI2:
+    if matches(family, Family.CHI2):
         return special.chdtrc(df, statistic)
-    if family == Family.F:
+    if matches(family, Family.F):
         return special.fdtrc(df, df_denom, statistic)
     lower = choose(side == 0, -abs(statistic), -side * statistic)
-    area = special.ndtr(lower) if family == Family.Z else special.stdtr(df, lower)
+    area = special.ndtr(lower) if matches(family, Family.Z) else special.stdtr(df, lower)
     return choose(side == 0, 2 * area, area)
 
 
@@ -48,7 +47,7 @@ def pvalues(record: Record) -> Column:
     return choose(missing, analytic(record), record.pvalue)
 
 
-def rounding_of(*values: Any) -> float:
+def rounding_of(*values: object) -> float:
     """The relative rounding error to allow for a source's numbers."""
     narrow = any(getattr(value, "dtype", None) == np.float32 for value in values)
     return 1e-5 if narrow else 1e-11
@@ -64,7 +63,7 @@ def disagrees(record: Record, rounding: Column = 1e-11) -> Column:
     ends = analytic(record, 1 - rounding), analytic(record, 1 + rounding)
     margin = np.maximum(rounding, 1e-8) * given
     # statsmodels finds some chi2 p-values as 1 - cdf, and float32 underflows early.
-    floor = choose(record.family == Family.CHI2, 1e-15, 1e-300)
+    floor = choose(matches(record.family, Family.CHI2), 1e-15, 1e-300)
     margin = margin + np.maximum(floor, choose(rounding > 1e-6, 1e-37, 0.0))
     inside = (given >= np.minimum(*ends) - margin) & (given <= np.maximum(*ends) + margin)
     return wrong & ~inside
@@ -77,9 +76,10 @@ def verified(record: Record, rounding: Column = 1e-11, fix: str = "") -> Record:
         return record
     position = int(np.argmax(wrong))
     test = record if record.single else record.at(position)
-    dfs = " and ".join(show(df) for df in (test.df, test.df_denom) if df == df)
-    details = f" on {dfs} df" * bool(dfs)
-    details += f" ({SIDE_NAMES[test.side]})" * bool(is_signed(test.family))
+    dfs = " and ".join(show(df) for df in (test.df, test.df_denom) if not np.isnan(df))
+    details = f" on {dfs} df" if dfs else ""
+    if is_signed(test.family):
+        details += f" ({SIDE_NAMES[test.side]})"
     raise BFFError(
         f"{record.where(position)}{FAMILY_NAMES[test.family]} = "
         f"{show(test.statistic)}{details} has p = {show(analytic(test))}, but the "
@@ -90,7 +90,7 @@ def verified(record: Record, rounding: Column = 1e-11, fix: str = "") -> Record:
 
 def looks_resampled(pvalue: Column) -> bool:
     """Whether every p-value is a count of resamples over their number."""
-    values = [p for p in np.ravel(pvalue)[:50].tolist() if p == p]
+    values = [p for p in np.ravel(pvalue)[:50].tolist() if not np.isnan(p)]
     return all(
         p > 0 and abs(Fraction(p).limit_denominator(2 * 10**6) - p) <= 4e-16 * p
         for p in values

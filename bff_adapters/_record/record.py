@@ -1,17 +1,23 @@
 """One test, or many held as columns."""
 
+import math
 import random
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._columns import Column, choose, pick
+from .._columns import Column, Rows, choose, pick
 from .._errors import show
 
+if TYPE_CHECKING:
+    from pandas import Index
+
 NAN = np.float64("nan")
+# None labels tests by position.
+Labels: TypeAlias = "Sequence[Hashable] | Index | None"
 
 
 class Family(IntEnum):
@@ -26,9 +32,14 @@ class Family(IntEnum):
 FAMILY_NAMES = ("z", "t", "chi2", "F")
 
 
+def matches(codes: Column, member: IntEnum) -> Column:
+    """``codes == member``. NumPy takes ten times as long over an enum as over an int."""
+    return codes == int(member)
+
+
 def is_signed(family: Column) -> Column:
     """Whether the statistic is a z or a t, as a NumPy boolean that ``~`` can negate."""
-    signed = family <= Family.T.value
+    signed = family <= int(Family.T)
     return np.bool_(signed) if isinstance(signed, bool) else signed
 
 
@@ -86,8 +97,7 @@ class Record:
     # The source's p-values; None or NaN where they are to be computed.
     pvalue: Column = None
     notes: tuple[Note, ...] = ()
-    # A tuple or pandas Index; None to label tests by position.
-    labels: Any = None
+    labels: Labels = None
     # Tests with equal origins come from the same data.
     origin: Column = field(default_factory=lambda: _ENTROPY.getrandbits(62))
     # Whether row i's origin is ``origin + i``.
@@ -112,7 +122,10 @@ class Record:
         return "" if self.single else f"Row {show(self.label(position))}: "
 
     def origins(self) -> Column:
-        return self.origin + np.arange(self.size) * self.independent
+        return self.origin + self._origin_offset(np.arange(self.size))
+
+    def _origin_offset(self, position: Column) -> Column:
+        return position if self.independent else np.zeros_like(position)
 
     def noted(self, *notes: Note) -> "Record":
         return replace(self, notes=self.notes + notes) if notes else self
@@ -122,13 +135,13 @@ class Record:
         sizes = [pick(size, position) for size in self.group_sizes or ()]
         return Record(
             **{name: pick(getattr(self, name), position) for name in _COLUMNS},
-            group_sizes=tuple(size for size in sizes if size == size) or None,
+            group_sizes=tuple(size for size in sizes if not math.isnan(size)) or None,
             pvalue=pick(self.pvalue, position),
             notes=tuple(
                 Note(note.text, note.warn) for note in self.notes if note.covers(position)
             ),
             labels=None if self.labels is None else (self.label(position),),
-            origin=pick(self.origin, position) + position * self.independent,
+            origin=pick(self.origin, position) + self._origin_offset(position),
         )
 
 
@@ -144,16 +157,16 @@ def note_where(mask: Column, text: str, warn: bool = False) -> tuple[Note, ...]:
     return (Note(text, warn, None if mask.all() else np.flatnonzero(mask)),)
 
 
-def effective_n(record: Record, rows: Any = ()) -> Column:
+def effective_n(record: Record, rows: Rows = ()) -> Column:
     """N: n, or n1 n2 / (n1 + n2) for two samples."""
     n = pick(record.n, rows)
     if record.group_sizes is None:
         return n
     first, second = (pick(size, rows) for size in record.group_sizes[:2])
-    return choose(pick(record.row, rows) == Row.TWO_SAMPLE, first * second / n, n)
+    return choose(matches(pick(record.row, rows), Row.TWO_SAMPLE), first * second / n, n)
 
 
-def stack(records: list[Record], labels: Any) -> Record:
+def stack(records: list[Record], labels: Labels) -> Record:
     """Join records into one table."""
     sizes = [record.size for record in records]
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from .._columns import Column, anywhere, choose, pick
 from .._errors import BFFError, show
-from .record import Family, Note, Record, Row, is_signed, note_where
+from .inputs import is_missing
+from .record import Family, Note, Record, Row, is_signed, matches, note_where
 
 # Bounds that keep every intermediate product inside a double's range.
 _LARGEST_SIGNED, _LARGEST_SQUARED, _LARGEST_COUNT = 1e30, 1e60, 1e18
@@ -27,7 +28,7 @@ def validated(record: Record) -> Record:
 
     for i, size in enumerate(record.group_sizes or (), start=1):
         require(
-            (record.row == Row.TWO_SAMPLE) | (size == size),
+            matches(record.row, Row.TWO_SAMPLE) | ~np.isnan(size),
             _in_range(size),
             f"n{i} (entry {i} of group_sizes)",
             size,
@@ -36,10 +37,12 @@ def validated(record: Record) -> Record:
     fix = "must be from 1 to 1e18. Pass the total number of observations."
     require(True, _in_range(n), "n", n, fix)
     fix = "must be from 1 to 1e18. Check it and the sample size (z has no df)."
-    require(family != Family.Z, _in_range(df), "df", df, fix)
-    if anywhere(family == Family.T):
+    require(family != int(Family.Z), _in_range(df), "df", df, fix)
+    if anywhere(matches(family, Family.T)):
         used = (
-            1 if record.group_sizes is None else choose(record.row == Row.TWO_SAMPLE, 2, 1)
+            1
+            if record.group_sizes is None
+            else choose(matches(record.row, Row.TWO_SAMPLE), 2, 1)
         )
         spare = n - df
         # The slack costs two more arrays, so add it only when some row needs it.
@@ -49,12 +52,12 @@ def validated(record: Record) -> Record:
             "a t test has at most n - 1 df, or n1 + n2 - 2 with two groups. Check df "
             "and the sample size, which counts all observations."
         )
-        require(family == Family.T, spare >= used, "df", df, fix)
-    if anywhere(family == Family.F):
+        require(matches(family, Family.T), spare >= used, "df", df, fix)
+    if anywhere(matches(family, Family.F)):
         fix = "must be from 1 to 1e18. Pass the F test's second df."
-        require(family == Family.F, _in_range(df_denom), "df_denom", df_denom, fix)
+        require(matches(family, Family.F), _in_range(df_denom), "df_denom", df_denom, fix)
         fix = "that is too few for df_denom. Pass the total number of observations."
-        require(family == Family.F, df_denom < df * n, "n", n, fix)
+        require(matches(family, Family.F), df_denom < df * n, "n", n, fix)
     if anywhere(~is_signed(family)) and anywhere(record.side):
         require(
             ~is_signed(family),
@@ -76,7 +79,7 @@ def refuse_where(record: Record, bad: Column, name: str, value: Column, fix: str
     if anywhere(bad):
         first = int(np.argmax(bad))
         found = pick(value, first)
-        found = "missing" if found != found else show(found)
+        found = "missing" if is_missing(found) else show(found)
         where = record.where(first) if np.ndim(bad) else ""
         link = "but it" if fix.startswith("must") else "but"
         raise BFFError(f"{where}{name} is {found}, {link} {fix}")
@@ -135,7 +138,7 @@ def _cause(value: float, signed: bool) -> str:
 
 def repeated_measures_note(record: Record) -> tuple[Note, ...]:
     """Warn of an F whose df only a repeated-measures design could give."""
-    if not anywhere(record.family == Family.F):
+    if not anywhere(matches(record.family, Family.F)):
         return ()
     return note_where(
         record.df + record.df_denom > record.n * _SLACK,

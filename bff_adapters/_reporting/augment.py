@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -67,7 +67,7 @@ def _footnote(
     return [escaping.as_plain(paragraph) for paragraph in paragraphs]
 
 
-def _p_column(headers: Sequence[Any], rows: int, tests: int) -> int:
+def _p_column(headers: Iterable[object], rows: int, tests: int) -> int:
     places = [i for i, text in enumerate(headers) if str(text).startswith("P>|")]
     if len(places) != 1 or rows < tests:
         raise BFFError(
@@ -158,7 +158,9 @@ def _grids(summary: Any) -> list[Grid]:
             ]
             for row in frame.itertuples(index=settings["index"], name=None)
         ]
-        header = [""] * settings["index"] + list(map(str, frame.columns))
+        header = list(map(str, frame.columns))
+        if settings["index"]:
+            header.insert(0, "")
         align = "l" + settings["align"] * (len(header) - 1)
         grids.append(Grid(header if settings["header"] else [], rows, align))
     return grids

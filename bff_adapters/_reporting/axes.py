@@ -17,7 +17,7 @@ _TINTS = ("#D55E00", "#F0E442", "#56B4E9", "#009E73")
 _ZONE = "bff-zone"
 
 
-def axes_or_new(ax: Any, width: float = 6.4) -> Axes:
+def axes_or_new(ax: object, width: float = 6.4) -> Axes:
     if ax is None:
         import matplotlib.pyplot as plt
 
@@ -73,7 +73,7 @@ def label_odds(ax: Axes) -> None:
     ax.yaxis.set_major_locator(OddsLocator())
     ax.yaxis.set_major_formatter(ticker.FuncFormatter(odds_label))
     ax.yaxis.set_minor_locator(ticker.NullLocator())
-    note = "\ncompressed axis" * (ax.get_yscale() == "asinh")
+    note = "\ncompressed axis" if ax.get_yscale() == "asinh" else ""
     ax.set_ylabel("Bayes factor BF$_{10}$ (odds for H$_1$ over H$_0$)" + note)
 
 

@@ -102,7 +102,8 @@ def finish(
         _set_y(ax, drawn)
     draw_zones(ax, scale.edges if canvas.zones and len(canvas.scales) == 1 else ())
     names = "; ".join(each.name for each in canvas.scales)
-    names += ", compressed axis" * (ax.get_xscale() == "asinh")
+    if ax.get_xscale() == "asinh":
+        names += ", compressed axis"
     ax.set_xlabel(
         f"Standardized effect size ω ({names})\nPrior: {'; '.join(canvas.priors)}"
     )
@@ -185,7 +186,7 @@ def _label_peak(ax: Axes, curves: list[Curve]) -> None:
     ax.annotate(
         f"peak {fmt.odds(y)} at ω = {fmt.effect(x)}",
         (x, y),
-        xytext=(4 * (across < 0.2), 7),
+        xytext=(4 if across < 0.2 else 0, 7),
         textcoords="offset points",
         ha="left" if across < 0.2 else "right" if across > 0.8 else "center",
         fontsize=9,

@@ -51,8 +51,9 @@ class Summary:
             lines += _text_grid(grid)
         lines.append("=" * _WIDTH)
         for paragraph in map(as_plain, self._paragraphs):
-            hang = " " * 4 * paragraph.startswith("[")
-            lines += [""] * (not hang and lines[-1][0] != "=")
+            hang = "    " if paragraph.startswith("[") else ""
+            if not hang and lines[-1][0] != "=":
+                lines.append("")
             lines += _wrap(paragraph, _WIDTH, hang)
         return "\n".join(line.rstrip() for line in lines)
 
@@ -63,7 +64,7 @@ class Summary:
             f'<table class="simpletable"><caption>{as_html(self._title)}</caption>'
         )
         for fact in self._facts:
-            span = ' colspan="3"' * (len(fact) == 2)
+            span = ' colspan="3"' if len(fact) == 2 else ""
             cells = (
                 _html_cell("th", key + ":", "l") + _html_cell("td", value, "l", span)
                 for key, value in zip(fact[::2], fact[1::2], strict=True)
@@ -174,7 +175,8 @@ def _text_grid(grid: Grid) -> list[str]:
                 lines.append(
                     gap.join(t.ljust(w) if a == "l" else t.rjust(w) for t, w, a in cells)
                 )
-            lines += ["-" * _WIDTH] * (row is header)
+            if row is header:
+                lines.append("-" * _WIDTH)
     return lines
 
 

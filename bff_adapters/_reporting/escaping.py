@@ -65,4 +65,6 @@ def as_csv(text: str) -> str:
 
 def as_plot_label(text: str) -> str:
     # matplotlib reads $...$ as mathematics, and hides labels that start with _.
-    return " " * text.startswith("_") + text.replace("$", r"\$")
+    if text.startswith("_"):
+        text = f" {text}"
+    return text.replace("$", r"\$")

@@ -1,11 +1,9 @@
 """Results as DataFrames. Their dtypes never depend on the rows, as Dask needs."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from .._columns import Array, Column, exp
+from .._columns import Array, Column, exp, filled
 from .._curves.curves import Curves, check_size
 from .._curves.product import Product
 from .._record.pvalues import pvalues
@@ -37,7 +35,7 @@ def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataF
     groups = record.group_sizes or (NAN, NAN)
     two_groups = np.isnan(groups[2]) if len(groups) > 2 else True
     log_bf = np.reshape(curves.log_bf(omega), (record.size, np.size(omega)))
-    columns: dict[str, Any] = {
+    columns: dict[str, Column] = {
         "family": words(record.family, FAMILY_NAMES),
         "statistic": record.statistic,
         "df": record.df,
@@ -52,7 +50,7 @@ def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataF
         **_by_omega("bf", exp(log_bf), omega),
     }
     if total is not None:
-        columns |= _by_omega("combined_log_bf", total + 0 * log_bf, omega)
+        columns |= _by_omega("combined_log_bf", total + filled(0.0, log_bf), omega)
         columns |= _by_omega("leave_one_out_log_bf", total - log_bf, omega)
     columns |= {
         "peak_omega": curves.peak_omega,
@@ -70,7 +68,7 @@ def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataF
 
 def curve_frame(curve: Curves | Product, omega: Array) -> pd.DataFrame:
     """One row an effect size, or for a table one row a test and effect size."""
-    columns: dict[str, Any] = {"omega": omega}
+    columns: dict[str, Column] = {"omega": omega}
     if isinstance(curve, Curves):
         record = curve.record
         check_size(record.size, omega.size, columns=5)

@@ -46,6 +46,11 @@ def count(value: float) -> str:
     return f"{value:.2f}".rstrip("0").rstrip(".")
 
 
+def counted(size: int, one: str, many: str) -> str:
+    """As in "1 study" and "1,200 studies"."""
+    return f"{size:,} {one if size == 1 else many}"
+
+
 def pvalue(p: float) -> str:
     return "< 1e-300" if p < 1e-300 else f"{p:.3g}"
 

@@ -30,7 +30,7 @@ def _style(index: int) -> dict[str, Any]:
 
 
 def _begin(
-    ax: Any, keywords: dict[str, Any], width: float = 6.4
+    ax: Axes | None, keywords: dict[str, Any], width: float = 6.4
 ) -> tuple[Axes, dict[str, Any]]:
     keywords = cbook.normalize_kwargs(keywords, Line2D)
     try:
@@ -49,7 +49,7 @@ def _short(label: str) -> str:
 
 def plot_result(
     curves: Curves,
-    ax: Any,
+    ax: Axes | None,
     omega: Array | None,
     label: object,
     zones: bool,
@@ -64,7 +64,7 @@ def plot_result(
 
 def plot_table(
     curves: Curves,
-    ax: Any,
+    ax: Axes | None,
     omega: Array | None,
     label: object,
     zones: bool,
@@ -85,7 +85,7 @@ def plot_table(
 
 def plot_combined(
     product: Product,
-    ax: Any,
+    ax: Axes | None,
     omega: Array | None,
     label: object,
     zones: bool,
@@ -104,13 +104,15 @@ def plot_combined(
         style = {"color": _style(i)["color"], "linestyle": "--", "linewidth": 1.2}
         if size > _MOST_NAMED_STUDIES or earlier:
             style = {"color": "0.45", "linewidth": 0.7, "alpha": 0.45}
-            part = f"First {len(shown)} of " * (len(shown) < size)
+            part = f"First {len(shown)} of " if len(shown) < size else ""
             name = None if i or earlier else f"{part}{size:,} studies"
         add_curve(ax, studies.at(i), omega, name, {**style, "zorder": 1.5}, main=False)
     return finish(ax, studies, zones, legend=True)
 
 
-def plot_posterior(posterior: EffectPosterior, ax: Any, label: object, **line: Any) -> Axes:
+def plot_posterior(
+    posterior: EffectPosterior, ax: Axes | None, label: object, **line: Any
+) -> Axes:
     ax, line = _begin(ax, line)
     near, far = posterior.interval(0.9998)
     modes = 2.5 * posterior.omega * posterior.shift.sides

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._columns import Array, Column
+from .._columns import Array, Column, filled
 from .._curves.curves import Curves
 from .._curves.product import Product
 from .._maths.priors import Moment
@@ -35,8 +35,9 @@ def note_texts(record: Record) -> tuple[str, ...]:
 
 def _rows_named(record: Record, rows: Array) -> str:
     names = ", ".join(str(record.label(int(row))) for row in rows[:5])
-    more = f" and {rows.size - 5:,} more" * (rows.size > 5)
-    return f"(Row{'s' * (rows.size > 1)}: {names}{more}.)"
+    if rows.size > 5:
+        names += f" and {rows.size - 5:,} more"
+    return f"(Rows: {names}.)" if rows.size > 1 else f"(Row: {names}.)"
 
 
 def warning_texts(record: Record) -> list[str]:
@@ -88,11 +89,8 @@ def _curve_grid(curve: Curves | Product, omegas: Array) -> Grid:
         rows.append(("Fixed effect size", *numbers, evidence))
     height = curve.peak_log_bf
     peak = fmt.effect(curve.peak_omega), fmt.odds(height), fmt.log_value(height)
-    even = (
-        fmt.from_log(curve.log_breakeven),
-        fmt.odds(0 * height),
-        fmt.log_value(0 * height),
-    )
+    level = filled(0.0, height)
+    even = fmt.from_log(curve.log_breakeven), fmt.odds(level), fmt.log_value(level)
     rows += [("Peak (best case)", *peak, ""), ("Break-even", *even, "")]
     return Grid(("", "ω", "BF10", "log BF10", "Evidence"), rows, "lrrrl")
 
@@ -155,10 +153,12 @@ def _shown(curves: Curves) -> tuple[list[Curves], list[UserText], list[str]]:
     """The tests that a summary lists, their labels, and a note on the rest."""
     record = curves.record
     count = record.size if record.size <= _MOST_ROWS else _FIRST_ROWS
-    left_out = [
-        f"The first {count} of {record.size:,} rows are shown and "
-        f"{record.size - count:,} left out; to_frame() has them all."
-    ] * (count < record.size)
+    left_out = []
+    if count < record.size:
+        left_out.append(
+            f"The first {count} of {record.size:,} rows are shown and "
+            f"{record.size - count:,} left out; to_frame() has them all."
+        )
     labels = [UserText(record.label(i)) for i in range(count)]
     return [curves.at(i) for i in range(count)], labels, left_out
 
@@ -235,7 +235,7 @@ def combined_summary(
     studies = Grid(header, rows, "ll" + "r" * (len(header) - 2))
 
     size, n = curves.record.size, fmt.count(np.sum(curves.record.n))
-    subject = f"{size:,} {'study' if size == 1 else 'studies'} combined (total n = {n})"
+    subject = f"{fmt.counted(size, 'study', 'studies')} combined (total n = {n})"
     others = (
         "'log BF10' is one study's at a fixed ω; 'all others' is the combined log "
         "BF10 with that study left out."

@@ -13,6 +13,7 @@ from .._record.record import (
     Family,
     Record,
     Row,
+    matches,
 )
 
 
@@ -108,7 +109,9 @@ def rows_present(record: Record) -> list[RowWords]:
     """The Table 1 rows of the tests that have a statistic."""
     usable = ~np.isnan(record.statistic)
     return [
-        words for row, words in ROWS.items() if anywhere(both(record.row == row, usable))
+        words
+        for row, words in ROWS.items()
+        if anywhere(both(matches(record.row, row), usable))
     ]
 
 

@@ -8,6 +8,7 @@ from .._curves.product import Product
 from .._errors import BFFError, show
 from .._reporting import summaries
 from .._reporting.document import Summary
+from .._reporting.numbers import counted
 from .base import CurveResult
 from .table import BFFTable
 
@@ -67,6 +68,5 @@ class CombinedBFF(CurveResult):
         return plot_combined
 
     def __repr__(self) -> str:
-        size = len(self.studies)
-        subject = f"of {size:,} {'study' if size == 1 else 'studies'}"
+        subject = f"of {counted(len(self.studies), 'study', 'studies')}"
         return summaries.one_line("CombinedBFF", subject, self._curve.studies, self._curve)

@@ -15,6 +15,7 @@ from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES
 from .._reporting import summaries
 from .._reporting.document import Summary
+from .._reporting.numbers import counted
 from .._reporting.ranges import leading_tests
 from .base import CurveResult
 from .result import BFFResult
@@ -149,9 +150,10 @@ class BFFTable(CurveResult):
         if not len(positions):
             record = self._curve.record
             first = ", ".join(show(record.label(i)) for i in range(min(len(self), 8)))
+            if len(self) > 8:
+                first += ", ..."
             raise LabelError(
-                f"No row is labelled {show(label)}. Pass one of table.labels: "
-                f"{first}{', ...' * (len(self) > 8)}"
+                f"No row is labelled {show(label)}. Pass one of table.labels: {first}"
             )
         return BFFResult(self._curve.at(int(positions[0])))
 
@@ -167,5 +169,5 @@ class BFFTable(CurveResult):
         return plot_table
 
     def __repr__(self) -> str:
-        subject = f"of {len(self):,} test{'s' * (len(self) != 1)}"
+        subject = f"of {counted(len(self), 'test', 'tests')}"
         return summaries.one_line("BFFTable", subject, self._curve, None)

@@ -1,7 +1,6 @@
 """Bare statistics of any mix of families, with their sizes and df."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -18,10 +17,12 @@ from ..._record.inputs import (
 from ..._record.record import (
     NAN,
     Family,
+    Labels,
     Note,
     Record,
     Row,
     is_signed,
+    matches,
     note_where,
 )
 from ..._record.validate import (
@@ -37,10 +38,11 @@ from ..given import two_sample
 R = 4
 _NAMES = np.array(["z test", "t test", "chi2 test", "F test", "Correlation"], dtype=object)
 FAMILY_WORDS = {Family.Z: "z", Family.T: "t", Family.CHI2: "chi2", Family.F: "f", R: "r"}
+_NEEDED = {Family.CHI2: ("df", "n"), Family.F: ("df", "df_denom", "n"), R: ("n",)}
 
 
 def from_arguments(
-    family: int, statistic: Any, alternative: Any, **arguments: Any
+    family: int, statistic: object, alternative: object, **arguments: object
 ) -> Record:
     """The record for a ``from_*`` call; an argument that was left out is None."""
     word = FAMILY_WORDS[family]
@@ -50,9 +52,7 @@ def from_arguments(
     if groups is not None:
         columns["n1"], columns["n2"] = two_sample(group_columns(groups))["group_sizes"]
         given |= named_groups(groups)
-    needed = {Family.CHI2: ("df", "n"), Family.F: ("df", "df_denom", "n"), R: ("n",)}.get(
-        family, ()
-    )
+    needed = _NEEDED.get(family, ())
     if missing := [name for name in needed if name not in columns]:
         call = ", ".join(f"{name}=..." for name in needed)
         raise BFFError(
@@ -82,7 +82,7 @@ def bare_record(
     family: Column,
     statistic: Column,
     side: Column,
-    labels: Any,
+    labels: Labels,
     n: Column = NAN,
     df: Column = NAN,
     df_denom: Column = NAN,
@@ -103,16 +103,15 @@ def bare_record(
     correlation = family == R
     usual_df = n - choose(grouped | correlation, 2, 1)
     absent = compact(np.isnan(df))
-    stated = both(~absent, family == Family.T)
+    stated = both(~absent, matches(family, Family.T))
     other_df = compact(both(stated, df != usual_df)) if anywhere(stated) else np.False_
     # z has no df, and that of t or r defaults from the design.
-    df = choose(both(absent, (family == Family.T) | correlation), usual_df, df)
-    df = choose(family == Family.Z, NAN, df)
+    df = choose(both(absent, matches(family, Family.T) | correlation), usual_df, df)
+    df = choose(matches(family, Family.Z), NAN, df)
 
     row = choose(grouped, Row.TWO_SAMPLE, choose(other_df, Row.LINEAR, Row.ONE_SAMPLE))
-    row = choose(
-        family == Family.CHI2, Row.ANY_CHI2, choose(family >= Family.F, Row.LINEAR, row)
-    )
+    row = choose(matches(family, Family.F) | correlation, Row.LINEAR, row)
+    row = choose(matches(family, Family.CHI2), Row.ANY_CHI2, row)
     if anywhere(correlation):
         if record.single and abs(statistic) >= 1:
             fix = "must lie between -1 and 1; a perfect correlation has no finite t."
@@ -127,7 +126,7 @@ def bare_record(
             row=row,
             statistic=statistic,
             df=df,
-            df_denom=choose(family == Family.F, df_denom, NAN),
+            df_denom=choose(matches(family, Family.F), df_denom, NAN),
         )
     )
     notes = _df_notes(record, other_df, grouped)

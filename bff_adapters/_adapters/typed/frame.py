@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from ..._record.inputs import is_number, is_pandas, side_of
 from ..._record.record import NAN, Family, Record
 from .bare import R, bare_record
 from .text_numbers import Unreadable, normalised, read_number
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
 
 _NUMERIC = ("statistic", "df", "df_denom", "n", "n1", "n2")
 _COLUMNS = ("family", "alternative", *_NUMERIC)
@@ -45,7 +48,7 @@ def _side(value: object) -> float:
         ) from None
 
 
-def _number(value: Any, count: bool) -> float:
+def _number(value: object, count: bool) -> float:
     if is_number(value):
         return float(value)
     if not isinstance(value, str):
@@ -58,7 +61,7 @@ def _number(value: Any, count: bool) -> float:
     return read_number(text, count=count).value
 
 
-def _translated(column: Any, name: str, read: Callable[[Any], float]) -> Column:
+def _translated(column: "Series", name: str, read: Callable[[object], float]) -> Column:
     """Read each distinct entry once; blanks are NaN."""
     try:
         codes, entries = column.factorize()
@@ -80,7 +83,7 @@ def _translated(column: Any, name: str, read: Callable[[Any], float]) -> Column:
     return values[codes]
 
 
-def _find_columns(frame: Any) -> dict[str, Any]:
+def _find_columns(frame: "DataFrame") -> dict[str, "Series"]:
     """The known columns, whatever their case and padding."""
     names = [normalised(str(name)).replace(" ", "_") for name in frame.columns]
     found = {}
@@ -107,7 +110,7 @@ def _find_columns(frame: Any) -> dict[str, Any]:
     return found
 
 
-def _is_dask_probe(frame: Any) -> bool:
+def _is_dask_probe(frame: "DataFrame") -> bool:
     """Whether these are the two made-up rows with which Dask learns an output's dtypes."""
     dask = sys.modules.get("dask.dataframe.utils")
     if dask is None or len(frame) != 2:
@@ -120,7 +123,7 @@ def _is_dask_probe(frame: Any) -> bool:
     return bool(frame.astype(str).equals(probe.astype(str)))
 
 
-def read_frame(frame: Any) -> Record:
+def read_frame(frame: "DataFrame") -> Record:
     if not is_pandas(frame) or not hasattr(frame, "columns"):
         raise UnsupportedSourceError(
             f"frame is a {type(frame).__name__}, not a pandas DataFrame. Pass "
@@ -135,7 +138,7 @@ def read_frame(frame: Any) -> Record:
     return _read_rows(frame.iloc[:0])
 
 
-def _read_rows(frame: Any) -> Record:
+def _read_rows(frame: "DataFrame") -> Record:
     found, index = _find_columns(frame), frame.index
     columns = {}
     for name in _NUMERIC:
@@ -160,7 +163,7 @@ def _read_rows(frame: Any) -> Record:
             raise BFFError(f"Row {show(index[bad.argmax()])}, column {name!r}: {cause}.")
 
     refuse(np.isnan(family), "family", "it is missing; use z, t, chi2, F or r")
-    misplaced = (family != Family.F) & ~np.isnan(columns.get("df_denom", NAN))
+    misplaced = (family != int(Family.F)) & ~np.isnan(columns.get("df_denom", NAN))
     refuse(misplaced, "df_denom", "only F has one; the df of t and chi2 go in 'df'")
     family, side = (np.nan_to_num(v).astype(np.int8)[()] for v in (family, side))
     return bare_record(family, statistic, side, index.copy(), **columns)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -48,7 +47,9 @@ def _parsed(text: object, where: str) -> Report:
         raise BFFError(f"{where}Cannot read {show(text)}: {cause}.") from None
 
 
-def read_reports(text: Any, n: Any, group_sizes: Any, alternative: Any) -> Record:
+def read_reports(
+    text: object, n: object, group_sizes: object, alternative: object
+) -> Record:
     single = isinstance(text, str | bytes) or not isinstance(text, Iterable)
     if hasattr(text, "columns"):
         raise BFFError("text is a DataFrame. Pass one of its columns, or use from_frame.")
@@ -58,7 +59,7 @@ def read_reports(text: Any, n: Any, group_sizes: Any, alternative: Any) -> Recor
     )
     if isinstance(text, Mapping):
         labels, text = tuple(text), text.values()
-    texts = [text] if single else list(text)
+    texts = list(text) if isinstance(text, Iterable) and not single else [text]
     side = 0 if alternative is None else sides(alternative)
     size = NAN if n is None else numbers("n", n)
     arguments = {"text": np.empty(len(texts)), "n": size, "alternative": side}
@@ -77,7 +78,7 @@ def read_reports(text: Any, n: Any, group_sizes: Any, alternative: Any) -> Recor
     )
     reports = [_parsed(each, rows.where(i)) for i, each in enumerate(texts)]
 
-    def column(values: Iterable[Any], dtype: type = float) -> Column:
+    def column(values: Iterable[float], dtype: type = float) -> Column:
         array: Column = np.array(list(values), dtype=dtype)
         return array[0] if single else array
 
@@ -141,7 +142,7 @@ def _design(
     refuse_where(rows, abs(n - total) > 0, "n", n, "group_sizes adds up to another number.")
     for extra in groups[2:]:
         message = "group_sizes must have two entries for a z or t test."
-        _ask(rows, (is_signed(family)) & ~np.isnan(extra), message)
+        _ask(rows, is_signed(family) & ~np.isnan(extra), message)
     return np.fmax(n, total), {"n1": groups[0], "n2": groups[1]}
 
 
