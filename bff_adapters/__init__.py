@@ -16,16 +16,9 @@ Examples
 """
 
 from ._api.combine import combine
-from ._api.numbers import (
-    from_chi2,
-    from_f,
-    from_frame,
-    from_r,
-    from_report,
-    from_t,
-    from_z,
-)
+from ._api.numbers import from_chi2, from_f, from_r, from_t, from_z
 from ._api.regression import augment_summary, coefficients, terms
+from ._api.reports import from_frame, from_report
 from ._api.sources import bff, run_test
 from ._errors import BFFError, BFFWarning, UnsupportedSourceError
 from ._maths.priors import InverseMoment, Moment

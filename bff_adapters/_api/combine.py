@@ -1,11 +1,14 @@
 """The entry point for replications."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 
+from .._construction import assemble
 from .._curves.curves import Curves
 from .._curves.product import Product
 from .._errors import BFFError, UnsupportedSourceError, show, warn
@@ -15,8 +18,12 @@ from .._reporting.vocabulary import ROWS
 from .._results.base import CurveResult
 from .._results.combined import CombinedBFF
 
+# The base class, since that is what a checker infers for a list of mixed results.
+Study: TypeAlias = CurveResult[object, object, object]
+Studies: TypeAlias = Study | Iterable[Study] | Mapping[Any, Study]
 
-def combine(results: Any) -> CombinedBFF:
+
+def combine(results: Studies) -> CombinedBFF:
     """Multiply the Bayes factor functions of independent studies.
 
     Parameters
@@ -68,18 +75,14 @@ def combine(results: Any) -> CombinedBFF:
     notes = tuple(_caveats(record))
     for note in notes:
         warn(note)
-    return CombinedBFF(Product(Curves(record, first.prior, first.effect_size)), notes)
+    product = Product(Curves(record, first.prior, first.effect_size))
+    return assemble(CombinedBFF, _curve=product, _notes=notes)
 
 
-def _parts(results: Any) -> list[tuple[Hashable, Curves]]:
+def _parts(results: object) -> list[tuple[Hashable, Curves]]:
     """Each input's key (None if it has none) and curves."""
-    if isinstance(results, CurveResult):
-        results = [results]
-    if isinstance(results, str) or not isinstance(results, Iterable):
-        results = [results]
-    keyed = isinstance(results, Mapping) or is_pandas(results)
     parts = []
-    for key, result in results.items() if keyed else ((None, r) for r in results):
+    for key, result in _keyed(results):
         if not isinstance(result, CurveResult):
             raise UnsupportedSourceError(
                 f"results holds a {type(result).__name__}, not a BFF. Convert each study "
@@ -88,6 +91,14 @@ def _parts(results: Any) -> list[tuple[Hashable, Curves]]:
         curve = result._curve
         parts.append((key, curve.studies if isinstance(curve, Product) else curve))
     return parts
+
+
+def _keyed(results: object) -> Iterable[tuple[Hashable, object]]:
+    if isinstance(results, CurveResult | str) or not isinstance(results, Iterable):
+        return [(None, results)]
+    if isinstance(results, Mapping) or is_pandas(results):
+        return cast(Mapping[Hashable, object], results).items()
+    return ((None, result) for result in results)
 
 
 def _labels(parts: list[tuple[Hashable, Curves]]) -> tuple[Hashable, ...] | None:

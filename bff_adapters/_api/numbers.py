@@ -1,27 +1,35 @@
 """Entry points for statistics that the user already has."""
 
-from typing import Any
+from __future__ import annotations
 
-from numpy.typing import ArrayLike
+from typing import Unpack, overload
 
 from .._adapters.typed.bare import R, from_arguments
-from .._adapters.typed.frame import read_frame
-from .._adapters.typed.report import read_reports
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.record import Family
+from .._results.result import BFFResult
 from .._results.table import BFFTable
+from .._types import Alternatives, EffectSize, GroupSizes, Numbers, Scalar, Vector
 from .build import build
+from .options import ManyChi2, ManyF, ManyR, ManyT, ManyZ, OneChi2, OneF, OneR, OneT, OneZ
 
 
+# In each set of overloads the second takes what the first leaves: an array of n, say.
+@overload
+def from_z(z: Scalar, **options: Unpack[OneZ]) -> BFFResult: ...
+@overload
+def from_z(z: Scalar, **options: Unpack[ManyZ]) -> BFFTable: ...
+@overload
+def from_z(z: Vector, **options: Unpack[ManyZ]) -> BFFTable: ...
 def from_z(
-    z: ArrayLike,
+    z: Numbers,
     *,
-    n: ArrayLike | None = None,
-    group_sizes: Any = None,
-    alternative: str = "two-sided",
+    n: Numbers | None = None,
+    group_sizes: GroupSizes | None = None,
+    alternative: Alternatives = "two-sided",
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-) -> Any:
+    effect_size: EffectSize = "rmses",
+) -> BFFResult | BFFTable:
     """The Bayes factor function of a z statistic.
 
     Parameters
@@ -54,16 +62,22 @@ def from_z(
     return build(record, prior, effect_size)
 
 
+@overload
+def from_t(t: Scalar, **options: Unpack[OneT]) -> BFFResult: ...
+@overload
+def from_t(t: Scalar, **options: Unpack[ManyT]) -> BFFTable: ...
+@overload
+def from_t(t: Vector, **options: Unpack[ManyT]) -> BFFTable: ...
 def from_t(
-    t: ArrayLike,
+    t: Numbers,
     *,
-    n: ArrayLike | None = None,
-    group_sizes: Any = None,
-    df: ArrayLike | None = None,
-    alternative: str = "two-sided",
+    n: Numbers | None = None,
+    group_sizes: GroupSizes | None = None,
+    df: Numbers | None = None,
+    alternative: Alternatives = "two-sided",
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-) -> Any:
+    effect_size: EffectSize = "rmses",
+) -> BFFResult | BFFTable:
     """The Bayes factor function of a t statistic.
 
     Parameters
@@ -98,14 +112,20 @@ def from_t(
     return build(record, prior, effect_size)
 
 
+@overload
+def from_chi2(chi2: Scalar, **options: Unpack[OneChi2]) -> BFFResult: ...  # type: ignore[overload-overlap]
+@overload
+def from_chi2(chi2: Scalar, **options: Unpack[ManyChi2]) -> BFFTable: ...
+@overload
+def from_chi2(chi2: Vector, **options: Unpack[ManyChi2]) -> BFFTable: ...
 def from_chi2(
-    chi2: ArrayLike,
+    chi2: Numbers,
     *,
-    df: ArrayLike | None = None,
-    n: ArrayLike | None = None,
+    df: Numbers | None = None,
+    n: Numbers | None = None,
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-) -> Any:
+    effect_size: EffectSize = "rmses",
+) -> BFFResult | BFFTable:
     """The Bayes factor function of a chi-squared statistic.
 
     Parameters
@@ -136,15 +156,21 @@ def from_chi2(
     )
 
 
+@overload
+def from_f(f: Scalar, **options: Unpack[OneF]) -> BFFResult: ...  # type: ignore[overload-overlap]
+@overload
+def from_f(f: Scalar, **options: Unpack[ManyF]) -> BFFTable: ...
+@overload
+def from_f(f: Vector, **options: Unpack[ManyF]) -> BFFTable: ...
 def from_f(
-    f: ArrayLike,
+    f: Numbers,
     *,
-    df: ArrayLike | None = None,
-    df_denom: ArrayLike | None = None,
-    n: ArrayLike | None = None,
+    df: Numbers | None = None,
+    df_denom: Numbers | None = None,
+    n: Numbers | None = None,
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-) -> Any:
+    effect_size: EffectSize = "rmses",
+) -> BFFResult | BFFTable:
     """The Bayes factor function of an F statistic.
 
     Parameters
@@ -174,15 +200,21 @@ def from_f(
     return build(record, prior, effect_size)
 
 
+@overload
+def from_r(r: Scalar, **options: Unpack[OneR]) -> BFFResult: ...  # type: ignore[overload-overlap]
+@overload
+def from_r(r: Scalar, **options: Unpack[ManyR]) -> BFFTable: ...
+@overload
+def from_r(r: Vector, **options: Unpack[ManyR]) -> BFFTable: ...
 def from_r(
-    r: ArrayLike,
+    r: Numbers,
     *,
-    n: ArrayLike | None = None,
-    df: ArrayLike | None = None,
-    alternative: str = "two-sided",
+    n: Numbers | None = None,
+    df: Numbers | None = None,
+    alternative: Alternatives = "two-sided",
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-) -> Any:
+    effect_size: EffectSize = "rmses",
+) -> BFFResult | BFFTable:
     """The Bayes factor function of a correlation, through its t test.
 
     Omega is Cohen's f, which for a correlation rho is ``rho / sqrt(1 - rho**2)``.
@@ -214,81 +246,3 @@ def from_r(
     ('t', 3.0, 16)
     """
     return build(from_arguments(R, r, alternative, n=n, df=df), prior, effect_size)
-
-
-def from_report(
-    text: Any,
-    *,
-    n: ArrayLike | None = None,
-    group_sizes: Any = None,
-    alternative: str | None = None,
-    prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-) -> Any:
-    """The Bayes factor function of a statistic as papers print it.
-
-    Parameters
-    ----------
-    text : str, or a sequence, Series or mapping of str
-        One z, t, chi2, F or r statistic with its df, in at most 1,000 characters. A
-        trailing p-value is checked against it; a trailing effect size is ignored.
-    n : int or array_like, optional
-        The total number of observations (pairs, when paired), unless the text has N.
-    group_sizes : sequence, optional
-        One size a group, in place of `n`. Each may be an array, with NaN for tests
-        that have no such group.
-    alternative : {"two-sided", "greater", "less"}, optional
-        By default two-sided. Required if the text says one-tailed.
-    prior : Moment or InverseMoment, default Moment()
-        The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
-
-    Returns
-    -------
-    BFFResult or BFFTable
-        A table for a sequence; its blank entries are NaN rows.
-
-    Examples
-    --------
-    >>> import bff_adapters as bfa
-    >>> result = bfa.from_report("χ²(6, N = 707) = 12.65, p = .049")
-    >>> result.family, result.df, result.n, round(result.peak_bf, 2)
-    ('chi2', 6, 707, 3.07)
-    """
-    return build(read_reports(text, n, group_sizes, alternative), prior, effect_size)
-
-
-def from_frame(
-    frame: Any,
-    *,
-    prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-) -> BFFTable:
-    """Bayes factor functions for a DataFrame with one test a row.
-
-    Parameters
-    ----------
-    frame : pandas.DataFrame
-        Needs ``family`` (z, t, chi2, F or r) and ``statistic``, and those of ``df``,
-        ``df_denom``, ``n``, ``n1``, ``n2`` and ``alternative`` that apply. Other
-        columns are ignored. The index gives the labels.
-    prior : Moment or InverseMoment, default Moment()
-        The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
-
-    Returns
-    -------
-    BFFTable
-
-    Examples
-    --------
-    >>> import bff_adapters as bfa
-    >>> import pandas as pd
-    >>> rows = [("z", 2, None, 100), ("χ²", 12.65, 6, 707)]
-    >>> frame = pd.DataFrame(rows, columns=["family", "statistic", "df", "n"])
-    >>> bfa.from_frame(frame).peak_bf.round(2).tolist()
-    [2.9, 3.07]
-    """
-    return build(read_frame(frame), prior, effect_size)

@@ -1,8 +1,8 @@
 """Entry points for the many tests of one fitted model."""
 
-from typing import Any
+from __future__ import annotations
 
-from numpy.typing import ArrayLike
+from typing import Any
 
 from .._adapters.given import Given
 from .._adapters.reading import read_coefficients, read_fit_report, read_terms
@@ -12,16 +12,22 @@ from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.inputs import effect_size_list
 from .._reporting.summaries import warning_texts
 from .._results.table import BFFTable
+from .._types import (
+    Alternative,
+    EffectSize,
+    Numbers,
+    Scalar,
+)
 from .build import build, curves_of
 
 
 def coefficients(
     fit: object,
     *,
-    n: int | None = None,
-    alternative: str = "two-sided",
+    n: Scalar | None = None,
+    alternative: Alternative = "two-sided",
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
+    effect_size: EffectSize = "rmses",
 ) -> BFFTable:
     """One Bayes factor function for each coefficient's t or z test.
 
@@ -62,9 +68,9 @@ def coefficients(
 def terms(
     fit: object,
     *,
-    n: int | None = None,
+    n: Scalar | None = None,
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
+    effect_size: EffectSize = "rmses",
 ) -> BFFTable:
     """One Bayes factor function for each formula term, given all the others.
 
@@ -102,9 +108,9 @@ def terms(
 def augment_summary(
     fit: object,
     *,
-    omega: ArrayLike = 0.2,
+    omega: Numbers = 0.2,
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
+    effect_size: EffectSize = "rmses",
 ) -> Any:
     """statsmodels' own summary, with Bayes factors beside the p-values.
 

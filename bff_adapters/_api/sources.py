@@ -1,31 +1,48 @@
 """Entry points for scipy's and statsmodels' objects."""
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
 
-from numpy.typing import ArrayLike
+from collections.abc import Callable
+from typing import Unpack, overload
 
 from .._adapters.given import Given
 from .._adapters.reading import read_call, read_source
 from .._errors import UnsupportedSourceError
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._results.base import CurveResult
+from .._results.either import ResultOrTable
+from .._results.result import BFFResult
+from .._results.table import BFFTable
+from .._types import Alternative, EffectSize, GroupSizes, Numbers
 from .build import build
+from .options import SourceOptions
 
 
+@overload
+def bff(source: object, **options: Unpack[SourceOptions]) -> ResultOrTable: ...
+@overload
+def bff(source: object, reduced: object, **options: Unpack[SourceOptions]) -> BFFResult: ...
+@overload
 def bff(
     source: object,
     reduced: object = None,
     *,
-    hypothesis: Any = None,
-    n: ArrayLike | None = None,
-    group_sizes: Any = None,
-    df: ArrayLike | None = None,
-    df_denom: ArrayLike | None = None,
-    alternative: str | None = None,
+    hypothesis: object,
+    **options: Unpack[SourceOptions],
+) -> BFFResult: ...
+def bff(
+    source: object,
+    reduced: object = None,
+    *,
+    hypothesis: object = None,
+    n: Numbers | None = None,
+    group_sizes: GroupSizes | None = None,
+    df: Numbers | None = None,
+    df_denom: Numbers | None = None,
+    alternative: Alternative | None = None,
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-) -> Any:
+    effect_size: EffectSize = "rmses",
+) -> BFFResult | BFFTable:
     """The Bayes factor function of a fitted model or a test output.
 
     Parameters
@@ -86,13 +103,13 @@ def bff(
 
 
 def run_test(
-    test: Callable[..., Any],
+    test: Callable[..., object],
     /,
-    *args: Any,
+    *args: object,
     prior: Prior = PAPER_PRIOR,
-    effect_size: str = "rmses",
-    **kwargs: Any,
-) -> Any:
+    effect_size: EffectSize = "rmses",
+    **kwargs: object,
+) -> ResultOrTable:
     """Run a scipy or statsmodels test, and read its design from the call.
 
     Parameters

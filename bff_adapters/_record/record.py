@@ -5,7 +5,7 @@ import random
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -29,7 +29,8 @@ class Family(IntEnum):
     F = 3
 
 
-FAMILY_NAMES = ("z", "t", "chi2", "F")
+FamilyName: TypeAlias = Literal["z", "t", "chi2", "F"]
+FAMILY_NAMES: tuple[FamilyName, ...] = ("z", "t", "chi2", "F")
 
 
 def matches(codes: Column, member: IntEnum) -> Column:
@@ -55,8 +56,9 @@ class Row(IntEnum):
     ANY_CHI2 = 5
 
 
+SideName: TypeAlias = Literal["two-sided", "greater", "less"]
 # Indexed by side: 0, +1 and -1.
-SIDE_NAMES = ("two-sided", "greater", "less")
+SIDE_NAMES: tuple[SideName, ...] = ("two-sided", "greater", "less")
 
 # Not the global generator, which the user may have seeded or forked.
 _ENTROPY = random.SystemRandom()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .._construction import NotMadeByHand, assemble
 from .escaping import NO_MATH, as_html, as_latex, as_plain
 
 _WIDTH = 78
@@ -22,8 +23,8 @@ class Grid(NamedTuple):
     align: str
 
 
-@dataclass(frozen=True, repr=False)
-class Summary:
+@dataclass(frozen=True, init=False, repr=False)
+class Summary(NotMadeByHand):
     """A printable summary. It shows as a table in notebooks.
 
     Examples
@@ -41,6 +42,7 @@ class Summary:
     _facts: Sequence[Sequence[str]]
     _grids: Sequence[Grid]
     _paragraphs: Sequence[str]
+    _example_call = "from_t(2.5, n=40).summary()"
 
     def as_text(self) -> str:
         """Plain text, within 80 columns."""
@@ -102,6 +104,17 @@ class Summary:
 
     def _repr_html_(self) -> str:
         return self.as_html()
+
+
+def summary_of(
+    title: str,
+    facts: Sequence[Sequence[str]],
+    grids: Sequence[Grid],
+    paragraphs: Sequence[str],
+) -> Summary:
+    return assemble(
+        Summary, _title=title, _facts=facts, _grids=grids, _paragraphs=paragraphs
+    )
 
 
 def _wrap(text: str, width: int, hang: str = "") -> list[str]:

@@ -12,7 +12,7 @@ from .._maths.priors import Moment
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, Record, is_signed
 from . import numbers as fmt
-from .document import Grid, Summary, fits
+from .document import Grid, Summary, fits, summary_of
 from .escaping import UserText, as_plain
 from .vocabulary import EVIDENCE, effect_scale, omega_meaning, prior_name, rows_present
 
@@ -146,7 +146,7 @@ def result_summary(curves: Curves, omegas: Array | None) -> Summary:
         _sentence(statistic_line(test), curves, curves, quoted),
     ]
     grid = _curve_grid(curves, omegas)
-    return Summary("Bayes Factor Function", facts, [grid], paragraphs)
+    return summary_of("Bayes Factor Function", facts, [grid], paragraphs)
 
 
 def _shown(curves: Curves) -> tuple[list[Curves], list[UserText], list[str]]:
@@ -211,7 +211,7 @@ def table_summary(curves: Curves, omegas: Array | None) -> Summary:
     facts = [("Tests", f"{name} ({record.size:,})"), design, *_setting(curves)]
     reading = f"'BF10 at' is at a fixed ω. {_READING}"
     footer = _footer([*left_out, *note_texts(record)], reading)
-    return Summary("Bayes Factor Functions", facts, [_grid_of(columns)], footer)
+    return summary_of("Bayes Factor Functions", facts, [_grid_of(columns)], footer)
 
 
 def combined_summary(
@@ -240,7 +240,7 @@ def combined_summary(
         "'log BF10' is one study's at a fixed ω; 'all others' is the combined log "
         "BF10 with that study left out."
     )
-    return Summary(
+    return summary_of(
         "Combined Bayes Factor Function",
         [("Studies", f"{size:,}", "Total n", n), *_setting(curves)],
         [_curve_grid(product, omegas), studies],

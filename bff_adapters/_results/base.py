@@ -1,23 +1,31 @@
 """The members that every result shares."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, cast, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._columns import Array, Column, exp
+from .._construction import NotMadeByHand
 from .._curves.curves import Curves
 from .._curves.product import Product
 from .._errors import BFFError, show
 from .._record.inputs import effect_size_list, effect_sizes, one_number
 from .._reporting.document import Summary
 from .._reporting.ranges import default_grid
+from .._types import Numbers, Points, Scalar
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
+
+# What a kind of result gives: its Bayes factor and its τ² at one ω, and its intervals.
+Value = TypeVar("Value", covariant=True)
+Tau2 = TypeVar("Tau2", covariant=True)
+Spans = TypeVar("Spans", covariant=True)
 
 
 class Immutable:
@@ -30,19 +38,19 @@ class Immutable:
         raise AttributeError(f"{type(self).__name__} is immutable.")
 
 
-def plain(value: Column) -> Any:
+def plain(value: Column) -> Column:
     """A Python float for a scalar, and an array as it is."""
     return value if isinstance(value, np.ndarray) and value.ndim else float(value)
 
 
-def _stored(value: Column) -> Any:
+def _stored(value: Column) -> Column:
     """Like `plain`, for a value that the result keeps: arrays are read-only."""
     if isinstance(value, np.ndarray):
         value = np.broadcast_to(value, value.shape)
     return plain(value)
 
 
-class CurveResult(Immutable):
+class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     """Members give one value for one curve, and one array entry a test for a table."""
 
     _curve: Curves | Product
@@ -50,13 +58,17 @@ class CurveResult(Immutable):
     def _summary(self, omega: Array | None) -> Summary:
         raise NotImplementedError
 
-    def _plotter(self) -> Callable[..., "Axes"]:
+    def _plotter(self) -> Callable[..., Axes]:
         raise NotImplementedError
 
     def _shown_curves(self) -> list[Curves | Product]:
         return [self._curve]
 
-    def log_bf(self, omega: ArrayLike) -> Any:
+    @overload
+    def log_bf(self, omega: Scalar) -> Value: ...
+    @overload
+    def log_bf(self, omega: Points) -> Array: ...
+    def log_bf(self, omega: Scalar | Points) -> Value | Array:
         """The natural log of BF10.
 
         Parameters
@@ -77,7 +89,11 @@ class CurveResult(Immutable):
         """
         return plain(self._curve.log_bf(effect_sizes(omega)))
 
-    def bf(self, omega: ArrayLike) -> Any:
+    @overload
+    def bf(self, omega: Scalar) -> Value: ...
+    @overload
+    def bf(self, omega: Points) -> Array: ...
+    def bf(self, omega: Scalar | Points) -> Value | Array:
         """BF10, shaped as `log_bf`. It is inf or 0 past a double's range.
 
         Examples
@@ -88,7 +104,11 @@ class CurveResult(Immutable):
         """
         return plain(exp(self.log_bf(omega)))
 
-    def tau2(self, omega: ArrayLike) -> Any:
+    @overload
+    def tau2(self, omega: Scalar) -> Tau2: ...
+    @overload
+    def tau2(self, omega: Points) -> Array: ...
+    def tau2(self, omega: Scalar | Points) -> Tau2 | Array:
         """The prior's scale: τ², or τ for `InverseMoment`. One row a test or study.
 
         Examples
@@ -100,29 +120,29 @@ class CurveResult(Immutable):
         return plain(self._curve.tau2(effect_sizes(omega)))
 
     @property
-    def peak_omega(self) -> Any:
+    def peak_omega(self) -> Value:
         """The effect size at the global maximum; 0 if the curve only falls."""
         return _stored(self._curve.peak_omega)
 
     @property
-    def peak_log_bf(self) -> Any:
+    def peak_log_bf(self) -> Value:
         """The natural log of `peak_bf`."""
         return _stored(self._curve.peak_log_bf)
 
     @property
-    def peak_bf(self) -> Any:
+    def peak_bf(self) -> Value:
         """The highest BF10: the best case for H1, never below 1."""
         return plain(exp(self._curve.peak_log_bf))
 
     @property
-    def breakeven_omega(self) -> Any:
+    def breakeven_omega(self) -> Value:
         """The effect size past which the data favour H0; 0 if they always do.
 
         For a very strong result it can be inf, being past a double's range.
         """
         return plain(exp(self._curve.log_breakeven))
 
-    def omega_intervals(self, bf: float) -> list[Any]:
+    def omega_intervals(self, bf: Scalar) -> Spans:
         """The effect sizes at which BF10 is at least `bf`.
 
         Parameters
@@ -148,9 +168,9 @@ class CurveResult(Immutable):
                 f"bf={show(bf)} is not a Bayes factor. Pass finite odds above 0, not "
                 "their log: 3 for 3:1, or 1/3 for 1:3."
             )
-        return self._curve.intervals(math.log(value))
+        return cast(Spans, self._curve.intervals(math.log(value)))
 
-    def curve(self, omega: ArrayLike | None = None) -> "DataFrame":
+    def curve(self, omega: Numbers | None = None) -> DataFrame:
         """The curve as a DataFrame with columns omega, tau2, log_bf and bf.
 
         A table's frame is long, with a label column. A combination's has no tau2.
@@ -174,7 +194,7 @@ class CurveResult(Immutable):
             return curve_frame(self._curve, default_grid(self._shown_curves()))
         return curve_frame(self._curve, effect_size_list(omega))
 
-    def to_frame(self, omega: ArrayLike = 0.2) -> "DataFrame":
+    def to_frame(self, omega: Numbers = 0.2) -> DataFrame:
         """One row a test, indexed by label, with columns named as the members.
 
         A combination has one row a study, and adds ``combined_log_bf`` and
@@ -197,12 +217,12 @@ class CurveResult(Immutable):
         from .._reporting.frames import tests_frame
 
         values = effect_size_list(omega)
-        at = values if np.ndim(omega) else values[0]
+        at = values if np.asarray(omega).ndim else values[0]
         if isinstance(self._curve, Product):
             return tests_frame(self._curve.studies, at, self._curve.log_bf(at))
         return tests_frame(self._curve, at)
 
-    def summary(self, omega: ArrayLike | None = None) -> Summary:
+    def summary(self, omega: Numbers | None = None) -> Summary:
         """A table to print, with ``as_text()``, ``as_html()`` and ``as_latex()``.
 
         Parameters
@@ -221,13 +241,13 @@ class CurveResult(Immutable):
 
     def plot(
         self,
-        ax: "Axes | None" = None,
+        ax: Axes | None = None,
         *,
-        omega: ArrayLike | None = None,
+        omega: Numbers | None = None,
         label: str | None = None,
         zones: bool = True,
         **line: Any,
-    ) -> "Axes":
+    ) -> Axes:
         """Draw BF10 against effect size. Call again with the same Axes to overlay.
 
         Parameters

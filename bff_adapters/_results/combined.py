@@ -1,14 +1,19 @@
 """The BFF of several independent studies."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NoReturn
 
 from .._columns import Array
+from .._construction import assemble
+from .._curves.curves import Intervals
 from .._curves.product import Product
 from .._errors import BFFError, show
 from .._reporting import summaries
 from .._reporting.document import Summary
 from .._reporting.numbers import counted
+from .._types import Scalar
 from .base import CurveResult
 from .table import BFFTable
 
@@ -16,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class CombinedBFF(CurveResult):
+class CombinedBFF(CurveResult[float, Array, Intervals]):
     """The product of independent studies' BFFs. Get one from `combine`.
 
     Attributes
@@ -38,21 +43,19 @@ class CombinedBFF(CurveResult):
 
     _curve: Product
     _notes: tuple[str, ...]
-
-    def __init__(self, product: Product, notes: tuple[str, ...]) -> None:
-        vars(self).update(_curve=product, _notes=notes)
+    _example_call = "combine([first, second])"
 
     @property
     def studies(self) -> BFFTable:
         """The studies, as a table."""
-        return BFFTable(self._curve.studies)
+        return assemble(BFFTable, _curve=self._curve.studies)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """Caveats on the combination, then on the studies."""
         return self._notes + self.studies.notes
 
-    def posterior(self, omega: float) -> NoReturn:
+    def posterior(self, omega: Scalar) -> NoReturn:
         """Refuse: each study has its own effect, so there is no common posterior."""
         raise BFFError(
             "Each study has its own effect, so a posterior is for one study. Call "
@@ -62,7 +65,7 @@ class CombinedBFF(CurveResult):
     def _summary(self, omega: Array | None) -> Summary:
         return summaries.combined_summary(self._curve, self.notes, omega)
 
-    def _plotter(self) -> Callable[..., "Axes"]:
+    def _plotter(self) -> Callable[..., Axes]:
         from .._reporting.plots import plot_combined
 
         return plot_combined

@@ -1,20 +1,23 @@
 """The posterior of one test's effect size."""
 
-from typing import TYPE_CHECKING, Any
+from __future__ import annotations
 
-from numpy.typing import ArrayLike
+from typing import TYPE_CHECKING, Any, overload
 
+from .._columns import Array
+from .._construction import NotMadeByHand
 from .._curves.effect_posterior import EffectPosterior
 from .._errors import BFFError, show
 from .._record.inputs import numbers, one_number
 from .._reporting.summaries import one_line
+from .._types import Points, Scalar
 from .base import Immutable, plain
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Posterior(Immutable):
+class Posterior(Immutable, NotMadeByHand):
     """The effect size given the data, H1 and the prior at one omega.
 
     It gives no weight to H0, so its interval is not a test.
@@ -31,11 +34,13 @@ class Posterior(Immutable):
     """
 
     _effect: EffectPosterior
+    _example_call = "from_t(2.5, n=40).posterior(0.5)"
 
-    def __init__(self, effect: EffectPosterior) -> None:
-        vars(self)["_effect"] = effect
-
-    def pdf(self, x: ArrayLike) -> Any:
+    @overload
+    def pdf(self, x: Scalar) -> float: ...
+    @overload
+    def pdf(self, x: Points) -> Array: ...
+    def pdf(self, x: Scalar | Points) -> float | Array:
         """The density at the effect sizes `x`."""
         return plain(self._effect.pdf(numbers("x", x, max_ndim=32)))
 
@@ -54,8 +59,8 @@ class Posterior(Immutable):
         return self._effect.interval(level)
 
     def plot(
-        self, ax: "Axes | None" = None, *, label: str | None = None, **line: Any
-    ) -> "Axes":
+        self, ax: Axes | None = None, *, label: str | None = None, **line: Any
+    ) -> Axes:
         """Draw the prior and the posterior; `line` keywords go to ``Axes.plot``."""
         from .._reporting.plots import plot_posterior
 

@@ -1,16 +1,21 @@
 """The BFF of one test."""
 
+from __future__ import annotations
+
+import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .._columns import Array
-from .._curves.curves import Curves
+from .._construction import assemble
+from .._curves.curves import Curves, Intervals
 from .._curves.effect_posterior import EffectPosterior
 from .._record.inputs import one_number
 from .._record.pvalues import pvalues
-from .._record.record import FAMILY_NAMES, SIDE_NAMES
+from .._record.record import FAMILY_NAMES, SIDE_NAMES, FamilyName, SideName
 from .._reporting import summaries
 from .._reporting.document import Summary
+from .._types import Scalar
 from .base import CurveResult
 from .posterior import Posterior
 
@@ -18,14 +23,16 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def _count(value: float) -> Any:
-    """An int if whole, and None if it does not apply."""
-    if value != value:
-        return None
+def _count(value: float) -> float:
+    """An int if whole."""
     return int(value) if float(value).is_integer() else float(value)
 
 
-class BFFResult(CurveResult):
+def _df(value: float) -> float | None:
+    return None if math.isnan(value) else _count(value)
+
+
+class BFFResult(CurveResult[float, float, Intervals]):
     """The Bayes factor function of one test. Get one from `bff` or a ``from_*``.
 
     Attributes
@@ -46,12 +53,10 @@ class BFFResult(CurveResult):
     """
 
     _curve: Curves
-
-    def __init__(self, curves: Curves) -> None:
-        vars(self)["_curve"] = curves
+    _example_call = "from_t(2.5, n=40) or bff(fit)"
 
     @property
-    def family(self) -> str:
+    def family(self) -> FamilyName:
         """One of "z", "t", "chi2" and "F"."""
         return FAMILY_NAMES[self._curve.record.family]
 
@@ -63,12 +68,12 @@ class BFFResult(CurveResult):
     @property
     def df(self) -> float | None:
         """The degrees of freedom of t or chi2, or those of F's numerator."""
-        return _count(self._curve.record.df)
+        return _df(self._curve.record.df)
 
     @property
     def df_denom(self) -> float | None:
         """The degrees of freedom of F's denominator."""
-        return _count(self._curve.record.df_denom)
+        return _df(self._curve.record.df_denom)
 
     @property
     def n(self) -> float:
@@ -82,7 +87,7 @@ class BFFResult(CurveResult):
         return None if sizes is None else tuple(map(_count, sizes))
 
     @property
-    def alternative(self) -> str:
+    def alternative(self) -> SideName:
         """One of "two-sided" (always, for chi2 and F), "greater" and "less"."""
         return SIDE_NAMES[self._curve.record.side]
 
@@ -96,7 +101,7 @@ class BFFResult(CurveResult):
         """Caveats, which the summary prints."""
         return summaries.note_texts(self._curve.record)
 
-    def posterior(self, omega: float) -> Posterior:
+    def posterior(self, omega: Scalar) -> Posterior:
         """The distribution of the effect size, given H1 with its prior at `omega`.
 
         Parameters
@@ -116,12 +121,13 @@ class BFFResult(CurveResult):
         >>> round(bfa.from_t(2.5, n=40).posterior(0.5).mean(), 2)
         0.44
         """
-        return Posterior(EffectPosterior(self._curve, one_number("omega", omega)))
+        effect = EffectPosterior(self._curve, one_number("omega", omega))
+        return assemble(Posterior, _effect=effect)
 
     def _summary(self, omega: Array | None) -> Summary:
         return summaries.result_summary(self._curve, omega)
 
-    def _plotter(self) -> Callable[..., "Axes"]:
+    def _plotter(self) -> Callable[..., Axes]:
         from .._reporting.plots import plot_result
 
         return plot_result

@@ -1,14 +1,17 @@
 """The BFFs of many tests, held as columns."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._columns import Array, Column
-from .._curves.curves import Curves
+from .._columns import Array, Column, Positions
+from .._construction import assemble
+from .._curves.curves import Curves, Intervals
 from .._curves.product import Product
 from .._errors import BFFError, LabelError, show
 from .._record.pvalues import pvalues
@@ -17,14 +20,16 @@ from .._reporting import summaries
 from .._reporting.document import Summary
 from .._reporting.numbers import counted
 from .._reporting.ranges import leading_tests
+from .._types import Scalar
 from .base import CurveResult
 from .result import BFFResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from pandas import Index
 
 
-class BFFTable(CurveResult):
+class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     """Many Bayes factor functions, with the members of `BFFResult` as arrays.
 
     ``table[label]`` and iteration give a `BFFResult`. A row with no usable statistic
@@ -44,11 +49,9 @@ class BFFTable(CurveResult):
     """
 
     _curve: Curves
+    _example_call = "from_t([2.5, 0.4], n=40), from_frame(frame) or coefficients(fit)"
 
-    def __init__(self, curves: Curves) -> None:
-        vars(self)["_curve"] = curves
-
-    def _column(self, values: Column) -> NDArray[Any]:
+    def _column(self, values: Column) -> Column:
         return np.broadcast_to(values, len(self))
 
     @cached_property
@@ -107,7 +110,7 @@ class BFFTable(CurveResult):
         """Caveats, each naming its rows unless it concerns them all."""
         return summaries.note_texts(self._curve.record)
 
-    def posterior(self, omega: float) -> NoReturn:
+    def posterior(self, omega: Scalar) -> NoReturn:
         """Refuse: a posterior is for one test, as in ``table[label].posterior``."""
         raise BFFError(
             f"A posterior is for one test. Call table[label].posterior({show(omega)})."
@@ -116,16 +119,19 @@ class BFFTable(CurveResult):
     def __len__(self) -> int:
         return self._curve.record.size
 
+    def _result(self, position: int) -> BFFResult:
+        return assemble(BFFResult, _curve=self._curve.at(position))
+
     def __iter__(self) -> Iterator[BFFResult]:
-        return (BFFResult(self._curve.at(i)) for i in range(len(self)))
+        return (self._result(i) for i in range(len(self)))
 
     @cached_property
-    def _index(self) -> Any:
+    def _index(self) -> Index:
         from .._reporting.frames import index_of
 
         return index_of(self._curve.record)
 
-    def _positions(self, label: Hashable) -> Any:
+    def _positions(self, label: Hashable) -> list[int] | Positions:
         if not isinstance(label, Hashable) or isinstance(label, slice):
             return []
         if self._curve.record.labels is None:
@@ -135,7 +141,11 @@ class BFFTable(CurveResult):
         if label not in self._index:
             return []
         place = self._index.get_loc(label)
-        return [place] if np.isscalar(place) else np.arange(len(self))[place]
+        return (
+            [int(place)]
+            if isinstance(place, int | np.integer)
+            else np.arange(len(self))[place]
+        )
 
     def __contains__(self, label: Hashable) -> bool:
         return len(self._positions(label)) > 0
@@ -155,7 +165,7 @@ class BFFTable(CurveResult):
             raise LabelError(
                 f"No row is labelled {show(label)}. Pass one of table.labels: {first}"
             )
-        return BFFResult(self._curve.at(int(positions[0])))
+        return self._result(int(positions[0]))
 
     def _shown_curves(self) -> list[Curves | Product]:
         return [self._curve.at(i) for i in leading_tests(self._curve)]
@@ -163,7 +173,7 @@ class BFFTable(CurveResult):
     def _summary(self, omega: Array | None) -> Summary:
         return summaries.table_summary(self._curve, omega)
 
-    def _plotter(self) -> Callable[..., "Axes"]:
+    def _plotter(self) -> Callable[..., Axes]:
         from .._reporting.plots import plot_table
 
         return plot_table

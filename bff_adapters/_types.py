@@ -1,0 +1,34 @@
+"""The types of the arguments that users pass."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, Protocol, TypeAlias, TypeVar
+
+import numpy as np
+
+Alternative: TypeAlias = Literal[
+    "two-sided", "two.sided", "greater", "larger", "less", "smaller"
+]
+EffectSize: TypeAlias = Literal["rmses", "cohen"]
+
+
+class SizedArray(Protocol):
+    """An ndarray, Series or Index. A NumPy scalar has no length, so it is not one."""
+
+    def __array__(self) -> object: ...
+    def __len__(self) -> int: ...
+
+
+Scalar: TypeAlias = float | np.integer | np.floating
+# None marks a missing entry.
+Vector: TypeAlias = Sequence[Scalar | None] | SizedArray
+Numbers: TypeAlias = Scalar | Vector
+# An array with any number of axes.
+Points: TypeAlias = Sequence["Scalar | Points"] | SizedArray
+# Keys are Any because a Mapping[str, ...] is not a Mapping[Hashable, ...].
+Texts: TypeAlias = Iterable[str | None] | Mapping[Any, str | None]
+Alternatives: TypeAlias = Alternative | Sequence[Alternative] | SizedArray
+
+N = TypeVar("N", bound=Numbers)
+
+Groups: TypeAlias = Sequence[N] | Mapping[Any, N] | SizedArray
+GroupSizes: TypeAlias = Groups[Numbers]
