@@ -122,3 +122,10 @@ def mistakes() -> None:
     print(bfa.bff(full).peak)  # type: ignore[attr-defined]
     print(result.labels)  # type: ignore[attr-defined]
     result.peak_bf = 1.0  # type: ignore[misc]
+
+
+def narrowed() -> None:
+    one: BFFResult = bfa.bff(full)
+    many: BFFTable = anova
+    assert_type(one.peak_bf, float)
+    assert_type(many.peak_bf, Array)
