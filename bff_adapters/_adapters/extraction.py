@@ -10,7 +10,7 @@ from .._columns import Array, Column, anywhere, choose
 from .._errors import BFFError
 from .._record.inputs import is_pandas
 from .._record.pvalues import disagrees, looks_resampled, not_analytic, verified
-from .._record.record import SIDE_NAMES, Family, Record
+from .._record.record import SIDE_NAMES, Family, Record, Row
 
 # Only rounding error in constant data gives a larger t (or, squared, a larger F).
 _DEGENERATE_T = 1e13
@@ -37,7 +37,7 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
             return flat
         if flat.size != 1:
             raise BFFError(
-                f"{key} has {flat.size} values for {size} test{'s' * (size != 1)}. "
+                f"{key} has {flat.size} values for {size} test{'' if size == 1 else 's'}. "
                 "Pass one number, or one a test."
             )
         return flat[0]
@@ -69,6 +69,22 @@ def fingerprint(*values: Any) -> int:
 def same_data(*values: Any) -> dict[str, Any]:
     """The record's fields for tests that all come from one fit."""
     return {"origin": fingerprint(*values), "independent": False}
+
+
+def wald_fields(use_f: bool, df: Column, df_denom: Column) -> dict[str, Any]:
+    """The record's fields for a joint Wald test."""
+    if use_f:
+        return {"family": Family.F, "row": Row.LINEAR, "df": df, "df_denom": df_denom}
+    return {"family": Family.CHI2, "row": Row.LIKELIHOOD, "df": df}
+
+
+def signed_fields(use_t: bool, df: Column) -> dict[str, Any]:
+    """The record's fields for one coefficient or contrast."""
+    return (
+        {"family": Family.T, "row": Row.LINEAR, "df": df}
+        if use_t
+        else {"family": Family.Z, "row": Row.LINEAR}
+    )
 
 
 def verified_or_resampled(record: Record, rounding: Column) -> Record:

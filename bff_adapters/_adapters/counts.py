@@ -1,0 +1,39 @@
+"""What tests of counts share, whichever library made them."""
+
+from typing import Any
+
+import numpy as np
+
+from .._columns import Column
+from .._record.pvalues import rounding_of, verified
+from .._record.record import Family, Note, Record, Row, note_where
+from .extraction import extracted
+
+
+def count_test(name: str, result: Any, df: Any, n: Any, fix: str = "") -> Record:
+    """The checked record of anything with a chi2 `statistic` and a `pvalue`."""
+    numbers = result.statistic, result.pvalue
+    record = extracted(name, *numbers, family=Family.CHI2, row=Row.COUNTS, df=df, n=n)
+    return verified(record, rounding_of(*numbers), fix)
+
+
+def are_whole(values: Column) -> bool:
+    return bool(np.all(np.abs(values - np.round(values)) <= 1e-7 + 1e-13 * np.abs(values)))
+
+
+def small_counts(smallest: Column) -> tuple[Note, ...]:
+    return note_where(
+        smallest < 5,
+        "Some expected counts are below 5, so the chi2 approximation may be poor, for "
+        "the BFF as for the p-value.",
+        warn=True,
+    )
+
+
+def not_counts(fractional: Column) -> tuple[Note, ...]:
+    return note_where(
+        fractional,
+        "The counts are not whole numbers. n is their sum, which is wrong for "
+        "proportions or percentages.",
+        warn=True,
+    )

@@ -1,0 +1,92 @@
+"""What to say about a source that cannot be read."""
+
+import numpy as np
+
+from .._errors import UnsupportedSourceError, show
+from .._record.inputs import is_number, is_pandas
+from .registry import Role, refuse
+
+# The calls that several refusals point to.
+CONTINGENCY = "run_test(stats.chi2_contingency, table, correction=False)"
+PROPORTION = "run_test(proportions_ztest, count, nobs, value=p)"
+PAIRWISE = "run_test(fit.t_test_pairwise, term) on an OLS fit"
+
+
+def no_statistic(test: str, nearest: str) -> str:
+    return (
+        f"The p-value of {test} does not come from a z, t, chi2 or F distribution, so "
+        f"it has no BFF. The nearest test that works is {nearest}."
+    )
+
+
+def _cannot_read(kind: str, advice: str) -> str:
+    return f"bff() cannot read an object of class {kind}. {advice}"
+
+
+def refuse_test(function: str, *outputs: str, nearest: str) -> None:
+    """Register a test that has no z, t, chi2 or F statistic, and its result classes."""
+    message = no_statistic(function.rpartition(".")[2], nearest)
+    refuse(Role.CALL, function, message=message)
+    refuse(Role.OUTPUT, *outputs, message=message)
+
+
+def refuse_output(name: str, advice: str) -> None:
+    """Register a class that does not hold enough to be read."""
+    refuse(Role.OUTPUT, name, message=_cannot_read(name.rpartition(".")[2], advice))
+
+
+def unknown_source(source: object) -> UnsupportedSourceError:
+    """The error for `source`, with the call that the user most likely wants."""
+    if type(source) is tuple:
+        advice = (
+            "A bare tuple does not say which test made it. Pass the function and its "
+            "arguments, as in run_test(ztest, x, value=0) or "
+            "run_test(proportions_ztest, count, nobs). For two fits: bff(full, reduced)."
+        )
+    elif isinstance(source, str):
+        advice = 'For a reported statistic, call from_report("t(24) = 2.1", n=25).'
+    elif is_number(source):
+        advice = "For a bare statistic, call from_z, from_t, from_chi2, from_f or from_r."
+    elif isinstance(source, list | np.ndarray) or is_pandas(source):
+        advice = (
+            "Raw data need a test first, as in run_test(stats.ttest_ind, a, b) or "
+            "run_test(stats.chi2_contingency, table). For a DataFrame of statistics "
+            "call from_frame(frame); for a list of results, combine(results)."
+        )
+    elif callable(source):
+        advice = "Call it first, as in bff(model.fit()), or use run_test(function, ...)."
+    else:
+        advice = (
+            "It takes a fitted statsmodels model or a supported scipy.stats or "
+            "statsmodels test result (see docs/sources.md). For any other test, pass "
+            "its numbers to from_z, from_t, from_chi2 or from_f."
+        )
+    return UnsupportedSourceError(_cannot_read(type(source).__name__, advice))
+
+
+def unknown_test(test: object) -> UnsupportedSourceError:
+    """The error for a first argument of run_test that has no reader."""
+    name = getattr(test, "__name__", "")
+    module = getattr(test, "__module__", None) or ""
+    if isinstance(test, type):
+        return UnsupportedSourceError(
+            f"{name} is a class, not a test function. Call bff({name}(...).fit()) for a "
+            "model, or pass a method, as in run_test(table.test_nominal_association)."
+        )
+    if not callable(test):
+        return UnsupportedSourceError(
+            f"test is a {type(test).__name__}, not a function. Pass the function first, "
+            "uncalled: run_test(stats.ttest_ind, a, b). A result goes to bff(result)."
+        )
+    return UnsupportedSourceError(
+        f"run_test does not know {f'{module}.{name}' if name else show(test)}; "
+        "docs/sources.md lists the tests it does. If this one gives a z, t, chi2 or F, "
+        "pass that to from_z, from_t, from_chi2 or from_f."
+    )
+
+
+def not_a_fit(source: object, argument: str) -> UnsupportedSourceError:
+    return UnsupportedSourceError(
+        f"{argument} is a {type(source).__name__}, not a fitted statsmodels model. "
+        'Pass a fit, such as smf.ols("y ~ x", data).fit(); test outputs go to bff().'
+    )
