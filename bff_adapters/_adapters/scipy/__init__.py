@@ -1,0 +1,1 @@
+"""scipy.stats. A test's output reader, call reader and refusal stand together."""

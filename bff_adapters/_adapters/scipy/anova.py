@@ -1,0 +1,54 @@
+"""Tests that several groups have equal means."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._columns import Column
+from ..._record.record import Record
+from ..call import Call
+from ..extraction import floats
+from ..given import Given
+from ..notes import UNEQUAL
+from ..refusals import PAIRWISE, refuse_test
+from ..registry import Role, reads
+from .shared import chi2_of_groups, f_of_groups, group_sizes
+
+
+@reads(Role.OUTPUT, "scipy.stats.F_onewayResult")
+def f_oneway(result: Any, given: Given) -> Record:
+    return f_of_groups("One-way ANOVA", "f_oneway", result, given)
+
+
+@reads(Role.CALL, "scipy.stats.f_oneway")
+def f_oneway_call(call: Call) -> Record:
+    sizes = group_sizes(call)
+    welch = call["equal_var"] is not None and not call["equal_var"]
+    given = Given(group_sizes=sizes, df_denom=_welch_df(call) if welch else None)
+    return f_oneway(call.result, given)
+
+
+def _welch_df(call: Call) -> Column:
+    samples = [np.ma.masked_invalid(s) for s in call.samples(*call["samples"])]
+    n = np.array([np.ravel(sample.count(axis=-1)) for sample in samples])
+    variances = [np.ravel(floats(sample.var(axis=-1, ddof=1))) for sample in samples]
+    with np.errstate(all="ignore"):
+        weights = n / variances
+        unequal = np.sum((1 - weights / weights.sum(axis=0)) ** 2 / (n - 1), axis=0)
+        return (len(samples) ** 2 - 1) / (3 * unequal)
+
+
+@reads(Role.OUTPUT, "scipy.stats.AlexanderGovernResult")
+def alexandergovern(result: Any, given: Given) -> Record:
+    return chi2_of_groups("Alexander-Govern test", "alexandergovern", result, given).noted(
+        UNEQUAL
+    )
+
+
+@reads(Role.CALL, "scipy.stats.alexandergovern")
+def alexandergovern_call(call: Call) -> Record:
+    return alexandergovern(call.result, Given(group_sizes=group_sizes(call)))
+
+
+refuse_test("scipy.stats.tukey_hsd", "scipy.stats.TukeyHSDResult", nearest=PAIRWISE)
+refuse_test("scipy.stats.dunnett", "scipy.stats.DunnettResult", nearest=PAIRWISE)
