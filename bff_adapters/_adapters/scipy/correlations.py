@@ -1,0 +1,117 @@
+"""Correlations and simple regression, as t tests on n - 2 df."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._columns import Column, anywhere
+from ..._record.pvalues import rounding_of, verified
+from ..._record.record import Family, Record, Row
+from ..._upstream import private
+from ..call import Call
+from ..extraction import (
+    correlation_t,
+    extracted,
+    floats,
+    same_data,
+    verified_or_resampled,
+    with_found_side,
+)
+from ..given import Given
+from ..notes import RANKS
+from ..refusals import (
+    CONTINGENCY,
+    refuse_output,
+    refuse_test,
+)
+from ..registry import Role, reads
+from .shared import recorded_side, with_own_pvalue
+
+
+def _t_test(name: str, r: Any, pvalue: Any, n: Any, side: int) -> tuple[Record, Column]:
+    """The t test of a correlation, and the rounding to allow in checking it."""
+    t, rounding = correlation_t(r, n - 2, rounding_of(r, pvalue))
+    record = extracted(
+        name, t, pvalue, family=Family.T, row=Row.LINEAR, n=n, df=n - 2, side=side
+    )
+    return record, rounding
+
+
+def _called_t_test(name: str, call: Call, result: Any, r: Any, n: Column) -> Record:
+    record, rounding = _t_test(name, r, result.pvalue, n, call.side)
+    return with_own_pvalue(record, call, result, rounding)
+
+
+@reads(Role.OUTPUT, "scipy.stats.PearsonRResult")
+def pearson(result: Any, given: Given) -> Record:
+    n = np.asarray(private(result, "_n"), dtype=float)
+    return verified_or_resampled(
+        *_t_test("Pearson correlation", result[0], result[1], n, recorded_side(result))
+    )
+
+
+@reads(Role.CALL, "scipy.stats.pearsonr")
+def pearson_call(call: Call) -> Record:
+    result = call.result if call["method"] is None else call.rerun(method=None)
+    n = call.pairs(call["x"], call["y"])
+    return _called_t_test("Pearson correlation", call, result, result.statistic, n)
+
+
+@reads(Role.OUTPUT, "scipy.stats.LinregressResult")
+def linregress(result: Any, given: Given) -> Record:
+    """t²(1 - r²)/r² is n - 2 to rounding, so n is asked for only when r is 0."""
+    n = given.n
+    if n is None:
+        r = np.asarray(result.rvalue, dtype=float)
+        with np.errstate(all="ignore"):
+            found = 2 + (result.slope / result.stderr) ** 2 * (1 - r * r) / (r * r)
+            rounding = max(rounding_of(result.slope) / 10, 1e-9)
+            unclear = ~(np.abs(found - np.round(found)) < 0.01) | (found * rounding > 0.1)
+        if anywhere(unclear & (1 - np.abs(r) > 1e-14)):
+            given.require("This linregress result", "stats.linregress, x, y", "n")
+        n = np.round(found)[()]
+    record, rounding = _t_test("Regression slope", result.rvalue, result.pvalue, n, 0)
+    return with_found_side(record, rounding, given.side)
+
+
+@reads(Role.CALL, "scipy.stats.linregress")
+def linregress_call(call: Call) -> Record:
+    x, y = call["x"], call["y"]
+    n = np.size(x) / 2 if y is None else call.pairs(x, y)
+    return _called_t_test("Regression slope", call, call.result, call.result.rvalue, n)
+
+
+refuse_output(
+    "scipy.stats.SignificanceResult",
+    "Several tests share it, and it holds no n. Call run_test(stats.spearmanr, x, y) or "
+    "run_test(stats.pointbiserialr, x, y). fisher_exact has no z, t, chi2 or F "
+    f"statistic; the nearest test is {CONTINGENCY}.",
+)
+
+
+@reads(Role.CALL, "scipy.stats.pointbiserialr")
+def point_biserial_call(call: Call) -> Record:
+    n, result = call.pairs(call["x"], call["y"]), call.result
+    return _called_t_test("Point-biserial correlation", call, result, result.statistic, n)
+
+
+@reads(Role.CALL, "scipy.stats.spearmanr")
+def spearman_call(call: Call) -> Record:
+    """More than two variables give a matrix; each pair in it becomes a row."""
+    name, result = "Spearman correlation", call.result
+    data = call.supplied("a", "b")
+    present = np.vstack([~np.isnan(call.samples(each)[0]) for each in data]).astype(float)
+    n = present @ present.T
+    if not np.ndim(result.statistic):
+        return _called_t_test(name, call, result, result.statistic, n[0, -1]).noted(RANKS)
+    upper = np.triu_indices(len(n), 1)
+    names = call.labels(len(n))
+    names = range(len(n)) if names is None else list(names)
+    r, p = floats(result.statistic)[upper], floats(result.pvalue)[upper]
+    record, rounding = _t_test(name, r, p, n[upper], call.side)
+    labels = tuple((names[i], names[j]) for i, j in zip(*upper, strict=True))
+    return verified(replace(record, labels=labels, **same_data(r)), rounding).noted(RANKS)
+
+
+refuse_test("scipy.stats.kendalltau", nearest="run_test(stats.spearmanr, x, y)")

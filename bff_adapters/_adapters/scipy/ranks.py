@@ -1,0 +1,146 @@
+"""Rank tests, read through their large-sample distributions."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._columns import anywhere
+from ..._errors import BFFError
+from ..._record.pvalues import disagrees, rounding_of, verified
+from ..._record.record import Family, Record, Row, note_where
+from ..call import Call
+from ..extraction import extracted, with_found_side
+from ..given import Given, two_sample
+from ..notes import RANKS, SUBJECTS
+from ..refusals import refuse_output
+from ..registry import Role, reads
+from .shared import chi2_of_groups, group_sizes, with_own_pvalue
+
+
+@reads(Role.OUTPUT, "scipy.stats.RanksumsResult")
+def ranksums(result: Any, given: Given) -> Record:
+    design = given.two_groups("A ranksums result", "stats.ranksums, x, y")
+    record = extracted("Wilcoxon rank-sum test", *result, family=Family.Z, **design)
+    return with_found_side(record, rounding_of(*result), given.side).noted(RANKS)
+
+
+@reads(Role.CALL, "scipy.stats.ranksums")
+def ranksums_call(call: Call) -> Record:
+    given = Given(group_sizes=call.sizes(call["x"], call["y"]), side=call.side)
+    return ranksums(call.result, given)
+
+
+def _mann_whitney_z(
+    result: Any, design: dict[str, Any], side: int, step: float, variance: Any
+) -> Record:
+    """U as a signed z, moved by the continuity correction `step` as scipy moves it."""
+    (u, pvalue), (first, second) = result, design["group_sizes"]
+    excess = np.ravel(u) - np.ravel(first * second / 2)
+    if side:
+        excess = excess - side * step
+    else:
+        excess = np.sign(excess) * np.maximum(np.abs(excess) - step, 0)
+    with np.errstate(all="ignore"):
+        z = np.reshape(excess / np.sqrt(np.ravel(variance)), np.shape(u))
+    record = extracted(
+        "Mann-Whitney U test", z, pvalue, family=Family.Z, side=side, **design
+    )
+    corrected = note_where(step > 0, "z has scipy's continuity correction.")
+    return record.noted(RANKS, *corrected)
+
+
+@reads(Role.OUTPUT, "scipy.stats.MannwhitneyuResult")
+def mann_whitney(result: Any, given: Given) -> Record:
+    """Works when the p-value proves that there were no ties and the test asymptotic."""
+    rerun = "stats.mannwhitneyu, x, y"
+    design = given.two_groups("A mannwhitneyu result", rerun)
+    first, second = design["group_sizes"]
+    variance = first * second * (first + second + 1) / 12
+    informative = np.all((result.pvalue > 1e-290) & (result.pvalue < 1))
+    for side in (0, 1, -1) if informative else ():
+        for step in (0.5, 0.0):
+            record = _mann_whitney_z(result, design, side, step, variance)
+            if not anywhere(disagrees(record, rounding_of(*result))):
+                return record
+    raise BFFError(
+        "U and group_sizes do not give this result's p-value: the data have ties, the "
+        f"test was exact, or the sizes are wrong. Call run_test({rerun})."
+    )
+
+
+@reads(Role.CALL, "scipy.stats.mannwhitneyu")
+def mann_whitney_call(call: Call) -> Record:
+    from scipy.stats import rankdata
+
+    result = (
+        call.result if call["method"] == "asymptotic" else call.rerun(method="asymptotic")
+    )
+    first, second = sizes = call.sizes(call["x"], call["y"])
+    pooled = np.concatenate(call.samples(call["x"], call["y"]), axis=-1)
+    ranks = rankdata(pooled, axis=-1, nan_policy="omit")
+    total = first + second
+    # The variance of the ranks themselves carries the correction for ties.
+    squares = np.ravel(
+        np.nansum((ranks - np.reshape(total + 1, (*ranks.shape[:-1], 1)) / 2) ** 2, -1)
+    )
+    with np.errstate(all="ignore"):
+        variance = first * second / (total * (total - 1)) * squares
+    step = 0.5 if call["use_continuity"] else 0.0
+    record = _mann_whitney_z(result, two_sample(sizes), call.side, step, variance)
+    return with_own_pvalue(record, call, result)
+
+
+refuse_output(
+    "scipy.stats.WilcoxonResult",
+    "It holds neither n nor the sign of the effect. Call run_test(stats.wilcoxon, x, y).",
+)
+
+
+@reads(Role.CALL, "scipy.stats.wilcoxon")
+def wilcoxon_call(call: Call) -> Record:
+    result = call.rerun(method="approx")
+    z = getattr(result, "zstatistic", np.nan)
+    if not call.side:
+        # The two-sided z is always negative; a one-sided one has the effect's sign.
+        upward = call.rerun(method="approx", alternative="greater", correction=False)
+        z = np.copysign(z, getattr(upward, "zstatistic", np.nan))
+    n = call.pairs(*call.supplied("x", "y"))
+    name = "Wilcoxon signed-rank test"
+    record = extracted(
+        name, z, result.pvalue, family=Family.Z, row=Row.ONE_SAMPLE, n=n, side=call.side
+    )
+    corrected = note_where(call["correction"], "z has scipy's continuity correction.")
+    return with_own_pvalue(record, call, result).noted(RANKS, *corrected)
+
+
+@reads(Role.OUTPUT, "scipy.stats.KruskalResult")
+def kruskal(result: Any, given: Given) -> Record:
+    return chi2_of_groups("Kruskal-Wallis test", "kruskal", result, given).noted(RANKS)
+
+
+@reads(Role.CALL, "scipy.stats.kruskal")
+def kruskal_call(call: Call) -> Record:
+    return kruskal(call.result, Given(group_sizes=group_sizes(call)))
+
+
+@reads(Role.OUTPUT, "scipy.stats.FriedmanchisquareResult")
+def friedman(result: Any, given: Given) -> Record:
+    given.require(
+        "A friedmanchisquare result", "stats.friedmanchisquare, a, b, c", "n", "df"
+    )
+    record = extracted(
+        "Friedman test",
+        *result,
+        family=Family.CHI2,
+        row=Row.LIKELIHOOD,
+        n=given.n,
+        df=given.df,
+    )
+    return verified(record, rounding_of(*result)).noted(RANKS, SUBJECTS)
+
+
+@reads(Role.CALL, "scipy.stats.friedmanchisquare")
+def friedman_call(call: Call) -> Record:
+    samples = call["samples"]
+    given = Given(n=call.pairs(*samples), df=len(samples) - 1)
+    return friedman(call.result, given)
