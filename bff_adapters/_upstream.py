@@ -2,6 +2,9 @@
 
 from typing import Any
 
+import numpy as np
+
+from ._columns import Array
 from ._errors import BFFError
 
 # What the library relies on, with what each is needed for.
@@ -46,3 +49,19 @@ def detached(source: Any) -> Any:
         is_cache = name.endswith("_cache") and isinstance(value, dict)
         vars(twin)[name] = dict(value) if is_cache else value
     return twin
+
+
+def linear_constraints(hypothesis: object, names: list[str]) -> tuple[Array, Array]:
+    """The rows and values of a hypothesis, read as statsmodels' own tests read it."""
+    try:
+        from statsmodels.formula._manager import FormulaManager
+    except ImportError:
+        # Before 0.15, statsmodels always parsed with patsy, which it requires.
+        from patsy import DesignInfo
+
+        parsed = DesignInfo(names).linear_constraint(hypothesis)
+        rows, values = parsed.coefs, parsed.constants
+    else:
+        parsed = FormulaManager().get_linear_constraints(hypothesis, names)
+        rows, values = parsed.constraint_matrix, parsed.constraint_values
+    return np.asarray(rows, dtype=float), np.ravel(values).astype(float)

@@ -1,0 +1,81 @@
+"""Faults in a fit: those that forbid a test, and those that need a note."""
+
+import numpy as np
+
+from ..._columns import Array, Column
+from ..._errors import BFFError
+from ..._record.record import Note, note_where
+from .model import Model
+
+
+def fit_notes(fit: Model) -> tuple[Note, ...]:
+    """Refuse a fit that has no valid test; otherwise give its caveats."""
+    if not np.all(np.isfinite(fit.params)):
+        raise BFFError(
+            f"This {fit.kind} fit has NaN or infinite estimates. If the data have "
+            "missing values, build the model with missing='drop'."
+        )
+    fit.refuse_faults()
+    return (
+        *fit.notes,
+        *note_where(
+            fit.dependence is not None,
+            f"The rows {fit.dependence}, so they are not independent. By default n is all "
+            f"{fit.n:.10g} observations, and omega is an effect per observation.",
+        ),
+        *note_where(
+            fit.covariance_type is not None,
+            f"Tests are Wald tests with the robust covariance ({fit.covariance_type}).",
+        ),
+        *note_where(
+            not fit.converged,
+            f"The {fit.kind} fit did not converge, so its statistics may be wrong. "
+            "Refit with more iterations or another method.",
+            warn=True,
+        ),
+        *note_where(
+            fit.separated,
+            "The data show separation: some outcomes are predicted perfectly, so an "
+            "estimate is infinite. Its Wald test is meaningless, and a likelihood "
+            "ratio is only approximate.",
+            warn=True,
+        ),
+        *_alias_notes(fit),
+    )
+
+
+def _alias_notes(fit: Model) -> tuple[Note, ...]:
+    if fit.rank == fit.coefficient_count:
+        return ()
+    text = (
+        f"The design has rank {fit.rank} for {fit.coefficient_count} coefficients "
+        "(aliased columns, an unused category or an empty cell). The df follow the rank."
+    )
+    if fit.copes_with_aliases:
+        return (Note(text),)
+    return (Note(f"{text} This model's standard errors are then unreliable.", warn=True),)
+
+
+def refuse_constrained(fit: Model) -> None:
+    if fit.fixed is not None:
+        raise BFFError(
+            "This fit is constrained (fit_constrained), so it need not contain the null "
+            "model. Use coefficients(fit), or bff(free_fit, hypothesis=...)."
+        )
+
+
+def require_residual_variance(fit: Model, residuals: Array, weights: Column = 1) -> None:
+    """For a model that estimates its scale."""
+    if not np.all(weights):
+        raise BFFError(
+            "Some weights are zero. The fit counts those rows in n and the residual "
+            "df, which makes its tests wrong. Drop the rows and refit."
+        )
+    y = fit.response
+    floor = max(1e-14 * np.linalg.norm(y), 1e-11 * y.std() * fit.n**0.5)
+    if fit.df_resid < 1 or np.linalg.norm(residuals) <= floor:
+        raise BFFError(
+            f"This {fit.kind} model is a perfect fit: it leaves no residual variance to "
+            "test against. Check for a constant response, the response among the "
+            "predictors, or as many coefficients as rows."
+        )

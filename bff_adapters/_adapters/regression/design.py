@@ -1,0 +1,119 @@
+"""Column spaces: what a design can estimate, and whether it contains another.
+
+Columns are scaled to unit length first, so no answer depends on their units.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import linalg
+
+from ..._columns import Array, Column, chunks
+
+# A direction this much shorter than the columns that form it is rounding error.
+_ALIASED = 1e-11
+_IN_SPAN = 1e-8
+NEGLIGIBLE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    matrix: Array
+    # Whether the fit's own factorisation has already shown full rank.
+    well_conditioned: bool = False
+
+    @property
+    def width(self) -> int:
+        return int(self.matrix.shape[1])
+
+    @cached_property
+    def _gram(self) -> Array:
+        return self.matrix.T @ self.matrix
+
+    @cached_property
+    def lengths(self) -> Array:
+        lengths = np.sqrt(np.diag(self._gram))
+        return np.where(lengths > 0, lengths, 1.0)
+
+    @cached_property
+    def aliases(self) -> Array:
+        """An orthonormal basis of the scaled design's null space."""
+        if self.well_conditioned:
+            return np.empty((self.width, 0))
+        try:
+            factor = np.linalg.cholesky(self._gram / np.outer(self.lengths, self.lengths))
+            if np.all(np.diag(factor) > 1e-4):
+                return np.empty((self.width, 0))
+        except np.linalg.LinAlgError:
+            pass
+        # The Gram matrix squares the condition number, so doubtful cases need QR.
+        return _null_space(_triangle(self.matrix) / self.lengths, _ALIASED)
+
+    @property
+    def rank(self) -> int:
+        return self.width - int(self.aliases.shape[1])
+
+    def is_constant(self, column: int) -> bool:
+        values = self.matrix[:, column]
+        return bool(values[0] != 0 and values[0] == values[-1] and np.ptp(values) == 0)
+
+    @cached_property
+    def beyond_constant(self) -> Array | None:
+        """`beyond` a constant, which the design may hold only implicitly."""
+        for column in np.flatnonzero(self.matrix[0] == self.matrix[-1]):
+            if self.is_constant(int(column)):
+                return np.delete(np.eye(self.width), column, axis=0)
+        return self.beyond(np.ones((len(self.matrix), 1)))
+
+    def beyond(self, other: Array) -> Array | None:
+        """Constraints that reduce the design to `other`; None if it is not inside.
+
+        They are orthonormal rows, in terms of the scaled columns.
+        """
+        if not other.shape[1]:
+            return np.eye(self.width)
+        if (shared := self._same_columns(other)) is not None:
+            return np.delete(np.eye(self.width), shared, axis=0)
+        triangle = _triangle(self.matrix, other)
+        own = triangle[:, : self.width] / self.lengths
+        target = triangle[:, self.width :] / Design(other).lengths
+        weights = linalg.lstsq(own, target, cond=_ALIASED)[0]
+        if np.abs(own @ weights - target).max() > _IN_SPAN:
+            return None
+        return _null_space((weights / Design(weights).lengths).T, _ALIASED).T
+
+    def _same_columns(self, other: Array) -> Column:
+        """Where `other`'s columns stand here, if they all do: the usual, fast case."""
+        probe = np.sqrt(np.arange(1.0, len(other) + 1))
+        gaps = np.abs((probe @ self.matrix)[:, None] - probe @ other)
+        places = gaps.argmin(axis=0)
+        same = all(
+            np.array_equal(self.matrix[rows][:, places], other[rows])
+            for rows in chunks(len(other), 8192)
+        )
+        return places if same else None
+
+    def testable(self, constraints: Array) -> Array:
+        """The estimable part of scaled constraints, as rows in the user's units."""
+        if self.aliases.size and constraints.size:
+            kept = _null_space((constraints @ self.aliases).T, NEGLIGIBLE)
+            constraints = kept.T @ constraints
+        rows = constraints * self.lengths
+        return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+
+
+def _triangle(*parts: Array) -> Array:
+    """R of the QR factorisation of the parts side by side, built in cached pieces."""
+    width = sum(part.shape[1] for part in parts)
+    triangle: Column = np.zeros((1, width))
+    for rows in chunks(len(parts[0]), max(4096, 4 * width)):
+        piece = np.hstack([part[rows] for part in parts])
+        triangle = np.linalg.qr(np.vstack([triangle, piece]), mode="r")
+    return triangle
+
+
+def _null_space(matrix: Array, tolerance: float) -> Array:
+    """With an absolute tolerance, which scipy's null_space does not offer."""
+    _, sizes, directions = linalg.svd(matrix)
+    return directions[np.count_nonzero(sizes > tolerance) :].T

@@ -1,0 +1,61 @@
+"""A hypothesis as the user states it: text, a matrix, or a matrix and its values."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._columns import Array
+from ..._errors import BFFError, show
+from ..._upstream import linear_constraints
+from .design import NEGLIGIBLE
+from .model import Model
+
+
+class Hypothesis(NamedTuple):
+    """``rows @ params = values``."""
+
+    rows: Array
+    values: Array
+
+
+def read_hypothesis(fit: Model, hypothesis: object) -> Hypothesis:
+    """Refuse any hypothesis that is not about estimable coefficients."""
+    rows, values = _parsed(fit, hypothesis)
+    stated = f"hypothesis={show(hypothesis)}"
+    if not np.any(np.diag(rows @ fit.covariance @ rows.T) > 0):
+        raise BFFError(
+            f"{stated} has no standard error: it constrains nothing, or the fit's "
+            "covariance has NaNs. Check both."
+        )
+    if rows[:, fit.coefficient_count :].any():
+        raise BFFError(
+            f"{stated} involves a variance or threshold parameter, which gets no BFF. "
+            "Test coefficients only."
+        )
+    for block in fit.blocks:
+        design = block.design
+        aliases = np.where(np.abs(design.aliases) > NEGLIGIBLE, design.aliases, 0)
+        scaled = rows[:, block.places] / design.lengths
+        if np.any(
+            np.abs(scaled @ aliases) > NEGLIGIBLE * (np.abs(scaled) @ np.abs(aliases))
+        ):
+            raise BFFError(
+                f"{stated} is not estimable: it depends on aliased columns or an unused "
+                "category. Drop them and refit, or call terms(fit)."
+            )
+    return Hypothesis(rows, values)
+
+
+def _parsed(fit: Model, hypothesis: object) -> tuple[Array, Array]:
+    matrix = hypothesis
+    if isinstance(matrix, np.ndarray) and matrix.shape[-1:] == (fit.coefficient_count,):
+        extras = fit.params.size - fit.coefficient_count
+        matrix = np.pad(np.atleast_2d(matrix), ((0, 0), (0, extras)))
+    try:
+        return linear_constraints(matrix, fit.hypothesis_names)
+    except Exception as error:  # The formula engines have their own error classes.
+        raise BFFError(
+            f"hypothesis={show(hypothesis)} could not be read: "
+            f"{str(error).splitlines()[0]}. Pass a string such as 'x = 0, z = 0' or a "
+            f"matrix with one column for each of {show(fit.labels)}."
+        ) from error

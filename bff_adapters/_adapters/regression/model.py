@@ -1,0 +1,235 @@
+"""What a fitted model must answer for, whichever library fitted it."""
+
+import contextlib
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from enum import Enum
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from ..._columns import Array
+from ..._record.record import Note
+from .design import Design
+
+
+@contextlib.contextmanager
+def quietly() -> Iterator[None]:
+    """Silence the other library while reading a fit; what matters becomes a note."""
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        yield
+
+
+class Block(NamedTuple):
+    """The coefficients of one equation."""
+
+    start: int
+    design: Design
+
+    @property
+    def places(self) -> slice:
+        return slice(self.start, self.start + self.design.width)
+
+
+class Method(Enum):
+    """How a model is tested against a smaller one."""
+
+    F = "F test"
+    RATIO = "likelihood ratio test"
+    WALD = "Wald test"
+
+
+class Setting(NamedTuple):
+    """Something besides the predictors that two nested fits must share."""
+
+    what: str
+    value: object
+    fix: str = "Refit them so that only the predictors differ."
+
+
+class Model(ABC):
+    """A view of one fit. Reading it never changes the user's object.
+
+    The abstract members are enough for every Wald test. The others have the defaults
+    of a plain model with no likelihood.
+    """
+
+    # The model's name in messages, such as "Logit".
+    kind: str
+    # Whether thresholds or a baseline hazard stand in for an intercept.
+    centred: ClassVar[bool] = False
+
+    @property
+    def title(self) -> str:
+        """The model's name in a summary."""
+        return self.kind
+
+    # The estimates.
+
+    @property
+    @abstractmethod
+    def params(self) -> Array:
+        """The coefficients, block by block, then any variances or thresholds."""
+
+    @property
+    @abstractmethod
+    def covariance(self) -> Array:
+        """The covariance of `params` that the fit's own tests use."""
+
+    @property
+    @abstractmethod
+    def reported(self) -> tuple[Array, Array]:
+        """The fit's own z or t, and p-value, for each of `params`."""
+
+    @property
+    def fixed(self) -> Array | None:
+        """The rows of any linear constraints under which it was fitted."""
+        return None
+
+    # The design.
+
+    @property
+    @abstractmethod
+    def blocks(self) -> list[Block]:
+        """One for each equation."""
+
+    @property
+    @abstractmethod
+    def column_names(self) -> list[str]:
+        """The name of each coefficient's column; equations may repeat them."""
+
+    @property
+    def labels(self) -> list[str]:
+        """A name for each coefficient's row in a table."""
+        return self.column_names
+
+    @property
+    def hypothesis_names(self) -> list[str]:
+        """What a typed hypothesis calls each of `params`."""
+        return self.labels
+
+    @property
+    def term_of(self) -> dict[str, str]:
+        """The formula term of each column name; a column left out is its own term."""
+        return {}
+
+    @property
+    def slopes(self) -> list[Array | None]:
+        """The constraints that leave each block its intercept; None if it has none."""
+        return [block.design.beyond_constant for block in self.blocks]
+
+    @property
+    def coefficient_count(self) -> int:
+        return self.blocks[-1].places.stop
+
+    @cached_property
+    def rank(self) -> int:
+        return sum(block.design.rank for block in self.blocks)
+
+    # The sample, and the distributions of its tests.
+
+    @property
+    @abstractmethod
+    def n(self) -> float:
+        """What omega is an effect per: rows, trials or events."""
+
+    @property
+    @abstractmethod
+    def use_t(self) -> bool:
+        """Whether one coefficient's test is a t, not a z."""
+
+    @property
+    def use_f(self) -> bool:
+        """Whether a joint Wald test is an F, not a chi2."""
+        return self.use_t
+
+    @property
+    @abstractmethod
+    def df_resid(self) -> float:
+        """The df of a t, and of an F's denominator."""
+
+    @property
+    def covariance_type(self) -> str | None:
+        """The name of a robust covariance; None for the model's own."""
+        return None
+
+    @property
+    def most_constraints(self) -> float:
+        """The highest rank that the covariance can have, given its clusters."""
+        return np.inf
+
+    @property
+    def dependence(self) -> str | None:
+        """How the rows depend on each other, to complete "The rows ..."."""
+        return None
+
+    # Comparisons with a smaller model.
+
+    @property
+    def overall_method(self) -> Method:
+        """For the overall test. A robust covariance makes any test Wald's."""
+        return Method.WALD
+
+    @property
+    def nested_method(self) -> Method:
+        """For two fits. `Method.WALD` means that there is no likelihood to compare."""
+        return self.overall_method
+
+    @property
+    def deviance(self) -> float:
+        """Minus twice the log-likelihood times `scale`, up to a constant of the data."""
+        raise NotImplementedError
+
+    @property
+    def null_deviance(self) -> float:
+        """The `deviance` with only the intercepts, offsets and nuisance parameters."""
+        raise NotImplementedError
+
+    @property
+    def scale(self) -> float:
+        return 1.0
+
+    @property
+    def overall_pvalue(self) -> float | None:
+        """The fit's own p-value for that comparison, if it has one."""
+        return None
+
+    @property
+    @abstractmethod
+    def response(self) -> Array:
+        """One entry a row."""
+
+    @property
+    def settings(self) -> list[Setting]:
+        return []
+
+    # Faults and caveats.
+
+    def refuse_faults(self) -> None:  # noqa: B027
+        """Raise `BFFError` if the fit has no valid test."""
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Caveats that are special to this model."""
+        return ()
+
+    @property
+    def converged(self) -> bool:
+        return True
+
+    @property
+    def separated(self) -> bool:
+        """Whether perfectly predicted outcomes make some estimate infinite."""
+        return False
+
+    @property
+    def copes_with_aliases(self) -> bool:
+        """Whether estimable functions keep their standard errors beside aliases."""
+        return False
+
+    def summary(self) -> Any:
+        """A new statsmodels summary, for `augment_summary` to extend."""
+        raise NotImplementedError

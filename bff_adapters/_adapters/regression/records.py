@@ -1,0 +1,43 @@
+"""The last step for every test of a fit: its notes, its origin and its n."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._errors import BFFError, show
+from ..._record.pvalues import verified
+from ..._record.record import Note, Record
+from ..._record.validate import require_whole
+from ..extraction import extracted, same_data
+from ..given import Given
+from .model import Model
+
+
+def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
+    record = extracted(
+        f"{fit.title}, {name}",
+        statistic,
+        pvalue,
+        n=fit.n,
+        **same_data(fit.params),
+        **fields,
+    )
+    return record if pvalue is None else verified(record)
+
+
+def of_fit(record: Record, fit: Model) -> Record:
+    """Tie the record of a test's output to the fit that made it."""
+    return replace(record, name=f"{fit.title}, {record.name}", **same_data(fit.params))
+
+
+def settled(record: Record, given: Given) -> Record:
+    """Like `Given.settle`, except that for a fit an explicit n overrides."""
+    record = replace(given, n=None).settle(record)
+    if given.n is None:
+        return record
+    if np.ndim(given.n) or not 1 <= given.n <= 1e18:
+        raise BFFError(f"n={show(given.n)} must be one number from 1 to 1e18, or left out.")
+    require_whole(record, "n", given.n)
+    note = Note(f"n = {show(given.n)} was given, in place of the fit's {show(record.n)}.")
+    return replace(record, n=given.n).noted(note)
