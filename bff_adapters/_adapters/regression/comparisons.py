@@ -1,0 +1,104 @@
+"""One test of a fit: overall, against a nested fit, or of a stated hypothesis."""
+
+import numpy as np
+
+from ..._columns import Array
+from ..._errors import BFFError
+from ..._record.record import Record, note_where
+from ..extraction import signed_fields, wald_fields
+from .checks import fit_notes, refuse_constrained
+from .hypothesis import read_hypothesis
+from .likelihood import deviance_test
+from .model import Method, Model
+from .nesting import nested_pair
+from .records import fit_record
+from .wald import TOO_FEW_CLUSTERS, Wald, embed, wald
+
+
+def _wald_record(fit: Model, name: str, test: Wald) -> Record:
+    if np.isnan(test.statistic):
+        raise BFFError(
+            f"This {fit.kind} fit's covariance matrix is singular or has NaNs, so it has "
+            "no Wald test. Drop aliased columns, or refit until it converges."
+        )
+    fields = wald_fields(fit.use_f, test.df, fit.df_resid)
+    return fit_record(fit, name, test.statistic, None, **fields)
+
+
+def _columns_wald(fit: Model, name: str, constraints: list[Array]) -> Record:
+    test = wald(fit, embed(fit, constraints))
+    record = _wald_record(fit, f"{name} Wald test", test)
+    return record.noted(*note_where(test.rank_lost, TOO_FEW_CLUSTERS, warn=True))
+
+
+def overall(fit: Model) -> Record:
+    """All coefficients but the intercept."""
+    refuse_constrained(fit)
+    slopes = fit.slopes
+    intercepts = sum(rows is not None for rows in slopes)
+    if fit.rank == intercepts:
+        raise BFFError(
+            f"This {fit.kind} model has only an intercept, so it has no overall test. "
+            "Add predictors, or test the intercept with coefficients(fit)."
+        )
+    notes = fit_notes(fit) + note_where(
+        not intercepts and not fit.centred,
+        "The model has no intercept, so H0 is that every coefficient is zero.",
+    )
+    if fit.covariance_type or fit.overall_method is Method.WALD:
+        constraints = [
+            np.eye(block.design.width) if rows is None else rows
+            for block, rows in zip(fit.blocks, slopes, strict=True)
+        ]
+        return _columns_wald(fit, "overall", constraints).noted(*notes)
+    df, method = fit.rank - intercepts, fit.overall_method
+    record = deviance_test(
+        fit, "overall", method, fit.null_deviance, df, fit.overall_pvalue
+    )
+    return record.noted(*notes)
+
+
+def nested(first: Model, second: Model) -> Record:
+    """The columns that the larger fit adds to the smaller."""
+    full, reduced, constraints = nested_pair(first, second)
+    if full.nested_method is Method.WALD:
+        raise BFFError(
+            f"{full.kind} has no likelihood to compare two fits by. bff(full, "
+            "hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
+        )
+    if reduced.covariance_type and not full.covariance_type:
+        raise BFFError(
+            f"Only the smaller fit has a robust covariance ({reduced.covariance_type}), "
+            "but the test uses the larger one's. Fit both with the same cov_type."
+        )
+    notes = fit_notes(full)
+    notes += tuple(n for n in fit_notes(reduced) if n.warn and n not in notes)
+    if full.covariance_type:
+        return _columns_wald(full, "nested", constraints).noted(*notes)
+    df = full.rank - reduced.rank
+    record = deviance_test(full, "nested", full.nested_method, reduced.deviance, df, None)
+    return record.noted(*notes)
+
+
+def stated(fit: Model, hypothesis: object, side: int | None) -> Record:
+    """A Wald test; of one constraint with a direction, a t or z test."""
+    refuse_constrained(fit)
+    notes = fit_notes(fit)
+    rows, values = read_hypothesis(fit, hypothesis)
+    if side and len(rows) == 1:
+        row = rows[0]
+        statistic = (row @ fit.params - values[0]) / np.sqrt(row @ fit.covariance @ row)
+        fields = signed_fields(fit.use_t, fit.df_resid)
+        return fit_record(fit, "Contrast", statistic, None, **fields).noted(*notes)
+    used = rows.any(axis=1)
+    test = wald(fit, rows[used], values[used])
+    return _wald_record(fit, "Wald test", test).noted(
+        *notes,
+        *note_where(
+            test.df < len(rows),
+            f"The {len(rows)} constraints have rank {test.df:.0f}, which is the df. Unless "
+            "some repeat others, they conflict, there are too few clusters, or the "
+            "columns need rescaling.",
+            warn=True,
+        ),
+    )

@@ -1,0 +1,84 @@
+"""A table of tests from one fit: by coefficient, or by formula term."""
+
+import numpy as np
+
+from ..._errors import BFFError
+from ..._record.record import Record, note_where
+from ..extraction import signed_fields, wald_fields
+from .checks import fit_notes, refuse_constrained
+from .design import NEGLIGIBLE
+from .model import Model
+from .records import fit_record
+from .wald import TOO_FEW_CLUSTERS, embed, wald
+
+_NOT_ESTIMABLE = "Not estimable: aliased with other columns, or an unused category."
+
+
+def coefficient_tests(fit: Model) -> Record:
+    notes, count = fit_notes(fit), fit.coefficient_count
+    aliased = np.concatenate(
+        [np.linalg.norm(block.design.aliases, axis=1) > NEGLIGIBLE for block in fit.blocks]
+    )
+    fixed = np.zeros(count, dtype=bool)
+    if fit.fixed is not None:
+        fixed = np.diag(np.linalg.pinv(fit.fixed) @ fit.fixed)[:count] > 1 - 1e-12
+    statistic, pvalue = (
+        np.where(aliased | fixed, np.nan, values[:count]) for values in fit.reported
+    )
+    fields = signed_fields(fit.use_t, fit.df_resid)
+    record = fit_record(
+        fit, "coefficients", statistic, pvalue, labels=tuple(fit.labels), **fields
+    )
+    return record.noted(
+        *notes,
+        *note_where(aliased, _NOT_ESTIMABLE),
+        *note_where(fixed, "Fixed by a constraint, so not tested."),
+        *note_where(
+            count < fit.params.size,
+            "Variance, dispersion and threshold parameters get no BFF.",
+        ),
+    )
+
+
+def _term_columns(fit: Model) -> dict[str, list[int]]:
+    """Each term's coefficients. Without a formula, each column is a term."""
+    term_of = fit.term_of
+    terms: dict[str, list[int]] = {}
+    for start, design in fit.blocks:
+        names = fit.column_names[start : start + design.width]
+        for i, name in enumerate(names):
+            if not design.is_constant(i):
+                own = f"{name} ({i})" if names.count(name) > 1 else name
+                terms.setdefault(term_of.get(name, own), []).append(start + i)
+    return terms
+
+
+def term_tests(fit: Model) -> Record:
+    refuse_constrained(fit)
+    terms = _term_columns(fit)
+    if not terms:
+        raise BFFError(
+            f"This {fit.kind} model has only an intercept, so it has no terms. Test the "
+            "intercept with coefficients(fit)."
+        )
+    notes = fit_notes(fit)
+    identity, tests = np.eye(fit.params.size), []
+    for columns in terms.values():
+        parts = [identity[columns, block.places] for block in fit.blocks]
+        rows = embed(fit, [part[part.any(axis=1)] for part in parts])
+        tests.append((*wald(fit, rows), len(rows)))
+    statistic, df, rank_lost, estimable = np.array(tests, dtype=float).T
+    fields = wald_fields(fit.use_f, df, fit.df_resid)
+    record = fit_record(
+        fit, "Wald tests of terms", statistic, None, labels=tuple(terms), **fields
+    )
+    return record.noted(
+        *notes,
+        *note_where(estimable == 0, _NOT_ESTIMABLE),
+        *note_where(rank_lost > 0, TOO_FEW_CLUSTERS, warn=True),
+        *note_where(
+            any(":" in term for term in terms),
+            "Each term is tested given all the others, so a main effect inside an "
+            "interaction is tested where the other factor is coded zero.",
+        ),
+    )
