@@ -1,0 +1,1 @@
+"""statsmodels: its tests here, and its models in `models`."""

@@ -1,0 +1,1 @@
+"""One file a model family, each saying all that is special about it."""

@@ -1,0 +1,198 @@
+"""What every statsmodels fit has in common, and the way in for all of them."""
+
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...._columns import Array
+from ...._errors import BFFError, UnsupportedSourceError
+from ...._upstream import class_name, detached, unwrapped
+from ...refusals import refuse_output
+from ...registry import Role, find, reads, supported
+from ...regression.design import Design
+from ...regression.model import Block, Model, Setting
+
+
+class StatsmodelsFit(Model):
+    """Holds copies of the results and the model, so reading it changes nothing."""
+
+    # A member that only this model's unpenalised results have.
+    unpenalised_mark: ClassVar[str] = "params"
+
+    def __init__(self, results: Any) -> None:
+        self.kind = type(results.model).__name__
+        self.results = detached(results)
+        self.model = self.results.model = detached(results.model)
+
+    @property
+    def penalised(self) -> bool:
+        return bool(
+            class_name(self.results).startswith(("L1", "Regularized"))
+            or getattr(self.results, "regularized", False)
+            or not hasattr(self.results, self.unpenalised_mark)
+        )
+
+    def refuse_unreadable(self) -> None:
+        if self.penalised:
+            raise BFFError(
+                f"This {self.kind} fit is penalised (regularized), so its statistics do "
+                "not have their usual distributions, even after a refit. Use model.fit()."
+            )
+        if self.model.endog is None:
+            raise BFFError(
+                f"The data of this {self.kind} fit were dropped by remove_data(), so it "
+                "cannot be checked. Refit it, or pass its numbers to from_f or from_t."
+            )
+
+    @cached_property
+    def params(self) -> Array:
+        return np.ravel(self.results.params, order="F")
+
+    @cached_property
+    def covariance(self) -> Array:
+        try:
+            return np.asarray(self.results.cov_params())
+        except ValueError:
+            raise BFFError(
+                f"This {self.kind} fit has no covariance matrix, because its Hessian could "
+                "not be inverted. Refit with more iterations or fewer terms."
+            ) from None
+
+    @property
+    def reported(self) -> tuple[Array, Array]:
+        return np.ravel(self.results.tvalues, "F"), np.ravel(self.results.pvalues, "F")
+
+    @property
+    def fixed(self) -> Array | None:
+        constraints = getattr(self.results, "constraints", None)
+        return None if constraints is None else np.atleast_2d(constraints.coefs)
+
+    @property
+    def response(self) -> Array:
+        return self.model.endog
+
+    @property
+    def exog(self) -> Array:
+        if self.model.exog is None:
+            return np.empty((len(self.response), 0))
+        return np.asarray(self.model.exog, dtype=float)
+
+    @property
+    def design(self) -> Design:
+        exog = self.exog
+        if self.centred:
+            exog = np.where(np.ptp(exog, axis=0) > 0, exog - exog.mean(axis=0), 0.0)
+        return Design(exog)
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        return [Block(0, self.design)]
+
+    @cached_property
+    def column_names(self) -> list[str]:
+        names = self.model.data.param_names[: self.coefficient_count]
+        return [str(name) for name in names]
+
+    @property
+    def hypothesis_names(self) -> list[str]:
+        return list(self.model.data.cov_names)
+
+    @property
+    def term_of(self) -> dict[str, str]:
+        data = self.model.data
+        # statsmodels 0.15 renamed design_info, and may use formulaic in place of patsy.
+        spec = getattr(data, "model_spec", None) or getattr(data, "design_info", None)
+        if spec is None:
+            return {}
+        slices = getattr(spec, "term_name_slices", None) or spec.term_slices
+        return {
+            name: str(term)
+            for term, places in slices.items()
+            for name in spec.column_names[places]
+        }
+
+    @cached_property
+    def n(self) -> float:
+        return float(len(self.response))
+
+    @property
+    def use_t(self) -> bool:
+        return bool(self.results.use_t)
+
+    @property
+    def df_resid(self) -> float:
+        """One less than the clusters, if there are any."""
+        return float(getattr(self.results, "df_resid_inference", self.results.df_resid))
+
+    @property
+    def covariance_type(self) -> str | None:
+        name = getattr(self.results, "cov_type", "nonrobust")
+        return None if name in ("nonrobust", "naive") else str(name)
+
+    @property
+    def most_constraints(self) -> float:
+        clustered = (self.covariance_type or "").lower() == "cluster"
+        return self.df_resid if clustered else np.inf
+
+    @property
+    def dependence(self) -> str | None:
+        robust = (self.covariance_type or "").lower()
+        if robust == "cluster":
+            return "are clustered"
+        return "are correlated" if robust.startswith(("hac", "nw")) else None
+
+    @property
+    def whitened(self) -> bool:
+        """Whether it is a linear fit to weighted or decorrelated rows."""
+        return False
+
+    @property
+    def offset(self) -> Array:
+        """The offset plus the log exposure, as statsmodels stores them."""
+        parts = (getattr(self.model, name, None) for name in ("offset", "exposure"))
+        return sum((p for p in parts if p is not None), np.zeros(len(self.response)))
+
+    @property
+    def settings(self) -> list[Setting]:
+        return [Setting("offsets or exposures", self.offset)]
+
+    @property
+    def converged(self) -> bool:
+        results = getattr(self.results, "results_constrained", self.results)
+        if hasattr(results, "converged"):
+            return bool(results.converged)
+        return bool((getattr(results, "mle_retvals", None) or {}).get("converged", True))
+
+    def summary(self) -> Any:
+        return self.results.summary()
+
+
+@reads(Role.FIT, "statsmodels.base.model.Model", subclasses=True)
+def refuse_unfitted(source: object, argument: str) -> Model:
+    raise UnsupportedSourceError(
+        f"{argument} is an unfitted {type(source).__name__} model. Pass model.fit()."
+    )
+
+
+@reads(Role.FIT, "statsmodels.base.Results", "statsmodels.ResultsWrapper", subclasses=True)
+def read_fit(source: object, argument: str = "fit") -> StatsmodelsFit:
+    """Vet `source` by its model's class, since models share their result classes."""
+    results = unwrapped(source)
+    view = find(Role.MODEL, results.model)
+    if view is None or not class_name(results):
+        unknown = results.model if view is None else results
+        vetted = sorted(name.rpartition(".")[2] for name in supported(Role.MODEL))
+        raise UnsupportedSourceError(
+            f"{type(unknown).__name__} is not among the vetted models: "
+            f"{', '.join(vetted)}. If its statistic is a valid z, t, chi2 or F, pass "
+            "that to from_z, from_t, from_chi2 or from_f."
+        )
+    fit: StatsmodelsFit = view(results)
+    fit.refuse_unreadable()
+    return fit
+
+
+refuse_output(
+    "statsmodels.iolib.Summary", "Pass the fit itself: bff(fit) or augment_summary(fit)."
+)

@@ -1,0 +1,101 @@
+"""What GLM and GEE share: a family, a link and weights."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...._columns import Array, Column
+from ...._errors import BFFError
+from ...._record.record import Note, note_where
+from ...regression.checks import require_residual_variance
+from ...regression.model import Setting
+from ...regression.separation import separates_counts, separates_shares
+from .base import StatsmodelsFit
+
+_COUNTS = ("Poisson", "NegativeBinomial")
+
+
+class FamilyFit(StatsmodelsFit):
+    @property
+    def family(self) -> str:
+        return type(self.model.family).__name__
+
+    @property
+    def title(self) -> str:
+        return f"{self.kind} ({self.family})"
+
+    @property
+    def trials(self) -> Column:
+        return getattr(self.model, "n_trials", 1.0) if self.family == "Binomial" else 1.0
+
+    @cached_property
+    def weights(self) -> Array:
+        """What each row counts for in the likelihood."""
+        return self.model.freq_weights * self.model.var_weights * self.trials
+
+    @cached_property
+    def n(self) -> float:
+        if self.family == "Binomial":
+            return float(self.weights.sum())
+        return float(self.model.freq_weights @ (self.model.var_weights > 0))
+
+    @property
+    def settings(self) -> list[Setting]:
+        model = self.model
+        family, link = model.family, model.family.link
+        distribution = [
+            self.family,
+            type(link).__name__.lower(),
+            *(getattr(family, name, None) for name in ("alpha", "var_power")),
+            *(getattr(link, name, None) for name in ("power", "alpha")),
+        ]
+        return [
+            Setting("families, links or dispersion settings", distribution),
+            *super().settings,
+            Setting("frequency weights", model.freq_weights),
+            Setting("variance weights", model.var_weights),
+            Setting("numbers of trials", self.trials),
+        ]
+
+    def refuse_faults(self) -> None:
+        if self.family in ("Binomial", *_COUNTS) and self.results.scale == 1:
+            return
+        require_residual_variance(self, self.results.resid_response, self.model.var_weights)
+        if np.any(self.trials != 1):
+            self._refuse_scale_without_trials()
+
+    def _refuse_scale_without_trials(self) -> None:
+        """scale="X2" leaves a two-column response's trials out of Pearson's statistic."""
+        mean, results = self.results.fittedvalues, self.results
+        squares = self.weights * (self.response - mean) ** 2 / (mean * (1 - mean))
+        theirs = np.sum(squares / self.trials) / results.df_resid
+        if np.isclose(results.scale, theirs, rtol=1e-4, atol=0):
+            right = np.sum(squares) / results.df_resid
+            raise BFFError(
+                f"statsmodels' scale='X2' ignores the numbers of trials in a two-column "
+                f"response: it gave {results.scale:.4g} for {right:.4g}, so all the fit's "
+                f"tests are wrong. Refit with fit(scale={right:.8g})."
+            )
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        rows = len(self.response)
+        counts = "trials and weights" if self.family == "Binomial" else "frequency weights"
+        return (
+            *note_where(
+                self.n != rows,
+                f"By default n is {self.n:.10g}: the {rows} rows counted by their "
+                f"{counts}.",
+            ),
+            *note_where(
+                self.family == "NegativeBinomial",
+                "The NegativeBinomial family holds alpha fixed; it was not estimated.",
+            ),
+        )
+
+    @property
+    def separated(self) -> bool:
+        data = self.exog, self.response, self.results.fittedvalues
+        if self.family == "Binomial":
+            return separates_shares(*data)
+        return self.family in _COUNTS and separates_counts(*data)

@@ -1,0 +1,97 @@
+"""Generalised linear models."""
+
+import copy
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...._columns import Array
+from ...._errors import BFFError
+from ...registry import Role, reads
+from ...regression.design import Design
+from ...regression.likelihood import USE_WALD
+from ...regression.model import Method
+from .family import FamilyFit
+
+
+@reads(Role.MODEL, "statsmodels.genmod.GLM")
+class GLMFit(FamilyFit):
+    @property
+    def design(self) -> Design:
+        return Design(self.exog if self.weights.all() else self.exog[self.weights > 0])
+
+    @property
+    def copes_with_aliases(self) -> bool:
+        """IRLS fits by pseudo-inverse."""
+        return getattr(self.results, "method", "") == "IRLS"
+
+    @property
+    def overall_method(self) -> Method:
+        return Method.RATIO
+
+    @property
+    def scale(self) -> float:
+        return float(self.results.scale)
+
+    @cached_property
+    def _own_family(self) -> Any:
+        family = copy.copy(self.model.family)
+        if self.family == "Binomial":
+            # The trials go in the weights: a family that models share holds only one's.
+            family.n = 1
+        return family
+
+    def _deviance_at(self, mean: Array) -> float:
+        used = self.weights > 0
+        y, weights = self.response[used], self.weights[used]
+        return float(self._own_family.deviance(y, mean[used], weights))
+
+    @cached_property
+    def deviance(self) -> float:
+        return self._deviance_at(self.results.fittedvalues)
+
+    @property
+    def null_deviance(self) -> float:
+        has_intercept = self.slopes[0] is not None
+        return self._deviance_at(self._null_mean() if has_intercept else self._zero_mean())
+
+    def _zero_mean(self) -> Array:
+        mean = self._own_family.link.inverse(self.offset)
+        low = -np.inf if self.family == "Gaussian" else 0
+        high = 1 if self.family == "Binomial" else np.inf
+        if not np.all((mean > low) & (mean < high)):
+            raise BFFError(
+                "This GLM has no intercept, and with its link all-zero coefficients give "
+                f"an impossible mean, so it has no null model. {USE_WALD}"
+            )
+        return mean
+
+    def _null_mean(self) -> Array:
+        family, y, offset = self._own_family, self.response, self.offset
+        if not offset.any():
+            return np.full(y.shape, np.average(y, weights=self.weights))
+        used = self.weights > 0
+        null = type(self.model)(
+            y[used],
+            np.ones((used.sum(), 1)),
+            family=family,
+            offset=offset[used],
+            var_weights=self.weights[used],
+        ).fit(maxiter=500, tol=0, rtol=1e-13)
+        slack = np.abs(null.model.score(null.params)) * null.bse
+        if not (null.converged or slack[0] < 1e-5):
+            raise BFFError(f"The null model of this GLM did not converge. {USE_WALD}")
+        return family.link.inverse(null.params[0] + offset)
+
+    @property
+    def converged(self) -> bool:
+        """IRLS reports convergence when the deviance stalls, even after running away."""
+        unscaled = self.results.normalized_cov_params
+        if self.fixed is not None or unscaled is None:
+            return super().converged
+        # The model's own score() reads its last fit's scale and a family it may share.
+        family, mean = self.model.family, self.results.fittedvalues
+        slope = family.link.deriv(mean) * family.variance(mean)
+        score = self.exog.T @ (self.weights * (self.response - mean) / slope)
+        return bool(score @ unscaled @ score / self.scale < 0.01) and super().converged
