@@ -1,0 +1,184 @@
+"""Contingency tables: plain, square, stratified and paired."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._columns import Column
+from ..._errors import BFFError, UnsupportedSourceError
+from ..._record.pvalues import verified
+from ..._record.record import Family, Note, Record, Row, note_where
+from ..._upstream import detached
+from ..call import Call
+from ..counts import are_whole, count_test, not_counts, small_counts
+from ..extraction import extracted, floats
+from ..given import Given
+from ..notes import SUBJECTS
+from ..refusals import no_statistic, refuse_output
+from ..registry import Role, reads
+
+_PAIRS = Note("n counts all pairs, concordant ones too.")
+
+
+def _shifted_zeros(shifted: Column) -> tuple[Note, ...]:
+    return note_where(
+        shifted,
+        "statsmodels' shift_zeros added 0.5 to empty cells, which changed the "
+        "statistic; n leaves the halves out. Build the table with shift_zeros=False "
+        "for the usual test.",
+        warn=True,
+    )
+
+
+def _continuity(call: Call) -> tuple[Note, ...]:
+    return note_where(
+        call["correction"],
+        "The statistic has a continuity correction, which lowers it and the BFF. Pass "
+        "correction=False for the plain chi2.",
+    )
+
+
+def _table_counts(source: Any) -> tuple[float, tuple[Note, ...]]:
+    """A statsmodels Table's n before `shift_zeros`, and the notes on its counts."""
+    counts = np.array(source.table, dtype=float)
+    original = np.asarray(source.table_orig)
+    # The shift can overwrite table_orig too, so halves among counts are its trace.
+    shifted = counts == 0.5
+    if original.shape == counts.shape and np.any(original == 0):
+        shifted &= original == 0
+    elif not are_whole(counts[~shifted]):
+        shifted[:] = False
+    counts[shifted] = 0
+    return counts.sum(), _shifted_zeros(shifted.any()) + not_counts(not are_whole(counts))
+
+
+@reads(
+    Role.OUTPUT,
+    "statsmodels.stats.Table",
+    "statsmodels.stats.Table2x2",
+    "statsmodels.stats.SquareTable",
+)
+def table(source: Any, given: Given) -> Record:
+    """The test of nominal association."""
+    source = detached(source)
+    cells = np.asarray(source.table)
+    n, notes = _table_counts(source)
+    filled = cells > (0.5 if are_whole(cells[cells != 0.5]) else 0)
+    if not (filled.any(axis=0).all() and filled.any(axis=1).all()):
+        raise BFFError(
+            "The table has an empty row or column, which statsmodels counts in the df "
+            "(and shift_zeros fills with 0.5). Drop it and build the table again."
+        )
+    result = source.test_nominal_association()
+    record = count_test("Test of independence", result, result.df, n)
+    return record.noted(*notes, *small_counts(np.min(np.asarray(source.fittedvalues))))
+
+
+@reads(Role.CALL, "statsmodels.stats.Table.test_nominal_association")
+def nominal_call(call: Call) -> Record:
+    return table(call.owner, Given())
+
+
+def _ordinal(result: Any, n: Any) -> Record:
+    """Its `statistic` is a sum of scores; the test is `zscore`."""
+    name = "Test of linear-by-linear association"
+    return verified(
+        extracted(name, result.zscore, result.pvalue, family=Family.Z, row=Row.LINEAR, n=n)
+    )
+
+
+@reads(Role.CALL, "statsmodels.stats.Table.test_ordinal_association")
+def ordinal_call(call: Call) -> Record:
+    n, notes = _table_counts(call.owner)
+    return _ordinal(call.result, n).noted(*notes)
+
+
+@reads(
+    Role.CALL,
+    "statsmodels.stats.SquareTable.symmetry",
+    "statsmodels.stats.SquareTable.homogeneity",
+)
+def square_call(call: Call) -> Record:
+    n, notes = _table_counts(call.owner)
+    cells, symmetry = call.owner.table, call.test.__name__ == "symmetry"
+    swaps = (cells + cells.T) * (1 - np.eye(len(cells)))
+    changes = swaps[np.triu_indices(len(cells), 1)] if symmetry else swaps.sum(axis=0)
+    name = "Test of symmetry" if symmetry else "Test of marginal homogeneity"
+    record = count_test(name, call.result, call.result.df, n)
+    return record.noted(_PAIRS, *notes, *small_counts(changes.min() / 2))
+
+
+refuse_output(
+    "statsmodels.stats.StratifiedTable",
+    "It offers two tests. Call run_test(table.test_null_odds) or "
+    "run_test(table.test_equal_odds).",
+)
+
+
+@reads(
+    Role.CALL,
+    "statsmodels.stats.StratifiedTable.test_null_odds",
+    "statsmodels.stats.StratifiedTable.test_equal_odds",
+)
+def stratified_call(call: Call) -> Record:
+    cells = call.owner.table
+    # shift_zeros adds 0.5 to every cell of a stratum that has a zero.
+    shifted = np.all(cells % 1 == 0.5, axis=(0, 1))
+    name, df = "Mantel-Haenszel test", 1
+    if call.test.__name__ == "test_equal_odds":
+        name, df = "Breslow-Day test of equal odds ratios", cells.shape[2] - 1
+    record = count_test(name, call.result, df, cells.sum() - 2 * shifted.sum())
+    return record.noted(*_continuity(call), *_shifted_zeros(shifted.any()))
+
+
+@reads(Role.CALL, "statsmodels.stats.contingency_tables.mcnemar")
+def mcnemar_call(call: Call) -> Record:
+    if call["exact"]:
+        nearest = "run_test(mcnemar, table, exact=False)"
+        raise UnsupportedSourceError(no_statistic("exact mcnemar", nearest))
+    cells = floats(call["table"])
+    record = count_test("McNemar's test", call.result, 1, cells.sum())
+    return record.noted(
+        _PAIRS,
+        *_continuity(call),
+        *small_counts((cells.sum() - np.trace(cells)) / 2),
+    )
+
+
+@reads(Role.OUTPUT, "statsmodels.stats.CochransQResult")
+def cochran(result: Any, given: Given) -> Record:
+    given.require("A cochrans_q result", "cochrans_q, x", "n")
+    return count_test("Cochran's Q test", result, result.df, given.n).noted(SUBJECTS)
+
+
+@reads(Role.CALL, "statsmodels.stats.contingency_tables.cochrans_q")
+def cochran_call(call: Call) -> Record:
+    result = call.result
+    if type(result) is tuple:
+        result = call.rerun(return_object=True)
+    return cochran(result, Given(n=len(call["x"])))
+
+
+@reads(Role.OUTPUT, "statsmodels.stats.contingency_tables._Bunch")
+def bunch(result: Any, given: Given) -> Record:
+    """The class that statsmodels' contingency tests share."""
+    is_z = hasattr(result, "zscore")
+    df = getattr(result, "df", given.df)
+    if given.n is None or (df is None and not is_z):
+        raise UnsupportedSourceError(
+            "This statsmodels result does not say which test made it, and holds no n. "
+            "Pass the test itself, as in run_test(table.test_nominal_association), "
+            "run_test(table.symmetry) or run_test(mcnemar, table, exact=False)."
+        )
+    fix = "An exact McNemar test has no chi2: call run_test(mcnemar, table, exact=False)."
+    record = (
+        _ordinal(result, given.n)
+        if is_z
+        else count_test("Contingency table test", result, df, given.n, fix)
+    )
+    return record.noted(
+        Note(
+            "This result cannot show whether shift_zeros, an empty row or a continuity "
+            "correction changed its statistic or df; run_test checks them."
+        )
+    )

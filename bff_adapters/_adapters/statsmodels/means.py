@@ -1,0 +1,126 @@
+"""z and t tests of means, and one-way ANOVA from data."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._columns import Column
+from ..._errors import BFFError
+from ..._record.pvalues import rounding_of, verified
+from ..._record.record import Family, Note, Record, Row, note_where
+from ..call import Call
+from ..extraction import extracted
+from ..given import Given, two_sample
+from ..notes import TRIMMED, UNEQUAL
+from ..refusals import PAIRWISE, refuse_test
+from ..registry import Role, reads
+
+_ONEWAY = {
+    "equal": "One-way ANOVA",
+    "unequal": "Welch's ANOVA",
+    "bf": "Brown-Forsythe ANOVA",
+}
+
+
+def z_or_t_test(call: Call, *sizes: Column, of: str = "") -> Record:
+    """The bare (z, p) or (t, p, df) of a test of one or two samples."""
+    statistic, pvalue, *df = call.result
+    fields: dict[str, Any] = (
+        {"family": Family.T, "df": df[0]} if df else {"family": Family.Z}
+    )
+    fields |= (
+        two_sample(sizes) if len(sizes) == 2 else {"row": Row.ONE_SAMPLE, "n": sizes[0]}
+    )
+    name = f"{'Two' if len(sizes) == 2 else 'One'}-sample {'t' if df else 'z'} test{of}"
+    record = extracted(name, statistic, pvalue, side=call.side, **fields)
+    if call["usevar"] == "unequal" and len(sizes) == 2:
+        record = record.noted(UNEQUAL)
+    return verified(record, rounding_of(statistic, pvalue))
+
+
+def _weighted(call: Call, *samples: Any) -> Record:
+    """For DescrStatsW samples, whose sizes are sums of frequency weights."""
+    weighted = any(np.any(sample.weights != 1) for sample in samples)
+    note = note_where(weighted, "The sample sizes are the sums of the weights.")
+    return z_or_t_test(call, *(np.float64(sample.nobs) for sample in samples)).noted(*note)
+
+
+@reads(Role.CALL, "statsmodels.stats.weightstats.ztest")
+def ztest_call(call: Call) -> Record:
+    return z_or_t_test(call, *map(len, call.supplied("x1", "x2")))
+
+
+@reads(Role.CALL, "statsmodels.stats.weightstats.ttest_ind")
+def ttest_ind_call(call: Call) -> Record:
+    from statsmodels.stats.weightstats import DescrStatsW
+
+    return _weighted(call, *map(DescrStatsW, (call["x1"], call["x2"]), call["weights"]))
+
+
+@reads(
+    Role.CALL,
+    "statsmodels.stats.DescrStatsW.ttest_mean",
+    "statsmodels.stats.DescrStatsW.ztest_mean",
+)
+def one_mean_call(call: Call) -> Record:
+    return _weighted(call, call.owner)
+
+
+@reads(
+    Role.CALL,
+    "statsmodels.stats.CompareMeans.ttest_ind",
+    "statsmodels.stats.CompareMeans.ztest_ind",
+)
+def two_means_call(call: Call) -> Record:
+    return _weighted(call, call.owner.d1, call.owner.d2)
+
+
+def _holds_oneway(holder: Any) -> bool:
+    """Many tests share HolderTuple on statsmodels 0.14; their fields tell them apart."""
+    return hasattr(holder, "use_var") and hasattr(holder, "nobs_t")
+
+
+@reads(Role.OUTPUT, "statsmodels.stats.oneway.AnovaResult")
+@reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_oneway)
+def oneway(result: Any, given: Given) -> Record:
+    """Its `nobs` are counted after any trimming, so larger sizes may be given."""
+    kept = tuple(np.asarray(result.nobs, dtype=float))
+    sizes = given.group_sizes or kept
+    if len(sizes) != len(kept) or np.any(np.less(sizes, kept)):
+        raise BFFError(
+            f"group_sizes does not fit the result, whose groups hold "
+            f"{[int(size) for size in kept]} values. Leave it out."
+        )
+    record = extracted(
+        _ONEWAY[result.use_var],
+        result.statistic,
+        result.pvalue,
+        family=Family.F,
+        row=Row.LINEAR,
+        df=result.df_num,
+        df_denom=result.df_denom,
+        n=sum(sizes),
+        group_sizes=sizes,
+    )
+    notes = [] if result.use_var == "equal" else [UNEQUAL]
+    if sizes != kept:
+        notes.append(TRIMMED)
+    elif given.group_sizes is None:
+        notes.append(Note("If trim_frac was used, n counts only the values it kept."))
+    return verified(record, rounding_of(result.statistic)).noted(*notes)
+
+
+@reads(Role.CALL, "statsmodels.stats.oneway.anova_oneway")
+def oneway_call(call: Call) -> Record:
+    if call["groups"] is None:
+        sizes = [len(sample) for sample in call["data"]]
+    else:
+        sizes = np.unique(call["groups"], return_counts=True)[1].tolist()
+    return oneway(call.result, Given(group_sizes=tuple(sizes)))
+
+
+refuse_test(
+    "statsmodels.stats.multicomp.pairwise_tukeyhsd",
+    "statsmodels.TukeyHSDResults",
+    nearest=PAIRWISE,
+)

@@ -1,0 +1,80 @@
+"""Tests of proportions."""
+
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ..._record.inputs import side_of
+from ..._record.pvalues import verified
+from ..._record.record import Family, Record, note_where
+from ..call import Call
+from ..counts import count_test, small_counts
+from ..extraction import extracted, floats
+from ..given import Given
+from ..notes import PROPORTIONS
+from ..refusals import PROPORTION, refuse_test
+from ..registry import Role, reads
+from .means import z_or_t_test
+
+
+@reads(Role.CALL, "statsmodels.stats.proportion.proportions_ztest")
+def ztest_call(call: Call) -> Record:
+    sizes = np.broadcast_arrays(floats(call["count"]), floats(call["nobs"]))[1].ravel()
+    if np.ndim(call.result[0]):
+        call.result = tuple(np.ravel(value)[0] for value in call.result)
+    wald = note_where(
+        sizes.size == 1 and not call["prop_var"],
+        "statsmodels takes the variance from the sample proportion; prop_var=value "
+        "gives the score test.",
+    )
+    return z_or_t_test(call, *sizes, of=" of proportions").noted(PROPORTIONS, *wald)
+
+
+@reads(Role.CALL, "statsmodels.stats.proportion.proportions_chisquare")
+def chisquare_call(call: Call) -> Record:
+    statistic, pvalue, (observed, expected) = call.result
+    result = SimpleNamespace(statistic=statistic, pvalue=pvalue)
+    df = len(observed) - 1 if call["value"] is None else len(observed)
+    record = count_test("Test of proportions", result, df, np.sum(observed))
+    return record.noted(*small_counts(np.min(expected)))
+
+
+def _holds_two_proportions(holder: Any) -> bool:
+    proportions = hasattr(holder, "odds_ratio") or hasattr(holder, "prop1_null")
+    return proportions and hasattr(holder, "compare")
+
+
+@reads(
+    Role.OUTPUT,
+    "statsmodels.stats.proportion.Proportions2indepTestResult",
+    "statsmodels.stats.proportion.ScoreTestProportionsResult",
+)
+@reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_two_proportions)
+def two_proportions(result: Any, given: Given) -> Record:
+    design = given.two_groups(
+        "A two-proportion result", "test_proportions_2indep, count1, n1, count2, n2"
+    )
+    record = extracted(
+        f"Two-proportion z test ({result.method}, {result.compare})",
+        result.statistic,
+        result.pvalue,
+        family=Family.Z,
+        side=side_of(result.alternative),
+        **design,
+    )
+    return verified(record).noted(PROPORTIONS)
+
+
+@reads(
+    Role.CALL,
+    "statsmodels.stats.proportion.test_proportions_2indep",
+    "statsmodels.stats.proportion.score_test_proportions_2indep",
+)
+def two_proportions_call(call: Call) -> Record:
+    result = call.rerun(return_results=True) if type(call.result) is tuple else call.result
+    given = Given(group_sizes=(floats(call["nobs1"]), floats(call["nobs2"])))
+    return two_proportions(result, given)
+
+
+refuse_test("statsmodels.stats.proportion.binom_test", nearest=PROPORTION)
