@@ -16,9 +16,9 @@ from statsmodels.stats.anova import AnovaRM, anova_lm
 from support import GRID, ROOT, fitted, study, upstream
 
 import bff_adapters as bfa
-from bff_adapters._adapters.calls import fit_calls, scipy_calls, statsmodels_calls
-from bff_adapters._adapters.models.fit import MODELS as VETTED
+from bff_adapters._adapters.registry import Role, supported
 
+VETTED = sorted(name.rpartition(".")[2] for name in supported(Role.MODEL))
 D = study()
 A, B, C = D.y.to_numpy()[:60], D.x.to_numpy()[:70] + 0.4, D.z.to_numpy()[:80]
 P, Q = B[:60], C[:60]
@@ -271,9 +271,7 @@ def test_models(name):
 
 
 def test_every_source_is_tested_and_documented():
-    readers = {*scipy_calls.READERS, *fit_calls.FUNCTIONS, *fit_calls.METHODS}
-    readers |= {*statsmodels_calls.FUNCTIONS}
-    readers |= {name.split(".")[1] for name in statsmodels_calls.METHODS}
+    readers = {name.rpartition(".")[2] for name in supported(Role.CALL)}
     assert readers == {source.test.__name__ for source in SOURCES}
     page = (ROOT / "docs/sources.md").read_text(encoding="utf-8")
     assert [name for name in (*readers, *VETTED, "AnovaRM") if f"{name}`" not in page] == []

@@ -1,17 +1,19 @@
 """The ways in for other libraries' objects. Each returns checked records."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .._errors import BFFError, UnsupportedSourceError, show
 from .._record.record import Record
 from .._record.validate import validated
-from . import calls
+from .call import Call
 from .given import Given
-from .models import comparisons
-from .models.fit import is_model, quietly, read_fit
-from .models.parameters import coefficient_tests, term_tests
-from .models.records import settled
-from .outputs import read_output
+from .refusals import not_a_fit, unknown_source, unknown_test
+from .registry import Role, find
+from .regression import comparisons
+from .regression.model import Model, quietly
+from .regression.parameters import coefficient_tests, term_tests
+from .regression.records import settled
 
 
 class FitReport(NamedTuple):
@@ -26,7 +28,8 @@ def read_source(
     source: object, reduced: object, hypothesis: object, given: Given
 ) -> Record:
     """The test of a fit, or of a test's output."""
-    if is_model(source):
+    reader = find(Role.OUTPUT, source)
+    if reader is None and find(Role.FIT, source):
         return settled(_fit_test(source, reduced, hypothesis, given), given)
     for name, value in (("reduced", reduced), ("hypothesis", hypothesis)):
         if value is not None:
@@ -35,12 +38,21 @@ def read_source(
                 f"{type(source).__name__}. Sizes are keywords, as in bff(result, n=30); "
                 "raw data go to run_test(stats.ttest_ind, a, b)."
             )
-    return read_output(source, given)
+    if reader is None:
+        raise unknown_source(source)
+    return given.settle(reader(source, given))
+
+
+def _read_fit(source: object, argument: str = "fit") -> Model:
+    reader = find(Role.FIT, source)
+    if reader is None:
+        raise not_a_fit(source, argument)
+    return reader(source, argument)
 
 
 @quietly()
 def _fit_test(source: object, reduced: object, hypothesis: object, given: Given) -> Record:
-    fit = read_fit(source, "source")
+    fit = _read_fit(source, "source")
     if isinstance(reduced, str):
         raise BFFError(
             f"reduced={show(reduced)} must be a second fit. For constraints, name the "
@@ -49,7 +61,7 @@ def _fit_test(source: object, reduced: object, hypothesis: object, given: Given)
     if reduced is not None and hypothesis is not None:
         raise BFFError("reduced and hypothesis each state H0. Pass only one of them.")
     if reduced is not None:
-        return comparisons.nested(fit, read_fit(reduced, "reduced"))
+        return comparisons.nested(fit, _read_fit(reduced, "reduced"))
     if hypothesis is not None:
         return comparisons.stated(fit, hypothesis, given.side)
     return comparisons.overall(fit)
@@ -57,26 +69,33 @@ def _fit_test(source: object, reduced: object, hypothesis: object, given: Given)
 
 def read_call(test: object, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Record:
     """Run `test`, and read its design from the call."""
-    return calls.read_call(test, args, kwargs)
+    reader = find(Role.CALL, test)
+    if reader is None or not callable(test):
+        raise unknown_test(test)
+    call = Call(test, args, kwargs)
+    record = reader(call)
+    if not record.single and record.labels is None:
+        record = replace(record, labels=call.labels(record.size))
+    return validated(record)
 
 
 @quietly()
 def read_coefficients(source: object, given: Given) -> Record:
-    return settled(coefficient_tests(read_fit(source)), given)
+    return settled(coefficient_tests(_read_fit(source)), given)
 
 
 @quietly()
 def read_terms(source: object, given: Given) -> Record:
-    return settled(term_tests(read_fit(source)), given)
+    return settled(term_tests(_read_fit(source)), given)
 
 
 @quietly()
 def read_fit_report(source: object) -> FitReport:
-    fit = read_fit(source)
+    fit = _read_fit(source)
     tests = validated(coefficient_tests(fit))
     overall: Record | str
     try:
         overall = validated(comparisons.overall(fit))
     except BFFError as error:
         overall = f"No overall test. {error}"
-    return FitReport(fit.results.summary(), tests, overall)
+    return FitReport(fit.summary(), tests, overall)

@@ -1,1 +1,0 @@
-"""Adapters for fitted statsmodels models."""
