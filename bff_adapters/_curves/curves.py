@@ -55,6 +55,14 @@ class Curves:
         return Curves(self.record.at(position), self.prior, self.effect_size)
 
     def _inputs(self, rows: Rows = ()) -> tuple[Statistic, Column]:
+        """The selected tests as the kernels want them, and their τ² at ω = 1."""
+        return self._single_inputs if self.record.single else self._inputs_of(rows)
+
+    @cached_property
+    def _single_inputs(self) -> tuple[Statistic, Column]:
+        return self._inputs_of(())
+
+    def _inputs_of(self, rows: Rows) -> tuple[Statistic, Column]:
         unit = scale_unit(self.record, self.kernel, self.effect_size, rows)
         return kernel_form(self.record, rows), unit
 

@@ -41,7 +41,9 @@ def matches(codes: Column, member: IntEnum) -> Column:
 def is_signed(family: Column) -> Column:
     """Whether the statistic is a z or a t, as a NumPy boolean that ``~`` can negate."""
     signed = family <= int(Family.T)
-    return np.bool_(signed) if isinstance(signed, bool) else signed
+    if isinstance(signed, bool):
+        return np.True_ if signed else np.False_
+    return signed
 
 
 class Row(IntEnum):
