@@ -63,7 +63,9 @@ def filled(value: float, like: Column) -> Column:
 
 def zero_unless(mask: Column, values: Column) -> Column:
     """Finite `values` where `mask` holds and 0 elsewhere; quicker than `np.where`."""
-    return values * mask
+    if isinstance(mask, np.ndarray) or not mask:
+        return values * mask
+    return values
 
 
 def chunks(size: int, step: int) -> Iterator[slice]:
@@ -74,5 +76,7 @@ def chunks(size: int, step: int) -> Iterator[slice]:
 
 def exp(log_value: Column) -> Column:
     """`np.exp`, going quietly to inf or 0 past a double's range."""
+    if isinstance(log_value, float) and abs(log_value) < 700:
+        return np.exp(log_value)
     with np.errstate(all="ignore"):
         return np.exp(log_value)

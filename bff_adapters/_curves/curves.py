@@ -81,6 +81,9 @@ class Curves:
     def _on_grid(self, work: Callable[..., Column], omega: Column, total: bool) -> Column:
         """Call ``work(stat, unit, omega)`` for tests × omega, or sum it over tests."""
         size, points = self.record.size, np.ravel(omega)
+        if self.record.single and 0 < points.size <= _CHUNK:
+            with np.errstate(all="ignore"):
+                return work(*self._inputs(), points).reshape(np.shape(omega))[()]
         check_size(1 if total else size, points.size)
         out = np.zeros((1 if total else size, points.size))
         with np.errstate(all="ignore"):

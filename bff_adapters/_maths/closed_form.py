@@ -25,7 +25,7 @@ def peak_tau2(stat: Statistic) -> Column:
     excess = np.maximum(h - k, 0.0)
     product = excess / (shrunk + k)
     middle = (shrunk * excess + k * (h - 2 * k - 4)) / ((shrunk + k) * (2 * k + 4))
-    larger = np.abs(middle) + np.sqrt(middle * middle + product)
+    larger = abs(middle) + np.sqrt(middle * middle + product)
     return choose((middle > 0) & (excess > 0), larger, product / (larger + 1e-300))
 
 
@@ -54,6 +54,6 @@ def log_breakeven_tau2(stat: Statistic, peak: Column) -> Column:
         step = zero_unless(at > 1e-7, value / np.minimum(slope, -1e-300))
         at = at - step
         # Convergence is quadratic, so the next step would be about 1e-14.
-        if not anywhere(np.abs(step) > 1e-7 * at):
+        if not anywhere(abs(step) > 1e-7 * at):
             break
     return at + np.log(-np.expm1(-at))

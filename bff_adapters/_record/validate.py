@@ -21,6 +21,7 @@ def validated(record: Record) -> Record:
         return record
     record, usable = _with_usable_statistics(record)
     family, n, df, df_denom = record.family, record.n, record.df, record.df_denom
+    is_t, is_f = matches(family, Family.T), matches(family, Family.F)
 
     def require(applies: Column, ok: Column, name: str, value: Column, fix: str) -> None:
         if anywhere(applies) and anywhere(~ok):
@@ -38,7 +39,7 @@ def validated(record: Record) -> Record:
     require(True, _in_range(n), "n", n, fix)
     fix = "must be from 1 to 1e18. Check it and the sample size (z has no df)."
     require(family != int(Family.Z), _in_range(df), "df", df, fix)
-    if anywhere(matches(family, Family.T)):
+    if anywhere(is_t):
         used = (
             1
             if record.group_sizes is None
@@ -52,13 +53,13 @@ def validated(record: Record) -> Record:
             "a t test has at most n - 1 df, or n1 + n2 - 2 with two groups. Check df "
             "and the sample size, which counts all observations."
         )
-        require(matches(family, Family.T), spare >= used, "df", df, fix)
-    if anywhere(matches(family, Family.F)):
+        require(is_t, spare >= used, "df", df, fix)
+    if anywhere(is_f):
         fix = "must be from 1 to 1e18. Pass the F test's second df."
-        require(matches(family, Family.F), _in_range(df_denom), "df_denom", df_denom, fix)
+        require(is_f, _in_range(df_denom), "df_denom", df_denom, fix)
         fix = "that is too few for df_denom. Pass the total number of observations."
-        require(matches(family, Family.F), df_denom < df * n, "n", n, fix)
-    if anywhere(~is_signed(family)) and anywhere(record.side):
+        require(is_f, df_denom < df * n, "n", n, fix)
+    if anywhere(record.side) and anywhere(~is_signed(family)):
         require(
             ~is_signed(family),
             np.equal(record.side, 0),
