@@ -10,6 +10,8 @@ from .._columns import Column, anywhere, choose, pick
 from .._errors import BFFError, show
 from .record import FAMILY_NAMES, SIDE_NAMES, Family, Note, Record, is_signed, matches
 
+_HALF_PRECISION = 1e-2
+
 
 def tail_area(
     family: Column, statistic: Column, df: Column, df_denom: Column, side: Column
@@ -49,8 +51,21 @@ def pvalues(record: Record) -> Column:
 
 def rounding_of(*values: object) -> float:
     """The relative rounding error to allow for a source's numbers."""
-    narrow = any(getattr(value, "dtype", None) == np.float32 for value in values)
-    return 1e-5 if narrow else 1e-11
+    if all(isinstance(value, float) for value in values):
+        return 1e-11
+    types = [getattr(value, "dtype", None) for value in values]
+    if np.float16 in types:
+        return _HALF_PRECISION
+    return 1e-5 if np.float32 in types or all(map(_was_float32, values)) else 1e-11
+
+
+def _was_float32(values: object) -> bool:
+    """scipy widens a float32 table after omitting its NaNs, which adds no digits."""
+    if not isinstance(values, np.ndarray) or values.dtype != float or not values.ndim:
+        return False
+    some = np.asarray(values).flat[:100]
+    with np.errstate(all="ignore"):
+        return np.array_equal(some, some.astype(np.float32), equal_nan=True)
 
 
 @np.errstate(all="ignore")
@@ -60,11 +75,14 @@ def disagrees(record: Record, rounding: Column = 1e-11) -> Column:
     wrong = ~(abs(mine - given) <= 1e-9 * given) & np.isfinite(record.statistic)
     if not anywhere(wrong):
         return wrong
+    # An impossible statistic or df has no p-value on either side; validation names it.
+    wrong = wrong & ~(np.isnan(given) & np.isnan(mine))
     ends = analytic(record, 1 - rounding), analytic(record, 1 + rounding)
     margin = np.maximum(rounding, 1e-8) * given
     # statsmodels finds some chi2 p-values as 1 - cdf, and float32 underflows early.
     floor = choose(matches(record.family, Family.CHI2), 1e-15, 1e-300)
     margin = margin + np.maximum(floor, choose(rounding > 1e-6, 1e-37, 0.0))
+    margin = margin + choose(rounding == _HALF_PRECISION, 1e-7, 0.0)
     inside = (given >= np.minimum(*ends) - margin) & (given <= np.maximum(*ends) + margin)
     return wrong & ~inside
 
@@ -72,8 +90,9 @@ def disagrees(record: Record, rounding: Column = 1e-11) -> Column:
 def verified(record: Record, rounding: Column = 1e-11, fix: str = "") -> Record:
     """Rule 1: the statistic, df and alternative must give the source's p-value."""
     wrong = disagrees(record, rounding)
+    tiny = record.pvalue < 1e-10
     if not anywhere(wrong):
-        return record
+        return _with_lost_digits(record) if anywhere(tiny) else record
     position = int(np.argmax(wrong))
     test = record if record.single else record.at(position)
     dfs = " and ".join(show(df) for df in (test.df, test.df_denom) if not np.isnan(df))
@@ -86,6 +105,15 @@ def verified(record: Record, rounding: Column = 1e-11, fix: str = "") -> Record:
         f"source's p-value is {show(test.pvalue)}, so they are not the same test. "
         + (fix or "Check the df, sizes and alternative, or use run_test.")
     )
+
+
+@np.errstate(all="ignore")
+def _with_lost_digits(record: Record) -> Record:
+    """Restore checked p-values that underflowed, or lost their digits as 1 - cdf."""
+    given, mine = record.pvalue, analytic(record)
+    # 1 - cdf is a whole multiple of the spacing of doubles below 1.
+    lost = (given < 1e-10) & (given * 2.0**53 % 1 == 0) & np.isfinite(mine)
+    return replace(record, pvalue=choose(lost, mine, given))
 
 
 def looks_resampled(pvalue: Column) -> bool:

@@ -105,7 +105,7 @@ def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
     if not anywhere(~usable):
         return record, True
     if record.single:
-        raise BFFError(f"The statistic is {_cause(value, signed)}")
+        raise BFFError(f"The statistic is {_cause(value, signed, record.row)}")
     rows = np.flatnonzero(~usable)
     count = Note(
         f"{rows.size} of {record.size} rows have no usable statistic (it is missing, "
@@ -121,11 +121,17 @@ def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
     return replace(record, statistic=blank(value), pvalue=pvalue).noted(count), usable
 
 
-def _cause(value: float, signed: bool) -> str:
+def _cause(value: float, signed: bool, row: int) -> str:
+    if row == Row.COUNTS and not np.isfinite(value):
+        return (
+            f"{'NaN' if np.isnan(value) else 'infinite'}, so there is no test. A count "
+            "may be missing, or one that the test divides by is 0 (an expected count, "
+            "an empty cell, or the pairs that differ)."
+        )
     if np.isnan(value):
         return (
             "NaN, so there is no test. The data may be constant, too few, or hold "
-            "NaNs (scipy drops those with nan_policy='omit')."
+            "infinities or NaNs (scipy drops NaNs with nan_policy='omit')."
         )
     if value < 0 and not signed:
         return f"{show(value)}, but chi2 and F cannot be negative. Check its source."
