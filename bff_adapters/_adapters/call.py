@@ -1,16 +1,19 @@
 """One call of a test function: its arguments by name, and its result."""
 
 import inspect
+import math
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from .._columns import Array, Column
 from .._errors import BFFError
-from .._record.inputs import is_pandas, side_of
+from .._record.inputs import common_index, is_pandas, side_of
 from .extraction import floats
+from .variation import is_constant, resolution
 
 _SHORT_SIDES = {"l": "larger", "s": "smaller"}
 
@@ -29,7 +32,34 @@ class Call:
         self.test = test
         # The table, sample or fit, if the test is a method.
         self.owner: Any = getattr(test, "__self__", None)
-        self.result = test(*args, **kwargs)
+        try:
+            self.result = test(*args, **kwargs)
+        except (AttributeError, TypeError):
+            # Some scipy tests take arrays, but not Series or nullable columns.
+            given = (*args, *kwargs.values())
+            if not (test.__module__.startswith("scipy") and any(map(is_pandas, given))):
+                raise
+            self.result = self._converted(lambda v: floats(v) if is_pandas(v) else v)
+        self._refuse_ignored_masks()
+
+    def _converted(self, convert: Callable[[Any], Any]) -> Any:
+        """The result with every argument converted."""
+        options = {name: convert(value) for name, value in self.bound.kwargs.items()}
+        return self.test(*map(convert, self.bound.args), **options)
+
+    def _refuse_ignored_masks(self) -> None:
+        """Which tests honour a mask varies by version, so try changing what it hides."""
+        if not any(map(_hides_values, (*self.bound.args, *self.bound.kwargs.values()))):
+            return
+        with warnings.catch_warnings(), suppress(ValueError):
+            warnings.simplefilter("ignore")
+            before, after = map(_statistic, (self.result, self._converted(_spoiled)))
+            if np.allclose(before, after, rtol=1e-3, atol=1e-3, equal_nan=True):
+                return
+        raise BFFError(
+            f"{self.test.__name__} ignores the mask of a masked array here, so it would "
+            "test the masked values too. Drop them first, as in x.compressed()."
+        )
 
     def __getitem__(self, name: str) -> Any:
         """An argument, or its default; None if this version has no such argument."""
@@ -49,15 +79,20 @@ class Call:
         bound.arguments.update({k: v for k, v in changes.items() if k in known})
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return self.test(*bound.args, **bound.kwargs)
+            try:
+                return self.test(*bound.args, **bound.kwargs)
+            except (TypeError, ValueError) as error:
+                raise BFFError(
+                    f"The BFF needs {self.test.__name__} with {changes}, which fails on "
+                    f"these data: {error}"
+                ) from error
 
     @property
     def side(self) -> int:
-        word = self["alternative"] or "two-sided"
-        return side_of(_SHORT_SIDES.get(word, word))
+        return upstream_side(self["alternative"] or "two-sided")
 
     @property
-    def axis(self) -> int | None:
+    def axis(self) -> int | tuple[int, ...] | None:
         return self["axis"] if "axis" in self.bound.signature.parameters else 0
 
     def samples(self, *data: Any) -> list[Array]:
@@ -66,7 +101,9 @@ class Call:
         if self.axis is None:
             return [array.ravel() for array in arrays]
         ndim = max(array.ndim for array in arrays)
-        arrays = [np.moveaxis(np.array(a, ndmin=ndim), self.axis, -1) for a in arrays]
+        # spearmanr takes axis=1 with two vectors.
+        axes = np.atleast_1d(self.axis if ndim > 1 else 0).tolist()
+        arrays = [_values_last(np.array(a, ndmin=ndim), axes) for a in arrays]
         tests = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
         return [np.broadcast_to(a, tests + a.shape[-1:]) for a in arrays]
 
@@ -79,13 +116,58 @@ class Call:
         gaps = np.broadcast_arrays(*map(np.isnan, self.samples(*data)))
         return _present(~np.any(gaps, axis=0))
 
+    def paired(self, *data: Any) -> list[Array]:
+        """The samples, with NaN throughout each incomplete pair."""
+        samples = np.broadcast_arrays(*self.samples(*data))
+        gaps = np.isnan(samples).any(axis=0)
+        return [np.where(gaps, np.nan, sample) for sample in samples]
+
+    def constant(self, *data: Any) -> Column:
+        """Whether each sample (the first axis) is constant in each test."""
+        samples = zip(self.samples(*data), map(resolution, data), strict=True)
+        return np.array([is_constant(sample, step) for sample, step in samples])
+
+    def index(self, *names: str) -> Any:
+        """The index that any Series among these arguments must share."""
+        return common_index({name: self[name] for name in names})
+
     def labels(self, size: int) -> Any:
         """The names of a DataFrame's columns (or rows), if those are the tests."""
         for value in (*self.bound.args, *self.bound.kwargs.values()):
             if is_pandas(value) and value.ndim == 2 and self.axis is not None:
-                names = value.axes[1 - self.axis % 2]
+                names = value.axes[1 - np.ravel(self.axis)[0] % 2]
                 return names.copy() if len(names) == size else None
         return None
+
+
+def upstream_side(word: str) -> int:
+    return side_of(_SHORT_SIDES.get(word, word))
+
+
+def _hides_values(value: Any) -> bool:
+    if isinstance(value, list | tuple) and value and isinstance(value[0], np.ndarray):
+        return any(map(np.ma.is_masked, value))
+    return isinstance(value, np.ndarray) and np.ma.is_masked(value)
+
+
+def _spoiled(value: Any) -> Any:
+    """A copy with NaN under its mask."""
+    if not _hides_values(value):
+        return value
+    if isinstance(value, list | tuple):
+        return [_spoiled(each) for each in value]
+    return np.ma.array(floats(value), mask=value.mask.copy())
+
+
+def _statistic(result: Any) -> Array:
+    return floats(result.statistic if hasattr(result, "statistic") else result[0])
+
+
+def _values_last(array: Array, axes: list[int]) -> Array:
+    """Merge `axes` into one, which comes last."""
+    moved = np.moveaxis(array, axes, range(-len(axes), 0))
+    kept = moved.ndim - len(axes)
+    return moved.reshape(*moved.shape[:kept], math.prod(moved.shape[kept:]))
 
 
 def _values(sample: Any) -> Array:
@@ -93,7 +175,8 @@ def _values(sample: Any) -> Array:
         return floats(sample)
     except ValueError:
         # spearmanr ranks text too. Count it all; the p-value check catches any gaps.
-        return np.zeros(np.shape(sample))
+        codes = np.unique(np.asarray(sample, dtype=str), return_inverse=True)[1]
+        return codes.reshape(np.shape(sample)).astype(float)
 
 
 def _present(mask: Column) -> Column:

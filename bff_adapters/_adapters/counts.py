@@ -13,17 +13,24 @@ from .extraction import extracted
 def count_test(name: str, result: Any, df: Any, n: Any, fix: str = "") -> Record:
     """The checked record of anything with a chi2 `statistic` and a `pvalue`."""
     numbers = result.statistic, result.pvalue
+    if np.shape(result.statistic) != np.shape(result.pvalue):
+        # Several ddof give one statistic several p-values.
+        numbers = np.broadcast_to(result.statistic, np.shape(result.pvalue)), result.pvalue
     record = extracted(name, *numbers, family=Family.CHI2, row=Row.COUNTS, df=df, n=n)
     return verified(record, rounding_of(*numbers), fix)
 
 
+def is_whole(values: Column) -> Column:
+    return np.abs(values - np.round(values)) <= 1e-7 + 1e-13 * np.abs(values)
+
+
 def are_whole(values: Column) -> bool:
-    return bool(np.all(np.abs(values - np.round(values)) <= 1e-7 + 1e-13 * np.abs(values)))
+    return bool(np.all(is_whole(values)))
 
 
 def small_counts(smallest: Column) -> tuple[Note, ...]:
     return note_where(
-        smallest < 5,
+        smallest < 5 - 1e-6,
         "Some expected counts are below 5, so the chi2 approximation may be poor, for "
         "the BFF as for the p-value.",
         warn=True,

@@ -1,6 +1,7 @@
 """Steps that adapters share: shaping upstream's numbers, and checking its p-value."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,12 +10,19 @@ import numpy as np
 from .._columns import Array, Column, anywhere, choose
 from .._errors import BFFError
 from .._record.inputs import is_pandas
-from .._record.pvalues import disagrees, looks_resampled, not_analytic, verified
+from .._record.pvalues import (
+    disagrees,
+    looks_resampled,
+    not_analytic,
+    rounding_of,
+    verified,
+)
 from .._record.record import SIDE_NAMES, Family, Record, Row
 
 # Only rounding error in constant data gives a larger t (or, squared, a larger F).
-_DEGENERATE_T = 1e13
+_DEGENERATE_T, _DEGENERATE_FLOAT32_T = 1e13, 4e6
 _EPSILON = float(np.finfo(float).eps)
+_FLOAT32_EPSILON = float(np.finfo(np.float32).eps)
 
 
 def floats(data: Any) -> Array:
@@ -36,6 +44,9 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
         if shape and flat.size == size:
             return flat
         if flat.size != 1:
+            if len(shape) > 1:
+                with suppress(ValueError):
+                    return np.broadcast_to(floats(values), shape).flatten()
             raise BFFError(
                 f"{key} has {flat.size} values for {size} test{'' if size == 1 else 's'}. "
                 "Pass one number, or one a test."
@@ -51,12 +62,20 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
         fields["labels"] = tuple(np.ndindex(shape))
     value = column("statistic", statistic)
     if fields["family"] in (Family.T, Family.F):
-        limit = _DEGENERATE_T ** (1 if fields["family"] == Family.T else 2)
+        narrow = getattr(statistic, "dtype", None) == np.float32
+        limit = _DEGENERATE_FLOAT32_T if narrow else _DEGENERATE_T
+        limit **= 1 if fields["family"] == Family.T else 2
         value = choose(abs(value) > limit, np.float64("inf"), value)
+    pvalue = None if pvalue is None else column("pvalue", pvalue)
+    if fields["family"] in (Family.CHI2, Family.F) and anywhere(value <= 0):
+        # Equal means can round to a statistic just below 0, whose p-value is NaN.
+        zero = (value <= 0) & (value > -1e3 * min(rounding_of(statistic), 1e-5))
+        value = choose(zero, np.float64(0), value)
+        if pvalue is not None:
+            pvalue = choose(zero & np.isnan(pvalue), np.float64(1), pvalue)
     if "origin" not in fields and not shape:
         # Reading one output twice must not look like two studies.
         fields["origin"] = fingerprint(value, fields["n"])
-    pvalue = None if pvalue is None else column("pvalue", pvalue)
     return Record(name, statistic=value, pvalue=pvalue, **fields)
 
 
@@ -89,9 +108,7 @@ def signed_fields(use_t: bool, df: Column) -> dict[str, Any]:
 
 def verified_or_resampled(record: Record, rounding: Column) -> Record:
     """Rule 1, for an output that does not record whether it was resampled."""
-    if not anywhere(disagrees(record, rounding)):
-        return record
-    if looks_resampled(record.pvalue):
+    if anywhere(disagrees(record, rounding)) and looks_resampled(record.pvalue):
         return not_analytic(record)
     return verified(record, rounding)
 
@@ -111,7 +128,7 @@ def with_found_side(record: Record, rounding: Column, asked: int | None) -> Reco
             f"The source ({record.name}) does not record its alternative, and its "
             f"p-value fits {options}. Call bff(result, alternative=...), or use run_test."
         )
-    return replace(record, side=asked if asked in fits else fits[0])
+    return verified(replace(record, side=asked if asked in fits else fits[0]), rounding)
 
 
 def t_from_r(r: Column, df: Column) -> Column:
@@ -124,7 +141,7 @@ def correlation_t(r: Any, df: Any, rounding: float) -> tuple[Column, Column]:
     r = floats(r)
     df = np.reshape(df, r.shape) if np.size(df) == r.size else df
     gap = (1 - r) * (1 + r)
-    perfect = gap < 50 * _EPSILON
+    perfect = gap < (50 * _EPSILON if rounding < 1e-6 else 4 * _FLOAT32_EPSILON)
     t = np.where(perfect, np.inf, t_from_r(r, df))[()]
     error = rounding * (1e-4 if rounding < 1e-6 else 0.1) / np.maximum(gap, _EPSILON)
     spread = np.minimum(rounding + error, 0.5)

@@ -90,6 +90,9 @@ class Given:
         sizes = self.group_sizes
         if sizes is None or record.group_sizes is not None:
             return record
+        if not anywhere(np.isfinite(record.statistic)):
+            # The design may not show without a statistic, whose lack is the real fault.
+            return replace(record, group_sizes=sizes)
         if is_signed(record.family) and record.row != Row.TWO_SAMPLE:
             raise BFFError(
                 f"group_sizes does not apply: the source ({record.name}) has no "

@@ -1,6 +1,7 @@
 """The ways in for other libraries' objects. Each returns checked records."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from .._errors import BFFError, UnsupportedSourceError, show
@@ -69,6 +70,9 @@ def _fit_test(source: object, reduced: object, hypothesis: object, given: Given)
 
 def read_call(test: object, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Record:
     """Run `test`, and read its design from the call."""
+    while isinstance(test, partial):
+        args, kwargs = test.args + args, test.keywords | kwargs
+        test = test.func
     reader = find(Role.CALL, test)
     if reader is None or not callable(test):
         raise unknown_test(test)

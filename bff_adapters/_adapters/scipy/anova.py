@@ -12,6 +12,7 @@ from ..given import Given
 from ..notes import UNEQUAL
 from ..refusals import PAIRWISE, refuse_test
 from ..registry import Role, reads
+from ..variation import ONE_GROUP, unless_constant
 from .shared import chi2_of_groups, f_of_groups, group_sizes
 
 
@@ -25,7 +26,10 @@ def f_oneway_call(call: Call) -> Record:
     sizes = group_sizes(call)
     welch = call["equal_var"] is not None and not call["equal_var"]
     given = Given(group_sizes=sizes, df_denom=_welch_df(call) if welch else None)
-    return f_oneway(call.result, given)
+    constant = call.constant(*call["samples"])
+    if welch:
+        return unless_constant(f_oneway(call.result, given), constant.any(0), ONE_GROUP)
+    return unless_constant(f_oneway(call.result, given), constant.all(0), "Every group is")
 
 
 def _welch_df(call: Call) -> Column:
@@ -47,7 +51,8 @@ def alexandergovern(result: Any, given: Given) -> Record:
 
 @reads(Role.CALL, "scipy.stats.alexandergovern")
 def alexandergovern_call(call: Call) -> Record:
-    return alexandergovern(call.result, Given(group_sizes=group_sizes(call)))
+    record = alexandergovern(call.result, Given(group_sizes=group_sizes(call)))
+    return unless_constant(record, call.constant(*call["samples"]).any(0), ONE_GROUP)
 
 
 refuse_test("scipy.stats.tukey_hsd", "scipy.stats.TukeyHSDResult", nearest=PAIRWISE)

@@ -26,6 +26,7 @@ from ..refusals import (
     refuse_test,
 )
 from ..registry import Role, reads
+from ..variation import is_constant, resolution, unless_constant
 from .shared import recorded_side, with_own_pvalue
 
 
@@ -43,6 +44,14 @@ def _called_t_test(name: str, call: Call, result: Any, r: Any, n: Column) -> Rec
     return with_own_pvalue(record, call, result, rounding)
 
 
+def _varying(record: Record, call: Call) -> Record:
+    """Refuse the correlation of a variable that is constant over the complete pairs."""
+    data = call.supplied("x", "y")
+    pairs = zip(call.paired(*data), map(resolution, data), strict=True)
+    constant = [is_constant(sample, step) for sample, step in pairs]
+    return unless_constant(record, np.any(constant, axis=0), "A variable is")
+
+
 @reads(Role.OUTPUT, "scipy.stats.PearsonRResult")
 def pearson(result: Any, given: Given) -> Record:
     n = np.asarray(private(result, "_n"), dtype=float)
@@ -55,23 +64,27 @@ def pearson(result: Any, given: Given) -> Record:
 def pearson_call(call: Call) -> Record:
     result = call.result if call["method"] is None else call.rerun(method=None)
     n = call.pairs(call["x"], call["y"])
-    return _called_t_test("Pearson correlation", call, result, result.statistic, n)
+    record = _called_t_test("Pearson correlation", call, result, result.statistic, n)
+    return _varying(record, call)
 
 
 @reads(Role.OUTPUT, "scipy.stats.LinregressResult")
 def linregress(result: Any, given: Given) -> Record:
     """t²(1 - r²)/r² is n - 2 to rounding, so n is asked for only when r is 0."""
     n = given.n
+    # Older scipy gives a constant y an r of 0, not NaN.
+    constant = (result.stderr == 0) & (result.rvalue == 0)
     if n is None:
         r = np.asarray(result.rvalue, dtype=float)
         with np.errstate(all="ignore"):
             found = 2 + (result.slope / result.stderr) ** 2 * (1 - r * r) / (r * r)
             rounding = max(rounding_of(result.slope) / 10, 1e-9)
             unclear = ~(np.abs(found - np.round(found)) < 0.01) | (found * rounding > 0.1)
-        if anywhere(unclear & (1 - np.abs(r) > 1e-14)):
+        if anywhere(unclear & (1 - np.abs(r) > 1e-14) & ~constant):
             given.require("This linregress result", "stats.linregress, x, y", "n")
         n = np.round(found)[()]
     record, rounding = _t_test("Regression slope", result.rvalue, result.pvalue, n, 0)
+    record = unless_constant(record, constant, "A variable is")
     return with_found_side(record, rounding, given.side)
 
 
@@ -79,7 +92,8 @@ def linregress(result: Any, given: Given) -> Record:
 def linregress_call(call: Call) -> Record:
     x, y = call["x"], call["y"]
     n = np.size(x) / 2 if y is None else call.pairs(x, y)
-    return _called_t_test("Regression slope", call, call.result, call.result.rvalue, n)
+    record = _called_t_test("Regression slope", call, call.result, call.result.rvalue, n)
+    return record if y is None else _varying(record, call)
 
 
 refuse_output(
@@ -93,7 +107,8 @@ refuse_output(
 @reads(Role.CALL, "scipy.stats.pointbiserialr")
 def point_biserial_call(call: Call) -> Record:
     n, result = call.pairs(call["x"], call["y"]), call.result
-    return _called_t_test("Point-biserial correlation", call, result, result.statistic, n)
+    record = _called_t_test("Point-biserial correlation", call, result, result.statistic, n)
+    return _varying(record, call)
 
 
 @reads(Role.CALL, "scipy.stats.spearmanr")

@@ -9,7 +9,7 @@ from ..._errors import BFFError
 from ..._record.pvalues import not_analytic, rounding_of
 from ..._record.record import Family, Note, Record, Row
 from ..call import Call
-from ..counts import are_whole, count_test, not_counts, small_counts
+from ..counts import are_whole, count_test, is_whole, not_counts, small_counts
 from ..extraction import extracted, floats
 from ..given import Given
 from ..refusals import CONTINGENCY, PROPORTION, refuse_test
@@ -26,7 +26,7 @@ _BY_COLUMN = Note(
 def goodness_of_fit(result: Any, given: Given) -> Record:
     given.require("A chisquare result", "stats.chisquare, observed", "df", "n")
     record = count_test("Goodness-of-fit test", result, given.df, given.n)
-    return record if record.single else record.noted(_BY_COLUMN)
+    return record.noted(_BY_COLUMN) if np.size(result.statistic) > 1 else record
 
 
 @reads(Role.CALL, "scipy.stats.chisquare", "scipy.stats.power_divergence")
@@ -35,18 +35,20 @@ def goodness_of_fit_call(call: Call) -> Record:
     observed, *expected = np.broadcast_arrays(*call.samples(*data))
     used = ~np.isnan(observed + sum(expected))
     cells, n = used.sum(axis=-1), np.sum(observed, axis=-1, where=used)
+    n = np.where(is_whole(n), np.round(n), n)
     smallest = n / np.maximum(cells, 1)
     if expected:
         smallest = np.min(expected[0], axis=-1, where=used, initial=np.inf)
-    fractional = np.any(observed != np.round(observed), axis=-1, where=used)
+    fractional = np.any(~is_whole(observed), axis=-1, where=used)
 
     def per_test(values: Column) -> Column:
-        shape = np.shape(call.result.statistic)
-        return np.ravel(values) if shape else values
+        shape = np.shape(call.result.pvalue)
+        values = np.reshape(values, np.shape(call.result.statistic))
+        return np.broadcast_to(values, shape).flatten() if shape else values[()]
 
-    df = per_test(cells) - 1 - np.asarray(call["ddof"])
-    record = count_test("Goodness-of-fit test", call.result, df, n)
-    if not record.single and "axis" not in call.bound.arguments:
+    df = np.reshape(cells, np.shape(call.result.statistic)) - 1 - np.asarray(call["ddof"])
+    record = count_test("Goodness-of-fit test", call.result, df, per_test(n))
+    if np.size(n) > 1 and np.ndim(call["f_obs"]) > 1 and "axis" not in call.bound.arguments:
         record = record.noted(_BY_COLUMN)
     return record.noted(
         *small_counts(per_test(smallest)),
@@ -113,7 +115,7 @@ def contingency(result: Any, given: Given, corrected: bool | None = None) -> Rec
 def contingency_call(call: Call) -> Record:
     record = contingency(call.result, Given(), bool(call["correction"]))
     observed = floats(call["observed"])
-    notes = not_counts(np.any(observed != np.round(observed)))
+    notes = not_counts(not are_whole(observed))
     return record.noted(*(note for note in notes if note not in record.notes))
 
 

@@ -1,11 +1,12 @@
 """t tests."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..._columns import Column, anywhere
+from ..._columns import Array, Column, anywhere
 from ..._errors import BFFError
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import Family, Note, Record, Row, note_where
@@ -20,6 +21,14 @@ from ..extraction import (
 from ..given import Given, two_sample
 from ..notes import TRIMMED, UNEQUAL
 from ..registry import Role, reads
+from ..variation import (
+    differ_by_a_constant,
+    has_no_spread,
+    is_constant,
+    resolution,
+    unless_constant,
+    with_possible_welch_df,
+)
 from .shared import recorded_side, with_own_pvalue
 
 
@@ -42,6 +51,11 @@ def ttest(result: Any, given: Given) -> Record:
             df=df,
             side=recorded_side(result),
         )
+        # A constant tested against itself gives 0 / 0, or by rounding exactly this t.
+        if anywhere(abs(record.statistic**2 - record.df) < rounding * record.df):
+            end = 0 if record.side > 0 else 1
+            near, far = (result.confidence_interval(level)[end] for level in (0.5, 0.9))
+            record = unless_constant(record, has_no_spread(near, np.abs(far - near)))
         return verified(record, rounding)
     if np.ndim(df) > 0 and given.group_sizes is None:
         raise BFFError(
@@ -54,7 +68,29 @@ def ttest(result: Any, given: Given) -> Record:
     if not anywhere(np.isfinite(df)):
         raise BFFError(f"This permutation test has no df. Call run_test({rerun}, ...).")
     record = _two_sample_t(result, df, design, recorded_side(result))
-    return verified_or_resampled(record.noted(*_df_notes(record, rounding)), rounding)
+    notes = *_df_notes(record, rounding), *_rounding_notes(result, record)
+    return verified_or_resampled(record.noted(*notes), rounding)
+
+
+@np.errstate(all="ignore")
+def _rounding_notes(result: Any, record: Record) -> tuple[Note, ...]:
+    """Warn of means that differ in their last bits only. The output hides their size."""
+    # At this level a one-sided interval ends at the difference, and a two-sided one
+    # is centred on it.
+    low, high = (np.ravel(floats(end)) for end in result.confidence_interval(0.5))
+    difference = {0: (low + high) / 2, 1: low, -1: high}[record.side]
+    bits = np.frexp(difference)[0] * 64
+    tolerance = 10 * rounding_of(result.statistic) + 1e-9
+    last_bits = np.abs(bits - np.round(bits)) < tolerance
+    error = np.abs(difference / record.statistic)
+    tiny = np.where(record.statistic == 0, high - low < 1e-14, error < 1e-6)
+    tiny &= (difference != 0) | (record.statistic == 0)
+    return note_where(
+        np.reshape(last_bits & tiny, record.statistic.shape),
+        "The means differ by what looks like rounding error, as when both groups hold "
+        "one constant. If so there is no test; run_test checks the data.",
+        warn=True,
+    )
 
 
 def _two_sample_t(result: Any, df: Any, design: dict[str, Any], side: int) -> Record:
@@ -66,6 +102,19 @@ def _two_sample_t(result: Any, df: Any, design: dict[str, Any], side: int) -> Re
     return record
 
 
+@np.vectorize
+def _welch_can_give(df: float, first: float, second: float) -> bool:
+    """Whether a rational ratio of variances, as any data have, gives this whole df.
+
+    Welch's equation is a quadratic in that ratio, and this is its discriminant.
+    """
+    factors = first - 1, second - 1, df, first + second - 2 - df
+    if not all(0 < factor < math.inf for factor in factors):
+        return False
+    product = math.prod(map(int, factors))
+    return math.isqrt(product) ** 2 == product
+
+
 def _df_notes(record: Record, rounding: float) -> tuple[Note, ...]:
     """Refuse group sizes that cannot give the df, and warn of those that barely can."""
     assert record.group_sizes is not None
@@ -75,19 +124,25 @@ def _df_notes(record: Record, rounding: float) -> tuple[Note, ...]:
     def near(value: Column) -> Column:
         return np.abs(df - value) <= rounding * df
 
-    # Welch's df is whole only when one group is constant.
-    welch = (df > np.minimum(first, second) - 1) & (df < pooled)
-    welch &= np.abs(df - np.round(df)) > min(rounding, 1e-7) * df
     constant = (near(first - 1) | near(second - 1)) & ~near(pooled)
+    welch = (df > np.minimum(first, second) - 1) & (df < pooled)
+    whole = welch & (df == np.round(df))
+    if anywhere(whole):
+        welch = welch & (~whole | _welch_can_give(df, first, second))
     refuse_where(
         record,
         ~(near(pooled) | welch | constant) & np.isfinite(record.statistic),
         "The source's df",
         df,
         "group_sizes cannot give that. Count only the values that were used (no NaNs). "
-        "For a trimmed test, call run_test(stats.ttest_ind, a, b, trim=...).",
+        "For a trimmed test, or variances so extreme that Welch's df fails, call "
+        "run_test(stats.ttest_ind, a, b, ...).",
     )
     return note_where(
+        whole & ~constant,
+        "A whole df below n - 2 is read as Welch's. Trimming or omitted NaNs could give "
+        "it too; run_test tells them apart.",
+    ) + note_where(
         constant,
         "df is one less than a group's size, which fits only Welch's test with the other "
         "group constant. Otherwise group_sizes is wrong.",
@@ -111,12 +166,28 @@ def _one_sample_t(name: str, call: Call, n: Column) -> Record:
 
 @reads(Role.CALL, "scipy.stats.ttest_1samp")
 def ttest_1samp_call(call: Call) -> Record:
-    return _one_sample_t("One-sample t test", call, *call.sizes(call["a"]))
+    # popmean can broadcast one sample to several tests.
+    data = call["a"], call["popmean"]
+    record = _one_sample_t("One-sample t test", call, call.sizes(*data)[0])
+    return unless_constant(record, call.constant(*data)[0])
 
 
 @reads(Role.CALL, "scipy.stats.ttest_rel")
 def ttest_rel_call(call: Call) -> Record:
-    return _one_sample_t("Paired t test", call, call.pairs(call["a"], call["b"]))
+    data = call["a"], call["b"]
+    record = _one_sample_t("Paired t test", call, call.pairs(*data))
+    a, b = call.paired(*data)
+    constant = differ_by_a_constant(a, b, resolution(*data))
+    return unless_constant(record, constant, "The differences are")
+
+
+def _trimmed(sample: Array, share: float) -> Array:
+    """The sample with NaN for the values that trimming cuts."""
+    if not share:
+        return sample
+    n = np.sum(~np.isnan(sample), axis=-1, keepdims=True)
+    cut, place = np.floor(n * share), np.arange(sample.shape[-1])
+    return np.where((place >= cut) & (place < n - cut), np.sort(sample, axis=-1), np.nan)
 
 
 @reads(Role.CALL, "scipy.stats.ttest_ind")
@@ -130,8 +201,15 @@ def ttest_ind_call(call: Call) -> Record:
     record = extracted(
         name, *result, family=Family.T, df=result.df, side=call.side, **design
     )
+    data = call["a"], call["b"]
+    kept = [_trimmed(sample, call["trim"]) for sample in call.samples(*data)]
+    constant = [is_constant(sample, resolution(*data)) for sample in kept]
+    record = unless_constant(record, np.all(constant, axis=0), "Both groups are")
     if welch:
-        record = record.noted(UNEQUAL)
+        sizes = (
+            np.sum(~np.isnan(s), axis=-1).reshape(record.statistic.shape) for s in kept
+        )
+        record = with_possible_welch_df(record, *sizes).noted(UNEQUAL)
     if call["trim"]:
         record = record.noted(TRIMMED)
     return with_own_pvalue(record, call, result)
@@ -149,16 +227,24 @@ def ttest_from_stats(result: Any, given: Given) -> Record:
 
 @reads(Role.CALL, "scipy.stats.ttest_ind_from_stats")
 def ttest_from_stats_call(call: Call) -> Record:
-    shape = np.shape(call.result.statistic)
-    n1, n2, sd1, sd2 = (
-        np.broadcast_to(floats(call[name]), shape).ravel()
-        for name in ("nobs1", "nobs2", "std1", "std2")
+    names = "mean1", "std1", "nobs1", "mean2", "std2", "nobs2"
+    labels, shape = call.index(*names), np.shape(call.result.statistic)
+    mean1, sd1, n1, mean2, sd2, n2 = (
+        np.broadcast_to(floats(call[name]), shape).flatten()
+        if shape
+        else floats(call[name])
+        for name in names
     )
     df = n1 + n2 - 2
     if not call["equal_var"]:
         with np.errstate(all="ignore"):
             v1, v2 = sd1**2 / n1, sd2**2 / n2
             df = (v1 + v2) ** 2 / (v1**2 / (n1 - 1) + v2**2 / (n2 - 1))
+        df = np.where(np.isnan(df), 1.0, df)  # as scipy does
     design = two_sample((n1, n2))
     record = _two_sample_t(call.result, df, design, call.side)
-    return verified(record, rounding_of(*call.result))
+    constant = has_no_spread(mean1, sd1) & has_no_spread(mean2, sd2)
+    record = unless_constant(record, constant, "Both groups are")
+    if len(shape) == 1:
+        record = replace(record, labels=labels)
+    return verified(with_possible_welch_df(record, n1, n2), rounding_of(*call.result))

@@ -7,14 +7,21 @@ import numpy as np
 from ..._columns import anywhere
 from ..._errors import BFFError
 from ..._record.pvalues import disagrees, rounding_of, verified
-from ..._record.record import Family, Record, Row, note_where
+from ..._record.record import Family, Note, Record, Row, note_where
 from ..call import Call
 from ..extraction import extracted, with_found_side
 from ..given import Given, two_sample
 from ..notes import RANKS, SUBJECTS
 from ..refusals import refuse_output
 from ..registry import Role, reads
+from ..variation import is_constant, resolution, unless_constant
 from .shared import chi2_of_groups, group_sizes, with_own_pvalue
+
+
+def _with_an_order(record: Record, call: Call, *data: Any) -> Record:
+    """Refuse to rank values that are all tied, or differ only by rounding."""
+    pooled = np.concatenate(call.samples(*data), axis=-1)
+    return unless_constant(record, is_constant(pooled, resolution(*data)))
 
 
 @reads(Role.OUTPUT, "scipy.stats.RanksumsResult")
@@ -27,7 +34,7 @@ def ranksums(result: Any, given: Given) -> Record:
 @reads(Role.CALL, "scipy.stats.ranksums")
 def ranksums_call(call: Call) -> Record:
     given = Given(group_sizes=call.sizes(call["x"], call["y"]), side=call.side)
-    return ranksums(call.result, given)
+    return _with_an_order(ranksums(call.result, given), call, call["x"], call["y"])
 
 
 def _mann_whitney_z(
@@ -56,8 +63,15 @@ def mann_whitney(result: Any, given: Given) -> Record:
     design = given.two_groups("A mannwhitneyu result", rerun)
     first, second = design["group_sizes"]
     variance = first * second * (first + second + 1) / 12
-    informative = np.all((result.pvalue > 1e-290) & (result.pvalue < 1))
-    for side in (0, 1, -1) if informative else ():
+    # A central U has z = 0 whatever the ties.
+    central = np.abs(np.ravel(result.statistic) - first * second / 2) <= 0.5
+    pvalue = np.ravel(result.pvalue)
+    if anywhere((pvalue < 1e-290) | ((pvalue == 1) & ~central)):
+        raise BFFError(
+            "This result's p-value has rounded to 0 or 1, so it cannot show whether the "
+            f"data have ties, on which z depends. Call run_test({rerun})."
+        )
+    for side in (0, 1, -1):
         for step in (0.5, 0.0):
             record = _mann_whitney_z(result, design, side, step, variance)
             if not anywhere(disagrees(record, rounding_of(*result))):
@@ -66,6 +80,18 @@ def mann_whitney(result: Any, given: Given) -> Record:
         "U and group_sizes do not give this result's p-value: the data have ties, the "
         f"test was exact, or the sizes are wrong. Call run_test({rerun})."
     )
+
+
+@reads(Role.OUTPUT, "scipy.stats._mstats_basic.MannwhitneyuResult")
+def masked_mann_whitney(result: Any, given: Given) -> Record:
+    """scipy.stats.mstats gives the smaller U, whichever group has it."""
+    if given.side:
+        raise BFFError(
+            "An mstats.mannwhitneyu result does not show which group is the larger. "
+            "Call run_test(stats.mannwhitneyu, x, y, alternative=...)."
+        )
+    unsigned = Note("mstats gives the smaller U, so the sign of z shows no direction.")
+    return mann_whitney(result, given).noted(unsigned)
 
 
 @reads(Role.CALL, "scipy.stats.mannwhitneyu")
@@ -87,6 +113,7 @@ def mann_whitney_call(call: Call) -> Record:
         variance = first * second / (total * (total - 1)) * squares
     step = 0.5 if call["use_continuity"] else 0.0
     record = _mann_whitney_z(result, two_sample(sizes), call.side, step, variance)
+    record = _with_an_order(record, call, call["x"], call["y"])
     return with_own_pvalue(record, call, result)
 
 
@@ -99,7 +126,7 @@ refuse_output(
 @reads(Role.CALL, "scipy.stats.wilcoxon")
 def wilcoxon_call(call: Call) -> Record:
     result = call.rerun(method="approx")
-    z = getattr(result, "zstatistic", np.nan)
+    z = getattr(result, "zstatistic", np.full(np.shape(result.pvalue), np.nan))
     if not call.side:
         # The two-sided z is always negative; a one-sided one has the effect's sign.
         upward = call.rerun(method="approx", alternative="greater", correction=False)
@@ -109,6 +136,12 @@ def wilcoxon_call(call: Call) -> Record:
     record = extracted(
         name, z, result.pvalue, family=Family.Z, row=Row.ONE_SAMPLE, n=n, side=call.side
     )
+    if call["y"] is not None:
+        a, b = call.paired(call["x"], call["y"])
+        with np.errstate(all="ignore"):
+            apart = np.abs(a - b) >= resolution(call["x"], call["y"]) * np.abs(a)
+        equal = ~np.any(apart & (a != b), axis=-1) & ~np.isnan(a).all(axis=-1)
+        record = unless_constant(record, equal, "The differences are 0 and so")
     corrected = note_where(call["correction"], "z has scipy's continuity correction.")
     return with_own_pvalue(record, call, result).noted(RANKS, *corrected)
 
@@ -120,7 +153,8 @@ def kruskal(result: Any, given: Given) -> Record:
 
 @reads(Role.CALL, "scipy.stats.kruskal")
 def kruskal_call(call: Call) -> Record:
-    return kruskal(call.result, Given(group_sizes=group_sizes(call)))
+    record = kruskal(call.result, Given(group_sizes=group_sizes(call)))
+    return _with_an_order(record, call, *call["samples"])
 
 
 @reads(Role.OUTPUT, "scipy.stats.FriedmanchisquareResult")
@@ -143,4 +177,9 @@ def friedman(result: Any, given: Given) -> Record:
 def friedman_call(call: Call) -> Record:
     samples = call["samples"]
     given = Given(n=call.pairs(*samples), df=len(samples) - 1)
-    return friedman(call.result, given)
+    if np.size(given.n) > np.size(call.result.statistic):
+        raise BFFError(
+            "This scipy's friedmanchisquare cannot test several columns at once. Pass "
+            "one vector a treatment."
+        )
+    return _with_an_order(friedman(call.result, given), call, *samples)

@@ -137,6 +137,11 @@ def mcnemar_call(call: Call) -> Record:
         nearest = "run_test(mcnemar, table, exact=False)"
         raise UnsupportedSourceError(no_statistic("exact mcnemar", nearest))
     cells = floats(call["table"])
+    if len(cells) > 2:
+        raise BFFError(
+            f"The table has shape {cells.shape}, but mcnemar reads only a 2 x 2 one. Call "
+            "run_test(SquareTable(table).symmetry)."
+        )
     record = count_test("McNemar's test", call.result, 1, cells.sum())
     return record.noted(
         _PAIRS,

@@ -5,15 +5,23 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column
-from ..._errors import BFFError
+from ..._errors import BFFError, show
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import Family, Note, Record, Row, note_where
 from ..call import Call
-from ..extraction import extracted
+from ..extraction import extracted, floats
 from ..given import Given, two_sample
 from ..notes import TRIMMED, UNEQUAL
 from ..refusals import PAIRWISE, refuse_test
 from ..registry import Role, reads
+from ..variation import (
+    ONE_GROUP,
+    has_no_spread,
+    is_constant,
+    resolution,
+    unless_constant,
+    with_possible_welch_df,
+)
 
 _ONEWAY = {
     "equal": "One-way ANOVA",
@@ -22,7 +30,9 @@ _ONEWAY = {
 }
 
 
-def z_or_t_test(call: Call, *sizes: Column, of: str = "") -> Record:
+def z_or_t_test(
+    call: Call, *sizes: Column, of: str = "", constant: Column = False
+) -> Record:
     """The bare (z, p) or (t, p, df) of a test of one or two samples."""
     statistic, pvalue, *df = call.result
     fields: dict[str, Any] = (
@@ -33,21 +43,36 @@ def z_or_t_test(call: Call, *sizes: Column, of: str = "") -> Record:
     )
     name = f"{'Two' if len(sizes) == 2 else 'One'}-sample {'t' if df else 'z'} test{of}"
     record = extracted(name, statistic, pvalue, side=call.side, **fields)
+    record = unless_constant(record, np.broadcast_to(constant, np.shape(statistic)))
     if call["usevar"] == "unequal" and len(sizes) == 2:
-        record = record.noted(UNEQUAL)
+        record = (with_possible_welch_df(record, *sizes) if df else record).noted(UNEQUAL)
     return verified(record, rounding_of(statistic, pvalue))
+
+
+def _all_constant(*data: Any) -> Column:
+    """Whether every sample is constant down its rows."""
+    each = (is_constant(np.moveaxis(floats(x), 0, -1), resolution(x)) for x in data)
+    return np.all(np.broadcast_arrays(*each), axis=0)
 
 
 def _weighted(call: Call, *samples: Any) -> Record:
     """For DescrStatsW samples, whose sizes are sums of frequency weights."""
     weighted = any(np.any(sample.weights != 1) for sample in samples)
     note = note_where(weighted, "The sample sizes are the sums of the weights.")
-    return z_or_t_test(call, *(np.float64(sample.nobs) for sample in samples)).noted(*note)
+    sizes = [np.float64(sample.nobs) for sample in samples]
+    if weighted and min(sizes) < 1 + 1e-9:
+        raise BFFError(
+            f"A sample's weights sum to {show(min(sizes))}, which statsmodels takes as "
+            "its size. Pass frequency weights, which count observations."
+        )
+    constant = _all_constant(*(sample.data[sample.weights > 0] for sample in samples))
+    return z_or_t_test(call, *sizes, constant=constant).noted(*note)
 
 
 @reads(Role.CALL, "statsmodels.stats.weightstats.ztest")
 def ztest_call(call: Call) -> Record:
-    return z_or_t_test(call, *map(len, call.supplied("x1", "x2")))
+    data = call.supplied("x1", "x2")
+    return z_or_t_test(call, *map(len, data), constant=_all_constant(*data))
 
 
 @reads(Role.CALL, "statsmodels.stats.weightstats.ttest_ind")
@@ -102,6 +127,10 @@ def oneway(result: Any, given: Given) -> Record:
         n=sum(sizes),
         group_sizes=sizes,
     )
+    constant = has_no_spread(result.means, np.sqrt(result.vars_))
+    if result.use_var == "unequal":
+        record = unless_constant(record, constant.any(), ONE_GROUP)
+    record = unless_constant(record, constant.all(), "Every group is")
     notes = [] if result.use_var == "equal" else [UNEQUAL]
     if sizes != kept:
         notes.append(TRIMMED)

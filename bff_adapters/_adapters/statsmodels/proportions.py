@@ -1,14 +1,14 @@
 """Tests of proportions."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from ..._record.inputs import side_of
 from ..._record.pvalues import verified
 from ..._record.record import Family, Record, note_where
-from ..call import Call
+from ..call import Call, upstream_side
 from ..counts import count_test, small_counts
 from ..extraction import extracted, floats
 from ..given import Given
@@ -21,7 +21,7 @@ from .means import z_or_t_test
 @reads(Role.CALL, "statsmodels.stats.proportion.proportions_ztest")
 def ztest_call(call: Call) -> Record:
     sizes = np.broadcast_arrays(floats(call["count"]), floats(call["nobs"]))[1].ravel()
-    if np.ndim(call.result[0]):
+    if np.size(call.result[0]) == 1:
         call.result = tuple(np.ravel(value)[0] for value in call.result)
     wald = note_where(
         sizes.size == 1 and not call["prop_var"],
@@ -60,7 +60,7 @@ def two_proportions(result: Any, given: Given) -> Record:
         result.statistic,
         result.pvalue,
         family=Family.Z,
-        side=side_of(result.alternative),
+        side=upstream_side(result.alternative),
         **design,
     )
     return verified(record).noted(PROPORTIONS)
@@ -73,8 +73,11 @@ def two_proportions(result: Any, given: Given) -> Record:
 )
 def two_proportions_call(call: Call) -> Record:
     result = call.rerun(return_results=True) if type(call.result) is tuple else call.result
-    given = Given(group_sizes=(floats(call["nobs1"]), floats(call["nobs2"])))
-    return two_proportions(result, given)
+    labels = call.index("count1", "nobs1", "count2", "nobs2")
+    shape = np.shape(result.statistic)
+    sizes = tuple(np.broadcast_to(floats(call[n]), shape) for n in ("nobs1", "nobs2"))
+    record = two_proportions(result, Given(group_sizes=sizes))
+    return replace(record, labels=labels) if len(shape) == 1 else record
 
 
 refuse_test("statsmodels.stats.proportion.binom_test", nearest=PROPORTION)
