@@ -34,7 +34,7 @@ def floats(data: Any) -> Array:
 
 def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     """A record from upstream's numbers. Arrays of any shape become a table."""
-    shape = np.shape(statistic)
+    shape = () if isinstance(statistic, float) else np.shape(statistic)
     size = np.size(statistic) if shape else 1
 
     def column(key: str, values: Any) -> Column:

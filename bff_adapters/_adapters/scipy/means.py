@@ -37,9 +37,10 @@ def ttest(result: Any, given: Given) -> Record:
     """Only one-sample and paired tests give their df an integer type."""
     statistic, df = result.statistic, result.df
     rounding = rounding_of(statistic, result.pvalue)
-    proven = np.asarray(df).dtype.kind in "iu"
+    held = np.asarray(df)
+    proven, many = held.dtype.kind in "iu", held.ndim > 0
     # Omitting NaNs from many columns makes df a float whatever the design.
-    stated = np.ndim(df) > 0 and given.n is not None and given.group_sizes is None
+    stated = many and given.n is not None and given.group_sizes is None
     if proven or stated or not anywhere(np.isfinite(statistic)):
         record = extracted(
             "One-sample or paired t test",
@@ -57,7 +58,7 @@ def ttest(result: Any, given: Given) -> Record:
             near, far = (result.confidence_interval(level)[end] for level in (0.5, 0.9))
             record = unless_constant(record, has_no_spread(near, np.abs(far - near)))
         return verified(record, rounding)
-    if np.ndim(df) > 0 and given.group_sizes is None:
+    if many and given.group_sizes is None:
         raise BFFError(
             "This TtestResult does not show its design. Call bff(result, "
             "group_sizes=(n1, n2)) for ttest_ind or bff(result, n=result.df + 1) for "
