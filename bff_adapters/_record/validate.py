@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._columns import Column, anywhere, choose, pick
+from .._columns import Column, Positions, anywhere, choose, pick
 from .._errors import BFFError, show
 from .inputs import is_missing
 from .record import Family, Note, Record, Row, is_signed, matches, note_where
@@ -13,6 +13,12 @@ from .record import Family, Note, Record, Row, is_signed, matches, note_where
 _LARGEST_SIGNED, _LARGEST_SQUARED, _LARGEST_COUNT = 1e30, 1e60, 1e18
 # Estimated degrees of freedom can pass their bounds by a rounding error.
 _SLACK = 1 + 1e-6
+
+
+class RowsError(BFFError):
+    """A refusal that names one row of a table, and holds all the rows that share it."""
+
+    positions: Positions
 
 
 def validated(record: Record) -> Record:
@@ -83,7 +89,12 @@ def refuse_where(record: Record, bad: Column, name: str, value: Column, fix: str
         found = "missing" if is_missing(found) else show(found)
         where = record.where(first) if np.ndim(bad) else ""
         link = "but it" if fix.startswith("must") else "but"
-        raise BFFError(f"{where}{name} is {found}, {link} {fix}")
+        message = f"{where}{name} is {found}, {link} {fix}"
+        if not where:
+            raise BFFError(message)
+        error = RowsError(message)
+        error.positions = np.flatnonzero(bad)
+        raise error
 
 
 def require_whole(record: Record, name: str, count: Column) -> None:
