@@ -1,50 +1,28 @@
 """Parse one statistic as papers print it. Any text that is not understood is refused."""
 
+import math
 import re
 from typing import NamedTuple
 
 from ..._record.record import Family
 from .bare import R
-from .text_numbers import (
-    NUMBER,
-    Number,
-    Unreadable,
-    decimal_mark,
-    normalised,
-    read_number,
-)
+from .items import DF, Items, skip_punctuation
+from .symbols import IS_DIFFERENCE, NAME, SYMBOLS, prepared
+from .text_numbers import NUMBER, Number, Unreadable, decimal_mark, read_number
 
-_PREFIX = r"(?:(?:welch|student|pearson|spearman|wald|paired|lr|mcnemar)(?:'s)? )?"
-_SYMBOLS = {
-    Family.CHI2: r"(?:χ|x|chi) ?(?:\^? ?(?:2|\{2\})|-? ?sq(?:uared?)?\.?)",
-    Family.F: r"f(?: ?_?(?:[12]|change|\{[12]\})(?= ?[(\[]))?",
-    Family.T: r"t(?:_?[12](?= ?[(\[]))?",
-    Family.Z: r"z",
-    R: r"r(?:_?(?:s|pb)|ho)?|ρ",
-}
 _HEAD = re.compile(
-    _PREFIX
-    + "(?:"
-    + "|".join(f"(?P<family{code:d}>{symbol})" for code, symbol in _SYMBOLS.items())
-    + r") ?(?:_?\((?P<round>[^()]*)\)|\[(?P<square>[^][]*)\]|_\{(?P<curly>[^{}]*)\}"
-    + r"|(?P<bare>_?\d[\d.]*, ?_?\d[\d.]*|_\d[\d.]*))?"
+    NAME
+    + r" ?(?:_?\((?P<round>[^()]*)\)|\[(?P<square>[^][]*)\]|_\{(?P<curly>[^{}]*)\}"
+    + r"|(?P<bare>_?\d[\d.]*, ?_?\d[\d.]*|_\d[\d.]*)"
+    # A subscript that copying has flattened. "r12", "Q1" and "f2" are not of this kind.
+    + r"|(?:(?<=\bt)|(?<=\bt )|(?<=[χxigG^]2)|(?<=[χxigG^]2 ))(?P<flat>[1-9][\d.]*))?"
     + rf" ?(?P<relation>[=:<>≤≥≈~]+) ?(?P<value>{NUMBER})?"
 )
-_RELATION = r"(?:<=|>=|[=<>≤≥≈])"
-# The items that may follow the statistic. Only p, N, df and the tails are used.
-_ITEM = re.compile(
-    rf"p(?:[ -]?val(?:ue)?)? ?(?P<relation>{_RELATION}) ?(?P<p>{NUMBER})"
-    r"(?: ?[x×*] ?10 ?\^? ?[({]?(?P<power>-\d{1,3})[)}]?)?"
-    rf"|n ?= ?(?P<n>{NUMBER})"
-    rf"|df ?= ?(?P<df>{NUMBER})"
-    r"|(?P<tails>one|two|1|2)[ -]?(?:tailed|sided|tail)"
-    r"|(?:p ?= ?)?n\.? ?s\b\.?"
-    r"|(?:\d\d(?:\.\d+)? ?% ?)?ci ?[=:]? ?[\[(][-+\d.,; to]*[\])]"
-    rf"|(?P<name>[^\W\d][\w'^{{}} .-]{{0,30}}?) ?{_RELATION} ?{NUMBER}%?"
-    r"(?: ?\[[-+\d.,; ]*\])?"
-)
-_BETWEEN = re.compile(r"[ ,;()\[\]*†]*(?:\.(?!\d)[ )\]]*$)?")
-_OTHER_TEST = re.compile(rf"(?:.* )?(?:{'|'.join(_SYMBOLS[f] for f in Family)}|df.*)")
+_SCRIPTS_SWAPPED = re.compile(r"(χ|chi)(_\{[^{}]*\}|_\d+)(\^2|\^\{2\})")
+# Subscripts that may name a variable or an analysis.
+_LABELS = {Family.T: ("1", "2"), R: ("12", "13", "21", "23", "31", "32")}
+_SIGNED_ESTIMATE = re.compile(r"b|β|beta|estimate|coef(?:ficient)?|slope|r")
+_NOT_SIGNIFICANT = (">", Number(0.05, 0.0))
 _EXAMPLE = 'Write it as in "t(24) = 2.1", "F(2, 82) = 4.05" or "chi2(2, N = 90) = 6.1"'
 
 
@@ -56,34 +34,29 @@ class Report(NamedTuple):
     # The printed p-value and how it bounds the true one: "=", "<" or ">".
     pvalue: tuple[str, Number] | None
     one_tailed: bool
+    # Whether an estimate before the statistic has the other sign.
+    opposed: bool = False
 
 
 def parse(text: str) -> Report:
     """Raise `Unreadable` with the cause, unless `text` is exactly one test."""
-    # Markdown and LaTeX around the symbols.
-    text = re.sub(r"[$\\]|\*+(?=[^\W\d])|(?<=[^\W\d])\*+", "", normalised(text))
-    head = _HEAD.match(text.lstrip("([ "))
-    if not head:
-        raise Unreadable(
-            f"it does not start with a z, t, chi2, F or r statistic. {_EXAMPLE}"
-        )
+    items = Items()
+    head = _find_head(_SCRIPTS_SWAPPED.sub(r"\1\3\2", prepared(text)), items)
+    before = list(items.named)
     if head["relation"] not in ("=", "==", ":", "≈"):
         raise Unreadable(
             "an inequality gives no value for the statistic; find the exact one"
         )
     if head["value"] is None:
         raise Unreadable(f"no number follows the equals sign. {_EXAMPLE}")
-    family = next(code for code in _SYMBOLS if head[f"family{code:d}"])
-    items = _tail(head.string[head.end() :])
-    inside = head["round"] or head["square"] or head["curly"] or head["bare"] or ""
-    if family == Family.T and inside in ("_1", "_2") and head["bare"]:
+    family = _family(head)
+    _read_tail(head.string[head.end() :], items)
+    subscript = head["bare"] or head["flat"] or ""
+    if subscript.lstrip("_") in _LABELS.get(family, ()):
         raise Unreadable("its subscript is ambiguous, a df or a label; put df in brackets")
-    inside, n_token = _split_n(inside.replace("_", "").strip())
-    if items.get("df") and inside:
-        raise Unreadable("it gives the df twice")
-    df_tokens = _split_dfs(
-        inside or items.get("df", ""), family, decimal_mark(head["value"])
-    )
+    inside, n_token = _split_n(_inside(head).replace("_", "").strip())
+    df_text = _df_text(inside, items, bool(IS_DIFFERENCE.search(head[0])))
+    df_tokens = _split_dfs(df_text, family, decimal_mark(head["value"]))
 
     marks = {decimal_mark(token) for token in (head["value"], *df_tokens)} - {None}
     if len(marks) > 1:
@@ -94,49 +67,121 @@ def parse(text: str) -> Report:
     # A wrong guess here would scale the statistic by 1,000, so only commas vouch for it.
     own = "decimal" if family == R or comma == "decimal" else None
     sizes = {
-        read_number(t, comma, count=True).value for t in (n_token, items.get("n")) if t
+        read_number(t, comma, count=True).value
+        for t in (n_token, items.fields.get("n"))
+        if t
     }
     if len(sizes) > 1:
         raise Unreadable("it gives two different values of N")
+    statistic = read_number(head["value"], own)
+    estimates = {
+        name: read_number(token, "decimal").value
+        for name, token in before
+        if _SIGNED_ESTIMATE.fullmatch(name)
+    }
+    if (
+        family == Family.Z
+        and abs(math.tanh(statistic.value) - estimates.get("r", 9)) < 0.01
+    ):
+        raise Unreadable("its z may be Fisher's transform of r, not a test; remove one")
     return Report(
         family,
-        read_number(head["value"], own),
+        statistic,
         tuple(read_number(token, comma) for token in df_tokens),
         next(iter(sizes), None),
-        _pvalue(items),
-        items.get("tails") in ("one", "1"),
+        _pvalue(items.fields),
+        items.fields.get("tails") in ("one", "1"),
+        any(estimate * statistic.value < 0 for estimate in estimates.values()),
     )
 
 
-def _tail(text: str) -> dict[str, str]:
-    """The named parts of what follows the statistic."""
-    items: dict[str, str] = {}
+def _family(head: re.Match[str]) -> int:
+    return next(code for code in SYMBOLS if head[f"family{code:d}"])
+
+
+def _inside(head: re.Match[str]) -> str:
+    return next(filter(None, head.group("round", "square", "curly", "bare", "flat")), "")
+
+
+def _find_head(text: str, items: Items) -> re.Match[str]:
+    """The statistic, with whatever precedes it put in `items`."""
+    text = text.lstrip("([ ")
+    first = _HEAD.match(text)
+    rest: str | None = text
+    while rest:
+        head = _HEAD.match(rest)
+        if head and _is_the_test(head, after_r=bool(first) and rest != text):
+            _check_lead(items, after_r=bool(first))
+            return head
+        rest = items.take(rest)
+    if not first:
+        raise Unreadable(
+            "it does not start with a z, t, chi2, F or r statistic, or with estimates and "
+            f"then one. {_EXAMPLE}"
+        )
+    items.fields.clear()
+    items.named.clear()
+    return first
+
+
+def _is_the_test(head: re.Match[str], after_r: bool) -> bool:
+    """An r with no df is an estimate if a test follows, and a Q or G after it is none."""
+    family = _family(head)
+    return bool(_inside(head)) or not (family == R or (after_r and family == Family.CHI2))
+
+
+def _check_lead(items: Items, after_r: bool) -> None:
+    """Refuse an n, df or p before the statistic that may belong to something else."""
+    if "n" in items.fields:
+        raise Unreadable(
+            "an n before the statistic may be one group's; remove it, or put the total "
+            "after the statistic"
+        )
+    has_df = any(key.startswith("df") for key in items.fields)
+    if (after_r and items.fields) or (has_df and items.named):
+        raise Unreadable("it holds more than one test; pass them as a list")
+
+
+def _read_tail(text: str, items: Items) -> None:
     if text[:1].isalnum() and not text.startswith(("p", "ns")):
         raise Unreadable(f"{text!r} follows the number with no space or comma")
-    while text := _BETWEEN.sub("", text, count=1):
-        item = _ITEM.match(text)
-        if re.match(_HEAD.pattern, text) and (
-            not item or _OTHER_TEST.fullmatch(item["name"] or "")
-        ):
+    text = skip_punctuation(text)
+    while text:
+        rest = items.take(text)
+        if rest is None and _HEAD.match(text):
             raise Unreadable("it holds more than one test; pass them as a list")
-        if not item or _OTHER_TEST.fullmatch(item["name"] or ""):
+        if rest is None:
             raise Unreadable(
                 f"{text!r} after the statistic is not a p-value or an effect size; "
                 "remove it, or pass several tests as a list"
             )
-        for key, value in item.groupdict().items():
-            if value and key != "name" and items.setdefault(key, value) != value:
-                raise Unreadable("it is ambiguous, giving two values for p, N or df")
-        text = text[item.end() :]
-    return items
+        text = rest
+
+
+def _df_text(inside: str, items: Items, difference: bool) -> str:
+    """The df, from the one place that gives them."""
+    fields = items.fields
+    places = [inside, fields.get("df")]
+    if "df1" in fields or "df2" in fields:
+        if not ("df1" in fields and "df2" in fields):
+            raise Unreadable(f"one of its two df is missing. {_EXAMPLE}")
+        places.append(f"{fields['df1']}; {fields['df2']}")
+    if difference and not inside:
+        places.append(fields.get("df_change"))
+    given = {place for place in places if place}
+    if len(given) > 1:
+        raise Unreadable("it gives the df twice")
+    return next(iter(given), "")
 
 
 def _pvalue(items: dict[str, str]) -> tuple[str, Number] | None:
     if "p" not in items:
-        return None
+        return _NOT_SIGNIFICANT if "ns" in items else None
     p = read_number(items["p"], "decimal")
     factor = 10.0 ** int(items.get("power", 0))
-    relation = {"≤": "<", "≥": ">", "≈": "="}.get(items["relation"], items["relation"][0])
+    relation = {"≤": "<", "≥": ">", "≈": "=", ":": "="}.get(
+        items["relation"], items["relation"][0]
+    )
     return relation, Number(p.value * factor, p.rounding * factor)
 
 
@@ -149,8 +194,8 @@ def _split_n(inside: str) -> tuple[str, str | None]:
 
 
 def _split_dfs(inside: str, family: int, mark: str | None) -> list[str]:
-    inside = re.sub(r"\bdf[12]? ?= ?", "", inside)
-    tokens = re.split(r" ?; ?| ?, | ,|/", inside) if inside else []
+    inside = re.sub(rf"\b(?:df[12]|{DF}) ?[=:] ?|^{DF} | ?{DF}$", "", inside)
+    tokens = re.split(r" ?; ?| ?, | ,| ?/ ?| and ", inside) if inside else []
     if family == Family.F and len(tokens) == 1:
         tokens = inside.split(",")
         if len(tokens) > 2:

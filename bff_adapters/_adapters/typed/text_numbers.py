@@ -22,7 +22,7 @@ class Number(NamedTuple):
     rounding: float
 
 
-def normalised(text: str) -> str:
+def normalised(text: str, lower: bool = True) -> str:
     """Lower case, plain characters and single spaces; x² becomes x^2 and x₁ x_1."""
     text = text.translate(_INVISIBLE)
     if not text.isascii():
@@ -34,8 +34,8 @@ def normalised(text: str) -> str:
             for c in text
         )
         text = unicodedata.normalize("NFKC", text).translate(_MINUS)
-        text = text.replace("’", "'").replace("·", ".")
-    return " ".join(text.lower().split())
+        text = text.replace("’", "'").replace("′", "'").replace("·", ".")
+    return " ".join((text.lower() if lower else text).split())
 
 
 def decimal_mark(token: str) -> str | None:
