@@ -1,7 +1,7 @@
 """The types of the arguments that users pass."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, Protocol, TypeAlias, TypeVar
+from typing import Any, Literal, Protocol, TypeAlias, TypeVar, get_args
 
 import numpy as np
 
@@ -9,6 +9,9 @@ Alternative: TypeAlias = Literal[
     "two-sided", "two.sided", "greater", "larger", "less", "smaller"
 ]
 EffectSize: TypeAlias = Literal["rmses", "cohen"]
+SCALES: tuple[EffectSize, ...] = get_args(EffectSize)
+DEFAULT_SCALE: EffectSize = "rmses"
+Errors: TypeAlias = Literal["raise", "coerce"]
 
 
 class SizedArray(Protocol):

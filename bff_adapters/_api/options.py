@@ -7,6 +7,7 @@ from .._types import (
     Alternative,
     Alternatives,
     EffectSize,
+    Errors,
     Groups,
     GroupSizes,
     Numbers,
@@ -54,6 +55,7 @@ class ReportOptions(Options, Generic[N, A], total=False):
     n: N | None
     group_sizes: Groups[N] | None
     alternative: A | None
+    errors: Errors
 
 
 class SourceOptions(Options, total=False):

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Unpack, overload
 
-from .._adapters.typed.frame import read_frame
+from .._adapters.typed.faults import coerces
+from .._adapters.typed.frame import read_frame, require_frame
 from .._adapters.typed.report import read_reports
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._results.result import BFFResult
 from .._results.table import BFFTable
-from .._types import Alternatives, EffectSize, GroupSizes, Numbers, Texts
+from .._types import Alternatives, EffectSize, Errors, GroupSizes, Numbers, Texts
 from .build import build
 from .options import ManyReports, OneReport
+from .stored import Stored
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -29,6 +31,7 @@ def from_report(
     alternative: Alternatives | None = None,
     prior: Prior = PAPER_PRIOR,
     effect_size: EffectSize = "rmses",
+    errors: Errors = "raise",
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a statistic as papers print it.
 
@@ -36,7 +39,8 @@ def from_report(
     ----------
     text : str, or a sequence, Series or mapping of str
         One z, t, chi2, F or r statistic with its df, in at most 1,000 characters. A
-        trailing p-value is checked against it; a trailing effect size is ignored.
+        p-value or "ns" is checked against it; estimates, intervals and effect sizes
+        before or after it are ignored.
     n : int or array_like, optional
         The total number of observations (pairs, when paired), unless the text has N.
     group_sizes : sequence, optional
@@ -48,6 +52,9 @@ def from_report(
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen"}, default "rmses"
         The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    errors : {"raise", "coerce"}, default "raise"
+        Whether a sequence's unreadable entries are listed in one error, or become NaN
+        rows, counted in one warning. One unreadable string is always an error.
 
     Returns
     -------
@@ -61,14 +68,16 @@ def from_report(
     >>> result.family, result.df, result.n, round(result.peak_bf, 2)
     ('chi2', 6, 707, 3.07)
     """
-    return build(read_reports(text, n, group_sizes, alternative), prior, effect_size)
+    record = read_reports(text, n, group_sizes, alternative, coerces(errors))
+    return build(record, prior, effect_size)
 
 
 def from_frame(
     frame: DataFrame,
     *,
-    prior: Prior = PAPER_PRIOR,
-    effect_size: EffectSize = "rmses",
+    prior: Prior | None = None,
+    effect_size: EffectSize | None = None,
+    errors: Errors = "raise",
 ) -> BFFTable:
     """Bayes factor functions for a DataFrame with one test a row.
 
@@ -76,12 +85,17 @@ def from_frame(
     ----------
     frame : pandas.DataFrame
         Needs ``family`` (z, t, chi2, F or r) and ``statistic``, and those of ``df``,
-        ``df_denom``, ``n``, ``n1``, ``n2`` and ``alternative`` that apply. Other
-        columns are ignored. The index gives the labels.
-    prior : Moment or InverseMoment, default Moment()
-        The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+        ``df_denom``, ``n``, ``n1``, ``n2`` and ``alternative`` that apply. The index
+        gives the labels. A frame from ``to_frame()`` reopens with the same numbers.
+    prior : Moment or InverseMoment, optional
+        The prior on the effect under H1. By default the one that the ``prior`` column
+        spells, or else ``Moment()``.
+    effect_size : {"rmses", "cohen"}, optional
+        The scale of omega: the paper's Table 1, or Cohen's d, w or f. By default the
+        one that the ``effect_size`` column names, or else "rmses".
+    errors : {"raise", "coerce"}, default "raise"
+        Whether unreadable rows are listed in one error, or become NaN rows, counted in
+        one warning.
 
     Returns
     -------
@@ -96,4 +110,11 @@ def from_frame(
     >>> bfa.from_frame(frame).peak_bf.round(2).tolist()
     [2.9, 3.07]
     """
-    return build(read_frame(frame), prior, effect_size)
+    require_frame(frame)
+    stored = Stored(frame)
+    record = stored.with_pvalues(read_frame(frame, stored.rows, coerces(errors)))
+    return build(
+        record,
+        stored.prior() if prior is None else prior,
+        stored.effect_size(record) if effect_size is None else effect_size,
+    )

@@ -1,5 +1,6 @@
 """The priors that users choose. Their mathematics is in `kernels`."""
 
+import re
 from dataclasses import dataclass
 from numbers import Real
 from typing import TypeAlias
@@ -16,6 +17,11 @@ def _shape(name: str, value: object, low: float, high: float) -> float:
         f"{name}={show(value)} is not a valid prior shape. "
         f"Pass one number from {low:g} to {high:g}; the default is 1."
     )
+
+
+def _exact(shape: float) -> str:
+    """Digits that read back as the same float, since frames store a prior as its repr."""
+    return repr(shape).removesuffix(".0")
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,7 @@ class Moment:
         object.__setattr__(self, "r", _shape("r", self.r, 1, 1000))
 
     def __repr__(self) -> str:
-        return f"Moment(r={self.r:.15g})"
+        return f"Moment(r={_exact(self.r)})"
 
 
 @dataclass(frozen=True)
@@ -70,8 +76,22 @@ class InverseMoment:
         object.__setattr__(self, "nu", _shape("nu", self.nu, 0.1, 1000))
 
     def __repr__(self) -> str:
-        return f"InverseMoment(nu={self.nu:.15g})"
+        return f"InverseMoment(nu={_exact(self.nu)})"
 
 
 Prior: TypeAlias = Moment | InverseMoment
 PAPER_PRIOR = Moment()
+
+_SPELLING = re.compile(r"(?:moment\((?:r=)?|(inverse)moment\((?:nu=)?)(.*)\)")
+
+
+def prior_from_text(text: str) -> Prior | None:
+    """The prior that `text` spells, in any case and spacing; None for other text."""
+    match = _SPELLING.fullmatch("".join(text.lower().split()))
+    if not match:
+        return None
+    try:
+        shape = float(match[2] or 1)
+    except ValueError:
+        raise BFFError(f"{show(text)} is not a prior. Write it as Moment(r=2.5).") from None
+    return InverseMoment(shape) if match[1] else Moment(shape)

@@ -43,7 +43,8 @@ tables = [
     assert_type(bfa.from_r(0.3, n=range(20, 30)), BFFTable),
     assert_type(bfa.from_report(["z = 2.1", "z = 1"], n=sizes), BFFTable),
     assert_type(bfa.from_report({"first": "z = 2.1"}, n=25), BFFTable),
-    assert_type(bfa.from_frame(results[0].to_frame()), BFFTable),
+    assert_type(bfa.from_report(["z = 2.1"], n=25, errors="coerce"), BFFTable),
+    assert_type(bfa.from_frame(results[0].to_frame(), errors="coerce"), BFFTable),
 ]
 
 result, table = results[0], tables[0]
@@ -114,6 +115,7 @@ def mistakes() -> None:
     bfa.from_chi2(6.1, n=90)  # type: ignore[call-overload]
     bfa.from_z(2.5, n=40, prior=bfa.Moment)  # type: ignore[call-overload]
     bfa.from_report("z = 2", n=9, alternative="bigger")  # type: ignore[arg-type]
+    bfa.from_frame(results[0].to_frame(), errors="ignore")  # type: ignore[arg-type]
     bfa.bff(full, effect_size="cohens")  # type: ignore[call-overload]
     bfa.bff(full, alternative="bigger")  # type: ignore[call-overload]
     bfa.run_test(stats.ttest_1samp, values, 0, effect_size="cohens")  # type: ignore[arg-type]

@@ -34,6 +34,8 @@ from ..._record.validate import (
 from ..extraction import t_from_r
 from ..given import two_sample
 
+# An n that is enough for any df.
+_AMPLE = 1e18
 # A correlation, which becomes a t. These codes index `_NAMES`.
 R = 4
 _NAMES = np.array(["z test", "t test", "chi2 test", "F test", "Correlation"], dtype=object)
@@ -89,23 +91,34 @@ def bare_record(
     n1: Column = NAN,
     n2: Column = NAN,
     n_is_whole: bool = False,
+    stored: Column = np.False_,
 ) -> Record:
-    """Work out each test's design from which numbers are present, and check it."""
+    """Work out each test's design from which numbers are present, and check it.
+
+    The library wrote the `stored` rows, so their design is in no doubt. Their sizes may
+    be sums of weights, or an n given in place of a fit's, which need not suit the df.
+    """
     record = Record(
         _NAMES[family], family, Row.LINEAR, statistic, n, side=side, labels=labels
     )
     if not n_is_whole:
-        require_whole(record, "n", n)
+        require_whole(record, "n", choose(stored, NAN, n))
     grouped = compact(both(~(np.isnan(n1) & np.isnan(n2)), is_signed(family)))
     if anywhere(grouped):
-        record = _with_groups(record, grouped, n1, n2)
+        record = _with_groups(record, grouped, n1, n2, stored)
         n = record.n
+    if anywhere(listed := both(stored, ~np.isnan(n1))):
+        # A chi2 or F of two groups does not use their sizes, but shows them.
+        sizes = (choose(grouped | listed, size, NAN) for size in (n1, n2))
+        record = replace(record, group_sizes=tuple(sizes))
     correlation = family == R
     usual_df = n - choose(grouped | correlation, 2, 1)
     absent = compact(np.isnan(df))
     stated = both(~absent, matches(family, Family.T))
     other_df = compact(both(stated, df != usual_df)) if anywhere(stated) else np.False_
     # z has no df, and that of t or r defaults from the design.
+    if anywhere(stored):
+        absent = absent & ~(stored & np.isnan(statistic))
     df = choose(both(absent, matches(family, Family.T) | correlation), usual_df, df)
     df = choose(matches(family, Family.Z), NAN, df)
 
@@ -119,27 +132,67 @@ def bare_record(
         # A df below 1 is left for validation to name.
         statistic = choose(correlation, t_from_r(statistic, np.fmax(df, 1)), statistic)
         refuse_where(record, correlation & (df > n - 2), "df", df, "must be n - 2 or less.")
+    replaced_n = np.False_
+    if anywhere(stored):
+        few = choose(matches(family, Family.F), df_denom >= df * n, stated & (df > n - 1))
+        replaced_n = compact(few & stored & ~grouped & (n >= 1))
     record = validated(
         replace(
             record,
             family=choose(correlation, Family.T, family),
             row=row,
             statistic=statistic,
+            n=choose(replaced_n, _AMPLE, n),
             df=df,
             df_denom=choose(matches(family, Family.F), df_denom, NAN),
         )
     )
-    notes = _df_notes(record, other_df, grouped)
-    return record.noted(*notes, *repeated_measures_note(record))
+    record = replace(record, n=n)
+    doubts = (
+        *_df_notes(record, other_df, grouped, stored),
+        *repeated_measures_note(record),
+    )
+    text = "n is too small for the df, as when it is given in place of a fit's own."
+    return record.noted(
+        *note_where(replaced_n, text),
+        *(note for doubt in doubts for note in _quiet_where(stored, doubt, record.size)),
+    )
 
 
-def _df_notes(record: Record, other_df: Column, grouped: Column) -> tuple[Note, ...]:
+def _quiet_where(stored: Column, note: Note, size: int) -> tuple[Note, ...]:
+    """Keep `note`, but warn only of the rows that are not `stored`."""
+    if not note.warn or not anywhere(stored):
+        return (note,)
+    rows = np.zeros(size, dtype=bool)
+    rows[slice(None) if note.rows is None else note.rows] = True
+    return note_where(rows & stored, note.text) + note_where(
+        rows & ~stored, note.text, True
+    )
+
+
+def _df_notes(
+    record: Record, other_df: Column, grouped: Column, stored: Column
+) -> tuple[Note, ...]:
     """What it means when a t's df is not the usual one for its design."""
+    if not anywhere(other_df):
+        return ()
+    coefficient = both(other_df, ~grouped)
     notes = note_where(
-        both(other_df, ~grouped),
+        coefficient,
         "df is not n - 1, so t is read as a regression coefficient on n observations. "
         "If it compares two groups, pass group_sizes in place of n.",
     )
+    if anywhere(typed := both(coefficient, ~stored)):
+        df = record.df
+        notes += note_where(
+            typed
+            & ((df == record.n - 2) | (np.floor(df) < df))
+            & ~np.isnan(record.statistic),
+            "These df suggest two groups, for which n alone gives the wrong curve. Pass "
+            "group_sizes=(n1, n2), or a frame's n1 and n2, unless t is a regression "
+            "coefficient.",
+            warn=True,
+        )
     if record.group_sizes is None:
         return notes
     # The sizes are NaN outside the two-sample rows.
@@ -152,14 +205,18 @@ def _df_notes(record: Record, other_df: Column, grouped: Column) -> tuple[Note, 
     )
 
 
-def _with_groups(record: Record, grouped: Column, n1: Column, n2: Column) -> Record:
+def _with_groups(
+    record: Record, grouped: Column, n1: Column, n2: Column, stored: Column
+) -> Record:
     """Make the `grouped` rows two-sample tests."""
-    require_whole(record, "n1", n1)
-    require_whole(record, "n2", n2)
+    require_whole(record, "n1", choose(stored, NAN, n1))
+    require_whole(record, "n2", choose(stored, NAN, n2))
     total = n1 + n2
     fix = "the group sizes add up to another number. Give one of the two."
     if anywhere(record.n > 0):
-        refuse_where(record, grouped & (np.abs(record.n - total) > 0), "n", record.n, fix)
+        # Text files round the last digit of a fractional size.
+        differs = np.abs(record.n - total) > choose(stored, 1e-12 * total, 0)
+        refuse_where(record, grouped & differs, "n", record.n, fix)
     return replace(
         record,
         n=choose(grouped, total, record.n),

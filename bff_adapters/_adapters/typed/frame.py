@@ -2,21 +2,22 @@
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._columns import Column
+from ..._columns import Column, anywhere
 from ..._errors import BFFError, UnsupportedSourceError, show
 from ..._record.inputs import is_number, is_pandas, side_of
 from ..._record.record import NAN, Family, Record
 from .bare import R, bare_record
+from .faults import Faults
 from .text_numbers import Unreadable, normalised, read_number
 
 if TYPE_CHECKING:
-    from pandas import DataFrame, Series
+    from pandas import DataFrame, Index, Series
 
 _NUMERIC = ("statistic", "df", "df_denom", "n", "n1", "n2")
 _COLUMNS = ("family", "alternative", *_NUMERIC)
@@ -61,31 +62,58 @@ def _number(value: object, count: bool) -> float:
     return read_number(text, count=count).value
 
 
-def _translated(column: "Series", name: str, read: Callable[[object], float]) -> Column:
-    """Read each distinct entry once; blanks are NaN."""
+def is_blank(entry: object) -> bool:
+    return (
+        isinstance(entry, str) and not entry[-1:].isdigit() and normalised(entry) in _BLANK
+    )
+
+
+def distinct(column: "Series") -> tuple[Column, list[object]]:
+    """Each row's place among the distinct entries (-1 if missing), and those entries."""
     try:
         codes, entries = column.factorize()
     except TypeError:
-        codes, entries = np.arange(len(column)), column
+        return np.where(column.isna(), -1, np.arange(len(column))), column.tolist()
+    return codes, entries.tolist()
+
+
+def _translated(
+    column: "Series", name: str, read: Callable[[object], float], faults: Faults
+) -> Column:
+    """Read each distinct entry once; blanks are NaN."""
+    codes, entries = distinct(column)
     values = np.full(len(entries) + 1, np.nan)
-    for i, entry in enumerate(entries.tolist()):
-        if (
-            isinstance(entry, str)
-            and not entry[-1:].isdigit()
-            and normalised(entry) in _BLANK
-        ):
-            continue
+    causes = {}
+    for i, entry in enumerate(entries):
         try:
-            values[i] = read(entry)
+            if not is_blank(entry):
+                values[i] = read(entry)
         except Unreadable as cause:
-            row = column.index[np.argmax(codes == i)]
-            raise BFFError(f"Row {show(row)}, column {name!r}: {cause}.") from None
+            causes[i] = f"{cause}."
+    if causes:
+        rows = np.flatnonzero(np.isin(codes, list(causes)))
+        rows = rows[np.argsort(codes[rows], kind="stable")]
+        for same in np.split(rows, np.flatnonzero(np.diff(codes[rows])) + 1):
+            if same.size:
+                faults.add(same, causes[codes[same[0]]], name)
     return values[codes]
+
+
+def _names(frame: "DataFrame") -> list[str]:
+    return [normalised(str(name)).replace(" ", "_") for name in frame.columns]
+
+
+def optional_column(frame: "DataFrame", name: str) -> "Series | None":
+    """The column of exactly this name, or else the first in another case or padding."""
+    for names in (list(frame.columns), _names(frame)):
+        if name in names:
+            return frame.iloc[:, names.index(name)]
+    return None
 
 
 def _find_columns(frame: "DataFrame") -> dict[str, "Series"]:
     """The known columns, whatever their case and padding."""
-    names = [normalised(str(name)).replace(" ", "_") for name in frame.columns]
+    names = _names(frame)
     found = {}
     for name in _COLUMNS:
         places = [i for i, other in enumerate(names) if other == name]
@@ -123,23 +151,33 @@ def _is_dask_probe(frame: "DataFrame") -> bool:
     return bool(frame.astype(str).equals(probe.astype(str)))
 
 
-def read_frame(frame: "DataFrame") -> Record:
+def require_frame(frame: object) -> None:
     if not is_pandas(frame) or not hasattr(frame, "columns"):
         raise UnsupportedSourceError(
             f"frame is a {type(frame).__name__}, not a pandas DataFrame. Pass "
             "pd.DataFrame(...); with Dask, call from_frame inside map_partitions."
         )
-    try:
-        return _read_rows(frame)
-    except BFFError:
-        # Asked only after a refusal, so valid rows can never be taken for the probe.
-        if not _is_dask_probe(frame):
-            raise
-    return _read_rows(frame.iloc[:0])
 
 
-def _read_rows(frame: "DataFrame") -> Record:
-    found, index = _find_columns(frame), frame.index
+def read_frame(frame: "DataFrame", stored: Column, coerce: bool) -> Record:
+    """`stored` marks the rows that the library wrote."""
+    faults = Faults(len(frame), _labels(frame.index))
+    record = _read_rows(frame, stored, faults)
+    # Asked only after a refusal, so valid rows can never be taken for the probe.
+    if faults and _is_dask_probe(frame):
+        return read_frame(frame.iloc[:0], np.False_, coerce)
+    return faults.settle(record, coerce)
+
+
+def _labels(index: "Index") -> "Index | tuple[Hashable, ...]":
+    if len(index) and isinstance(index[0], np.ndarray):
+        # Parquet gives tuple labels back as arrays, which cannot be looked up.
+        return tuple(tuple(np.ravel(label).tolist()) for label in index)
+    return index.copy()
+
+
+def _read_rows(frame: "DataFrame", stored: Column, faults: Faults) -> Record:
+    found = _find_columns(frame)
     columns = {}
     for name in _NUMERIC:
         if name not in found:
@@ -148,22 +186,27 @@ def _read_rows(frame: "DataFrame") -> Record:
             columns[name] = found[name].to_numpy(float, copy=True, na_value=np.nan)
         else:
             read = partial(_number, count=name.startswith("n"))
-            columns[name] = _translated(found[name], name, read)
+            columns[name] = _translated(found[name], name, read, faults)
     statistic = columns.pop("statistic")
-    family = _translated(found["family"], "family", _family)
+    family = _translated(found["family"], "family", _family, faults)
     side = (
-        _translated(found["alternative"], "alternative", _side)
+        _translated(found["alternative"], "alternative", _side, faults)
         if "alternative" in found
         else 0
     )
 
     def refuse(bad: Column, name: str, cause: str) -> None:
-        bad = bad & ~np.isnan(statistic)
-        if bad.any():
-            raise BFFError(f"Row {show(index[bad.argmax()])}, column {name!r}: {cause}.")
+        if anywhere(bad):
+            faults.add_where(bad & ~np.isnan(statistic), f"{cause}.", name)
 
     refuse(np.isnan(family), "family", "it is missing; use z, t, chi2, F or r")
     misplaced = (family != int(Family.F)) & ~np.isnan(columns.get("df_denom", NAN))
     refuse(misplaced, "df_denom", "only F has one; the df of t and chi2 go in 'df'")
     family, side = (np.nan_to_num(v).astype(np.int8)[()] for v in (family, side))
-    return bare_record(family, statistic, side, index.copy(), **columns)
+
+    def read_rest() -> Record:
+        sizes = {name: faults.blanked(column) for name, column in columns.items()}
+        values, labels = faults.blanked(statistic), faults.rows.labels
+        return bare_record(family, values, side, labels, stored=stored, **sizes)
+
+    return faults.checked(read_rest)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._columns import Column, anywhere, choose
+from ..._columns import Column, choose
 from ..._errors import BFFError, show
 from ..._record.inputs import (
     common_index,
@@ -17,10 +17,11 @@ from ..._record.inputs import (
     sides,
 )
 from ..._record.pvalues import analytic
-from ..._record.record import NAN, Family, Note, Record, Row, is_signed, note_where
+from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from ..extraction import t_from_r
 from .bare import R, bare_record
+from .faults import Faults
 from .grammar import Report, parse
 from .text_numbers import Number, Unreadable
 
@@ -28,27 +29,31 @@ _LONGEST = 1000
 _EMPTY = Report(Family.Z, Number(np.nan, 0.0), (), None, None, False)
 
 
-def _parsed(text: object, where: str) -> Report:
-    if where and (is_missing(text) or (isinstance(text, str) and not text.strip())):
+def _parsed(text: object, position: int, faults: Faults) -> Report:
+    blank = is_missing(text) or (isinstance(text, str) and not text.strip())
+    if blank and not faults.rows.single:
         return _EMPTY
     if not isinstance(text, str):
-        raise BFFError(
-            f'{where}text={show(text)} is not a string such as "t(24) = 2.1". Numbers go '
-            "to from_z, from_t, from_chi2, from_f or from_r."
+        cause = (
+            f'text={show(text)} is not a string such as "t(24) = 2.1". Numbers go to '
+            "from_z, from_t, from_chi2, from_f or from_r."
         )
-    if len(text) > _LONGEST:
-        raise BFFError(
-            f"{where}text has {len(text):,} characters, over the limit of {_LONGEST:,}. "
-            "Pass one statistic, or a list of them."
+    elif len(text) > _LONGEST:
+        cause = (
+            f"text has {len(text):,} characters, over the limit of {_LONGEST:,}. Pass one "
+            "statistic, or a list of them."
         )
-    try:
-        return parse(text)
-    except Unreadable as cause:
-        raise BFFError(f"{where}Cannot read {show(text)}: {cause}.") from None
+    else:
+        try:
+            return parse(text)
+        except Unreadable as error:
+            cause = f"Cannot read {show(text)}: {error}."
+    faults.add(np.array([position]), cause)
+    return _EMPTY
 
 
 def read_reports(
-    text: object, n: object, group_sizes: object, alternative: object
+    text: object, n: object, group_sizes: object, alternative: object, coerce: bool
 ) -> Record:
     single = isinstance(text, str | bytes) or not isinstance(text, Iterable)
     if hasattr(text, "columns"):
@@ -68,70 +73,59 @@ def read_reports(
         raise BFFError(
             "text is one statistic, so n and each group size must be one number."
         )
-    rows = Record(
-        "",
-        Family.Z,
-        Row.LINEAR,
-        NAN if single else np.empty(len(texts)),
-        NAN,
-        labels=labels,
-    )
-    reports = [_parsed(each, rows.where(i)) for i, each in enumerate(texts)]
+    faults = Faults(None if single else len(texts), labels)
+    reports = [_parsed(each, i, faults) for i, each in enumerate(texts)]
+    if alternative is None:
+        faults.add_where(
+            np.array([report.one_tailed for report in reports], dtype=bool),
+            "The text says one-tailed, but not which way. Pass alternative='greater' or "
+            "'less', or 'two-sided' to ignore it.",
+        )
+    record = faults.checked(lambda: _record(reports, size, groups, side, faults))
+    record = faults.settle(record, coerce)
+    return record.noted(*_contradictions(record, reports), *_opposed(record, reports))
+
+
+def _record(
+    reports: list[Report],
+    size: Column,
+    groups: tuple[Column, ...],
+    side: Column,
+    faults: Faults,
+) -> Record:
+    rows = faults.rows
 
     def column(values: Iterable[float], dtype: type = float) -> Column:
         array: Column = np.array(list(values), dtype=dtype)
-        return array[0] if single else array
+        return array[0] if rows.single else array
 
     def df_column(i: int) -> Column:
         return column(r.dfs[i].value if len(r.dfs) > i else NAN for r in reports)
 
-    family, df = column((r.family for r in reports), int), df_column(0)
+    family = column((r.family for r in reports), int)
     statistic = column(r.statistic.value for r in reports)
     printed_n = column(NAN if r.n is None else r.n for r in reports)
+    df, size = faults.blanked(df_column(0)), faults.blanked(size)
     refuse_where(rows, abs(size - printed_n) > 0, "n", size, "the text's N differs.")
-    size = np.fmax(size, printed_n)
-    size, pair = _design(rows, family, size, groups)
+    size = np.fmax(size, faults.blanked(printed_n))
+    size, pair = _design(faults, family, size, tuple(map(faults.blanked, groups)))
     from_df = (family == R) & np.isnan(size) & ~np.isnan(df)
     size = choose(from_df, df + 2, size)
-    unsized = np.isnan(size) & np.isnan(pair.get("n1", NAN)) & ~np.isnan(statistic)
-    _ask(
-        rows,
-        unsized,
+    faults.add_where(
+        np.isnan(size) & np.isnan(pair.get("n1", NAN)) & ~np.isnan(statistic),
         "The text does not give the sample size, and its df do not show the design. Pass "
         "n=... (all observations, or pairs), or group_sizes=(n1, n2) for two groups.",
     )
-    _ask(
-        rows,
-        column((r.one_tailed for r in reports), bool) & (alternative is None),
-        "The text says one-tailed, but not which way. Pass alternative='greater' or "
-        "'less', or 'two-sided' to ignore it.",
-    )
-
-    record = bare_record(family, statistic, side, labels, size, df, df_column(1), **pair)
-    maybe_groups = (
-        (family == Family.T)
-        & (record.row == Row.LINEAR)
-        & ((df == size - 2) | (df % 1 > 0))
-    )
+    numbers = {"n": size, "df": df, "df_denom": df_column(1), **pair}
+    numbers = {name: faults.blanked(value) for name, value in numbers.items()}
+    record = bare_record(family, faults.blanked(statistic), side, rows.labels, **numbers)
     return record.noted(
         *note_where(from_df, "n is df + 2, as for a simple correlation; pass n otherwise."),
-        *note_where(
-            maybe_groups,
-            "These df suggest two groups, for which n alone gives the wrong curve. Pass "
-            "group_sizes=(n1, n2), unless t is a regression coefficient.",
-            warn=True,
-        ),
-        *_contradictions(record, reports),
     )
-
-
-def _ask(rows: Record, lacking: Column, question: str) -> None:
-    if anywhere(lacking):
-        raise BFFError(rows.where(int(np.argmax(lacking))) + question)
 
 
 def _design(
-    rows: Record, family: Column, n: Column, groups: tuple[Column, ...]
+    faults: Faults, family: Column, n: Column, groups: tuple[Column, ...]
 ) -> tuple[Column, dict[str, Column]]:
     """n, and for z and t the two group sizes; other families only add them up."""
     if not groups:
@@ -139,10 +133,11 @@ def _design(
     total = choose(
         np.isnan(groups[0]), NAN, np.nansum(np.broadcast_arrays(*groups), axis=0)
     )
-    refuse_where(rows, abs(n - total) > 0, "n", n, "group_sizes adds up to another number.")
+    fix = "group_sizes adds up to another number."
+    refuse_where(faults.rows, abs(n - total) > 0, "n", n, fix)
     for extra in groups[2:]:
         message = "group_sizes must have two entries for a z or t test."
-        _ask(rows, is_signed(family) & ~np.isnan(extra), message)
+        faults.add_where(is_signed(family) & ~np.isnan(extra), message)
     return np.fmax(n, total), {"n1": groups[0], "n2": groups[1]}
 
 
@@ -171,6 +166,17 @@ def _contradictions(record: Record, reports: list[Report]) -> list[Note]:
         "misprint, or a one-tailed or adjusted p. The BFF follows the statistic."
     )
     return list(note_where(wrong, text, warn=True))
+
+
+def _opposed(record: Record, reports: list[Report]) -> tuple[Note, ...]:
+    """Papers often drop a statistic's sign, on which a one-sided BFF depends."""
+    opposed = np.array([report.opposed for report in reports], dtype=bool)
+    return note_where(
+        opposed & (record.side != 0) & ~np.isnan(record.statistic),
+        "The estimate and the statistic have opposite signs. The one-sided BFF follows "
+        "the statistic; restore its sign if the paper left it out.",
+        warn=True,
+    )
 
 
 def _allows(relation: str, printed: Number, low: float, high: float) -> bool:

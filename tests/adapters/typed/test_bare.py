@@ -14,3 +14,17 @@ def test_group_sizes_must_line_up_in_any_container(container):
         bfa.from_t(t, group_sizes=container(sizes))
     with pytest.raises(bfa.BFFError, match="Align"):
         bfa.from_report("z = " + t.astype(str), group_sizes=container(sizes))
+
+
+@pytest.mark.parametrize("df", [38, 31.7])
+def test_a_likely_two_sample_t_warns_however_it_is_given(df):
+    frame = pd.DataFrame({"family": ["t"], "statistic": 2.45, "df": df, "n": 40})
+    for call in (
+        lambda: bfa.from_t(2.45, df=df, n=40),
+        lambda: bfa.from_frame(frame),
+        lambda: bfa.from_report(f"t({df}) = 2.45", n=40),
+    ):
+        with pytest.warns(bfa.BFFWarning, match="two groups") as caught:
+            call()
+        assert len(caught) == 1
+    assert bfa.from_t(2.45, df=df, group_sizes=(20, 20)).notes == ()

@@ -1,0 +1,98 @@
+"""The rows of a table that cannot be read: refused all at once, or made NaN."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..._columns import Column, Positions, anywhere
+from ..._errors import BFFError, show
+from ..._record.record import NAN, Family, Labels, Note, Record, Row
+from ..._record.validate import RowsError
+
+# How many causes an error and a warning spell out, and how many rows one list names.
+_IN_ERROR, _IN_WARNING, _NAMED = 50, 3, 50
+
+
+def coerces(errors: object) -> bool:
+    if not isinstance(errors, str) or errors not in ("raise", "coerce"):
+        raise BFFError(
+            f"errors={show(errors)} is not understood. Use 'raise', or 'coerce' to make "
+            "unreadable rows NaN."
+        )
+    return errors == "coerce"
+
+
+class Faults:
+    """Gathers each row's first fault. `size` is None for one test, which just raises."""
+
+    def __init__(self, size: int | None, labels: Labels) -> None:
+        statistic = NAN if size is None else np.broadcast_to(NAN, size)
+        # Only for naming rows in messages.
+        self.rows = Record("", Family.Z, Row.LINEAR, statistic, NAN, labels=labels)
+        self._bad = np.zeros(size or 0, dtype=bool)
+        self._found: list[tuple[Positions, str]] = []
+
+    def __bool__(self) -> bool:
+        return bool(self._found)
+
+    def add(self, positions: Positions, cause: str, column: str | None = None) -> None:
+        if self.rows.single:
+            raise BFFError(cause) from None
+        positions = positions[~self._bad[positions]]
+        if positions.size:
+            place = f", column {column!r}" if column else ""
+            self._keep(positions, f"Row {self._names(positions[:1])}{place}: {cause}")
+
+    def add_where(self, bad: Column, cause: str, column: str | None = None) -> None:
+        if anywhere(bad):
+            self.add(np.flatnonzero(np.broadcast_to(bad, self.rows.size)), cause, column)
+
+    def blanked(self, column: Column, blank: float = NAN) -> Column:
+        return np.where(self._bad, blank, column) if self else column
+
+    def checked(self, read: Callable[[], Record]) -> Record:
+        """Call `read` until it refuses no more rows. It must use `blanked` columns."""
+        while True:
+            try:
+                return read()
+            except RowsError as error:
+                if self.rows.single or self._bad[error.positions].any():
+                    raise
+                self._keep(error.positions, str(error))
+
+    def settle(self, record: Record, coerce: bool) -> Record:
+        """Raise for all the faults, or count them in the record's one warning of NaNs."""
+        if not self:
+            return record
+        count = int(self._bad.sum())
+        start = f"{count} of {record.size} rows cannot be read"
+        if not coerce:
+            causes = "\n".join(self._causes(_IN_ERROR))
+            raise BFFError(f"{start}; errors='coerce' would make them NaN.\n{causes}")
+        # Validation has counted every NaN row, in its first note.
+        blanks, *others = record.notes
+        more = int(np.isnan(record.statistic).sum()) - count
+        start += " and are NaN"
+        start += f", as are {more} with no usable statistic." if more else "."
+        text = " ".join([start, *self._causes(_IN_WARNING)])
+        return replace(record, notes=(Note(text, True, blanks.rows), *others))
+
+    def _keep(self, positions: Positions, message: str) -> None:
+        self._bad[positions] = True
+        self._found.append((positions, message))
+
+    def _causes(self, limit: int) -> list[str]:
+        found = sorted(self._found, key=lambda fault: int(fault[0][0]))
+        lines = [
+            message + (f" Likewise: {self._names(rows[1:])}." if rows.size > 1 else "")
+            for rows, message in found[:limit]
+        ]
+        if rest := [rows for rows, _ in found[limit:]]:
+            lines.append(f"Other rows: {self._names(np.sort(np.concatenate(rest)))}.")
+        return lines
+
+    def _names(self, positions: Positions) -> str:
+        names = ", ".join(show(self.rows.label(int(i))) for i in positions[:_NAMED])
+        more = positions.size - _NAMED
+        return f"{names} and {more:,} more" if more > 0 else names

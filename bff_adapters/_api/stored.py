@@ -1,0 +1,138 @@
+"""What a frame from ``to_frame()`` says beyond its tests: prior, scale and p-values."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+import numpy as np
+
+from .._adapters.typed.frame import distinct, is_blank, optional_column
+from .._columns import Column, anywhere, compact
+from .._curves.curves import Curves
+from .._errors import BFFError, show
+from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
+from .._record.pvalues import analytic
+from .._record.record import Record, is_signed, note_where
+from .._types import DEFAULT_SCALE, SCALES, EffectSize
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+T = TypeVar("T")
+
+
+class _Option(Generic[T]):
+    """A column that may hold our spellings of an option, or the user's own words."""
+
+    def __init__(
+        self, frame: "DataFrame", name: str, read: Callable[[str], T | None], default: T
+    ) -> None:
+        self.name, self.default = name, default
+        self.rows: dict[T, Column] = {}
+        self.foreign: list[object] = []
+        self.problem = ""
+        column = optional_column(frame, name)
+        if column is None or column.dtype.kind in "fiub":
+            return
+        codes, entries = distinct(column)
+        if not len(column) and hasattr(column, "cat"):
+            # An empty part of a stored frame must give the dtypes of the other parts.
+            entries = column.cat.categories.tolist()[:1]
+        for code, entry in enumerate(entries):
+            try:
+                value = read(str(entry))
+            except BFFError as error:
+                value, self.problem = None, str(error)
+            if value is not None:
+                self.rows[value] = self.rows.get(value, False) | (codes == code)
+            elif not self.foreign and not is_blank(entry):
+                self.foreign.append(entry)
+
+    def ours(self) -> Column:
+        return compact(np.logical_or.reduce(list(self.rows.values())))
+
+    def only(self, values: list[T]) -> T:
+        """The one value among `values`, which blank rows share."""
+        if self.problem:
+            raise BFFError(f"frame's column {self.name!r}: {self.problem}")
+        if not values or values == [self.default]:
+            return self.default
+        if others := values[1:] + self.foreign:
+            raise BFFError(
+                f"frame's column {self.name!r} mixes {show(values[0])} and "
+                f"{show(others[0])}, but a table has one. Open each part of "
+                f"frame.groupby({self.name!r}), or pass {self.name}=... for all rows."
+            )
+        return values[0]
+
+
+def _scale_from_text(text: str) -> EffectSize | None:
+    return next((name for name in SCALES if name == text.strip().lower()), None)
+
+
+class Stored:
+    def __init__(self, frame: "DataFrame") -> None:
+        self._frame = frame
+        self._prior = _Option[Prior](frame, "prior", prior_from_text, PAPER_PRIOR)
+        self._scale = _Option(frame, "effect_size", _scale_from_text, DEFAULT_SCALE)
+        # The rows that the library wrote. A typed frame may name a prior, but has no peak.
+        self.rows: Column = np.False_
+        if "peak_omega" in frame.columns:
+            self.rows = self._prior.ours() & self._scale.ours()
+
+    def prior(self) -> Prior:
+        return self._prior.only(list(self._prior.rows))
+
+    def effect_size(self, record: Record) -> EffectSize:
+        rows = self._scale.rows
+        names = list(rows)
+        if set(names) == {"rmses", "cohen"}:
+            # These two are one scale for z and t.
+            unsigned = ~is_signed(record.family)
+            names = [name for name in names if anywhere(rows[name] & unsigned)]
+        return self._scale.only(names)
+
+    def with_pvalues(self, record: Record) -> Record:
+        """Keep exact and resampled p-values, which the statistic cannot give back."""
+        if not anywhere(self.rows):
+            return record
+        stored, own = self._numbers("pvalue"), analytic(record)
+        # The margin passes what a source's float32 or 1 - cdf has rounded.
+        other = self.rows & (abs(stored - own) > 1e-5 * own + 1e-15)
+        if anywhere(other):
+            other = self._unedited(record, other & (stored >= 0) & (stored <= 1))
+        text = (
+            "The stored p-value is kept, though it is not the statistic's: it may be exact "
+            "or resampled. The BFF uses the statistic's distribution."
+        )
+        record = replace(record, pvalue=np.where(other, stored, own))
+        return record.noted(*note_where(other, text))
+
+    def _unedited(self, record: Record, among: Column) -> Column:
+        """The rows that still give their stored log BF, so their p-value is not stale."""
+        name, omega = "log_bf", self._numbers("omega")
+        for column in map(str, self._frame.columns):
+            size = column.removeprefix("log_bf_")
+            if size != column and size.replace(".", "", 1).isdecimal() and float(size):
+                name, omega = column, np.full(record.size, float(size))
+        stored = self._numbers(name)
+        same = np.zeros(record.size, dtype=bool)
+        for prior, with_prior in self._prior.rows.items():
+            for scale, with_scale in self._scale.rows.items():
+                rows = among & with_prior & with_scale & (omega > 0) & (omega < np.inf)
+                for size in np.unique(omega[rows]):
+                    own = rows & (omega == size)
+                    tests = replace(
+                        record, statistic=np.where(own, record.statistic, np.nan)
+                    )
+                    log_bf = Curves(tests, prior, scale).log_bf(size)
+                    same |= np.isclose(log_bf, stored, rtol=1e-9, atol=1e-12)
+        return same
+
+    def _numbers(self, name: str) -> Column:
+        import pandas as pd
+
+        column = optional_column(self._frame, name)
+        if column is None:
+            return np.full(len(self._frame), np.nan)
+        return pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)

@@ -1,0 +1,140 @@
+"""Frames from ``to_frame()`` reopen with the same numbers."""
+
+import io
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.formula.api as smf
+from pytest import approx
+from scipy import stats
+from statsmodels.stats.anova import AnovaRM
+from statsmodels.stats.weightstats import CompareMeans, DescrStatsW
+from support import caveats, study
+
+import bff_adapters as bfa
+
+D = study()
+OLS = smf.ols("y ~ x + g", D).fit()
+A, B = D.y.to_numpy()[:7], D.x.to_numpy()[:8] + 1
+WEIGHTED = [DescrStatsW(D[name], D.w / k) for name, k in (("y", 3), ("x", 7))]
+WITHIN = AnovaRM(D.assign(slot=np.arange(240) % 8), "y", "cluster", ["slot"]).fit()
+COHEN = {"effect_size": "cohen", "prior": bfa.Moment(4 / 3)}
+RESULTS = {
+    "chi2": lambda: bfa.from_chi2([12.65, 20.0], df=6, n=707, **COHEN),
+    "inverse": lambda: bfa.from_t(
+        -2.5, group_sizes=(9, 30), df=11.3, alternative="less", prior=bfa.InverseMoment(0.7)
+    ),
+    "correlation": lambda: bfa.from_r(0.3, n=50),
+    "slope": lambda: bfa.coefficients(smf.ols("y ~ x", D).fit(), alternative="greater"),
+    "n below df": lambda: bfa.coefficients(OLS, n=30),
+    "n of 1": lambda: bfa.terms(OLS, n=1, **COHEN),
+    "F with n": lambda: bfa.bff(OLS, n=100),
+    "weights": lambda: bfa.run_test(WEIGHTED[0].ttest_mean),
+    "weighted groups": lambda: bfa.run_test(CompareMeans(*WEIGHTED).ttest_ind),
+    "F of two groups": lambda: bfa.run_test(stats.f_oneway, A, B),
+    "three groups": lambda: bfa.run_test(stats.kruskal, A, B, B + 1),
+    "exact p": lambda: bfa.run_test(stats.mannwhitneyu, A, B, prior=bfa.InverseMoment()),
+    "repeated measures": lambda: bfa.bff(WITHIN),
+    "NaN rows": lambda: bfa.from_report(["z = 2", None, "?"], n=9, errors="coerce"),
+    "combination": lambda: bfa.combine(
+        {
+            "a": bfa.bff(OLS, n=20, **COHEN),
+            "b": bfa.run_test(stats.mannwhitneyu, A, B, **COHEN),
+            "c": bfa.run_test(stats.kruskal, A, B, **COHEN),
+        }
+    ),
+}
+
+
+def through_csv(frame):
+    return pd.read_csv(io.StringIO(frame.to_csv()), index_col=0)
+
+
+def through_parquet(frame):
+    return pd.read_parquet(io.BytesIO(frame.to_parquet()))
+
+
+def through_arrow(frame):
+    return through_csv(frame).convert_dtypes(dtype_backend="pyarrow").set_axis(frame.index)
+
+
+@pytest.mark.parametrize("omega", [0.2, [0.1, 0.5]])
+@pytest.mark.parametrize("store", [through_csv, through_parquet, through_arrow])
+@pytest.mark.parametrize("name", RESULTS)
+def test_reopens(name, store, omega):
+    with caveats():
+        frame = RESULTS[name]().to_frame(omega)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*no usable statistic")
+        again = bfa.from_frame(store(frame)).to_frame(omega)
+    pd.testing.assert_frame_equal(
+        again, frame[again.columns], rtol=1e-6, atol=0, check_index_type=False
+    )
+
+
+def test_tuple_labels_and_a_row_without_data():
+    x = np.random.default_rng(0).normal(size=(2, 2, 20))
+    x[0, 0] = np.nan
+    with caveats():
+        table = bfa.run_test(stats.ttest_1samp, x, 0, axis=2)
+        again = bfa.from_frame(through_parquet(table.to_frame()))
+    assert again.labels == table.labels
+    assert again.to_frame().equals(table.to_frame())
+
+
+def test_a_reopened_prior_is_the_same_prior():
+    first = bfa.from_z(2, n=30, **COHEN)
+    again = bfa.from_frame(through_csv(first.to_frame()))
+    assert bfa.combine([first, again]).log_bf(0.2) == approx(2 * first.log_bf(0.2))
+
+
+def test_arguments_win_over_columns():
+    frame = RESULTS["chi2"]().to_frame()
+    table = bfa.from_frame(frame, prior=bfa.Moment(), effect_size="rmses")
+    assert table.bf(0.1) == approx(bfa.from_chi2([12.65, 20], df=6, n=707).bf(0.1))
+
+
+@pytest.mark.parametrize("option", COHEN)
+def test_mixed_options_are_refused(option):
+    parts = [bfa.from_chi2(9, df=3, n=99, **each) for each in ({}, {option: COHEN[option]})]
+    frame = pd.concat([part.to_frame() for part in parts])
+    with pytest.raises(bfa.BFFError, match=f"'{option}' mixes"):
+        bfa.from_frame(frame)
+    table = bfa.from_frame(frame, **{option: COHEN[option]})
+    assert table.bf(0.2) == approx([parts[1].bf(0.2)] * 2)
+
+
+def test_scales_that_agree_may_be_mixed():
+    parts = [bfa.from_z(2, n=30), bfa.from_chi2(9, df=3, n=99, effect_size="cohen")]
+    frame = pd.concat([part.to_frame() for part in parts])
+    assert bfa.from_frame(frame).bf(0.2) == approx(frame.bf.to_numpy())
+
+
+def test_the_users_own_columns():
+    frame = pd.DataFrame({"family": ["z"], "statistic": 2, "n": 30})
+    own = frame.assign(prior="pilot", effect_size=0.4, pvalue=0.5)
+    assert bfa.from_frame(own).to_frame().equals(bfa.from_frame(frame).to_frame())
+    typed = bfa.from_frame(frame.assign(Prior=" moment(3)"))
+    assert typed.bf(0.2) == approx([bfa.from_z(2, n=30, prior=bfa.Moment(3)).bf(0.2)])
+    with pytest.raises(bfa.BFFError, match="column 'prior': r=0"):
+        bfa.from_frame(frame.assign(prior="Moment(r=0)"))
+
+
+def test_an_edited_row_drops_its_stale_p_value():
+    frame = bfa.from_z(2, n=30).to_frame()
+    assert bfa.from_frame(frame.assign(statistic=1)).pvalue == approx(2 * stats.norm.sf(1))
+    one_sided = bfa.from_frame(frame.assign(alternative="greater"))
+    assert one_sided.pvalue == approx(stats.norm.sf(2))
+
+
+def test_typed_rows_beside_stored_ones_are_still_checked():
+    stored = RESULTS["n below df"]().to_frame()
+    typed = pd.DataFrame(
+        {"family": "t", "statistic": 2.0, "df": 38, "n": 40}, index=["new"]
+    )
+    with pytest.warns(bfa.BFFWarning, match="two groups.*Row: new"):
+        bfa.from_frame(pd.concat([stored, typed]))
+    with pytest.raises(bfa.BFFError, match="Row 'new': df is 38"):
+        bfa.from_frame(pd.concat([stored, typed.assign(n=20)]))
