@@ -115,6 +115,6 @@ def from_frame(
     record = stored.with_pvalues(read_frame(frame, stored.rows, coerces(errors)))
     return build(
         record,
-        stored.prior() if prior is None else prior,
+        stored.prior(record) if prior is None else prior,
         stored.effect_size(record) if effect_size is None else effect_size,
     )

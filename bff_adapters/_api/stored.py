@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 import numpy as np
 
 from .._adapters.typed.frame import distinct, is_blank, optional_column
+from .._adapters.typed.text_numbers import normalised
 from .._columns import Column, anywhere, compact
 from .._curves.curves import Curves
-from .._errors import BFFError, show
+from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
 from .._record.pvalues import analytic
 from .._record.record import Record, is_signed, note_where
@@ -31,6 +32,8 @@ class _Option(Generic[T]):
         self.rows: dict[T, Column] = {}
         self.foreign: list[object] = []
         self.problem = ""
+        # A typed frame may name a prior, but has no peak.
+        self.written = "peak_omega" in frame.columns
         column = optional_column(frame, name)
         if column is None or column.dtype.kind in "fiub":
             return
@@ -40,7 +43,7 @@ class _Option(Generic[T]):
             entries = column.cat.categories.tolist()[:1]
         for code, entry in enumerate(entries):
             try:
-                value = read(str(entry))
+                value = read(normalised(str(entry)))
             except BFFError as error:
                 value, self.problem = None, str(error)
             if value is not None:
@@ -51,10 +54,16 @@ class _Option(Generic[T]):
     def ours(self) -> Column:
         return compact(np.logical_or.reduce(list(self.rows.values())))
 
-    def only(self, values: list[T]) -> T:
+    def only(self, values: list[T], record: Record) -> T:
         """The one value among `values`, which blank rows share."""
         if self.problem:
             raise BFFError(f"frame's column {self.name!r}: {self.problem}")
+        if record.size and self.written and self.foreign and not self.rows:
+            warn(
+                f"frame is a stored result, but its column {self.name!r} now holds "
+                f"{show(self.foreign[0])}, so {show(self.default)} is used. Pass "
+                f"{self.name}=... to say which it was built with."
+            )
         if not values or values == [self.default]:
             return self.default
         if others := values[1:] + self.foreign:
@@ -67,7 +76,7 @@ class _Option(Generic[T]):
 
 
 def _scale_from_text(text: str) -> EffectSize | None:
-    return next((name for name in SCALES if name == text.strip().lower()), None)
+    return next((name for name in SCALES if name == text), None)
 
 
 class Stored:
@@ -75,26 +84,27 @@ class Stored:
         self._frame = frame
         self._prior = _Option[Prior](frame, "prior", prior_from_text, PAPER_PRIOR)
         self._scale = _Option(frame, "effect_size", _scale_from_text, DEFAULT_SCALE)
-        # The rows that the library wrote. A typed frame may name a prior, but has no peak.
+        # The rows that the library wrote.
         self.rows: Column = np.False_
-        if "peak_omega" in frame.columns:
+        if self._prior.written:
             self.rows = self._prior.ours() & self._scale.ours()
 
-    def prior(self) -> Prior:
-        return self._prior.only(list(self._prior.rows))
+    def prior(self, record: Record) -> Prior:
+        return self._prior.only(list(self._prior.rows), record)
 
     def effect_size(self, record: Record) -> EffectSize:
         rows = self._scale.rows
         names = list(rows)
-        if set(names) == {"rmses", "cohen"}:
+        if record.size and set(names) == {"rmses", "cohen"}:
             # These two are one scale for z and t.
             unsigned = ~is_signed(record.family)
             names = [name for name in names if anywhere(rows[name] & unsigned)]
-        return self._scale.only(names)
+        return self._scale.only(names, record)
 
     def with_pvalues(self, record: Record) -> Record:
         """Keep exact and resampled p-values, which the statistic cannot give back."""
-        if not anywhere(self.rows):
+        # Dask's made-up rows give a record with none.
+        if not record.size or not anywhere(self.rows):
             return record
         stored, own = self._numbers("pvalue"), analytic(record)
         # The margin passes what a source's float32 or 1 - cdf has rounded.

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._columns import Column
 from .._errors import BFFError, show
+from .record import Note
 
 if TYPE_CHECKING:
     from pandas import Index
@@ -95,6 +96,24 @@ def named_groups(value: Any) -> dict[str, object]:
 def group_columns(value: object) -> tuple[Column, ...]:
     """`group_sizes` as one column a group."""
     return tuple(numbers("group_sizes", size) for size in named_groups(value).values())
+
+
+def crossed_groups_note(value: object) -> tuple[Note, ...]:
+    """Warn of a list of two pairs, which may be one pair a group or one a test."""
+    if not isinstance(value, list | np.ndarray) or any(map(is_pandas, value)):
+        return ()
+    groups = group_columns(value)
+    if [np.shape(group) for group in groups] != [(2,), (2,)] or groups[0][1] == groups[1][
+        0
+    ]:
+        return ()
+    (a, b), (c, d) = (map(show, group) for group in groups)
+    text = (
+        f"group_sizes has one entry a group, so the tests compare {a} with {c} and {b} "
+        f"with {d}. Pass a tuple to confirm that, or group_sizes=([{a}, {c}], [{b}, {d}]) "
+        "if each pair is one test."
+    )
+    return (Note(text, warn=True),)
 
 
 def side_of(word: object) -> int:

@@ -122,6 +122,26 @@ def test_the_users_own_columns():
         bfa.from_frame(frame.assign(prior="Moment(r=0)"))
 
 
+def test_an_overwritten_scale_warns():
+    frame = RESULTS["chi2"]().to_frame().assign(effect_size="w")
+    with pytest.warns(bfa.BFFWarning, match="now holds 'w', so 'rmses'"):
+        bfa.from_frame(frame)
+    assert bfa.from_frame(frame, effect_size="cohen").bf(0.2) == approx(frame.bf.to_numpy())
+
+
+@pytest.mark.parametrize("errors", ["raise", "coerce"])
+@pytest.mark.parametrize("store", [through_csv, through_parquet])
+def test_dask_reopens(store, errors):
+    import dask.dataframe as dd
+
+    frame = RESULTS["chi2"]().to_frame()
+    parts = dd.from_pandas(store(frame), npartitions=2)
+    again = parts.map_partitions(
+        lambda part: bfa.from_frame(part, errors=errors).to_frame()
+    )
+    pd.testing.assert_frame_equal(again.compute(scheduler="sync"), frame)
+
+
 def test_an_edited_row_drops_its_stale_p_value():
     frame = bfa.from_z(2, n=30).to_frame()
     assert bfa.from_frame(frame.assign(statistic=1)).pvalue == approx(2 * stats.norm.sf(1))

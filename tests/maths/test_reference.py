@@ -57,6 +57,7 @@ def test_orders_up_to_100():
         assert value == approx(row["values"][0], rel=1e-10, abs=1e-10), row
 
 
+@pytest.mark.filterwarnings("ignore:These df suggest two groups")
 def test_inverse_moment():
     for row in of_kind("inverse_moment"):
         value = build(row, prior=prior_of(row)).log_bf(row["omega"])

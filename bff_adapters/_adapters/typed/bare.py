@@ -9,6 +9,7 @@ from ..._errors import BFFError
 from ..._record.inputs import (
     common_index,
     common_length,
+    crossed_groups_note,
     group_columns,
     named_groups,
     numbers,
@@ -77,7 +78,7 @@ def from_arguments(
     if "df" in columns and anywhere(blank := np.isnan(columns["df"])):
         fix = "must be a number. Leave df out to take it from the design."
         refuse_where(record, blank & ~np.isnan(record.statistic), "df", columns["df"], fix)
-    return record
+    return record.noted(*crossed_groups_note(groups))
 
 
 def bare_record(

@@ -10,6 +10,7 @@ from ..._errors import BFFError, show
 from ..._record.inputs import (
     common_index,
     common_length,
+    crossed_groups_note,
     group_columns,
     is_missing,
     named_groups,
@@ -82,7 +83,7 @@ def read_reports(
             "'less', or 'two-sided' to ignore it.",
         )
     record = faults.checked(lambda: _record(reports, size, groups, side, faults))
-    record = faults.settle(record, coerce)
+    record = faults.settle(record, coerce).noted(*crossed_groups_note(group_sizes))
     return record.noted(*_contradictions(record, reports), *_opposed(record, reports))
 
 

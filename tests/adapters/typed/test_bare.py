@@ -28,3 +28,11 @@ def test_a_likely_two_sample_t_warns_however_it_is_given(df):
             call()
         assert len(caught) == 1
     assert bfa.from_t(2.45, df=df, group_sizes=(20, 20)).notes == ()
+
+
+def test_a_list_of_two_pairs_may_be_groups_or_tests():
+    pairs = [(20, 22), (60, 64)]
+    for call, values in ((bfa.from_z, [2, 1]), (bfa.from_report, ["z = 2", "z = 1"])):
+        with pytest.warns(bfa.BFFWarning, match="20 with 60 and 22 with 64"):
+            assert call(values, group_sizes=pairs).n.tolist() == [80, 86]
+        assert call(values, group_sizes=tuple(pairs)).notes == ()
