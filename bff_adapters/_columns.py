@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
 # A scalar or an array, of numbers, codes, flags or names. Which of the two is known only
 # at run time, and NumPy's stubs reject ``~``, indexing and ``.size`` on their union, so
 # a real type would need a cast at nearly every step.

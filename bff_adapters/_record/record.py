@@ -73,6 +73,8 @@ class Note(NamedTuple):
     warn: bool = False
     # Rising positions of the tests it concerns; None for all.
     rows: Column = None
+    # Whether it concerns only what n counts.
+    about_n: bool = False
 
     def covers(self, position: int) -> bool:
         if self.rows is None:
@@ -142,7 +144,7 @@ class Record:
             group_sizes=tuple(size for size in sizes if not math.isnan(size)) or None,
             pvalue=pick(self.pvalue, position),
             notes=tuple(
-                Note(note.text, note.warn) for note in self.notes if note.covers(position)
+                note._replace(rows=None) for note in self.notes if note.covers(position)
             ),
             labels=None if self.labels is None else (self.label(position),),
             origin=pick(self.origin, position) + self._origin_offset(position),
@@ -152,13 +154,15 @@ class Record:
 _COLUMNS = ("name", "family", "row", "statistic", "n", "df", "df_denom", "side")
 
 
-def note_where(mask: Column, text: str, warn: bool = False) -> tuple[Note, ...]:
+def note_where(
+    mask: Column, text: str, warn: bool = False, about_n: bool = False
+) -> tuple[Note, ...]:
     """A note on the tests in `mask`, or nothing if there are none."""
     if not isinstance(mask, np.ndarray) or not mask.ndim:
-        return (Note(text, warn),) if mask else ()
+        return (Note(text, warn, None, about_n),) if mask else ()
     if not mask.any():
         return ()
-    return (Note(text, warn, None if mask.all() else np.flatnonzero(mask)),)
+    return (Note(text, warn, None if mask.all() else np.flatnonzero(mask), about_n),)
 
 
 def effective_n(record: Record, rows: Rows = ()) -> Column:
@@ -182,12 +186,12 @@ def stack(records: list[Record], labels: Labels) -> Record:
             ]
         )
 
-    places: dict[tuple[str, bool], list[Column]] = {}
+    places: dict[Note, list[Column]] = {}
     for record, end in zip(records, np.cumsum(sizes), strict=True):
-        for text, warn, rows in record.notes:
-            own = np.arange(record.size) if rows is None else rows
-            places.setdefault((text, warn), []).append(own + end - record.size)
-    notes = [Note(*key, np.concatenate(rows)) for key, rows in places.items()]
+        for note in record.notes:
+            own = np.arange(record.size) if note.rows is None else note.rows
+            places.setdefault(note._replace(rows=None), []).append(own + end - record.size)
+    notes = [note._replace(rows=np.concatenate(rows)) for note, rows in places.items()]
 
     groups = [record.group_sizes or () for record in records]
     group_sizes = tuple(

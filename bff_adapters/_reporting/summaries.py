@@ -28,7 +28,7 @@ _READING = (
 def note_texts(record: Record) -> tuple[str, ...]:
     """The notes, each with the rows it concerns if that is not all of them."""
     texts = []
-    for text, _, rows in record.notes:
+    for text, _, rows, _ in record.notes:
         texts.append(text if rows is None else f"{text} {_rows_named(record, rows)}")
     return tuple(texts)
 
