@@ -1,13 +1,19 @@
 """Data and shorthands for regression models."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 
-from support import fitted, study, upstream
+from support import ROOT, fitted, study, upstream
 
 D = study()
+# The data that R saw, and its answers (tests/data/make_models.R).
+SEEN = pd.read_csv(ROOT / "tests/data/models.csv", dtype={"g": object})
+SEEN = SEEN.assign(stop=np.ceil(SEEN.time * 2), failures=SEEN.trials - SEEN.successes)
+R = json.loads((ROOT / "tests/data/models.json").read_text())
 FAMILY, LINK = sm.families, sm.families.links
 EXOG = sm.add_constant(D[["x", "z"]].to_numpy())
 TINY = pd.DataFrame(
