@@ -3,13 +3,14 @@
 Columns are scaled to unit length first, so no answer depends on their units.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import linalg
 
-from ..._columns import Array, Column, chunks
+from ..._columns import Array, Column, Mask, chunks
 
 # A direction this much shorter than the columns that form it is rounding error.
 _ALIASED = 1e-11
@@ -22,6 +23,8 @@ class Design:
     matrix: Array
     # Whether the fit's own factorisation has already shown full rank.
     well_conditioned: bool = False
+    # The column means that were taken out, if something else plays the intercept.
+    centre: Array | None = None
 
     @property
     def width(self) -> int:
@@ -37,22 +40,72 @@ class Design:
         return np.where(lengths > 0, lengths, 1.0)
 
     @cached_property
+    def _spectrum(self) -> tuple[Array, Array]:
+        """The scaled design's singular values, falling, and its right vectors as rows."""
+        squares, axes = np.linalg.eigh(self._gram / np.outer(self.lengths, self.lengths))
+        if np.all(squares > 1e-8):
+            return np.sqrt(squares[::-1]), axes.T[::-1]
+        # The Gram matrix squares the condition number, so doubtful cases need QR.
+        _, sizes, directions = linalg.svd(_triangle(self.matrix) / self.lengths)
+        return sizes[sizes > _ALIASED], directions
+
+    @cached_property
     def aliases(self) -> Array:
         """An orthonormal basis of the scaled design's null space."""
         if self.well_conditioned:
             return np.empty((self.width, 0))
-        try:
-            factor = np.linalg.cholesky(self._gram / np.outer(self.lengths, self.lengths))
-            if np.all(np.diag(factor) > 1e-4):
-                return np.empty((self.width, 0))
-        except np.linalg.LinAlgError:
-            pass
-        # The Gram matrix squares the condition number, so doubtful cases need QR.
-        return _null_space(_triangle(self.matrix) / self.lengths, _ALIASED)
+        sizes, directions = self._spectrum
+        return directions[sizes.size :].T
+
+    @property
+    def aliased(self) -> Mask:
+        """Which columns take part in an alias."""
+        return np.linalg.norm(self.aliases, axis=1) > NEGLIGIBLE
+
+    @cached_property
+    def to_standard(self) -> Array:
+        """The map from coefficients to those of the standard design.
+
+        That design has the same span, and orthogonal columns with a mean square of 1.
+        """
+        sizes, directions = self._spectrum
+        stretch = sizes[:, None] / np.sqrt(len(self.matrix))
+        return stretch * directions[: sizes.size] * self.lengths
+
+    @cached_property
+    def from_standard(self) -> Array:
+        """The map back. The matrix times this is the standard design."""
+        sizes, directions = self._spectrum
+        stretch = np.sqrt(len(self.matrix)) / sizes
+        return (directions[: sizes.size] / self.lengths).T * stretch
+
+    @property
+    def standard(self) -> Array:
+        return self.matrix @ self.from_standard
+
+    @property
+    def collinearity(self) -> float:
+        """The condition number once the columns have equal lengths, aliases aside."""
+        sizes = self._spectrum[0]
+        return float(sizes[0] / sizes[-1]) if sizes.size else 1.0
+
+    @cached_property
+    def condition(self) -> float:
+        """How far the columns, as the user gave them, are from standard."""
+        factor = self.to_standard
+        if self.centre is not None:
+            constant = np.r_[1.0, self.centre]
+            factor = np.vstack([constant, np.pad(factor, ((0, 0), (1, 0)))])
+        sizes = np.append(linalg.svdvals(factor) if factor.size else [], 1.0)
+        return float(sizes.max() / sizes.min())
 
     @property
     def rank(self) -> int:
         return self.width - int(self.aliases.shape[1])
+
+    def raw_columns(self) -> Iterator[Array]:
+        for i in range(self.width):
+            yield self.matrix[:, i] + (0.0 if self.centre is None else self.centre[i])
 
     def is_constant(self, column: int) -> bool:
         values = self.matrix[:, column]

@@ -1,0 +1,51 @@
+"""Newton's method, to learn how far a likelihood can still rise."""
+
+from typing import Protocol
+
+import numpy as np
+
+from ..._columns import Array
+
+
+class Likelihood(Protocol):
+    def loglike(self, params: Array) -> float: ...
+    def score(self, params: Array) -> Array: ...
+    def hessian(self, params: Array) -> Array: ...
+
+
+def climb(model: Likelihood, start: Array, steps: int = 100) -> float:
+    """The highest log-likelihood found from `start`. Every step must gain height."""
+    point, height = start, model.loglike(start)
+    for _ in range(steps):
+        slope, curvature = model.score(point), model.hessian(point)
+        if not (np.all(np.isfinite(slope)) and np.all(np.isfinite(curvature))):
+            break
+        # Absolute curvatures keep the step uphill where the surface is not concave.
+        sizes, axes = np.linalg.eigh(curvature)
+        step = axes @ (slope @ axes / np.maximum(np.abs(sizes), 1e-8))
+        if slope @ step < 1e-10:
+            break
+        for share in 0.5 ** np.arange(40):
+            reached = model.loglike(point + share * step)
+            if height < reached < np.inf:
+                break
+        else:
+            break
+        gain = reached - height
+        point, height = point + share * step, reached
+        if gain < 1e-9:
+            break
+    return float(height)
+
+
+def possible_gain(model: Likelihood, params: Array) -> float:
+    """Twice the log-likelihood that a few more steps add; infinite if there is none."""
+    start = model.loglike(params)
+    return 2 * (climb(model, params, steps=4) - start) if np.isfinite(start) else np.inf
+
+
+def squared_length(vector: Array, spread: Array) -> float:
+    """``vector' spread^-1 vector``."""
+    if not (np.all(np.isfinite(vector)) and np.all(np.isfinite(spread))):
+        return np.inf
+    return float(vector @ np.linalg.pinv(spread, hermitian=True) @ vector)
