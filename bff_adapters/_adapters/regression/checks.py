@@ -6,31 +6,44 @@ from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.record import Note, note_where
 from .model import Model
+from .scaling import has_converged, refuse_false_aliases, refuse_scaling
+
+
+def require_finite(fit: Model) -> None:
+    if np.all(np.isfinite(fit.params)):
+        return
+    data = [fit.response, *(block.design.matrix for block in fit.blocks)]
+    if not all(np.all(np.isfinite(part)) for part in data):
+        fix = "Its data have missing or infinite values: build it with missing='drop'."
+    elif fit.badly_scaled:
+        refuse_scaling(fit, "its estimates are NaN or infinite")
+    else:
+        fix = "Check its weights and offset for missing values, or try another method."
+    raise BFFError(f"This {fit.kind} fit has NaN or infinite estimates. {fix}")
 
 
 def fit_notes(fit: Model) -> tuple[Note, ...]:
     """Refuse a fit that has no valid test; otherwise give its caveats."""
-    if not np.all(np.isfinite(fit.params)):
-        raise BFFError(
-            f"This {fit.kind} fit has NaN or infinite estimates. If the data have "
-            "missing values, build the model with missing='drop'."
-        )
+    require_finite(fit)
+    refuse_false_aliases(fit)
     fit.refuse_faults()
+    converged = has_converged(fit)
     return (
         *fit.notes,
         *note_where(
             fit.dependence is not None,
             f"The rows {fit.dependence}, so they are not independent. By default n is all "
             f"{fit.n:.10g} observations, and omega is an effect per observation.",
+            about_n=True,
         ),
         *note_where(
             fit.covariance_type is not None,
             f"Tests are Wald tests with the robust covariance ({fit.covariance_type}).",
         ),
         *note_where(
-            not fit.converged,
+            not converged,
             f"The {fit.kind} fit did not converge, so its statistics may be wrong. "
-            "Refit with more iterations or another method.",
+            "Refit with more iterations, another method or standardized predictors.",
             warn=True,
         ),
         *note_where(
@@ -64,13 +77,17 @@ def refuse_constrained(fit: Model) -> None:
         )
 
 
-def require_residual_variance(fit: Model, residuals: Array, weights: Column = 1) -> None:
-    """For a model that estimates its scale."""
+def require_positive_weights(weights: Column) -> None:
+    """For a model whose df or scale would count rows of no weight."""
     if not np.all(weights):
         raise BFFError(
             "Some weights are zero. The fit counts those rows in n and the residual "
             "df, which makes its tests wrong. Drop the rows and refit."
         )
+
+
+def require_residual_variance(fit: Model, residuals: Array) -> None:
+    """For a model that estimates its scale."""
     y = fit.response
     floor = max(1e-14 * np.linalg.norm(y), 1e-11 * y.std() * fit.n**0.5)
     if fit.df_resid < 1 or np.linalg.norm(residuals) <= floor:

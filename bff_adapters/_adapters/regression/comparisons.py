@@ -6,27 +6,35 @@ from ..._columns import Array
 from ..._errors import BFFError
 from ..._record.record import Record, note_where
 from ..extraction import signed_fields, wald_fields
-from .checks import fit_notes, refuse_constrained
+from .checks import fit_notes, refuse_constrained, require_finite
+from .clusters import single_cluster_notes
 from .hypothesis import read_hypothesis
 from .likelihood import deviance_test
 from .model import Method, Model
 from .nesting import nested_pair
 from .records import fit_record
-from .wald import TOO_FEW_CLUSTERS, Wald, embed, wald
+from .scaling import checked_estimates
+from .wald import TOO_FEW_CLUSTERS, ZERO_VARIANCE, Wald, embed, wald
 
 
-def _wald_record(fit: Model, name: str, test: Wald) -> Record:
+def require_test(fit: Model, test: Wald) -> None:
+    if test.vanished:
+        raise BFFError(ZERO_VARIANCE)
     if np.isnan(test.statistic):
         raise BFFError(
             f"This {fit.kind} fit's covariance matrix is singular or has NaNs, so it has "
             "no Wald test. Drop aliased columns, or refit until it converges."
         )
+
+
+def _wald_record(fit: Model, name: str, test: Wald) -> Record:
+    require_test(fit, test)
     fields = wald_fields(fit.use_f, test.df, fit.df_resid)
     return fit_record(fit, name, test.statistic, None, **fields)
 
 
 def _columns_wald(fit: Model, name: str, constraints: list[Array]) -> Record:
-    test = wald(fit, embed(fit, constraints))
+    test = wald(fit, checked_estimates(fit), embed(fit, constraints))
     record = _wald_record(fit, f"{name} Wald test", test)
     return record.noted(*note_where(test.rank_lost, TOO_FEW_CLUSTERS, warn=True))
 
@@ -34,6 +42,7 @@ def _columns_wald(fit: Model, name: str, constraints: list[Array]) -> Record:
 def overall(fit: Model) -> Record:
     """All coefficients but the intercept."""
     refuse_constrained(fit)
+    require_finite(fit)
     slopes = fit.slopes
     intercepts = sum(rows is not None for rows in slopes)
     if fit.rank == intercepts:
@@ -55,11 +64,13 @@ def overall(fit: Model) -> Record:
     record = deviance_test(
         fit, "overall", method, fit.null_deviance, df, fit.overall_pvalue
     )
-    return record.noted(*notes)
+    return record.noted(*notes, *fit.overall_notes)
 
 
 def nested(first: Model, second: Model) -> Record:
     """The columns that the larger fit adds to the smaller."""
+    require_finite(first)
+    require_finite(second)
     full, reduced, constraints = nested_pair(first, second)
     if full.nested_method is Method.WALD:
         raise BFFError(
@@ -72,7 +83,9 @@ def nested(first: Model, second: Model) -> Record:
             "but the test uses the larger one's. Fit both with the same cov_type."
         )
     notes = fit_notes(full)
-    notes += tuple(n for n in fit_notes(reduced) if n.warn and n not in notes)
+    notes += tuple(
+        n for n in fit_notes(reduced) if n.warn and not n.about_n and n not in notes
+    )
     if full.covariance_type:
         return _columns_wald(full, "nested", constraints).noted(*notes)
     df = full.rank - reduced.rank
@@ -85,20 +98,21 @@ def stated(fit: Model, hypothesis: object, side: int | None) -> Record:
     refuse_constrained(fit)
     notes = fit_notes(fit)
     rows, values = read_hypothesis(fit, hypothesis)
+    notes += single_cluster_notes(fit, np.abs(rows).sum(axis=0) > 0)
+    used = rows.any(axis=1)
+    test = wald(fit, checked_estimates(fit), rows[used], values[used])
     if side and len(rows) == 1:
-        row = rows[0]
-        statistic = (row @ fit.params - values[0]) / np.sqrt(row @ fit.covariance @ row)
+        require_test(fit, test)
+        effect = rows[0] @ fit.params[: fit.coefficient_count] - values[0]
+        statistic = np.copysign(np.sqrt(test.statistic), effect)
         fields = signed_fields(fit.use_t, fit.df_resid)
         return fit_record(fit, "Contrast", statistic, None, **fields).noted(*notes)
-    used = rows.any(axis=1)
-    test = wald(fit, rows[used], values[used])
     return _wald_record(fit, "Wald test", test).noted(
         *notes,
         *note_where(
             test.df < len(rows),
             f"The {len(rows)} constraints have rank {test.df:.0f}, which is the df. Unless "
-            "some repeat others, they conflict, there are too few clusters, or the "
-            "columns need rescaling.",
+            "some repeat others, they conflict or there are too few clusters.",
             warn=True,
         ),
     )

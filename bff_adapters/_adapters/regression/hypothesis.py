@@ -12,7 +12,7 @@ from .model import Model
 
 
 class Hypothesis(NamedTuple):
-    """``rows @ params = values``."""
+    """``rows @ coefficients = values``."""
 
     rows: Array
     values: Array
@@ -22,11 +22,8 @@ def read_hypothesis(fit: Model, hypothesis: object) -> Hypothesis:
     """Refuse any hypothesis that is not about estimable coefficients."""
     rows, values = _parsed(fit, hypothesis)
     stated = f"hypothesis={show(hypothesis)}"
-    if not np.any(np.diag(rows @ fit.covariance @ rows.T) > 0):
-        raise BFFError(
-            f"{stated} has no standard error: it constrains nothing, or the fit's "
-            "covariance has NaNs. Check both."
-        )
+    if not rows.any():
+        raise BFFError(f"{stated} constrains nothing. Name a coefficient, as in 'x = 0'.")
     if rows[:, fit.coefficient_count :].any():
         raise BFFError(
             f"{stated} involves a variance or threshold parameter, which gets no BFF. "
@@ -43,14 +40,28 @@ def read_hypothesis(fit: Model, hypothesis: object) -> Hypothesis:
                 f"{stated} is not estimable: it depends on aliased columns or an unused "
                 "category. Drop them and refit, or call terms(fit)."
             )
-    return Hypothesis(rows, values)
+    return Hypothesis(rows[:, : fit.coefficient_count], values)
+
+
+def _padded(matrix: object, count: int, extras: int) -> object:
+    """Give a matrix over the coefficients its columns for any other parameters."""
+    try:
+        numbers = np.asarray(matrix, dtype=float)
+    except (TypeError, ValueError):
+        return matrix
+    if numbers.ndim not in (1, 2):
+        return matrix
+    missing = extras if numbers.shape[-1] == count else 0
+    return np.pad(np.atleast_2d(numbers), ((0, 0), (0, missing)))
 
 
 def _parsed(fit: Model, hypothesis: object) -> tuple[Array, Array]:
-    matrix = hypothesis
-    if isinstance(matrix, np.ndarray) and matrix.shape[-1:] == (fit.coefficient_count,):
-        extras = fit.params.size - fit.coefficient_count
-        matrix = np.pad(np.atleast_2d(matrix), ((0, 0), (0, extras)))
+    matrix: object
+    extras = fit.params.size - fit.coefficient_count
+    if isinstance(hypothesis, tuple) and len(hypothesis) == 2:
+        matrix = (_padded(hypothesis[0], fit.coefficient_count, extras), hypothesis[1])
+    else:
+        matrix = _padded(hypothesis, fit.coefficient_count, extras)
     try:
         return linear_constraints(matrix, fit.hypothesis_names)
     except Exception as error:  # The formula engines have their own error classes.

@@ -10,7 +10,8 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from ..._columns import Array
+from ..._columns import Array, Positions
+from ..._errors import BFFError
 from ..._record.record import Note
 from .design import Design
 
@@ -42,6 +43,13 @@ class Method(Enum):
     WALD = "Wald test"
 
 
+class Covariances(NamedTuple):
+    """The covariance that a fit's tests use, and the model's own; they may be one."""
+
+    used: Array
+    plain: Array
+
+
 class Setting(NamedTuple):
     """Something besides the predictors that two nested fits must share."""
 
@@ -57,10 +65,15 @@ class Model(ABC):
     of a plain model with no likelihood.
     """
 
-    # The model's name in messages, such as "Logit".
-    kind: str
     # Whether thresholds or a baseline hazard stand in for an intercept.
     centred: ClassVar[bool] = False
+    # The `Design.condition` past which its algorithm can go wrong.
+    safe_condition: ClassVar[float] = 1e3
+
+    @property
+    @abstractmethod
+    def kind(self) -> str:
+        """The model's name in messages: that of its class."""
 
     @property
     def title(self) -> str:
@@ -83,6 +96,11 @@ class Model(ABC):
     @abstractmethod
     def reported(self) -> tuple[Array, Array]:
         """The fit's own z or t, and p-value, for each of `params`."""
+
+    @property
+    def plain_covariance(self) -> Array | None:
+        """The model's own covariance, to tell whether a robust one is rounding error."""
+        return None
 
     @property
     def fixed(self) -> Array | None:
@@ -157,6 +175,26 @@ class Model(ABC):
         return None
 
     @property
+    def groups(self) -> Positions | None:
+        """Each row's cluster, numbered from 0, if a robust covariance sums over any."""
+        return None
+
+    @cached_property
+    def clusters(self) -> int | None:
+        groups = self.groups
+        return None if groups is None else int(groups.max()) + 1
+
+    @property
+    def few_clusters_fix(self) -> str:
+        """How to refer a test to t, on one df less than `clusters`."""
+        return self.by_hand_t
+
+    @property
+    def by_hand_t(self) -> str:
+        df = (self.clusters or 0) - 1
+        return f"For a t test, call from_t(z, df={df}, n={self.n:.10g})."
+
+    @property
     def most_constraints(self) -> float:
         """The highest rank that the covariance can have, given its clusters."""
         return np.inf
@@ -198,12 +236,47 @@ class Model(ABC):
         return None
 
     @property
+    def overall_notes(self) -> tuple[Note, ...]:
+        """Caveats on that comparison."""
+        return ()
+
+    @property
     @abstractmethod
     def response(self) -> Array:
         """One entry a row."""
 
     @property
     def settings(self) -> list[Setting]:
+        return []
+
+    # The same model on standardized columns (`Design.standard`), for rule 7.
+
+    @cached_property
+    def badly_scaled(self) -> bool:
+        return any(block.design.condition > self.safe_condition for block in self.blocks)
+
+    @property
+    def checkable(self) -> bool:
+        """Whether the fit should be the free maximum over the span of its columns."""
+        sound = self.copes_with_aliases or self.rank == self.coefficient_count
+        return sound and self.rank > 0 and self.fixed is None
+
+    @property
+    def standard_params(self) -> Array:
+        """`params`, with the coefficients of the standardized columns."""
+        parts = [b.design.to_standard @ self.params[b.places] for b in self.blocks]
+        return np.concatenate([*parts, self.params[self.coefficient_count :]])
+
+    @property
+    def shortfall(self) -> float:
+        """The squared distance to the true solution, in standard errors; NaN if unknown."""
+        return np.nan
+
+    def standard_covariances(self) -> list[Covariances]:
+        """Of `standard_params`: one for each method that the fit may have used.
+
+        Empty if the fit's own needs no check.
+        """
         return []
 
     # Faults and caveats.
@@ -218,6 +291,7 @@ class Model(ABC):
 
     @property
     def converged(self) -> bool:
+        """What the fit says of itself. `shortfall` can overrule it."""
         return True
 
     @property
@@ -232,4 +306,7 @@ class Model(ABC):
 
     def summary(self) -> Any:
         """A new statsmodels summary, for `augment_summary` to extend."""
-        raise NotImplementedError
+        raise BFFError(
+            f"A {self.kind} fit has no statsmodels summary to extend. Call "
+            "coefficients(fit).summary()."
+        )

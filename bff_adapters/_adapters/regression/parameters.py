@@ -6,24 +6,25 @@ from ..._errors import BFFError
 from ..._record.record import Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
-from .design import NEGLIGIBLE
+from .clusters import single_cluster_notes
 from .model import Model
 from .records import fit_record
-from .wald import TOO_FEW_CLUSTERS, embed, wald
+from .scaling import checked_estimates, vanishes
+from .wald import TOO_FEW_CLUSTERS, ZERO_VARIANCE, embed, wald
 
 _NOT_ESTIMABLE = "Not estimable: aliased with other columns, or an unused category."
 
 
 def coefficient_tests(fit: Model) -> Record:
     notes, count = fit_notes(fit), fit.coefficient_count
-    aliased = np.concatenate(
-        [np.linalg.norm(block.design.aliases, axis=1) > NEGLIGIBLE for block in fit.blocks]
-    )
+    aliased = np.concatenate([block.design.aliased for block in fit.blocks])
     fixed = np.zeros(count, dtype=bool)
     if fit.fixed is not None:
         fixed = np.diag(np.linalg.pinv(fit.fixed) @ fit.fixed)[:count] > 1 - 1e-12
+    vanished = vanishes(fit, checked_estimates(fit), np.eye(count)) & ~(aliased | fixed)
     statistic, pvalue = (
-        np.where(aliased | fixed, np.nan, values[:count]) for values in fit.reported
+        np.where(aliased | fixed | vanished, np.nan, values[:count])
+        for values in fit.reported
     )
     fields = signed_fields(fit.use_t, fit.df_resid)
     record = fit_record(
@@ -32,6 +33,8 @@ def coefficient_tests(fit: Model) -> Record:
     return record.noted(
         *notes,
         *note_where(aliased, _NOT_ESTIMABLE),
+        *note_where(vanished, ZERO_VARIANCE),
+        *single_cluster_notes(fit, np.eye(count, dtype=bool)),
         *note_where(fixed, "Fixed by a constraint, so not tested."),
         *note_where(
             count < fit.params.size,
@@ -62,12 +65,14 @@ def term_tests(fit: Model) -> Record:
             "intercept with coefficients(fit)."
         )
     notes = fit_notes(fit)
-    identity, tests = np.eye(fit.params.size), []
+    estimates = checked_estimates(fit)
+    identity, tests = np.eye(fit.coefficient_count), []
     for columns in terms.values():
         parts = [identity[columns, block.places] for block in fit.blocks]
         rows = embed(fit, [part[part.any(axis=1)] for part in parts])
-        tests.append((*wald(fit, rows), len(rows)))
-    statistic, df, rank_lost, estimable = np.array(tests, dtype=float).T
+        tests.append((*wald(fit, estimates, rows), len(rows)))
+    statistic, df, rank_lost, vanished, estimable = np.array(tests, dtype=float).T
+    involved = np.array([identity[columns].any(axis=0) for columns in terms.values()])
     fields = wald_fields(fit.use_f, df, fit.df_resid)
     record = fit_record(
         fit, "Wald tests of terms", statistic, None, labels=tuple(terms), **fields
@@ -75,6 +80,8 @@ def term_tests(fit: Model) -> Record:
     return record.noted(
         *notes,
         *note_where(estimable == 0, _NOT_ESTIMABLE),
+        *note_where(vanished > 0, ZERO_VARIANCE),
+        *single_cluster_notes(fit, involved),
         *note_where(rank_lost > 0, TOO_FEW_CLUSTERS, warn=True),
         *note_where(
             any(":" in term for term in terms),

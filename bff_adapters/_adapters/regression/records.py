@@ -11,6 +11,7 @@ from ..._record.record import Note, Record
 from ..._record.validate import require_whole
 from ..extraction import extracted, same_data
 from ..given import Given
+from .clusters import cluster_notes
 from .model import Model
 
 
@@ -23,6 +24,7 @@ def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any
         **same_data(fit.params),
         **fields,
     )
+    record = record.noted(*cluster_notes(fit, record))
     return record if pvalue is None else verified(record)
 
 
@@ -39,5 +41,10 @@ def settled(record: Record, given: Given) -> Record:
     if np.ndim(given.n) or not 1 <= given.n <= 1e18:
         raise BFFError(f"n={show(given.n)} must be one number from 1 to 1e18, or left out.")
     require_whole(record, "n", given.n)
-    note = Note(f"n = {show(given.n)} was given, in place of the fit's {show(record.n)}.")
-    return replace(record, n=given.n).noted(note)
+    note = Note(
+        f"n = {show(given.n)} was given, in place of the fit's {show(record.n)}.",
+        about_n=True,
+    )
+    # The user has settled any doubt about n.
+    kept = tuple(each for each in record.notes if not (each.about_n and each.warn))
+    return replace(record, n=given.n, notes=(*kept, note))

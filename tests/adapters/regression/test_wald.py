@@ -14,7 +14,7 @@ import bff_adapters as bfa
     [
         {"cov_type": "HC1"},
         {"cov_type": "HAC", "cov_kwds": {"maxlags": 2}},
-        {"cov_type": "cluster", "cov_kwds": {"groups": D.cluster}},
+        {"cov_type": "cluster", "cov_kwds": {"groups": D.index // 4}},
     ],
 )
 def test_robust_covariances(options):

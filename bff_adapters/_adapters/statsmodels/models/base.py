@@ -5,13 +5,15 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ...._columns import Array
+from ...._columns import Array, Positions
 from ...._errors import BFFError, UnsupportedSourceError
+from ...._record.record import Note
 from ...._upstream import class_name, detached, unwrapped
 from ...refusals import refuse_output
 from ...registry import Role, find, reads, supported
 from ...regression.design import Design
 from ...regression.model import Block, Model, Setting
+from .sandwich import Sandwich
 
 
 class StatsmodelsFit(Model):
@@ -21,9 +23,12 @@ class StatsmodelsFit(Model):
     unpenalised_mark: ClassVar[str] = "params"
 
     def __init__(self, results: Any) -> None:
-        self.kind = type(results.model).__name__
         self.results = detached(results)
         self.model = self.results.model = detached(results.model)
+
+    @property
+    def kind(self) -> str:
+        return type(self.model).__name__
 
     @property
     def penalised(self) -> bool:
@@ -64,6 +69,11 @@ class StatsmodelsFit(Model):
         return np.ravel(self.results.tvalues, "F"), np.ravel(self.results.pvalues, "F")
 
     @property
+    def plain_covariance(self) -> Array | None:
+        unscaled = self.results.normalized_cov_params
+        return None if unscaled is None else np.asarray(unscaled) * self.results.scale
+
+    @property
     def fixed(self) -> Array | None:
         constraints = getattr(self.results, "constraints", None)
         return None if constraints is None else np.atleast_2d(constraints.coefs)
@@ -81,9 +91,10 @@ class StatsmodelsFit(Model):
     @property
     def design(self) -> Design:
         exog = self.exog
-        if self.centred:
-            exog = np.where(np.ptp(exog, axis=0) > 0, exog - exog.mean(axis=0), 0.0)
-        return Design(exog)
+        if not self.centred:
+            return Design(exog)
+        centre = exog.mean(axis=0)
+        return Design(np.where(np.ptp(exog, axis=0) > 0, exog - centre, 0.0), centre=centre)
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -125,22 +136,37 @@ class StatsmodelsFit(Model):
         """One less than the clusters, if there are any."""
         return float(getattr(self.results, "df_resid_inference", self.results.df_resid))
 
+    @cached_property
+    def sandwich(self) -> Sandwich:
+        return Sandwich(self.results)
+
     @property
     def covariance_type(self) -> str | None:
-        name = getattr(self.results, "cov_type", "nonrobust")
-        return None if name in ("nonrobust", "naive") else str(name)
+        return self.sandwich.name
+
+    @property
+    def groups(self) -> Positions | None:
+        return self.sandwich.groups
+
+    @property
+    def few_clusters_fix(self) -> str:
+        if not self.sandwich.clustered:
+            return self.by_hand_t
+        if hasattr(self.results, "df_resid_inference"):
+            return "Refit with use_t=True, which refers it to t or F."
+        return "Refit with use_t=True, and without df_correction=False."
 
     @property
     def most_constraints(self) -> float:
-        clustered = (self.covariance_type or "").lower() == "cluster"
-        return self.df_resid if clustered else np.inf
+        return self.sandwich.highest_rank
 
     @property
     def dependence(self) -> str | None:
-        robust = (self.covariance_type or "").lower()
-        if robust == "cluster":
-            return "are clustered"
-        return "are correlated" if robust.startswith(("hac", "nw")) else None
+        return self.sandwich.dependence
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return self.sandwich.notes
 
     @property
     def whitened(self) -> bool:

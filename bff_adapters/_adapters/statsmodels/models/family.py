@@ -4,13 +4,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ...._columns import Array, Column
+from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.record import Note, note_where
-from ...regression.checks import require_residual_variance
+from ...regression.checks import require_positive_weights, require_residual_variance
 from ...regression.model import Setting
 from ...regression.separation import separates_counts, separates_shares
 from .base import StatsmodelsFit
+from .loglinear import table_notes
+from .weights import Weights
 
 _COUNTS = ("Poisson", "NegativeBinomial")
 
@@ -25,19 +27,32 @@ class FamilyFit(StatsmodelsFit):
         return f"{self.kind} ({self.family})"
 
     @property
-    def trials(self) -> Column:
-        return getattr(self.model, "n_trials", 1.0) if self.family == "Binomial" else 1.0
+    def trials(self) -> Array:
+        given = getattr(self.model, "n_trials", 1.0) if self.family == "Binomial" else 1.0
+        return given * np.ones(len(self.response))
+
+    @property
+    def variance_weights(self) -> Array:
+        return self.model.var_weights
+
+    @cached_property
+    def weighting(self) -> Weights:
+        return Weights(
+            self.model.freq_weights,
+            self.variance_weights,
+            self.trials,
+            shares=self.response if self.family == "Binomial" else None,
+            robust=self.covariance_type is not None,
+            clustered=self.clusters is not None,
+        )
 
     @cached_property
     def weights(self) -> Array:
-        """What each row counts for in the likelihood."""
-        return self.model.freq_weights * self.model.var_weights * self.trials
+        return self.weighting.total
 
     @cached_property
     def n(self) -> float:
-        if self.family == "Binomial":
-            return float(self.weights.sum())
-        return float(self.model.freq_weights @ (self.model.var_weights > 0))
+        return self.weighting.n
 
     @property
     def settings(self) -> list[Setting]:
@@ -53,14 +68,23 @@ class FamilyFit(StatsmodelsFit):
             Setting("families, links or dispersion settings", distribution),
             *super().settings,
             Setting("frequency weights", model.freq_weights),
-            Setting("variance weights", model.var_weights),
+            Setting("variance weights", self.variance_weights),
             Setting("numbers of trials", self.trials),
         ]
 
     def refuse_faults(self) -> None:
+        if self.n < self.rank or (
+            self.results.df_resid < 1 <= len(self.response) - self.rank
+        ):
+            raise BFFError(
+                f"The weights of this {self.kind} fit add up to {self.weights.sum():.4g}, "
+                "which it takes as its number of observations. Frequency weights must be "
+                "counts; pass others as var_weights, and fit with cov_type='HC0'."
+            )
         if self.family in ("Binomial", *_COUNTS) and self.results.scale == 1:
             return
-        require_residual_variance(self, self.results.resid_response, self.model.var_weights)
+        require_positive_weights(self.variance_weights)
+        require_residual_variance(self, self.results.resid_response)
         if np.any(self.trials != 1):
             self._refuse_scale_without_trials()
 
@@ -79,14 +103,10 @@ class FamilyFit(StatsmodelsFit):
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        rows = len(self.response)
-        counts = "trials and weights" if self.family == "Binomial" else "frequency weights"
         return (
-            *note_where(
-                self.n != rows,
-                f"By default n is {self.n:.10g}: the {rows} rows counted by their "
-                f"{counts}.",
-            ),
+            *super().notes,
+            *self.weighting.notes,
+            *(table_notes(self) if self.family == "Poisson" else ()),
             *note_where(
                 self.family == "NegativeBinomial",
                 "The NegativeBinomial family holds alpha fixed; it was not estimated.",

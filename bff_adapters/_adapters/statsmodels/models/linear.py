@@ -1,14 +1,20 @@
 """Least squares: OLS, WLS and GLS."""
 
+from functools import cached_property
+from typing import Any
+
 import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
+from ...._record.record import Note, note_where
 from ...registry import Role, reads
-from ...regression.checks import require_residual_variance
+from ...regression.checks import require_positive_weights, require_residual_variance
 from ...regression.design import Design
-from ...regression.model import Method, Setting
+from ...regression.model import Covariances, Method, Setting
+from ...regression.scaling import refuse_scaling
 from .base import StatsmodelsFit
+from .sandwich import FIXED_SCALE
 
 
 @reads(Role.MODEL, "statsmodels.regression.OLS")
@@ -22,12 +28,15 @@ class LinearFit(StatsmodelsFit):
                 "MNLogit."
             )
 
+    @cached_property
+    def _their_condition(self) -> float:
+        """Of the weighted columns, from the fit's own factorisation."""
+        sizes = getattr(self.model, "wexog_singular_values", np.zeros(0))
+        return sizes.max() / sizes.min() if sizes.size == self.exog.shape[1] else np.inf
+
     @property
     def design(self) -> Design:
-        exog = self.exog
-        sizes = getattr(self.model, "wexog_singular_values", np.zeros(1))
-        full_rank = sizes.size == exog.shape[1] and sizes.min() > 1e-9 * sizes.max()
-        return Design(exog, well_conditioned=full_rank)
+        return Design(self.exog, well_conditioned=self._their_condition < 1e9)
 
     @property
     def slopes(self) -> list[Array | None]:
@@ -42,13 +51,17 @@ class LinearFit(StatsmodelsFit):
         return slopes
 
     @property
+    def _scale_is_fixed(self) -> bool:
+        return self.sandwich.asked in FIXED_SCALE
+
+    @property
     def use_f(self) -> bool:
-        """Joint tests are referred to F under any covariance, as `fvalue` is."""
-        return True
+        """As for `fvalue`, under any covariance, unless the variance is known."""
+        return self.use_t or not self._scale_is_fixed
 
     @property
     def overall_method(self) -> Method:
-        return Method.F
+        return Method.F if self.use_f else Method.RATIO
 
     @property
     def deviance(self) -> float:
@@ -61,26 +74,94 @@ class LinearFit(StatsmodelsFit):
 
     @property
     def scale(self) -> float:
+        if self._scale_is_fixed:
+            return float(self.results.cov_kwds["scale"])
         return float(self.results.mse_resid)
 
     @property
     def overall_pvalue(self) -> float | None:
-        return float(self.results.f_pvalue)
+        return None if self._scale_is_fixed else float(self.results.f_pvalue)
 
     @property
     def copes_with_aliases(self) -> bool:
         return True
 
+    @property
+    def _absorbed(self) -> float:
+        """The df that the user took from `model.df_resid`, for effects swept out."""
+        return float(self.n - self.model.rank - self.results.df_resid)
+
+    @property
+    def settings(self) -> list[Setting]:
+        fix = "Take the same number from each model's df_resid."
+        return [Setting("numbers of absorbed df", self._absorbed, fix)]
+
     def refuse_faults(self) -> None:
         weights = getattr(self.model, "weights", 1)
-        require_residual_variance(self, self.results.resid, weights)
-        their_rank = self.n - self.results.df_resid
-        if their_rank != self.rank:
-            raise BFFError(
-                f"statsmodels took the design's rank as {their_rank:.0f}, but it is "
-                f"{self.rank}: the columns are too badly scaled or too nearly "
-                "collinear. Centre and rescale the predictors, and refit."
+        require_positive_weights(weights)
+        if not self._scale_is_fixed:
+            require_residual_variance(self, self.results.resid)
+        if self.model.rank != self.rank:
+            refuse_scaling(
+                self, f"statsmodels took their rank as {self.model.rank}, not {self.rank}"
             )
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return (
+            *note_where(
+                self._absorbed != 0,
+                f"The residual df were set to {self.results.df_resid:.10g} by hand, as "
+                "for absorbed fixed effects.",
+            ),
+            *note_where(self._scale_is_fixed, f"The scale is fixed at {self.scale:.4g}."),
+            *note_where(
+                self._scale_is_fixed and self.use_t,
+                "A known variance calls for z and chi2 tests, but this fit uses t and F. "
+                "Refit with use_t=False.",
+                warn=True,
+            ),
+            *note_where(
+                self.sandwich.asked.upper() in ("HC2", "HC3") and self._has_exact_rows(),
+                f"Some rows have leverage 1 (such as a category with one row), where "
+                f"{self.sandwich.asked} divides zero by zero. The standard errors that "
+                "depend on them are rounding error. Drop those rows, or use HC1.",
+                warn=True,
+            ),
+        )
+
+    def _has_exact_rows(self) -> bool:
+        basis = Design(self.model.wexog).standard
+        return bool(np.max(np.sum(basis**2, axis=1)) > (1 - 1e-7) * len(basis))
+
+    @cached_property
+    def _twin(self) -> Any:
+        """The fit on standardized columns; None if these are too tame to need it."""
+        from statsmodels.regression.linear_model import OLS
+
+        design, condition = self.blocks[0].design, self._their_condition
+        if condition < 1e3 or (condition < 1e9 and design.collinearity < 100):
+            return None
+        if condition > 1e9 and not self.badly_scaled and design.aliases.size:
+            return None
+        model = OLS(self.model.wendog, self.model.wexog @ design.from_standard)
+        model.df_resid = self.results.df_resid
+        return model.fit(**self.sandwich.options)
+
+    @property
+    def shortfall(self) -> float:
+        if self._twin is None:
+            return np.nan
+        gap = self._twin.model.exog @ (self._twin.params - self.standard_params)
+        return float(gap @ gap / (self.scale if self._scale_is_fixed else self._twin.scale))
+
+    def standard_covariances(self) -> list[Covariances]:
+        if self._twin is None:
+            return []
+        plain = self._twin.normalized_cov_params * self.scale
+        return [
+            Covariances(self._twin.cov_params() if self.covariance_type else plain, plain)
+        ]
 
 
 @reads(Role.MODEL, "statsmodels.regression.WLS")
@@ -91,7 +172,7 @@ class WeightedFit(LinearFit):
 
     @property
     def settings(self) -> list[Setting]:
-        return [Setting("weights", self.model.weights)]
+        return [*super().settings, Setting("weights", self.model.weights)]
 
 
 @reads(Role.MODEL, "statsmodels.regression.GLS")
@@ -107,4 +188,4 @@ class GeneralisedFit(LinearFit):
 
     @property
     def settings(self) -> list[Setting]:
-        return [Setting("error covariances (sigma)", self.model.sigma)]
+        return [*super().settings, Setting("error covariances (sigma)", self.model.sigma)]

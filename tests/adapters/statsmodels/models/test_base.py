@@ -27,7 +27,7 @@ def test_array_fits():
 def test_dependent_rows_say_which_n():
     for model, phrase in [
         (smf.mixedlm("y ~ x", D, groups="cluster"), "30 groups"),
-        (smf.gee("y ~ x", "cluster", D), "30 groups"),
+        (smf.gee("y ~ x", D.index // 4, D), "60 groups"),
         (sm.PHReg(D.time, D[["x"]], status=D.event), "events"),
     ]:
         assert has(bfa.coefficients(fitted(model)).notes, phrase)

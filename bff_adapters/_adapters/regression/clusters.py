@@ -1,0 +1,55 @@
+"""When a clustered covariance has too little to rest on."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._columns import Mask, Positions
+from ..._record.record import Family, Note, Record, note_where
+from .model import Model
+
+# With fewer, a sandwich estimate is too noisy to be treated as known.
+ENOUGH_CLUSTERS = 50
+
+
+def numbered(labels: Any) -> Positions:
+    return np.unique(np.asarray(labels), return_inverse=True)[1].ravel()
+
+
+def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
+    """Warn of a z or chi2 on few clusters, whose tails are far too thin."""
+    count = fit.clusters
+    if count is None or count >= ENOUGH_CLUSTERS:
+        return ()
+    df = {Family.T: record.df, Family.F: record.df_denom}.get(record.family, np.inf)
+    return note_where(
+        bool(np.any(df > count)),
+        f"The covariance rests on only {count} clusters, but this test treats it as "
+        f"known, so the evidence can be greatly overstated. {fit.few_clusters_fix}",
+        warn=True,
+    )
+
+
+def _confined(fit: Model, groups: Positions) -> Mask:
+    """Which coefficients have a column that is zero outside one cluster."""
+    confined = []
+    for _, design in fit.blocks:
+        for column in design.raw_columns():
+            inside = groups[column != 0] if len(column) == len(groups) else groups
+            confined.append(inside.size > 0 and inside.min() == inside.max())
+    return np.array(confined, dtype=bool)
+
+
+def single_cluster_notes(fit: Model, involved: Mask) -> tuple[Note, ...]:
+    """`involved` has a row for each test, marking the coefficients that it is about."""
+    if fit.groups is None:
+        return ()
+    confined = _confined(fit, fit.groups)
+    tests = np.any(involved & confined, axis=-1)
+    return note_where(
+        tests,
+        "A column that is zero outside one cluster has no valid clustered standard error, "
+        "so its evidence is overstated.",
+        # A table's own fixed effects are seldom what the user is after.
+        warn=bool(np.count_nonzero(tests) < 3),
+    )

@@ -1,0 +1,115 @@
+"""Rule 7: check a fit against the same model on standardized columns.
+
+Large or nearly collinear columns, such as a year and its square, can make a library
+stop early or truncate an inverse without saying so.
+"""
+
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+from scipy import linalg
+
+from ..._columns import Array, Mask
+from ..._errors import BFFError
+from .design import Design
+from .model import Model
+
+RESCALE = "Centre and rescale the predictors, as in (x - x.mean()) / x.std(), and refit."
+
+
+class Estimates(NamedTuple):
+    """The covariance of the coefficients, where it is safe to do algebra on it."""
+
+    covariance: Array
+    # The model's own covariance, if `covariance` is a robust one.
+    plain: Array | None
+    # Maps these coordinates to the user's coefficients.
+    to_user: Array
+
+
+def refuse_scaling(fit: Model, fault: str, also: str = "") -> NoReturn:
+    raise BFFError(
+        f"This {fit.kind} fit's columns are badly scaled or nearly collinear, and "
+        f"{fault}. {RESCALE}{also}"
+    )
+
+
+def refuse_false_aliases(fit: Model) -> None:
+    """Powers of a column far from zero look aliased once rounding hides their gap."""
+    for _, design in fit.blocks:
+        if design.aliases.size:
+            involved = Design(design.matrix[:, design.aliased])
+            if involved.collinearity > 1e5:
+                refuse_scaling(fit, "some differ by no more than rounding error")
+
+
+def has_converged(fit: Model) -> bool:
+    """Whether the fit solves its equations. Refuse if scaling stopped it."""
+    shortfall = fit.shortfall if fit.checkable else np.nan
+    if np.isnan(shortfall):
+        return fit.converged
+    # Separation leaves the maximum at infinity, and has a warning of its own.
+    if shortfall > 1e-3 and fit.badly_scaled and (shortfall > 1 or not fit.separated):
+        fault = "its estimates do not solve the model's equations"
+        refuse_scaling(fit, fault, " It may need more iterations too.")
+    return shortfall < (1e-2 if fit.converged else 1e-4)
+
+
+def same_tests(theirs: Array, right: Array) -> Mask:
+    """Whether z or t statistics agree, to about the digits that a paper prints."""
+    return np.abs(theirs - right) <= 0.01 * np.abs(right) + 0.005
+
+
+def checked_estimates(fit: Model) -> Estimates:
+    """Refuse a fit whose standard errors change with the scale of its columns."""
+    count = fit.coefficient_count
+    plain = fit.plain_covariance if fit.covariance_type else None
+    theirs = Estimates(
+        fit.covariance[:count, :count],
+        None if plain is None else plain[:count, :count],
+        np.eye(count),
+    )
+    try:
+        options = fit.standard_covariances() if fit.checkable else []
+    except np.linalg.LinAlgError:
+        options = []
+    if not options or fit.separated:
+        return theirs
+    to_user = linalg.block_diag(*(block.design.from_standard for block in fit.blocks))
+    rank, params = fit.rank, fit.params[:count]
+    reported = params / np.sqrt(np.diag(theirs.covariance))
+    aliased = np.concatenate([block.design.aliased for block in fit.blocks])
+    for covariance, plain in options:
+        own = Estimates(
+            covariance[:rank, :rank],
+            plain[:rank, :rank] if fit.covariance_type else None,
+            to_user,
+        )
+        right = params / np.sqrt(variances(own.covariance, to_user))
+        untested = aliased | np.isnan(right) | vanishes(fit, own, np.eye(count))
+        if np.all(same_tests(reported, right) | untested):
+            collinear = any(block.design.collinearity > 100 for block in fit.blocks)
+            return own if collinear else theirs
+    refuse_scaling(fit, "rounding has changed its standard errors")
+
+
+def variances(covariance: Array, rows: Array) -> Array:
+    # A parameter with a NaN variance must not spoil the rows that leave it out.
+    broken = ~np.isfinite(np.diag(covariance))
+    clean = np.where(broken[:, None] | broken, 0.0, covariance)
+    return np.where(rows[:, broken].any(axis=1), np.nan, np.sum(rows @ clean * rows, 1))
+
+
+def least_variance_ratio(fit: Model) -> float:
+    """Below this share of the model's own variance, a robust one is rounding error."""
+    leftover = np.nan_to_num(fit.shortfall) if fit.checkable else 0.0
+    return float(np.clip(10 * leftover, 1e-10, 1e-6))
+
+
+def vanishes(fit: Model, estimates: Estimates, rows: Array) -> Mask:
+    """Which rows of coefficients have a robust variance that is really zero."""
+    if estimates.plain is None:
+        return np.zeros(len(rows), dtype=bool)
+    rows = rows @ estimates.to_user
+    floor = least_variance_ratio(fit) * variances(estimates.plain, rows)
+    return np.abs(variances(estimates.covariance, rows)) < floor

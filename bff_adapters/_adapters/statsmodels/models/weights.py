@@ -1,0 +1,84 @@
+"""What the weights of a GLM or GEE count, which decides its n."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...._columns import Array
+from ...._record.record import Note, note_where
+
+_SAMPLING = (
+    "If they are sampling weights, the standard errors are wrong: pass them as "
+    "var_weights, and fit with cov_type='HC0'."
+)
+
+
+def is_whole(values: Array) -> bool:
+    return bool(np.all(np.abs(values - np.round(values)) < 1e-6))
+
+
+@dataclass(frozen=True)
+class Weights:
+    frequency: Array
+    variance: Array
+    # From a two-column response; ones otherwise.
+    trials: Array
+    # The response, if the model is binomial.
+    shares: Array | None
+    robust: bool
+    clustered: bool
+
+    @property
+    def total(self) -> Array:
+        """What each row counts for in the likelihood."""
+        return self.frequency * self.variance * self.trials
+
+    @property
+    def _frequency_counts(self) -> bool:
+        """A clustered covariance does not depend on the weights' sum."""
+        return is_whole(self.frequency) or not self.clustered
+
+    @property
+    def _variance_counts(self) -> bool:
+        """Whether they are numbers of trials. A sandwich does not depend on their sum."""
+        if self.shares is None:
+            return False
+        return not self.robust or (is_whole(self.variance) and not is_whole(self.shares))
+
+    @property
+    def n(self) -> float:
+        frequency = self.frequency if self._frequency_counts else self.frequency > 0
+        variance = self.variance if self._variance_counts else self.variance > 0
+        return float(np.sum(frequency * variance * self.trials))
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        rows = len(self.frequency)
+        counts = "frequency weights" if self.shares is None else "trials and weights"
+        fractional = (self._frequency_counts and not is_whole(self.frequency)) or (
+            self._variance_counts and not is_whole(self.variance)
+        )
+        uncounted = not self._frequency_counts or (
+            self.shares is not None
+            and not self._variance_counts
+            and bool(np.any(self.variance != 1))
+        )
+        return (
+            *note_where(
+                self.n != rows,
+                f"By default n is {self.n:.10g}: the {rows} rows counted by their "
+                f"{counts}.",
+                about_n=True,
+            ),
+            *note_where(
+                fractional,
+                "The fit takes its weights as numbers of observations, but they are not "
+                f"whole numbers. {_SAMPLING}",
+                warn=True,
+            ),
+            *note_where(
+                uncounted,
+                "The weights are taken as sampling weights, so they do not add to n.",
+                about_n=True,
+            ),
+        )
