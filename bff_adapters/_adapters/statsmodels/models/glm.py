@@ -11,12 +11,15 @@ from ...._errors import BFFError
 from ...registry import Role, reads
 from ...regression.design import Design
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Method
+from ...regression.model import Covariances, Method
+from ...regression.newton import squared_length
 from .family import FamilyFit
 
 
 @reads(Role.MODEL, "statsmodels.genmod.GLM")
 class GLMFit(FamilyFit):
+    safe_condition = 1e5
+
     @property
     def design(self) -> Design:
         return Design(self.exog if self.weights.all() else self.exog[self.weights > 0])
@@ -84,14 +87,35 @@ class GLMFit(FamilyFit):
             raise BFFError(f"The null model of this GLM did not converge. {USE_WALD}")
         return family.link.inverse(null.params[0] + offset)
 
-    @property
-    def converged(self) -> bool:
-        """IRLS reports convergence when the deviance stalls, even after running away."""
-        unscaled = self.results.normalized_cov_params
-        if self.fixed is not None or unscaled is None:
-            return super().converged
+    @cached_property
+    def _equations(self) -> tuple[Array, Array]:
+        """The score and expected information on standardized columns, at a scale of 1."""
         # The model's own score() reads its last fit's scale and a family it may share.
-        family, mean = self.model.family, self.results.fittedvalues
-        slope = family.link.deriv(mean) * family.variance(mean)
-        score = self.exog.T @ (self.weights * (self.response - mean) / slope)
-        return bool(score @ unscaled @ score / self.scale < 0.01) and super().converged
+        family, used = self._own_family, self.weights > 0
+        columns, weights = self.blocks[0].design.standard, self.weights[used]
+        mean = family.link.inverse(columns @ self.standard_params + self.offset[used])
+        slope, variance = family.link.deriv(mean), family.variance(mean)
+        score = columns.T @ (weights * (self.response[used] - mean) / (slope * variance))
+        return score, (columns.T * (weights / (slope**2 * variance))) @ columns
+
+    @cached_property
+    def shortfall(self) -> float:
+        """IRLS reports convergence when the deviance stalls, even after running away."""
+        return squared_length(*self._equations) / self.scale
+
+    def standard_covariances(self) -> list[Covariances]:
+        if not self.badly_scaled:
+            return []
+        twin = type(self.model)(
+            self.response,
+            self.exog @ self.blocks[0].design.from_standard,
+            family=self._own_family,
+            offset=self.offset,
+            freq_weights=self.model.freq_weights,
+            var_weights=self.variance_weights * self.trials,
+        )
+        twin.scaletype, params = 1.0, self.standard_params
+        # IRLS uses the expected information. Other methods may use the observed.
+        options = self._equations[1], -twin.hessian(params, scale=1.0, observed=True)
+        plains = [np.linalg.inv(information) * self.scale for information in options]
+        return [Covariances(self.sandwich.around(twin, params, p), p) for p in plains]

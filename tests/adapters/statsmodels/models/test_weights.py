@@ -1,0 +1,71 @@
+"""What n counts when rows have weights, trials or counts."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.formula.api as smf
+from pytest import approx
+from scipy import stats
+from support import fitted, has, refused, same_curve, upstream
+from support.fits import BINOMIAL, POISSON, SEEN, D, R
+
+import bff_adapters as bfa
+
+SURVEY = np.random.default_rng(0).uniform(2500, 10000, 240)
+
+
+def logistic(formula="event ~ x", data=D, **weights):
+    with upstream():
+        return smf.glm(formula, data, family=BINOMIAL(), **weights)
+
+
+@pytest.mark.parametrize("weights", [SURVEY, SURVEY.round(), SURVEY / SURVEY.sum()])
+def test_sampling_weights_do_not_count(weights):
+    result = bfa.bff(fitted(logistic(var_weights=weights), cov_type="HC0"))
+    plain = bfa.bff(fitted(logistic(var_weights=weights / weights.mean()), cov_type="HC0"))
+    assert result.n == 240
+    same_curve(result, plain, 1e-5)
+
+
+@pytest.mark.parametrize("kind", ["var_weights", "freq_weights"])
+def test_sampling_weights_taken_as_counts(kind):
+    with pytest.warns(bfa.BFFWarning, match="sampling weights"):
+        bfa.bff(fitted(logistic(**{kind: SURVEY})))
+
+
+def test_frequencies_that_sum_to_one():
+    with refused("weights of this GLM fit add up to 1,"):
+        bfa.bff(fitted(smf.glm("y ~ x", D, freq_weights=np.full(240, 1 / 240))))
+
+
+def test_trials_count_under_a_sandwich():
+    for model in (
+        logistic("successes + failures ~ x", SEEN),
+        logistic("I(successes / trials) ~ x", SEEN, var_weights=SEEN.trials),
+    ):
+        slope = bfa.coefficients(fitted(model, cov_type="HC0"))["x"]
+        assert (slope.statistic, slope.n) == (approx(R["trials_hc0_z"]), SEEN.trials.sum())
+
+
+def test_binomial_gee():
+    def gee(formula, **options):
+        return smf.gee(formula, "pair", SEEN, family=BINOMIAL(), **options)
+
+    shares = gee("I(successes / trials) ~ x", weights=SEEN.trials.to_numpy(float))
+    assert bfa.bff(fitted(shares)).n == SEEN.trials.sum()
+    with pytest.warns(bfa.BFFWarning, match="weights=trials"):
+        bfa.bff(fitted(gee("successes + failures ~ x")))
+    with refused("naive standard errors are wrong"):
+        bfa.bff(fitted(gee("successes + failures ~ x"), cov_type="naive"))
+
+
+@pytest.mark.parametrize("make", [smf.poisson, lambda *a: smf.glm(*a, family=POISSON())])
+def test_a_log_linear_model_points_to_the_tables_n(make):
+    table = np.array([[30, 20, 25], [15, 35, 40]])
+    cells = pd.DataFrame([(*at, k) for at, k in np.ndenumerate(table)], columns=list("abk"))
+    fits = [fitted(make(f"k ~ C(a) {sign} C(b)", cells)) for sign in "*+"]
+    with pytest.warns(bfa.BFFWarning, match="pass n=165"):
+        bfa.bff(*fits)
+    g_test = bfa.run_test(stats.chi2_contingency, table, lambda_="log-likelihood")
+    same_curve(bfa.bff(*fits, n=165), g_test, 1e-6)
+    assert not has(bfa.bff(fitted(make("count ~ g", D))).notes, "cells")
