@@ -124,7 +124,7 @@ MODELS = {
         if name.startswith("ZeroInflated")
     },
     "MixedLM": lambda f: smf.mixedlm("y" + f, D, groups="cluster"),
-    "GEE": lambda f: smf.gee("count" + f, "cluster", D, family=sm.families.Poisson()),
+    "GEE": lambda f: smf.gee("count" + f, D.index // 4, D, family=sm.families.Poisson()),
     "PHReg": lambda f: smf.phreg("time" + f, D, status=D.event.to_numpy()),
     "RLM": lambda f: smf.rlm("y" + f, D),
     "QuantReg": lambda f: smf.quantreg("y" + f, D),
@@ -268,6 +268,23 @@ def test_models(name):
         assert nested.df == 2 * equations
         if nested.family == "chi2" and name != "GLM":
             assert nested.statistic == pytest.approx(2 * (fit.llf - reduced.llf))
+
+
+@pytest.mark.parametrize("name", VETTED)
+def test_models_saved_and_loaded(name):
+    fits = fit_model(name), fit_model(name, " ~ x")
+    if name == "OrderedModel":
+        # statsmodels cannot save one that was built from a formula.
+        fits = [
+            fitted(OrderedModel(D.grade, D[c]), method="bfgs") for c in (["x", "z"], ["x"])
+        ]
+    loaded = pickle.loads(pickle.dumps(fits))
+    calls = [bfa.bff, bfa.coefficients, bfa.terms]
+    for call in calls:
+        assert call(loaded[0]).statistic == pytest.approx(call(fits[0]).statistic, rel=1e-8)
+    if name not in ("GEE", "RLM", "QuantReg"):
+        right = bfa.bff(*fits).statistic
+        assert bfa.bff(fits[0], loaded[1]).statistic == pytest.approx(right, rel=1e-8)
 
 
 def test_every_source_is_tested_and_documented():

@@ -1,9 +1,11 @@
 """Zero-inflated counts: an equation for the extra zeros, then one for the counts."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from ...._columns import Array
 from ...._errors import BFFError
 from ...registry import Role, reads
 from ...regression.design import Design
@@ -23,6 +25,30 @@ class ZeroInflatedFit(CountFit):
     def blocks(self) -> list[Block]:
         inflation = Design(np.asarray(self.model.exog_infl, dtype=float))
         return [Block(0, inflation), Block(inflation.width, self.design)]
+
+    def rebuilt(self, *columns: Array) -> Any:
+        model, options = self.model, {}
+        if self.kind != "ZeroInflatedPoisson":
+            # The generalized Poisson stores one less than its p.
+            stored = model.model_main.parameterization
+            options["p"] = stored + 1 if "Generalized" in self.kind else stored
+        return type(model)(
+            self.response,
+            columns[1],
+            exog_infl=columns[0],
+            offset=self.offset,
+            inflation=model.inflation,
+            **options,
+        )
+
+    @property
+    def null_starts(self) -> list[Array]:
+        """Extra zeros and dispersion can stand in for each other, so try several."""
+        dispersion = np.full(self.params.size - self.coefficient_count, 0.2)
+        return [
+            np.r_[odds, self.log_rate + np.logaddexp(0, odds), dispersion]
+            for odds in (-2.0, 0.5)
+        ]
 
     def zero_loglike(self) -> float:
         raise BFFError(

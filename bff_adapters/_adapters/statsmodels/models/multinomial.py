@@ -1,7 +1,9 @@
 """Multinomial logit: one equation for each outcome but the first."""
 
 from functools import cached_property
+from typing import Any
 
+from ...._columns import Array
 from ...._upstream import private
 from ...registry import Role, reads
 from ...regression.model import Block
@@ -15,6 +17,9 @@ class MultinomialFit(DiscreteFit):
     def blocks(self) -> list[Block]:
         design = self.design
         return [Block(j * design.width, design) for j in range(self.model.J - 1)]
+
+    def rebuilt(self, *columns: Array) -> Any:
+        return type(self.model)(self.response, columns[0])
 
     @cached_property
     def column_names(self) -> list[str]:

@@ -1,5 +1,7 @@
 """Ordinal regression, whose thresholds follow its coefficients."""
 
+from typing import Any
+
 import numpy as np
 
 from ...._columns import Array
@@ -13,10 +15,29 @@ from .discrete import DiscreteFit
 class OrderedFit(DiscreteFit):
     centred = True
 
+    def rebuilt(self, *columns: Array) -> Any:
+        model = self.model
+        return type(model)(self.response, columns[0], self.offset, model.distr)
+
     @property
-    def own_null_is_nested(self) -> bool:
-        """statsmodels' null model drops the offset."""
-        return not self.offset.any()
+    def standard_params(self) -> Array:
+        """Centring the columns moves the first threshold; the rest are steps from it."""
+        params, count = super().standard_params, self.coefficient_count
+        params[self.rank] -= self.exog.mean(axis=0) @ self.params[:count]
+        return params
+
+    @property
+    def has_constants(self) -> bool:
+        return False
+
+    def zero_loglike(self) -> float:
+        """statsmodels' null model has a closed form, but drops the offset."""
+        return super().zero_loglike() if self.offset.any() else float(self.results.llnull)
+
+    @property
+    def overall_pvalue(self) -> float | None:
+        comparable = not self.offset.any() and self.rank == self.results.df_model
+        return float(self.results.llr_pvalue) if comparable else None
 
     @property
     def free_start(self) -> Array:
