@@ -1,12 +1,19 @@
 """Cox's proportional hazards model."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ...._record.record import Note
+from ...._columns import Array, Mask, Positions
+from ...._errors import BFFError
+from ...._record.record import Note, note_where
 from ...registry import Role, reads
-from ...regression.model import Method, Setting
+from ...regression.clusters import numbered
+from ...regression.cox import score_residuals
+from ...regression.model import Covariances, Method, Setting
+from ...regression.newton import possible_gain
+from ...regression.scaling import same_tests, variances
 from .base import StatsmodelsFit
 
 
@@ -15,20 +22,92 @@ class CoxFit(StatsmodelsFit):
     centred = True
 
     @cached_property
-    def n(self) -> float:
-        return float(np.sum(self.model.status))
+    def _events(self) -> Mask:
+        """statsmodels censors every other code."""
+        return self.model.status == 1
 
-    @property
-    def notes(self) -> tuple[Note, ...]:
-        rows = len(self.response)
-        return (
-            Note(f"By default n is the number of events, {self.n:.0f} in {rows} rows."),
+    @cached_property
+    def n(self) -> float:
+        return float(self._events.sum())
+
+    @cached_property
+    def _strata(self) -> list[Positions]:
+        """The rows of each stratum."""
+        if self.model.strata is None:
+            return [np.arange(len(self.response))]
+        order = np.argsort(self.model.strata, kind="stable")
+        return np.split(
+            order, np.unique(self.model.strata[order], return_index=True)[1][1:]
         )
 
     @property
+    def _efron(self) -> bool:
+        return bool(self.model.ties == "efron")
+
+    def _event_times(self, rows: Positions) -> Array:
+        return self.response[rows][self._events[rows]]
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        rows, entry = len(self.response), self.model.entry
+        codes = set(np.unique(self.model.status).tolist())
+        return (
+            Note(
+                f"By default n is the number of events, {self.n:.0f} in {rows} rows.",
+                about_n=True,
+            ),
+            *note_where(
+                bool(codes - {0, 1}),
+                "Only status 1 is an event; statsmodels censors every other code. For "
+                "R's coding of 1 and 2, pass status == 2.",
+                warn=0 not in codes,
+            ),
+            *note_where(
+                entry is not None
+                and any(
+                    np.isin(entry[s], self._event_times(s)).any() for s in self._strata
+                ),
+                "Some entry times equal event times. statsmodels has those rows at risk at "
+                "that moment, unlike R and Stata, so a subject split into intervals counts "
+                "twice. Add a small amount to entry, and refit.",
+                warn=True,
+            ),
+        )
+
+    @cached_property
+    def _group_labels(self) -> Array | None:
+        if hasattr(self.results, "groups"):
+            return self.results.groups
+        # Before statsmodels 0.15 only the model has them, from whichever fit came last.
+        plain = np.diag(np.linalg.pinv(-self.model.hessian(self.params), rcond=0))
+        if np.allclose(np.diag(self.covariance), plain, rtol=1e-4, atol=0):
+            return None
+        if self.model.groups is None and self.checkable and not self.badly_scaled:
+            raise BFFError(
+                "This PHReg fit seems to be clustered, but a later fit of its model has "
+                "erased the groups. Build the model again, and refit."
+            )
+        return self.model.groups
+
+    @property
     def covariance_type(self) -> str | None:
-        groups = getattr(self.results, "groups", self.model.groups)
-        return None if groups is None else "cluster"
+        return None if self._group_labels is None else "cluster"
+
+    @property
+    def plain_covariance(self) -> Array | None:
+        return np.linalg.pinv(-self.model.hessian(self.params), rcond=0)
+
+    @cached_property
+    def groups(self) -> Positions | None:
+        return None if self._group_labels is None else numbered(self._group_labels)
+
+    @property
+    def few_clusters_fix(self) -> str:
+        return f"PHReg has no use_t=True. {self.by_hand_t}"
+
+    @property
+    def most_constraints(self) -> float:
+        return np.inf if self.clusters is None else self.clusters - 1
 
     @property
     def dependence(self) -> str | None:
@@ -54,12 +133,77 @@ class CoxFit(StatsmodelsFit):
             Setting("methods for ties", model.ties),
         ]
 
-    @property
-    def converged(self) -> bool:
-        score = self.model.score(self.params)
-        return bool(score @ self.covariance @ score < 1e-4)
+    @cached_property
+    def _twin(self) -> Any:
+        model = self.model
+        return type(model)(
+            self.response,
+            self.blocks[0].design.standard,
+            status=model.status,
+            entry=model.entry,
+            strata=model.strata,
+            offset=model.offset,
+            ties=model.ties,
+        )
 
-    @property
+    @cached_property
+    def shortfall(self) -> float:
+        return possible_gain(self._twin, self.standard_params)
+
+    @cached_property
+    def _information(self) -> Array:
+        return -self._twin.hessian(self.standard_params)
+
+    @cached_property
+    def _standard_covariances(self) -> Covariances:
+        plain: Array = np.linalg.pinv(self._information).astype(float)
+        group = self.groups
+        if group is None:
+            return Covariances(plain, plain)
+        columns, time = self._twin.exog, self.response
+        entry = np.zeros(len(time)) if self.model.entry is None else self.model.entry
+        predictor = columns @ self.standard_params + self.offset
+        scores = np.zeros((group.max() + 1, self.rank))
+        for rows in self._strata:
+            span = entry[rows], time[rows], self._events[rows]
+            residuals = score_residuals(columns[rows], predictor[rows], *span, self._efron)
+            np.add.at(scores, group[rows], residuals)
+        return Covariances(plain @ scores.T @ scores @ plain, plain)
+
+    def standard_covariances(self) -> list[Covariances]:
+        return [self._standard_covariances] if self.badly_scaled else []
+
+    def refuse_faults(self) -> None:
+        """statsmodels' clustered covariance is right only in the plainest cases."""
+        if self._group_labels is None or not self.checkable or self.separated:
+            return
+        to_user = self.blocks[0].design.from_standard
+        right = self.params / np.sqrt(variances(self._standard_covariances.used, to_user))
+        theirs = self.reported[0]
+        wrong = ~same_tests(theirs, right) & (np.abs(right) < 1e4)
+        if not wrong.any():
+            return
+        if np.all(np.isnan(theirs)):
+            fix = (
+                "It fails on rows that are censored before their stratum's first event, "
+                "or never at risk at one. They add nothing: drop them, and refit."
+            )
+        elif self._efron and len(set(self.response[self._events])) < self.n:
+            fix = "It ignores Efron's correction for ties. Refit with ties='breslow'."
+        elif self.badly_scaled and self.model.entry is None and self.model.strata is None:
+            return
+        else:
+            fix = "Pass the right z to from_z, or fit the model in another library."
+        first = int(np.argmax(wrong))
+        raise BFFError(
+            f"PHReg's clustered covariance is wrong here: {self.labels[first]} has z = "
+            f"{theirs[first]:.4g} for {right[first]:.4g}. {fix}"
+        )
+
+    @cached_property
     def separated(self) -> bool:
-        """A monotone likelihood leaves a standard error of many standard deviations."""
-        return bool(np.any(self.results.bse * self.exog.std(axis=0) > 50))
+        """A monotone likelihood is flat over many standard deviations of a predictor."""
+        information = self._information
+        if not (self.rank and np.all(np.isfinite(information))):
+            return False
+        return bool(np.linalg.eigvalsh(information)[0] < 50.0**-2)
