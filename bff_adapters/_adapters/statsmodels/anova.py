@@ -87,8 +87,8 @@ def anova_table(table: Any, given: Given) -> Record:
     record = _f_tests(
         "ANOVA", rows, "F", "PR(>F)", df=rows["df"], df_denom=residual, n=given.n
     )
-    # Only type III lists the intercept, which takes one df.
-    expected = record.n - ("Intercept" not in table.index)
+    # Only type III lists the intercept, which takes one df. formulaic calls it "1".
+    expected = record.n - {"Intercept", "1"}.isdisjoint(map(str, table.index))
     uneven = bool(np.any(table["df"].sum() != expected))
     if not uneven:
         return record.noted(UNSEEN_DESIGN)

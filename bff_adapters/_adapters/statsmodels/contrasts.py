@@ -1,14 +1,14 @@
 """Wald tests of a fit. Their outputs hold no n, but a call shows the whole fit."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
-from ..._columns import Column
+from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.pvalues import verified
-from ..._record.record import Note, Record
+from ..._record.record import Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from ..call import Call
 from ..extraction import (
@@ -20,9 +20,14 @@ from ..extraction import (
 from ..given import Given
 from ..registry import Role, reads
 from ..regression.checks import fit_notes, refuse_constrained
+from ..regression.clusters import cluster_notes
+from ..regression.comparisons import require_test
 from ..regression.hypothesis import read_hypothesis
 from ..regression.model import quietly
+from ..regression.parameters import term_tests
 from ..regression.records import of_fit
+from ..regression.scaling import checked_estimates, refuse_scaling, same_tests, vanishes
+from ..regression.wald import ZERO_VARIANCE, wald
 from .models.base import StatsmodelsFit, read_fit
 
 UNSEEN_DESIGN = Note(
@@ -32,10 +37,19 @@ UNSEEN_DESIGN = Note(
 )
 
 
+_OVERRIDES = ("cov_p", "invcov", "df_constraints", "scale")
+REDUCED_DF = (
+    "The constraints or their covariance are short of full rank, so the df were reduced. "
+    "Unless some constraints repeat others, there are too few clusters."
+)
+
+
 def vouched(record: Record, fit: StatsmodelsFit, *doubts: Note) -> Record:
     """Swap the doubts about an unseen model for the model's own notes."""
     notes = tuple(note for note in record.notes if note not in (UNSEEN_DESIGN, *doubts))
-    return replace(of_fit(record, fit), notes=notes + fit_notes(fit))
+    notes += fit_notes(fit) + cluster_notes(fit, record)
+    checked_estimates(fit)
+    return replace(of_fit(record, fit), notes=notes)
 
 
 def require_full_rank(fit: StatsmodelsFit, test: str) -> None:
@@ -83,7 +97,7 @@ def contrast(result: Any, given: Given) -> Record:
 @quietly()
 def contrast_call(call: Call) -> Record:
     fit = read_fit(call.owner)
-    read_hypothesis(fit, call["r_matrix"])
+    rows, values = read_hypothesis(fit, call["r_matrix"])
     if fit.results.params.ndim > 1:
         seen = fit.results.t_test(np.eye(fit.params.size)).effect
         if not np.array_equal(seen, fit.params):
@@ -91,7 +105,47 @@ def contrast_call(call: Call) -> Record:
                 f"This statsmodels version mixes up {fit.kind}'s equations in its Wald "
                 "tests. Call bff(fit, hypothesis=...)."
             )
-    return vouched(contrast(call.result, Given(n=fit.n)), fit)
+    record = vouched(contrast(call.result, Given(n=fit.n)), fit)
+    if any(call.bound.arguments.get(name) is not None for name in _OVERRIDES):
+        return record
+    if is_signed(record.family):
+        return _without_zero_variances(record, fit, rows)
+    used = rows.any(axis=1)
+    own = wald(fit, checked_estimates(fit), rows[used], values[used])
+    require_test(fit, own)
+    chi2 = own.statistic * own.df if fit.use_f else own.statistic
+    if not _same_wald(record, chi2, own.df):
+        _refuse_lost_rank(fit, call.test.__name__, "bff(fit, hypothesis=...)")
+    return record.noted(*note_where(own.rank_lost, REDUCED_DF, warn=True))
+
+
+def _without_zero_variances(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
+    vanished = vanishes(fit, checked_estimates(fit), rows)
+    if not vanished.any():
+        return record
+    if record.single:
+        raise BFFError(ZERO_VARIANCE)
+    record = replace(
+        record,
+        statistic=np.where(vanished, np.nan, record.statistic),
+        pvalue=np.where(vanished, np.nan, record.pvalue),
+    )
+    return record.noted(*note_where(vanished, ZERO_VARIANCE))
+
+
+def _as_chi2(record: Record) -> Column:
+    return record.statistic * record.df if record.family == Family.F else record.statistic
+
+
+def _same_wald(record: Record, chi2: Column, df: Column) -> bool:
+    roots = np.sqrt(_as_chi2(record)), np.sqrt(chi2)
+    return bool(np.all((record.df == df) & same_tests(*roots)))
+
+
+def _refuse_lost_rank(fit: StatsmodelsFit, test: str, instead: str) -> NoReturn:
+    if fit.badly_scaled:
+        refuse_scaling(fit, f"{test} has lost part of the hypothesis, unlike {instead}")
+    raise BFFError(f"{test} has the wrong statistic or df for this fit. Call {instead}.")
 
 
 @reads(Role.OUTPUT, "statsmodels.stats.contrast.WaldTestResults")
@@ -123,12 +177,27 @@ def wald_terms(result: Any, given: Given) -> Record:
 def wald_terms_call(call: Call) -> Record:
     fit = read_fit(call.owner)
     require_full_rank(fit, "wald_test_terms")
-    if fit.coefficient_count < fit.params.size or len(fit.blocks) > 1:
+    extras = fit.hypothesis_names[fit.coefficient_count :]
+    if len(fit.blocks) > 1 or set(extras) & set(call.result.table.index):
         raise BFFError(
             f"wald_test_terms does not allow for the extra parameters of {fit.kind}. "
             "Call terms(fit)."
         )
+    if fit.rank > sum(rows is not None for rows in fit.slopes):
+        _require_same_terms(fit, call.result)
     return vouched(wald_terms(call.result, Given(n=fit.n)), fit)
+
+
+def _require_same_terms(fit: StatsmodelsFit, result: Any) -> None:
+    """statsmodels inverts each term's covariance in the user's units."""
+    own = term_tests(fit)
+    for position in range(own.size):
+        if (label := own.label(position)) in result.table.index:
+            row = result.table.loc[label]
+            value, df = np.ravel(row["statistic"])[0], row["df_constraint"]
+            chi2 = value * df if result.distribution == "F" else value
+            if not _same_wald(own.at(position), chi2, df):
+                _refuse_lost_rank(fit, "wald_test_terms", "terms(fit)")
 
 
 @reads(Role.OUTPUT, "statsmodels.stats.contrast.MultiCompResult")
@@ -158,5 +227,6 @@ def pairwise(result: Any, given: Given) -> Record:
 @quietly()
 def pairwise_call(call: Call) -> Record:
     fit = read_fit(call.owner)
-    read_hypothesis(fit, call.result.contrasts)
-    return vouched(pairwise(call.result, Given(n=fit.n, df=fit.df_resid)), fit)
+    rows = read_hypothesis(fit, call.result.contrasts).rows
+    record = vouched(pairwise(call.result, Given(n=fit.n, df=fit.df_resid)), fit)
+    return _without_zero_variances(record, fit, rows)

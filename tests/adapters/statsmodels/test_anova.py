@@ -74,3 +74,8 @@ def test_anova_options():
         bfa.bff(anova_lm(tiny_ols("y ~ x"), test="Chisq"), n=12)
     with refused("typ=2"):
         bfa.run_test(anova_lm, tiny_ols("y ~ x"), type=2)
+
+
+def test_type_iii_intercept_as_formulaic_names_it():
+    table = anova_lm(tiny_ols("y ~ x + z"), typ=3).rename(index={"Intercept": "1"})
+    assert not has(bfa.bff(table, n=12).notes, "do not add up")

@@ -1,10 +1,17 @@
 """Linear mixed models. Only their fixed effects are tested."""
 
+import copy
 from functools import cached_property
+from typing import Any
+
+import numpy as np
 
 from ...._errors import BFFError
+from ...._record.record import Note, note_where
 from ...registry import Role, reads
-from ...regression.model import Method, Setting
+from ...regression.clusters import ENOUGH_CLUSTERS
+from ...regression.model import Covariances, Method, Setting
+from ...regression.newton import squared_length
 from .base import StatsmodelsFit
 
 
@@ -51,3 +58,45 @@ class MixedFit(StatsmodelsFit):
                 "A variance gets no BFF; keep the random part equal.",
             )
         ]
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        groups = self.model.n_groups
+        return note_where(
+            1 < groups < ENOUGH_CLUSTERS,
+            f"MixedLM's z tests take the variances as known. With {groups} groups, that "
+            "overstates the evidence for effects that vary between groups.",
+        )
+
+    @cached_property
+    def _twin(self) -> Any:
+        """The fit on standardized columns; None if these are too tame to need it."""
+        if not self.badly_scaled:
+            return None
+        model, results = self.model, self.results
+        twin = type(model)(
+            self.response,
+            self.blocks[0].design.standard,
+            model.groups,
+            exog_re=model.exog_re,
+            exog_vc=model.exog_vc if model.k_vc else None,
+            use_sqrt=model.use_sqrt,
+        )
+        start, free = copy.deepcopy((results.params_object, results.freepat))
+        start.fe_params = self.standard_params[: self.rank]
+        return twin.fit(start_params=start, reml=results.reml, free=free)
+
+    @property
+    def shortfall(self) -> float:
+        if self._twin is None:
+            return np.nan
+        fixed = slice(self.rank)
+        gap = self._twin.fe_params - self.standard_params[fixed]
+        distance = squared_length(gap, self._twin.cov_params()[fixed, fixed])
+        # A small distance does not vouch for the variances.
+        return distance if self.converged or distance > 1e-3 else np.nan
+
+    def standard_covariances(self) -> list[Covariances]:
+        if self._twin is None:
+            return []
+        return [Covariances(self._twin.cov_params(), self._twin.cov_params())]

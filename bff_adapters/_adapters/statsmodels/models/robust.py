@@ -1,10 +1,14 @@
 """Robust and quantile regression, both fitted by reweighted least squares."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ...._columns import Array
+from ...._errors import BFFError
 from ...registry import Role, reads
 from ...regression.checks import require_residual_variance
+from ...regression.model import Covariances
 from .base import StatsmodelsFit
 
 
@@ -32,9 +36,47 @@ class ReweightedFit(StatsmodelsFit):
 
 @reads(Role.MODEL, "statsmodels.robust.RLM")
 class RobustFit(ReweightedFit):
+    safe_condition = 1e6
+
     @property
     def steps(self) -> list[Array]:
         return self.results.fit_history["params"]
+
+    def refuse_faults(self) -> None:
+        super().refuse_faults()
+        if not self.results.scale > 1e-8 * np.std(self.results.resid):
+            raise BFFError(
+                "This RLM fit's scale is zero but for rounding, because it fits most rows "
+                "exactly, so it has no standard errors. Use a model for discrete data."
+            )
+
+    @cached_property
+    def _influence(self) -> tuple[Array, Array]:
+        """Huber's psi at each residual, and its slope."""
+        residuals = self.results.resid / self.results.scale
+        return self.model.M.psi(residuals), self.model.M.psi_deriv(residuals)
+
+    @cached_property
+    def shortfall(self) -> float:
+        psi = self._influence[0]
+        score = self.blocks[0].design.standard.T @ psi
+        return float(score @ score / (psi @ psi))
+
+    def standard_covariances(self) -> list[Covariances]:
+        """Huber's three estimates (Robust Statistics, 1981, section 7.6)."""
+        if not self.badly_scaled:
+            return []
+        (psi, slope), n, rank = self._influence, self.n, self.rank
+        columns, mean = self.blocks[0].design.standard, slope.mean()
+        k = 1 + rank / n * slope.var() / mean**2
+        spread = psi @ psi / (n - rank) * self.results.scale**2
+        inverse = np.linalg.pinv((columns.T * slope) @ columns)
+        shapes = (
+            k**2 / mean**2 * np.eye(rank) / n,
+            k / mean * inverse,
+            n / k * inverse @ inverse,
+        )
+        return [Covariances(spread * shape, spread * shape) for shape in shapes]
 
 
 @reads(Role.MODEL, "statsmodels.regression.QuantReg")
@@ -42,3 +84,38 @@ class QuantileFit(ReweightedFit):
     @property
     def steps(self) -> list[Array]:
         return self.results.history["params"]
+
+    def refuse_faults(self) -> None:
+        super().refuse_faults()
+        # statsmodels treats residuals under 1e-6 as ties, whatever the response's units.
+        if np.std(self.results.resid) < 1e-2 and self._distance > 1e-2:
+            raise BFFError(
+                "This QuantReg fit's estimates do not minimise its loss, because the "
+                "response is so small. Rescale it, as in y / y.std(), and refit."
+            )
+
+    @cached_property
+    def _distance(self) -> float:
+        """From a fit to standardized data, on the scale of a likelihood ratio."""
+        q, residuals = self.results.q, self.results.resid
+        unit = np.std(residuals)
+        twin = type(self.model)(self.response / unit, self.blocks[0].design.standard).fit(q)
+        theirs, least = (e @ (q - (e < 0)) for e in (residuals / unit, twin.resid))
+        excess = 2 * max(theirs - least, 0)
+        moved = np.sum((residuals / unit - twin.resid) ** 2) / twin.sparsity
+        # The loss has flat parts and kinks, so either measure alone can mislead.
+        return float(min(excess, moved) / (q * (1 - q) * twin.sparsity))
+
+    @property
+    def shortfall(self) -> float:
+        return self._distance if self.badly_scaled else np.nan
+
+    def standard_covariances(self) -> list[Covariances]:
+        """The fit does not record whether its vcov was "robust" or "iid"."""
+        if not self.badly_scaled:
+            return []
+        q, columns = self.results.q, self.blocks[0].design.standard
+        squares = np.where(self.results.resid > 0, q, 1 - q) ** 2
+        shapes = (columns.T * squares) @ columns / self.n, q * (1 - q) * np.eye(self.rank)
+        spread = self.results.sparsity**2 / self.n
+        return [Covariances(spread * shape, spread * shape) for shape in shapes]

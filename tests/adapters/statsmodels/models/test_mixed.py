@@ -31,3 +31,11 @@ def test_mixed_and_gee_likelihoods():
         bfa.bff(*reml)
     with refused("hypothesis="):
         bfa.bff(*(smf.gee(formula, "k", data).fit() for formula in ("y ~ x", "y ~ 1")))
+
+
+def test_tests_that_leave_out_the_variances():
+    fit = fitted(smf.mixedlm("y ~ x + g", D, groups="cluster"))
+    square = pytest.approx(fit.tvalues["x"] ** 2)
+    assert bfa.bff(fit, hypothesis=[[0, 0, 0, 1]]).statistic == square
+    assert bfa.bff(fit, hypothesis=([[0, 0, 0, 1]], [0])).statistic == square
+    assert bfa.run_test(fit.wald_test_terms, scalar=True)["x"].statistic == square
