@@ -1,0 +1,74 @@
+"""Robust covariances that rest on too little."""
+
+import numpy as np
+import pytest
+import statsmodels.api as sm
+import statsmodels.formula.api as smf
+from pytest import approx
+from support import caveats, fitted, has, refused
+from support.fits import D, ols
+
+import bff_adapters as bfa
+
+
+def clustered(groups, **options):
+    return {"cov_type": "cluster", "cov_kwds": {"groups": np.asarray(groups)}, **options}
+
+
+def test_a_z_on_few_clusters_warns_and_a_t_does_not():
+    firms = sm.datasets.grunfeld.load_pandas().data
+    groups = np.unique(firms.firm.to_numpy(str), return_inverse=True)[1]
+    fit = ols("invest ~ value + capital", firms, **clustered(groups))
+    for call in (bfa.coefficients, lambda f: bfa.run_test(f.t_test, "value")):
+        with pytest.warns(bfa.BFFWarning, match="only 11 clusters.*use_t=True"):
+            call(fit)
+    assert bfa.terms(fit)["value"].df_denom == 10
+    fit = ols("invest ~ value + capital", firms, **clustered(groups, use_t=True))
+    assert bfa.coefficients(fit)["value"].df == 10
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda g: fitted(smf.logit("event ~ x", D), **clustered(g)),
+        lambda g: fitted(smf.gee("y ~ x", g, D)),
+        lambda g: fitted(smf.phreg("time ~ x", D), groups=g),
+    ],
+)
+def test_few_clusters_in_other_models(make):
+    with pytest.warns(bfa.BFFWarning, match="only 30 clusters.*use_t=True"):
+        bfa.bff(make(np.arange(240) // 8))
+    assert bfa.bff(make(np.arange(240) // 4)).df == 1
+
+
+def test_a_sandwich_that_is_exactly_zero():
+    """Residuals sum to zero in each cluster when the clusters are the groups."""
+    fit = ols("y ~ g", **clustered(np.arange(240) % 3, use_t=True))
+    with caveats():
+        for table in (bfa.coefficients(fit), bfa.terms(fit)):
+            assert np.isnan(table.statistic).all()
+            assert has(table.notes, "zero but for rounding")
+    for call in (
+        lambda: bfa.bff(fit),
+        lambda: bfa.bff(fit, hypothesis="g[T.b] = 0", alternative="less"),
+        lambda: bfa.run_test(fit.t_test, "g[T.b]"),
+    ):
+        with refused("zero but for rounding"):
+            call()
+
+
+def test_a_column_inside_one_cluster():
+    groups = np.arange(240) // 4
+    data = D.assign(treated=(D.index < 2) * 1, unit=groups)
+    with pytest.warns(bfa.BFFWarning, match="outside one cluster.*treated"):
+        bfa.coefficients(ols("y ~ x + treated", data, **clustered(groups)))
+    fit = ols("y ~ x + C(unit)", data, **clustered(groups))
+    slope = bfa.coefficients(fit)["x"]
+    assert slope.statistic == approx(fit.tvalues["x"])
+    assert not has(slope.notes, "outside one cluster")
+
+
+def test_hc3_with_a_category_of_one_row():
+    with caveats() as warned:
+        bfa.coefficients(ols("y ~ x + lone", D.assign(lone=D.index == 0), cov_type="HC3"))
+    assert has(warned, "leverage 1")
