@@ -11,6 +11,7 @@ import numpy as np
 
 from .._columns import Column, Rows, choose, pick
 from .._errors import show
+from .effects import Basis, Meaning, Measure
 
 if TYPE_CHECKING:
     from pandas import Index
@@ -73,8 +74,8 @@ class Note(NamedTuple):
     warn: bool = False
     # Rising positions of the tests it concerns; None for all.
     rows: Column = None
-    # Whether it concerns only what n counts.
-    about_n: bool = False
+    # If set, it holds only on the scales that rest on this.
+    basis: Basis | None = None
 
     def covers(self, position: int) -> bool:
         if self.rows is None:
@@ -102,6 +103,12 @@ class Record:
     side: Column = 0
     # The source's p-values; None or NaN where they are to be computed.
     pvalue: Column = None
+    # For a test of one number: the statistic is (estimate - null) / se, or its square.
+    estimate: Column = NAN
+    se: Column = NAN
+    null: Column = 0.0
+    measure: Column = Measure.EFFECT
+    meaning: Column = Meaning.USUAL
     notes: tuple[Note, ...] = ()
     labels: Labels = None
     # Tests with equal origins come from the same data.
@@ -151,18 +158,39 @@ class Record:
         )
 
 
-_COLUMNS = ("name", "family", "row", "statistic", "n", "df", "df_denom", "side")
+_COLUMNS = (
+    "name",
+    "family",
+    "row",
+    "statistic",
+    "n",
+    "df",
+    "df_denom",
+    "side",
+    "estimate",
+    "se",
+    "null",
+    "measure",
+    "meaning",
+)
 
 
 def note_where(
-    mask: Column, text: str, warn: bool = False, about_n: bool = False
+    mask: Column, text: str, warn: bool = False, basis: Basis | None = None
 ) -> tuple[Note, ...]:
     """A note on the tests in `mask`, or nothing if there are none."""
     if not isinstance(mask, np.ndarray) or not mask.ndim:
-        return (Note(text, warn, None, about_n),) if mask else ()
+        return (Note(text, warn, None, basis),) if mask else ()
     if not mask.any():
         return ()
-    return (Note(text, warn, None if mask.all() else np.flatnonzero(mask), about_n),)
+    return (Note(text, warn, None if mask.all() else np.flatnonzero(mask), basis),)
+
+
+def present(record: Record, codes: Column) -> list[int]:
+    """The distinct codes among the tests that have a statistic."""
+    if not np.ndim(codes):
+        return [int(codes)]
+    return np.flatnonzero(np.bincount(codes[~np.isnan(record.statistic)])).tolist()
 
 
 def effective_n(record: Record, rows: Rows = ()) -> Column:

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._columns import Column, Positions, anywhere, choose, pick
 from .._errors import BFFError, show
+from .effects import Basis
 from .inputs import is_missing
 from .record import Family, Note, Record, Row, is_signed, matches, note_where
 
@@ -42,7 +43,9 @@ def validated(record: Record) -> Record:
             "must be from 1 to 1e18. Pass the number of observations in the group.",
         )
     fix = "must be from 1 to 1e18. Pass the total number of observations."
-    require(True, _in_range(n), "n", n, fix)
+    # An estimate and its standard error need no n.
+    counted = np.isnan(record.se) | ~np.isnan(n) if anywhere(~np.isnan(record.se)) else True
+    require(counted, _in_range(n), "n", n, fix)
     fix = "must be from 1 to 1e18. Check it and the sample size (z has no df)."
     require(family != int(Family.Z), _in_range(df), "df", df, fix)
     if anywhere(is_t):
@@ -59,12 +62,12 @@ def validated(record: Record) -> Record:
             "a t test has at most n - 1 df, or n1 + n2 - 2 with two groups. Check df "
             "and the sample size, which counts all observations."
         )
-        require(is_t, spare >= used, "df", df, fix)
+        require(is_t & counted, spare >= used, "df", df, fix)
     if anywhere(is_f):
         fix = "must be from 1 to 1e18. Pass the F test's second df."
         require(is_f, _in_range(df_denom), "df_denom", df_denom, fix)
         fix = "that is too few for df_denom. Pass the total number of observations."
-        require(is_f, df_denom < df * n, "n", n, fix)
+        require(is_f & counted, df_denom < df * n, "n", n, fix)
     if anywhere(record.side) and anywhere(~is_signed(family)):
         require(
             ~is_signed(family),
@@ -163,4 +166,5 @@ def repeated_measures_note(record: Record) -> tuple[Note, ...]:
         "df + df_denom exceeds n, which is possible only if n counts the subjects of "
         "a repeated-measures design. Otherwise n is too small.",
         warn=True,
+        basis=Basis.N,
     )

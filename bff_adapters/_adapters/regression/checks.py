@@ -4,6 +4,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
+from ..._record.effects import Basis
 from ..._record.record import Note, note_where
 from .model import Model
 from .scaling import has_converged, refuse_false_aliases, refuse_scaling
@@ -34,7 +35,7 @@ def fit_notes(fit: Model) -> tuple[Note, ...]:
             fit.dependence is not None,
             f"The rows {fit.dependence}, so they are not independent. By default n is all "
             f"{fit.n:.10g} observations, and omega is an effect per observation.",
-            about_n=True,
+            basis=Basis.N,
         ),
         *note_where(
             fit.covariance_type is not None,

@@ -84,7 +84,7 @@ def nested(first: Model, second: Model) -> Record:
         )
     notes = fit_notes(full)
     notes += tuple(
-        n for n in fit_notes(reduced) if n.warn and not n.about_n and n not in notes
+        n for n in fit_notes(reduced) if n.warn and n.basis is None and n not in notes
     )
     if full.covariance_type:
         return _columns_wald(full, "nested", constraints).noted(*notes)

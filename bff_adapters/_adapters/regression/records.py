@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError, show
+from ..._record.effects import Basis
 from ..._record.pvalues import verified
 from ..._record.record import Note, Record
 from ..._record.validate import require_whole
@@ -43,8 +44,8 @@ def settled(record: Record, given: Given) -> Record:
     require_whole(record, "n", given.n)
     note = Note(
         f"n = {show(given.n)} was given, in place of the fit's {show(record.n)}.",
-        about_n=True,
+        basis=Basis.N,
     )
     # The user has settled any doubt about n.
-    kept = tuple(each for each in record.notes if not (each.about_n and each.warn))
+    kept = tuple(each for each in record.notes if not (each.basis is Basis.N and each.warn))
     return replace(record, n=given.n, notes=(*kept, note))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...._record.effects import Basis
 from ...._record.record import Note, note_where
 from .base import StatsmodelsFit
 from .weights import is_whole
@@ -26,5 +27,5 @@ def table_notes(fit: StatsmodelsFit) -> tuple[Note, ...]:
         f"By default n is the {len(counts)} rows. If they are the cells of a table, its "
         f"chi2 and G tests have n = {total}, the total count: pass n={total}.",
         warn=bool(coded.all() and not fit.offset.any()),
-        about_n=True,
+        basis=Basis.N,
     )

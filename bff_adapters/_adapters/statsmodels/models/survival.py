@@ -7,6 +7,7 @@ import numpy as np
 
 from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError
+from ...._record.effects import Basis
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered
@@ -54,7 +55,7 @@ class CoxFit(StatsmodelsFit):
         return (
             Note(
                 f"By default n is the number of events, {self.n:.0f} in {rows} rows.",
-                about_n=True,
+                basis=Basis.N,
             ),
             *note_where(
                 bool(codes - {0, 1}),

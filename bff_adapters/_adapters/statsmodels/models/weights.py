@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...._columns import Array
+from ...._record.effects import Basis
 from ...._record.record import Note, note_where
 
 _SAMPLING = (
@@ -68,7 +69,7 @@ class Weights:
                 self.n != rows,
                 f"By default n is {self.n:.10g}: the {rows} rows counted by their "
                 f"{counts}.",
-                about_n=True,
+                basis=Basis.N,
             ),
             *note_where(
                 fractional,
@@ -79,6 +80,6 @@ class Weights:
             *note_where(
                 uncounted,
                 "The weights are taken as sampling weights, so they do not add to n.",
-                about_n=True,
+                basis=Basis.N,
             ),
         )

@@ -1,0 +1,51 @@
+"""What a test's effect is, so that omega can be given its proper name."""
+
+from enum import Enum, IntEnum
+
+
+class Meaning(IntEnum):
+    """What a standardized omega measures, where Table 1's row does not say."""
+
+    # A mean, a difference in means, a least-squares effect or a table of counts.
+    USUAL = 0
+    # The noncentrality per observation, which is all that can be said of the rest.
+    PER_OBSERVATION = 1
+    CORRELATION = 2
+    PROPORTIONS = 3
+    RANKS = 4
+    SPREAD = 5
+    REPEATED = 6
+    UNEQUAL_VARIANCES = 7
+
+
+class Measure(IntEnum):
+    """What a test's estimate is. From `LOG_RATIO` on, it is the log of a ratio."""
+
+    EFFECT = 0
+    MEAN = 1
+    MEAN_DIFFERENCE = 2
+    PROPORTION = 3
+    PROPORTION_DIFFERENCE = 4
+    COEFFICIENT = 5
+    CONTRAST = 6
+    INTERCEPT = 7
+    LOG_RATIO = 8
+    LOG_ODDS_RATIO = 9
+    LOG_RATE_RATIO = 10
+    LOG_RISK_RATIO = 11
+    LOG_HAZARD_RATIO = 12
+    LOG_MEAN_RATIO = 13
+    LOG_TIME_RATIO = 14
+    # The log of the baseline odds or rate.
+    LOG_INTERCEPT = 15
+
+
+INTERCEPTS = (Measure.INTERCEPT, Measure.LOG_INTERCEPT)
+
+
+class Basis(Enum):
+    """What a scale needs to turn omega into a noncentrality."""
+
+    N = "n"
+    SE = "standard error"
+    DF = "df"
