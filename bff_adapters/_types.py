@@ -8,7 +8,7 @@ import numpy as np
 Alternative: TypeAlias = Literal[
     "two-sided", "two.sided", "greater", "larger", "less", "smaller"
 ]
-EffectSize: TypeAlias = Literal["rmses", "cohen"]
+EffectSize: TypeAlias = Literal["rmses", "cohen", "raw", "ratio", "r", "eta2"]
 SCALES: tuple[EffectSize, ...] = get_args(EffectSize)
 DEFAULT_SCALE: EffectSize = "rmses"
 Errors: TypeAlias = Literal["raise", "coerce"]
@@ -35,3 +35,13 @@ N = TypeVar("N", bound=Numbers)
 
 Groups: TypeAlias = Sequence[N] | Mapping[Any, N] | SizedArray
 GroupSizes: TypeAlias = Groups[Numbers]
+
+# For a table, omega may be given by label.
+ByLabel: TypeAlias = Mapping[Any, Scalar]
+
+
+class _Unchosen(float):
+    """The default omega, which can be told from a 0.2 that the user chose."""
+
+
+DEFAULT_OMEGA: float = _Unchosen(0.2)

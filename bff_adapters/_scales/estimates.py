@@ -1,0 +1,140 @@
+"""Effects in an estimate's own units, and ratios. Both rest on its standard error."""
+
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from .._columns import Column, Rows, anywhere, pick
+from .._errors import BFFError
+from .._record.effects import INTERCEPTS, Basis, Measure
+from .._record.record import Note, is_signed, matches, note_where, present
+from .._types import EffectSize
+from .scale import Scale, Words, round_number
+
+_NOUNS = {
+    Measure.EFFECT: "effect",
+    Measure.MEAN: "mean difference",
+    Measure.MEAN_DIFFERENCE: "difference in means",
+    Measure.PROPORTION: "difference in proportion",
+    Measure.PROPORTION_DIFFERENCE: "difference in proportions",
+    Measure.COEFFICIENT: "coefficient",
+    Measure.CONTRAST: "contrast",
+    Measure.INTERCEPT: "intercept",
+    Measure.LOG_RATIO: "log ratio",
+    Measure.LOG_ODDS_RATIO: "log odds ratio",
+    Measure.LOG_RATE_RATIO: "log rate ratio",
+    Measure.LOG_RISK_RATIO: "log risk ratio",
+    Measure.LOG_HAZARD_RATIO: "log hazard ratio",
+    Measure.LOG_MEAN_RATIO: "log ratio of means",
+    Measure.LOG_TIME_RATIO: "log time ratio",
+    Measure.LOG_INTERCEPT: "log baseline",
+}
+# Cohen's d of 0.2, 0.5 and 0.8 on a logistic variable, as odds ratios.
+_ODDS_BENCHMARKS = (1.5, 2.5, 4.3)
+# Others: Olivier, May and Bell (2017), Communications in Statistics 46, 6774.
+_RISK_BENCHMARKS = (1.2, 1.9, 3.0)
+
+
+class Raw(Scale):
+    key: ClassVar[EffectSize] = "raw"
+    basis = Basis.SE
+    needs = "one estimate and its standard error"
+    unit_free = False
+
+    def lacking(self) -> Column:
+        # These bounds keep τ² inside a double's range.
+        return ~((self.record.se > 1e-40) & (self.record.se < 1e40))
+
+    def unit(self, rows: Rows = ()) -> Column:
+        se = pick(self.record.se, rows)
+        return 1 / (se * se)
+
+    @property
+    def signed_statistic(self) -> float | None:
+        record = self.record
+        if is_signed(record.family):
+            return float(record.statistic)
+        return float(np.copysign(np.sqrt(self.chi2), record.estimate - record.null))
+
+    @cached_property
+    def _measures(self) -> list[Measure]:
+        """What the estimates are. An intercept does not make a table a mixed one."""
+        measures = list(map(Measure, present(self.record, self.record.measure)))
+        return [each for each in measures if each not in INTERCEPTS] or measures
+
+    @property
+    def kinds(self) -> list[str]:
+        unnamed = (Measure.EFFECT, Measure.LOG_RATIO, Measure.COEFFICIENT, Measure.CONTRAST)
+        return [_NOUNS[each] for each in self._measures if each not in unnamed]
+
+    def _from_null(self, shown: str) -> str:
+        if not anywhere(np.nan_to_num(self.record.null) != 0):
+            return ""
+        return f", measured from H0's {'value' if np.ndim(self.record.null) else shown}"
+
+    @cached_property
+    def words(self) -> Words:
+        noun = _NOUNS[self._measures[0]] if len(self._measures) == 1 else "effect"
+        whose = "the" if self.record.single else "each"
+        meaning = f"the {noun}, in {whose} estimate's own units"
+        null = f"{np.ravel(self.record.null)[0]:g}" if self.record.size else ""
+        return Words(noun.capitalize(), noun, meaning + self._from_null(null))
+
+    @property
+    def formula(self) -> str:
+        return "ω²"
+
+
+class Ratio(Raw):
+    key = "ratio"
+    needs = "one estimate and its standard error, on a log or logit link"
+    null = 1.0
+    plausible = 1000.0
+    axis = "log"
+    unit_free = True
+
+    def lacking(self) -> Column:
+        return super().lacking() | (self.record.measure < int(Measure.LOG_RATIO))
+
+    def size(self, omega: Column) -> Column:
+        return np.abs(np.log(omega))
+
+    def omega(self, size: Column) -> Column:
+        with np.errstate(over="ignore", under="ignore"):
+            return np.exp(size)
+
+    def signed_size(self, effect: Column) -> tuple[Column, Column]:
+        return np.log(effect), 1 / effect
+
+    def checked(self, omega: Column, name: str = "omega") -> Column:
+        if anywhere(omega == 0):
+            raise BFFError(f"{name}=0 is not a ratio. Pass values above 0; no effect is 1.")
+        return omega
+
+    @cached_property
+    def words(self) -> Words:
+        noun = "ratio"
+        if len(self._measures) == 1:
+            noun = _NOUNS[self._measures[0]].removeprefix("log ")
+        odds = self._measures == [Measure.LOG_ODDS_RATIO]
+        marks = _ODDS_BENCHMARKS if odds else _RISK_BENCHMARKS
+        null = f"{self.omega(np.ravel(self.record.null)[0]):g}" if self.record.size else ""
+        meaning = f"the {noun}{self._from_null(null)}; x and 1/x are the same size"
+        return Words(noun.capitalize(), noun, meaning, marks, 1.5, marks)
+
+    @property
+    def formula(self) -> str:
+        return "(log ω)²"
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return super().notes + note_where(
+            matches(self.record.measure, Measure.LOG_INTERCEPT),
+            "An intercept gives the baseline odds, rate or mean, which is not a ratio.",
+        )
+
+    def rounded(self, omega: float) -> float:
+        return (
+            round_number(omega) if omega > 1.75 else round(1 + round_number(omega - 1), 15)
+        )

@@ -1,0 +1,174 @@
+"""What every effect-size scale answers for."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from .._columns import Column, Rows, anywhere, choose, pick
+from .._errors import BFFError, show
+from .._maths.kernels import Kernel
+from .._record.effects import Basis
+from .._record.record import Family, Note, Record, is_signed, matches
+from .._types import EffectSize
+
+
+class Words(NamedTuple):
+    """How to speak of omega for some tests."""
+
+    # As an axis is titled, and as in "d = 0.5".
+    name: str
+    symbol: str
+    meaning: str
+    # Conventional sizes, and the one to use when the user gives none.
+    benchmarks: tuple[float, ...] = ()
+    default: float | None = None
+    # The edges between very small, small, medium and large; empty if there are none.
+    edges: tuple[float, ...] = ()
+
+
+class Scale(ABC):
+    """A scale, as it applies to one record's tests.
+
+    The mathematics works in sizes, which are proportional to the root of the
+    noncentrality. omega is a size as the user states it.
+    """
+
+    key: ClassVar[EffectSize]
+    basis: ClassVar[Basis]
+    # Completes "effect_size=... needs".
+    needs: ClassVar[str]
+    # omega under H0, and its upper bound.
+    null: ClassVar[float] = 0.0
+    bound: ClassVar[float] = np.inf
+    # No one reports an omega beyond this.
+    plausible: ClassVar[float] = np.inf
+    axis: ClassVar[str] = "linear"
+    # Whether tests of different things can share one omega.
+    unit_free: ClassVar[bool] = True
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
+
+    # The mapping.
+
+    @abstractmethod
+    def lacking(self) -> Column:
+        """Which tests it cannot serve."""
+
+    @abstractmethod
+    def unit(self, rows: Rows = ()) -> Column:
+        """The noncentrality (squared, for z and t) at a size of 1."""
+
+    def offset(self, rows: Rows = ()) -> Column:
+        """What puts the mode of the noncentrality's root at the size."""
+        unsigned = ~is_signed(pick(self.record.family, rows))
+        return (
+            choose(unsigned, pick(self.record.df, rows) - 1, 0) if anywhere(unsigned) else 0
+        )
+
+    def tau2_unit(self, kernel: Kernel, rows: Rows = ()) -> Column:
+        """τ² at a size of 1."""
+        return kernel.scale(self.unit(rows), self.offset(rows))
+
+    def size(self, omega: Column) -> Column:
+        return omega
+
+    def omega(self, size: Column) -> Column:
+        """A negative size gives the effect in the other direction."""
+        return size
+
+    def signed_size(self, effect: Column) -> tuple[Column, Column]:
+        """The inverse of `omega`, and its slope. NaN outside the scale's range."""
+        return effect, 1.0
+
+    def checked(self, omega: Column, name: str = "omega") -> Column:
+        """Refuse finite values of 0 or more that are outside the scale's range."""
+        if self.bound < np.inf and anywhere(omega >= self.bound):
+            raise BFFError(
+                f"{name}={show(np.nanmax(omega))} is not a value of {self.words.symbol}. "
+                f"Pass values from 0 to below {self.bound:g}."
+            )
+        return omega
+
+    # The sample.
+
+    @property
+    def chi2(self) -> Column:
+        """z², t², chi2, or F times its df."""
+        record = self.record
+        per_df = choose(matches(record.family, Family.F), record.df, 1.0)
+        return record.statistic * choose(is_signed(record.family), record.statistic, per_df)
+
+    @property
+    def observed_size(self) -> Column:
+        return np.sqrt(self.chi2 / self.unit())
+
+    @property
+    def signed_statistic(self) -> float | None:
+        """One test's z or t, if the scale shows a direction."""
+        return self.record.statistic if is_signed(self.record.family) else None
+
+    @property
+    @np.errstate(all="ignore")
+    def observed_effect(self) -> float:
+        """One test's observed omega, in its own direction."""
+        return float(
+            self.omega(np.copysign(self.observed_size, self.signed_statistic or 1))
+        )
+
+    @property
+    def observed_on(self) -> list["Scale"]:
+        """The scales on which a reader would want one test's observed effect."""
+        return [self]
+
+    @property
+    def prior_side(self) -> int:
+        """The sign of one one-sided test's effect under H1."""
+        return int(self.record.side)
+
+    # The words.
+
+    @property
+    @abstractmethod
+    def words(self) -> Words: ...
+
+    @property
+    def kinds(self) -> list[str]:
+        """The different things that one omega would stand for in these tests."""
+        return []
+
+    @property
+    def formula(self) -> str:
+        """The squared size, in symbols."""
+        return f"{self.words.symbol}²"
+
+    @property
+    def source(self) -> str:
+        """Where the mapping to τ² comes from."""
+        return "extending Johnson et al. 2023"
+
+    def equivalent(self, kernel: Kernel) -> str:
+        """For one test, the better-known effect size that gives the same BF."""
+        return ""
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """The record's notes that hold on this scale."""
+        return tuple(note for note in self.record.notes if note.basis in (None, self.basis))
+
+    @property
+    def stored_omega(self) -> float:
+        """For a frame or a regression table, if the user gives none. It may be NaN."""
+        return np.nan if self.words.default is None else self.words.default
+
+    def rounded(self, omega: float) -> float:
+        """A nearby omega that a person would choose."""
+        return round_number(omega)
+
+
+def round_number(value: float) -> float:
+    """The nearest of 1, 2, 3 or 5 times a power of ten."""
+    power = 10.0 ** np.floor(np.log10(value))
+    steps = power * np.array([1, 2, 3, 5, 10])
+    return float(f"{steps[np.argmin(np.abs(np.log(steps / value)))]:.1g}")

@@ -1,0 +1,193 @@
+"""Effects per observation: the paper's Table 1, and Cohen's d, w and f."""
+
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from .._columns import Column, Rows, anywhere, choose, pick
+from .._maths.kernels import Kernel
+from .._record.effects import Basis, Meaning
+from .._record.record import Family, Row, effective_n, is_signed, matches, present
+from .._types import EffectSize
+from .scale import Scale, Words
+from .variance import Correlation
+
+_ROW_NAMES = {
+    Row.ONE_SAMPLE: "one-sample",
+    Row.TWO_SAMPLE: "two-sample",
+    Row.LINEAR: "linear model",
+    Row.COUNTS: "multinomial/Poisson",
+    Row.LIKELIHOOD: "likelihood ratio",
+    Row.ANY_CHI2: "χ² tests",
+}
+_BENCHMARKS = {"d": (0.2, 0.5, 0.8), "w": (0.1, 0.3, 0.5), "f": (0.1, 0.25, 0.4)}
+_PAPER_EDGES = (0.1, 0.35, 0.65)
+_UNNAMED = "Standardized effect size ω"
+
+_USUAL = {
+    Row.ONE_SAMPLE: "the mean (or mean paired difference) over its SD",
+    Row.TWO_SAMPLE: "the difference in means over their common SD",
+    Row.LINEAR: "the effect (given other terms) over the residual SD",
+    Row.COUNTS: "the cell probabilities' standardized departure from H0",
+}
+_SPECIAL = {
+    Meaning.CORRELATION: "r / sqrt(1 - r²); for r itself, use effect_size='r'",
+    Meaning.PROPORTIONS: "the difference in proportions over one observation's standard "
+    "deviation, which is close to Cohen's h",
+    Meaning.RANKS: "the standardized effect on the ranks, not on the raw values",
+    Meaning.SPREAD: "the standardized difference in spread, not in means",
+    Meaning.REPEATED: "the root of the noncentrality per subject (for two levels, the "
+    "paired d)",
+    Meaning.UNEQUAL_VARIANCES: "the effect over a weighted average of the groups' "
+    "standard deviations",
+}
+_WITH_LETTER = (Meaning.USUAL, Meaning.CORRELATION, Meaning.UNEQUAL_VARIANCES)
+
+
+class _Kind(NamedTuple):
+    """Tests whose omega is the same thing."""
+
+    row: Row
+    meaning: Meaning
+    signed: bool
+
+    @property
+    def letter(self) -> str:
+        """Whose benchmarks apply."""
+        if self.row in (Row.ONE_SAMPLE, Row.TWO_SAMPLE):
+            return "d"
+        return "f" if self.row == Row.LINEAR else "w"
+
+    @property
+    def is_cohens(self) -> bool:
+        """Whether Cohen's scale gives the very quantity that he named."""
+        return self.meaning in _WITH_LETTER and self.row != Row.LIKELIHOOD
+
+    @property
+    def description(self) -> str:
+        if self.meaning in _SPECIAL:
+            return _SPECIAL[self.meaning]
+        if self.meaning == Meaning.USUAL and self.row in _USUAL:
+            return _USUAL[self.row]
+        if self.signed:
+            return "the effect in standard errors, over sqrt(n)"
+        return "the root of the test's noncentrality per observation"
+
+
+class Cohen(Scale):
+    key: ClassVar[EffectSize] = "cohen"
+    basis = Basis.N
+    needs = "the sample size, n"
+    plausible = 10.0
+
+    def lacking(self) -> Column:
+        return np.isnan(self.record.n)
+
+    def unit(self, rows: Rows = ()) -> Column:
+        return effective_n(self.record, rows)
+
+    @cached_property
+    def _kinds(self) -> list[_Kind]:
+        record = self.record
+        # Only repeated measures can have more df than there are subjects.
+        repeated = record.df + record.df_denom > record.n * (1 + 1e-6)
+        meaning = choose(repeated, int(Meaning.REPEATED), record.meaning)
+        codes = (record.row * len(Meaning) + meaning) * 2 + is_signed(record.family)
+        parts = [
+            (*divmod(code // 2, len(Meaning)), code % 2) for code in present(record, codes)
+        ]
+        return [_Kind(Row(row), Meaning(of), bool(signed)) for row, of, signed in parts]
+
+    def _words_of(self, kind: _Kind) -> Words:
+        marks = _BENCHMARKS[kind.letter]
+        if not kind.is_cohens:
+            return Words(_UNNAMED, "ω", kind.description, marks, marks[0], marks)
+        name = f"Cohen's {kind.letter}"
+        return Words(
+            name, kind.letter, f"{name}, {kind.description}", marks, marks[0], marks
+        )
+
+    @cached_property
+    def words(self) -> Words:
+        each = list(dict.fromkeys(map(self._words_of, self._kinds)))
+        if len(each) == 1:
+            return each[0]
+        own = "each test's own standardized effect size"
+        if len({words._replace(meaning=own) for words in each}) == 1:
+            return each[0]._replace(meaning=own)
+        edges = {words.edges for words in each}
+        shared = edges.pop() if len(edges) == 1 else ()
+        return Words(_UNNAMED, "ω", own, (0.1, 0.2, 0.5), 0.2, shared)
+
+    @property
+    def observed_on(self) -> list[Scale]:
+        if self.record.meaning == Meaning.CORRELATION:
+            return [Correlation(self.record), self]
+        return [self]
+
+    @property
+    def stored_omega(self) -> float:
+        return 0.2
+
+    @property
+    def kinds(self) -> list[str]:
+        # Table 1 gives all chi2 tests one scale.
+        rows = {min(kind.row, Row.COUNTS) for kind in self._kinds}
+        return [
+            _ROW_NAMES[Row.ANY_CHI2 if row == Row.COUNTS else row] for row in sorted(rows)
+        ]
+
+
+class Rmses(Cohen):
+    """The same as Cohen's scale for z and t."""
+
+    key = "rmses"
+
+    def unit(self, rows: Rows = ()) -> Column:
+        family, unit = pick(self.record.family, rows), effective_n(self.record, rows)
+        if not anywhere(~is_signed(family)):
+            return unit
+        # Table 1 spreads the effect over k dimensions, and halves it for F.
+        per_df = choose(matches(family, Family.CHI2), 1.0, 0.5) * pick(self.record.df, rows)
+        return unit * choose(~is_signed(family), per_df, 1.0)
+
+    def offset(self, rows: Rows = ()) -> Column:
+        """Table 1 places the mode of a chi2 or F noncentrality, not of its root."""
+        unsigned = ~is_signed(pick(self.record.family, rows))
+        return (
+            choose(unsigned, pick(self.record.df, rows) - 2, 0) if anywhere(unsigned) else 0
+        )
+
+    def _words_of(self, kind: _Kind) -> Words:
+        words = super()._words_of(kind)._replace(default=0.2, edges=_PAPER_EDGES)
+        if kind.signed and kind.letter == "d":
+            return words
+        if kind.signed:
+            return words._replace(benchmarks=(0.1, 0.2, 0.5))
+        meaning = "the root mean square standardized effect size (RMSES)"
+        if kind.meaning == Meaning.REPEATED:
+            meaning += ", per subject"
+        elif kind.meaning in (Meaning.RANKS, Meaning.SPREAD):
+            meaning += (
+                " on the ranks" if kind.meaning == Meaning.RANKS else " on the spread"
+            )
+        return Words(
+            f"{_UNNAMED} (RMSES)", "ω", meaning, (0.1, 0.2, 0.5), 0.2, _PAPER_EDGES
+        )
+
+    @property
+    def source(self) -> str:
+        rows = "; ".join(dict.fromkeys(_ROW_NAMES[kind.row] for kind in self._kinds))
+        return f"Johnson et al. 2023, Table 1: {rows or 'none'}"
+
+    @property
+    def observed_on(self) -> list[Scale]:
+        return Cohen(self.record).observed_on if self._kinds[0].is_cohens else [self]
+
+    def equivalent(self, kernel: Kernel) -> str:
+        if len(self._kinds) != 1 or self._kinds[0].signed or not self._kinds[0].is_cohens:
+            return ""
+        cohen = Cohen(self.record)
+        factor = np.sqrt(self.tau2_unit(kernel) / cohen.tau2_unit(kernel))
+        return f"the same BF10 as {cohen.words.name} = {factor:.3g} ω".replace(" 1 ω", " ω")
