@@ -1,0 +1,52 @@
+"""The footnotes under a regression table that has Bayes factors in it."""
+
+import math
+
+import numpy as np
+
+from .._columns import Array
+from .._curves.curves import Curves
+from .._record.effects import INTERCEPTS, Basis
+from . import numbers as fmt
+from . import prose
+from .notes import rows_named
+from .omegas import Omegas, PerTest
+from .vocabulary import prior_name
+
+
+def overall_line(overall: Curves, omegas: Omegas | None) -> str:
+    """`omegas` is None unless they are on the overall test's own scale."""
+    line = f"{overall.record.name}: {prose.statistic_line(overall.record)}."
+    if omegas is not None and not isinstance(omegas, PerTest):
+        values = zip(omegas, overall.log_bf(omegas), strict=True)
+        fixed = (f"{prose.bayes_factor(v)} at {prose.at(overall, w)}" for w, v in values)
+        line += f" {'; '.join(fixed)}."
+    if overall.scale.words.symbol == "ω":
+        line += f" Here ω is {overall.scale.words.meaning}."
+    return f"{line} {prose.shape(overall)}"
+
+
+def reading(tests: Curves) -> str:
+    scale, record = tests.scale, tests.record
+    facts = [f"Prior: {prior_name(tests.prior)}"]
+    if np.any(record.side):
+        facts.append(f"BF10 is {prose.sides_of(record)}, unlike the table's p-values")
+    if scale.basis is Basis.N and not np.ndim(record.n):
+        facts.append(f"n = {fmt.count(record.n)}")
+    return f"The size ω is {scale.words.meaning}. {prose.READING} {'; '.join(facts)}."
+
+
+def hidden_effects(tests: Curves, omegas: Array) -> list[str]:
+    """Say so if a default omega shows little where other sizes show an effect."""
+    shown, best = tests.log_bf(omegas).max(axis=1), tests.peak_log_bf
+    hidden = ((shown < 0) & (best >= math.log(3))) | (
+        (shown < math.log(3)) & (best >= math.log(10))
+    )
+    rows = np.flatnonzero(hidden & ~np.isin(tests.record.measure, INTERCEPTS))
+    if not rows.size:
+        return []
+    return [
+        f"The default omega = {fmt.chosen(omegas[0])} hides an effect that the data favour "
+        f"at another size. {rows_named(tests.record, rows)} Pass the size that matters to "
+        "you as omega."
+    ]

@@ -1,0 +1,130 @@
+"""Sentences about a curve. Evidence is always for or against a stated size."""
+
+import math
+from typing import cast
+
+import numpy as np
+
+from .._curves.curve import Curve, Intervals
+from .._curves.curves import Curves
+from .._maths.priors import PAPER_PRIOR
+from .._record.pvalues import pvalues
+from .._record.record import SIDE_NAMES, Record
+from . import numbers as fmt
+from .escaping import as_plain
+from .sizes import is_plausible
+from .vocabulary import EVIDENCE, prior_name
+
+NO_STATISTIC = "This row has no usable statistic, so it has no Bayes factor."
+READING = (
+    "BF10 is how many times more probable the data are with an effect of that size than "
+    "with none; 1:x favours none."
+)
+PEAK = "The peak is a best case, and its size is not an estimate."
+
+
+def sides_of(record: Record) -> str:
+    """As in "one-sided (greater)"."""
+    sides = np.unique(record.side).tolist()
+    if len(sides) != 1:
+        return "by row"
+    return f"one-sided ({SIDE_NAMES[sides[0]]})" if sides[0] else "two-sided"
+
+
+def _an_effect(curve: Curve) -> str:
+    sides = np.unique(curve.tests.record.side).tolist()
+    if sides == [1]:
+        return "an increase"
+    return "a decrease" if sides == [-1] else "an effect"
+
+
+def at(curve: Curve, omega: float) -> str:
+    return f"{curve.scale.words.symbol} = {fmt.chosen(omega)}"
+
+
+def bayes_factor(log_bf: float) -> str:
+    """Whichever of BF10 and BF01 is at least 1."""
+    return f"BF{'01' if log_bf < 0 else '10'} = {fmt.from_log(abs(log_bf))}"
+
+
+def statistic_line(test: Record) -> str:
+    parts = [fmt.statistic(test)]
+    if not math.isnan(test.n):
+        parts.append(f"n = {fmt.count(test.n)}")
+    if test.side:
+        parts.append(sides_of(test))
+    return ", ".join([*parts, fmt.p_clause(pvalues(test))])
+
+
+def shape(curve: Curve) -> str:
+    """For which sizes the data favour an effect, and above which they favour none."""
+    scale, effect = curve.scale, _an_effect(curve)
+    spans = cast(Intervals, curve.intervals(0.0)) if curve.peak_log_bf > 0 else []
+    if not spans:
+        return f"The data favour no effect over {effect}, whatever its size."
+    parts = []
+    for low, high in spans:
+        start = f"from {fmt.effect(low, scale)} " if low > scale.null else ""
+        if is_plausible(curve, high):
+            parts.append(f"{start or 'up '}to {fmt.effect(high, scale)}")
+        elif start:
+            parts.append(f"{start}up")
+    favour = "barely favour" if curve.peak_log_bf < math.log(1.5) else "favour"
+    if not parts:
+        return f"The data {favour} {effect} of any plausible size over none."
+    rest = ""
+    if is_plausible(curve, spans[-1][1]):
+        only = len(spans) == 1 and spans[0][0] == scale.null
+        rest = f"; {'above that' if only else 'otherwise'}, they favour no effect"
+    symbol = scale.words.symbol
+    return f"The data {favour} {effect} for {symbol} {' and '.join(parts)}{rest}."
+
+
+def verdict(curve: Curve, omega: float) -> str:
+    value, effect = curve.log_bf(omega), _an_effect(curve)
+    if value == 0:
+        return f"At {at(curve, omega)}, H1 is the same as H0, so there is no evidence."
+    strength = EVIDENCE.describe(value)[0]
+    return (
+        f"At {at(curve, omega)}, {bayes_factor(value)}: {strength} evidence "
+        f"{'for' if value > 0 else 'against'} {effect} of that size "
+        f"(words of {EVIDENCE.name})."
+    )
+
+
+def _apa_p(p: float) -> str:
+    if p < 0.001:
+        return "p < .001"
+    return "p > .999" if p > 0.9995 else f"p = {p:.3f}".replace("0.", ".")
+
+
+def sentence(curve: Curve, subject: str | None, omega: float) -> str:
+    """One line for a paper. `subject` stands in for a single test's statistic."""
+    tests = curve.tests
+    record, value = tests.record, curve.log_bf(omega)
+    if math.isnan(value):
+        return NO_STATISTIC
+    if subject is None:
+        statistic = f"{fmt.statistic_name(record)} = {record.statistic:.2f}"
+        subject = f"{statistic}, {_apa_p(pvalues(record))}"
+    asides = []
+    if np.any(record.side):
+        asides.append(sides_of(record).replace(" (", ", ").rstrip(")"))
+    if tests.prior != PAPER_PRIOR:
+        asides.append(f"prior: {prior_name(tests.prior)}")
+    aside = f" ({'; '.join(asides)})" if asides else ""
+    return f"{subject}, {bayes_factor(value)} at {at(curve, omega)}{aside}"
+
+
+def one_line(kind: str, subject: str, tests: Curves, curve: Curve | None) -> str:
+    """A repr. `curve` is None for a table, whose peaks are not worked out for this."""
+    scale, parts = tests.scale, [subject]
+    if curve is not None and curve.peak_log_bf > 0:
+        peak = f"{scale.words.symbol} = {fmt.effect(curve.peak_omega, scale)}"
+        parts.append(f"BF10 at best {fmt.odds(curve.peak_log_bf)}, at {peak}")
+        if is_plausible(curve, curve.breakeven_omega):
+            parts[-1] += f", and below 1 past {fmt.effect(curve.breakeven_omega, scale)}"
+    elif curve is not None and curve.peak_log_bf == 0:
+        parts.append("BF10 below 1 at every size")
+    parts.append(f"{tests.prior}, {scale.words.name}")
+    return as_plain(f"<{kind} {'; '.join(parts)}>")

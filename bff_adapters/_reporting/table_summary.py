@@ -1,0 +1,139 @@
+"""The summary of many tests, one row each."""
+
+import numpy as np
+
+from .._columns import Column
+from .._curves.curves import Curves
+from .._record.effects import INTERCEPTS, Basis
+from .._record.pvalues import pvalues
+from .._record.record import SIDE_NAMES, Record
+from . import numbers as fmt
+from . import prose
+from .document import Grid, Summary, fits, summary_of
+from .notes import footnotes, note_texts
+from .omegas import Omegas, PerTest, odds_cells, omega_cells
+from .sizes import is_plausible, sizes_around, telling_size
+from .summaries import listed, setting
+
+Columns = dict[str, list[str]]
+_EVEN = "break-\neven"
+
+
+def _shared(column: Column, record: Record) -> Column:
+    """The one value that all usable rows have, or None."""
+    if not isinstance(column, np.ndarray):
+        return column
+    values = column[~np.isnan(record.statistic)]
+    same = values.size and np.all((values == values[0]) | (values != values))
+    return values[0] if same else None
+
+
+def _grid_of(columns: Columns) -> Grid:
+    rows = list(zip(*columns.values(), strict=True))
+    return Grid(list(columns), rows, "l" + "r" * (len(columns) - 1))
+
+
+def _default_omegas(curves: Curves, tests: list[Curves]) -> Omegas:
+    """Sizes that the typical row can tell from none."""
+    usable = [test for test in tests if not np.isnan(test.record.statistic)]
+    slopes = [test for test in usable if test.record.measure not in INTERCEPTS] or usable
+    typical = np.median([telling_size(test) for test in slopes]) if slopes else np.nan
+    return sizes_around(curves.scale, float(typical))[:2]
+
+
+def _estimate_columns(curves: Curves, tests: list[Curves]) -> Columns:
+    scale = curves.scale
+    if np.all(np.isnan(curves.record.se)):
+        return {}
+    estimates = [test.record.estimate for test in tests]
+    errors = [fmt.number(test.record.se) for test in tests]
+    if scale.axis == "log":
+        ratios = [fmt.effect(scale.omega(estimate), scale) for estimate in estimates]
+        columns = {scale.words.symbol.replace(" ", "\n", 1): ratios, "SE of\nlog": errors}
+    else:
+        columns = {"estimate": list(map(fmt.number, estimates)), "SE": errors}
+    return {key: [c.replace("nan", "") for c in cells] for key, cells in columns.items()}
+
+
+def _bf_columns(tests: list[Curves], omegas: Omegas) -> Columns:
+    if isinstance(omegas, PerTest):
+        own = omegas.values[: len(tests)]
+        pairs = zip(tests, own, strict=True)
+        values = [
+            np.nan if np.isnan(omega) else test.log_bf(omega) for test, omega in pairs
+        ]
+        return {"chosen\nsize": omega_cells(own), "BF10": odds_cells(np.array(values))}
+    return {
+        f"BF10 at\n{fmt.chosen(omega)}": odds_cells(
+            np.array([t.log_bf(omega) for t in tests])
+        )
+        for omega in omegas
+    }
+
+
+def _breakeven(test: Curves) -> str:
+    if not test.peak_log_bf > 0:
+        return ""
+    omega = test.breakeven_omega
+    return fmt.effect(omega, test.scale) if is_plausible(test, omega) else "far"
+
+
+def landmark_columns(tests: list[Curves]) -> Columns:
+    """A curve that only falls has no peak to place."""
+    rising = [test.peak_log_bf > 0 for test in tests]
+    places = [fmt.effect(test.peak_omega, test.scale) for test in tests]
+    return {
+        "peak\nBF10": odds_cells(np.array([test.peak_log_bf for test in tests])),
+        "peak\nat": [place if up else "" for place, up in zip(places, rising, strict=True)],
+    }
+
+
+def table_summary(curves: Curves, chosen: Omegas | None) -> Summary:
+    record, scale = curves.record, curves.scale
+    tests, labels, left_out = listed(curves)
+    records = [test.record for test in tests]
+    names = [fmt.statistic_name(test) for test in records]
+    kinds = set(names) - {"none"}
+    n = _shared(record.n, record)
+
+    estimates = _estimate_columns(curves, tests)
+    columns: Columns = {"": labels, **estimates}
+    if len(kinds) != 1:
+        columns["test"] = names
+    heading = kinds.pop() if len(kinds) == 1 else "value"
+    columns[heading] = [fmt.statistic_value(test) for test in records]
+    if n is None and scale.basis is Basis.N:
+        columns["n"] = [fmt.count(test.n) for test in records]
+    if prose.sides_of(record) == "by row":
+        columns["H1"] = [SIDE_NAMES[test.side] for test in records]
+    columns["p"] = [fmt.pvalue(pvalues(test)) for test in records]
+    fixed = _bf_columns(tests, _default_omegas(curves, tests) if chosen is None else chosen)
+    columns |= {**fixed, **landmark_columns(tests), _EVEN: list(map(_breakeven, tests))}
+
+    # Keep to one block, dropping first what the reader needs least.
+    spare = [*list(fixed)[1:], _EVEN] if chosen is None else [_EVEN]
+    if chosen is None and not scale.unit_free:
+        spare = [*list(fixed)[1:], heading]
+    elif estimates and "test" not in columns:
+        spare.append(heading)
+    for key in spare:
+        if not fits(_grid_of(columns)):
+            del columns[key]
+
+    name = f"{_shared(record.name, record) or 'mixed'} ({record.size:,})"
+    if heading not in columns:
+        name += f", as {heading}"
+    if n is not None and not np.isnan(n):
+        name += f", n = {fmt.count(n)}"
+    reading = [f"Sizes are values of {scale.words.symbol}.", prose.READING, prose.PEAK]
+    if _EVEN in columns:
+        reading.append("Above the break-even, the data favour no effect.")
+    if chosen is None:
+        example = "..." if scale.unit_free else "{label: size}"
+        reading.append(f"To test sizes that matter to you: summary(omega={example}).")
+    return summary_of(
+        "Bayes Factor Functions",
+        [("Tests", name), *setting(curves)],
+        [_grid_of(columns)],
+        [" ".join(reading), *footnotes([*left_out, *note_texts(scale)])],
+    )
