@@ -12,7 +12,7 @@ Examples
 --------
 >>> import bff_adapters as bfa
 >>> bfa.from_z(2.0, n=100)  # doctest: +ELLIPSIS
-<BFFResult z = 2, n = 100, p = 0.0455; BF10 2.68 at omega = 0.2, peak 2.90 at ...>
+<BFFResult z = 2.00, n = 100, p = 0.0455; BF10 at best 2.90, at d = 0.153, ...>
 """
 
 from ._api.combine import combine

@@ -23,11 +23,12 @@ LAYERS = {
     "_record": set(),
     "_maths": set(),
     "_adapters": {"_record"},
-    "_curves": {"_record", "_maths"},
-    "_reporting": {"_record", "_maths", "_curves"},
-    "_results": {"_record", "_curves", "_reporting"},
-    "_api": {"_record", "_maths", "_adapters", "_curves", "_reporting", "_results"},
+    "_scales": {"_record", "_maths"},
+    "_curves": {"_record", "_maths", "_scales"},
+    "_reporting": {"_record", "_maths", "_scales", "_curves"},
+    "_results": {"_record", "_maths", "_scales", "_curves", "_reporting"},
 }
+LAYERS["_api"] = set(LAYERS)
 
 
 def test_docstring_examples():
@@ -90,12 +91,13 @@ def test_public_names():
     assert public(bfa) == set(bfa.__all__)
     curve = {"log_bf", "bf", "tau2", "peak_omega", "peak_log_bf", "peak_bf", "notes"}
     curve |= {"breakeven_omega", "omega_intervals", "curve", "to_frame", "summary"}
-    curve |= {"plot", "posterior"}
+    curve |= {"plot", "posterior", "prior", "effect_size", "with_options"}
+    curve |= {"bf01", "probability"}
     test = {"family", "statistic", "df", "df_denom", "n", "group_sizes", "alternative"}
-    test |= {"pvalue"}
-    assert public(bfa.BFFResult) == curve | test
+    test |= {"pvalue", "estimate", "se", "observed_omega"}
+    assert public(bfa.BFFResult) == curve | test | {"sentence"}
     assert public(bfa.BFFTable) == curve | test | {"labels"}
-    assert public(bfa.CombinedBFF) == curve | {"studies"}
+    assert public(bfa.CombinedBFF) == curve | {"studies", "sentence"}
     page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert [name for name in (*bfa.__all__, *curve, *test) if f"`{name}" not in page] == []
 

@@ -8,15 +8,12 @@ from typing import Any, TypeAlias, cast
 
 import numpy as np
 
-from .._construction import assemble
 from .._curves.curves import Curves
-from .._curves.product import Product
-from .._errors import BFFError, UnsupportedSourceError, show, warn
+from .._errors import BFFError, UnsupportedSourceError, show
 from .._record.inputs import is_pandas
-from .._record.record import Family, Record, Row, is_signed, stack
-from .._reporting.vocabulary import ROWS
+from .._record.record import stack
 from .._results.base import CurveResult
-from .._results.combined import CombinedBFF
+from .._results.combined import CombinedBFF, combination
 
 # The base class, since that is what a checker infers for a list of mixed results.
 Study: TypeAlias = CurveResult[object, object, object]
@@ -72,11 +69,7 @@ def combine(results: Studies) -> CombinedBFF:
             f"{unusable.size} of the studies have no usable statistic: {show(names)}. "
             "Drop them before combining."
         )
-    notes = tuple(_caveats(record))
-    for note in notes:
-        warn(note)
-    product = Product(Curves(record, first.prior, first.effect_size))
-    return assemble(CombinedBFF, _curve=product, _notes=notes)
+    return combination(Curves(record, first.prior, first.effect_size))
 
 
 def _parts(results: object) -> list[tuple[Hashable, Curves]]:
@@ -88,8 +81,7 @@ def _parts(results: object) -> list[tuple[Hashable, Curves]]:
                 f"results holds a {type(result).__name__}, not a BFF. Convert each study "
                 "first, as in combine([bff(first), bff(second)])."
             )
-        curve = result._curve
-        parts.append((key, curve.studies if isinstance(curve, Product) else curve))
+        parts.append((key, result._curve.tests))
     return parts
 
 
@@ -117,35 +109,3 @@ def _labels(parts: list[tuple[Hashable, Curves]]) -> tuple[Hashable, ...] | None
     return tuple(
         label if counts[label] == 1 else f"{label} ({i})" for i, label in enumerate(labels)
     )
-
-
-def _caveats(record: Record) -> Iterable[str]:
-    origins = record.origins()
-    order = np.argsort(origins, kind="stable")
-    repeats = np.flatnonzero(np.diff(origins[order]) == 0)
-    if repeats.size:
-        a, b = (show(record.label(int(i))) for i in order[repeats[0] :][:2])
-        yield (
-            f"The studies are not independent: {a} and {b} are the same result, or tests "
-            "of one fit. The product counts their evidence more than once."
-        )
-    # Table 1 gives all chi2 tests one scale.
-    rows = np.unique(np.where(record.family == Family.CHI2, Row.ANY_CHI2, record.row))
-    if rows.size > 1:
-        names = "; ".join(ROWS[row].name for row in rows)
-        yield (
-            f"The studies' effect sizes are on different scales ({names}), so one omega "
-            "is not the same effect in each."
-        )
-    signs = np.where(is_signed(record.family), np.sign(record.statistic), 0)
-    if signs.min() < 0 < signs.max() and np.any((signs != 0) & (record.side == 0)):
-        yield (
-            f"The studies' signs conflict ({np.sum(signs > 0)} positive, "
-            f"{np.sum(signs < 0)} negative), but a two-sided product ignores direction. "
-            "For one direction, build them with alternative='greater' or 'less'."
-        )
-    if np.min(record.side) < 0 < np.max(record.side):
-        yield (
-            "The studies' alternatives conflict: some are 'greater' and some 'less'. "
-            "That is right only if their outcomes are coded in opposite directions."
-        )

@@ -43,8 +43,9 @@ def from_z(
         The direction of H1; "larger" and "smaller" work too.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------
@@ -94,8 +95,9 @@ def from_t(
         The direction of H1; "larger" and "smaller" work too.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------
@@ -137,8 +139,9 @@ def from_chi2(
         The total number of observations. Required.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------
@@ -182,8 +185,9 @@ def from_f(
         The total number of observations. Required.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------
@@ -230,8 +234,9 @@ def from_r(
         The direction of H1; "larger" and "smaller" work too.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------

@@ -4,21 +4,30 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from .._adapters.given import Given
 from .._adapters.reading import read_coefficients, read_fit_report, read_terms
-from .._curves.curves import Curves
-from .._errors import BFFError, warn
+from .._curves.curves import Curves, curves_of
+from .._errors import BFFError
 from .._maths.priors import PAPER_PRIOR, Prior
-from .._record.inputs import effect_size_list
-from .._reporting.summaries import warning_texts
+from .._record.record import Record
+from .._reporting import model_notes
+from .._reporting.notes import issue, warning_texts
+from .._reporting.omegas import Omegas, PerTest
+from .._reporting.prose import PEAK
+from .._results.omega import table_omegas
 from .._results.table import BFFTable
 from .._types import (
+    DEFAULT_OMEGA,
+    DEFAULT_SCALE,
     Alternative,
+    ByLabel,
     EffectSize,
     Numbers,
     Scalar,
 )
-from .build import build, curves_of
+from .build import build
 
 
 def coefficients(
@@ -42,8 +51,9 @@ def coefficients(
         The direction of H1; "larger" and "smaller" work too.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------
@@ -84,8 +94,9 @@ def terms(
         Overrides the fit's number of observations.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------
@@ -108,7 +119,7 @@ def terms(
 def augment_summary(
     fit: object,
     *,
-    omega: Numbers = 0.2,
+    omega: Numbers | ByLabel = DEFAULT_OMEGA,
     prior: Prior = PAPER_PRIOR,
     effect_size: EffectSize = "rmses",
 ) -> Any:
@@ -117,12 +128,15 @@ def augment_summary(
     Parameters
     ----------
     fit : fitted statsmodels model
-    omega : float or array_like, default 0.2
-        The effect sizes at which to show BF10, one column each.
+    omega : float, array_like or dict, default 0.2
+        The effect sizes at which to show BF10, one column each, or a dict that gives
+        each coefficient its own. The default is 1.5 on "ratio", 0.1 on "r" and 0.01 on
+        "eta2"; "raw" has none.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------
@@ -141,22 +155,44 @@ def augment_summary(
     """
     from .._reporting.augment import augmented
 
-    omegas = effect_size_list(omega)
     report = read_fit_report(fit)
-    tests, records = (
-        curves_of(report.coefficients, prior, effect_size),
-        [report.coefficients],
-    )
-    overall: Curves | str
-    if isinstance(report.overall, str):
-        overall = report.overall
-    else:
+    tests = curves_of(report.coefficients, prior, effect_size)
+    omegas = model_omegas(tests, omega)
+    overall = _overall(report.overall, tests)
+    shown = [tests] if isinstance(overall, str) else [tests, overall]
+    issue([text for each in shown for text in warning_texts(each.scale)])
+    if not isinstance(overall, str):
+        same_scale = overall.effect_size == tests.effect_size
+        overall = model_notes.overall_line(overall, omegas if same_scale else None)
+    footnote = [f"{model_notes.reading(tests)} {PEAK}"]
+    if omega is DEFAULT_OMEGA and not isinstance(omegas, PerTest):
+        footnote += model_notes.hidden_effects(tests, omegas)
+    footnote += [
+        overall,
+        *dict.fromkeys(n.text for each in shown for n in each.scale.notes),
+    ]
+    return augmented(report.summary, tests, omegas, footnote)
+
+
+def model_omegas(tests: Curves, omega: object) -> Omegas:
+    if omega is not DEFAULT_OMEGA:
+        return table_omegas(tests, omega)
+    if np.isnan(tests.scale.stored_omega):
+        label = tests.record.label(tests.record.size - 1)
+        raise BFFError(
+            f"effect_size={tests.effect_size!r} has no default omega, since coefficients "
+            f"have their own units. Pass the sizes that matter: omega={{{label!r}: ...}}."
+        )
+    return np.array([tests.scale.stored_omega])
+
+
+def _overall(record: Record | str, tests: Curves) -> Curves | str:
+    """On the coefficients' scale if that serves it, and else on the paper's."""
+    if isinstance(record, str):
+        return record
+    for effect_size in (tests.effect_size, DEFAULT_SCALE):
         try:
-            overall = curves_of(report.overall, prior, effect_size)
-            records.append(report.overall)
+            return curves_of(record, tests.prior, effect_size)
         except BFFError as error:
-            overall = f"No overall test. {error}"
-    for text in dict.fromkeys(text for each in records for text in warning_texts(each)):
-        warn(text)
-    notes = dict.fromkeys(note.text for each in records for note in each.notes)
-    return augmented(report.summary, tests, overall, list(notes), omegas)
+            reason = f"No overall test. {error}"
+    return reason

@@ -50,8 +50,9 @@ def from_report(
         By default two-sided. Required if the text says one-tailed.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
     errors : {"raise", "coerce"}, default "raise"
         Whether a sequence's unreadable entries are listed in one error, or become NaN
         rows, counted in one warning. One unreadable string is always an error.
@@ -90,9 +91,10 @@ def from_frame(
     prior : Moment or InverseMoment, optional
         The prior on the effect under H1. By default the one that the ``prior`` column
         spells, or else ``Moment()``.
-    effect_size : {"rmses", "cohen"}, optional
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f. By default the
-        one that the ``effect_size`` column names, or else "rmses".
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        By default the one that the ``effect_size`` column names, or else "rmses".
     errors : {"raise", "coerce"}, default "raise"
         Whether unreadable rows are listed in one error, or become NaN rows, counted in
         one warning.

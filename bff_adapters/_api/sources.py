@@ -65,8 +65,9 @@ def bff(
         By default the source's own. A two-sided z or t may be made one-sided.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------
@@ -121,8 +122,9 @@ def run_test(
         Passed to `test`.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the paper's Table 1, or Cohen's d, w or f.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
 
     Returns
     -------

@@ -7,21 +7,24 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._columns import Array, Column, Rows, chunks, filled, pick
-from .._errors import BFFError
+from .._columns import Array, Column, Rows, anywhere, chunks, filled, pick
+from .._errors import BFFError, show
 from .._maths import landmarks
 from .._maths.kernels import Kernel, kernel_of
-from .._maths.priors import Prior
+from .._maths.priors import InverseMoment, Moment, Prior
 from .._maths.statistic import Statistic
-from .._record.record import Record
-from .mapping import kernel_form, scale_unit
+from .._record.record import Record, is_signed
+from .._scales.choice import SCALE_OF, checked_scale
+from .._scales.scale import Scale
+from .._types import EffectSize
+from .curve import Curve, Intervals
+from .form import kernel_form
 
 _CHUNK = 16384
 MOST_VALUES = 250_000_000
-# Below this ω, τ² stays in the kernels' range for every valid test.
-_LARGE_OMEGA = 1e50
+# Below this size, τ² stays in the kernels' range for every valid test.
+_LARGE_SIZE = 1e30
 
-Intervals: TypeAlias = list[tuple[float, float]]
 _Work: TypeAlias = Callable[[Statistic, Column, Rows], Sequence[Column]]
 
 
@@ -36,7 +39,7 @@ def check_size(tests: int, points: int, columns: int = 1) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Curves:
+class Curves(Curve):
     """Results are scalars for a single test, and have one entry a test otherwise.
 
     Overflow and underflow are expected in log-space work, so every way into the
@@ -45,7 +48,15 @@ class Curves:
 
     record: Record
     prior: Prior
-    effect_size: str
+    effect_size: EffectSize
+
+    @property
+    def tests(self) -> "Curves":
+        return self
+
+    @cached_property
+    def scale(self) -> Scale:
+        return SCALE_OF[self.effect_size](self.record)
 
     @property
     def kernel(self) -> Kernel:
@@ -55,7 +66,7 @@ class Curves:
         return Curves(self.record.at(position), self.prior, self.effect_size)
 
     def _inputs(self, rows: Rows = ()) -> tuple[Statistic, Column]:
-        """The selected tests as the kernels want them, and their τ² at ω = 1."""
+        """The selected tests as the kernels want them, and their τ² at a size of 1."""
         return self._single_inputs if self.record.single else self._inputs_of(rows)
 
     @cached_property
@@ -63,7 +74,7 @@ class Curves:
         return self._inputs_of(())
 
     def _inputs_of(self, rows: Rows) -> tuple[Statistic, Column]:
-        unit = scale_unit(self.record, self.kernel, self.effect_size, rows)
+        unit = self.scale.tau2_unit(self.kernel, rows)
         return kernel_form(self.record, rows), unit
 
     def _each(self, work: _Work, outputs: int = 1) -> Sequence[Column] | Array:
@@ -78,12 +89,12 @@ class Curves:
                     column[rows] = value
             return out
 
-    def _on_grid(self, work: Callable[..., Column], omega: Column, total: bool) -> Column:
-        """Call ``work(stat, unit, omega)`` for tests × omega, or sum it over tests."""
-        size, points = self.record.size, np.ravel(omega)
+    def _on_grid(self, work: Callable[..., Column], sizes: Column, total: bool) -> Column:
+        """Call ``work(stat, unit, sizes)`` for tests × sizes, or sum it over tests."""
+        size, points = self.record.size, np.ravel(sizes)
         if self.record.single and 0 < points.size <= _CHUNK:
             with np.errstate(all="ignore"):
-                return work(*self._inputs(), points).reshape(np.shape(omega))[()]
+                return work(*self._inputs(), points).reshape(np.shape(sizes))[()]
         check_size(1 if total else size, points.size)
         out = np.zeros((1 if total else size, points.size))
         with np.errstate(all="ignore"):
@@ -96,34 +107,56 @@ class Curves:
                     else:
                         out[rows, part] = values
         leading = () if total or self.record.single else (size,)
-        return out.reshape(leading + np.shape(omega))[()]
+        return out.reshape(leading + np.shape(sizes))[()]
 
-    def log_bf(self, omega: Column, total: bool = False) -> Column:
+    def _log_bf(self, stat: Statistic, unit: Column, size: Array) -> Column:
         kernel = self.kernel
+        if size.max() < _LARGE_SIZE:
+            return kernel.log_bf(stat, unit * (size * size))
+        if np.isnan(size).any():
+            known = self._log_bf(stat, unit, np.where(np.isnan(size), 0.0, size))
+            return np.where(np.isnan(size), np.nan, known)
+        return landmarks.log_bf_at(kernel, stat, np.log(unit) + 2 * np.log(size))
 
-        def work(stat: Statistic, unit: Column, omega: Array) -> Column:
-            if omega.max() < _LARGE_OMEGA:
-                return kernel.log_bf(stat, unit * (omega * omega))
-            return landmarks.log_bf_at(kernel, stat, np.log(unit) + 2 * np.log(omega))
+    def log_bf_at(self, size: Column, total: bool = False) -> Column:
+        return self._on_grid(self._log_bf, size, total)
 
-        return self._on_grid(work, omega, total)
+    def log_bf_each(self, omega: Array) -> Array:
+        """For a table, each test at its own omega; NaN gives NaN."""
+        sizes = self.scale.size(omega)
 
-    def total_slope(self, omega: Array) -> Array:
+        def work(stat: Statistic, unit: Column, rows: Rows) -> tuple[Column]:
+            return (self._log_bf(stat, unit, sizes[rows]),)
+
+        return self._each(work)[0]
+
+    def total_slope(self, sizes: Array) -> Array:
         """The sum over tests of d log BF / d log τ²."""
 
-        def work(stat: Statistic, unit: Column, omega: Array) -> Array:
-            scale = unit * omega**2
+        def work(stat: Statistic, unit: Column, sizes: Array) -> Array:
+            scale = unit * sizes**2
             shape = stat.shape_with(scale)
             scale = np.broadcast_to(scale, shape).ravel()
             return self.kernel.slope(stat.flat(shape), scale).reshape(shape)
 
-        return self._on_grid(work, omega, total=True)
+        return self._on_grid(work, sizes, total=True)
+
+    def tau2_at(self, size: Column) -> Column:
+        def work(stat: Statistic, unit: Column, size: Array) -> Column:
+            return unit * size * size + filled(0.0, stat.h)
+
+        return self._on_grid(work, size, total=False)
 
     def tau2(self, omega: Column) -> Column:
-        def work(stat: Statistic, unit: Column, omega: Array) -> Column:
-            return unit * omega * omega + filled(0.0, stat.h)
+        return self.tau2_at(self.scale.size(omega))
 
-        return self._on_grid(work, omega, total=False)
+    def tau2_each(self, omega: Array) -> Array:
+        return self.tau2_at(1.0) * self.scale.size(omega) ** 2
+
+    @property
+    def observed_omega(self) -> Column:
+        with np.errstate(all="ignore"):
+            return self.scale.omega(self.scale.observed_size)
 
     @cached_property
     def _peak(self) -> Sequence[Column] | Array:
@@ -134,15 +167,15 @@ class Curves:
         return self._each(work, outputs=2)
 
     @property
-    def peak_omega(self) -> Column:
+    def peak_size(self) -> Column:
         return self._peak[0]
 
     @property
     def peak_log_bf(self) -> Column:
         return self._peak[1]
 
-    def _log_omega(self, find: Callable[..., Column], *args: float) -> Column:
-        peak = self.peak_omega
+    def _log_size(self, find: Callable[..., Column], *args: float) -> Column:
+        peak = self.peak_size
 
         def work(stat: Statistic, unit: Column, rows: Rows) -> tuple[Column]:
             log_scale = find(self.kernel, stat, unit * pick(peak, rows) ** 2, *args)
@@ -152,22 +185,33 @@ class Curves:
 
     @cached_property
     def log_breakeven(self) -> Column:
-        """Held as a log: for a strong result the break-even can overflow a double."""
-        return self._log_omega(landmarks.log_breakeven)
+        return self._log_size(landmarks.log_breakeven)
 
     def log_crossing(self, level: float, rising: bool = False) -> Column:
-        """log ω at which log BF falls (or rises) through `level`; -inf if never."""
         if level == 0 and not rising:
             return self.log_breakeven
-        return self._log_omega(landmarks.log_crossing, level, rising)
+        return self._log_size(landmarks.log_crossing, level, rising)
 
     def intervals(self, level: float) -> Intervals | list[Intervals]:
-        """Where log BF ≥ `level`: a list of (low, high), or one such list a test."""
-        with np.errstate(all="ignore"):
-            low = np.atleast_1d(np.exp(self.log_crossing(level, rising=True)))
-            high = np.atleast_1d(np.exp(self.log_crossing(level)))
-        spans = [
-            [(a, b)] if b > 0 else []
-            for a, b in zip(low.tolist(), high.tolist(), strict=True)
-        ]
+        ends = self.log_crossing(level, rising=True), self.log_crossing(level)
+        low, high = (np.atleast_1d(self.omega_from_log(end)).tolist() for end in ends)
+        found = np.atleast_1d(ends[1] > -np.inf)
+        spans = [[(a, b)] if ok else [] for a, b, ok in zip(low, high, found, strict=True)]
         return spans[0] if self.record.single else spans
+
+
+def curves_of(record: Record, prior: Prior, effect_size: object) -> Curves:
+    """Refuse a prior or scale that cannot serve `record`."""
+    if not isinstance(prior, Moment | InverseMoment):
+        raise BFFError(
+            f"prior={show(prior)} is not a prior. Pass prior=Moment(r=1) or "
+            "prior=InverseMoment(nu=1), with the brackets."
+        )
+    if isinstance(prior, InverseMoment):
+        unsigned = ~is_signed(record.family) & ~np.isnan(record.statistic)
+        if anywhere(unsigned):
+            raise BFFError(
+                f"{record.where(int(np.argmax(unsigned)))}prior={prior} is defined "
+                "for z and t tests only, not for chi2 or F. Use prior=Moment(r)."
+            )
+    return Curves(record, prior, checked_scale(record, effect_size))

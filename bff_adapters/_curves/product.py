@@ -7,44 +7,44 @@ import numpy as np
 
 from .._columns import Array, Column
 from .._maths.roots import root_between, root_from
-from .curves import Curves, Intervals
-from .mapping import kernel_form
+from .curve import Curve, Intervals
+from .curves import Curves
+from .form import kernel_form
 
-# Each study's log BF bends over about one unit of log ω, so this resolves the sum.
+# Each study's log BF bends over about one unit of log size, so this resolves the sum.
 _STEP = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Product:
-    """Offers what `Curves` offers for a single test."""
-
+class Product(Curve):
     studies: Curves
 
-    def log_bf(self, omega: Column) -> Column:
-        return self.studies.log_bf(omega, total=True)
+    @property
+    def tests(self) -> Curves:
+        return self.studies
 
-    def tau2(self, omega: Column) -> Column:
-        return self.studies.tau2(omega)
+    def log_bf_at(self, size: Column) -> Column:
+        return self.studies.log_bf_at(size, total=True)
 
-    def _at(self, log_omega: Array) -> Array:
+    def _at(self, log_size: Array) -> Array:
         # Past e^700 every curve is on its asymptote; carry on along it.
-        held = np.minimum(log_omega, 700.0)
-        value = self.log_bf(np.exp(held))
-        if np.any(log_omega > held):
-            value += (value - self.log_bf(np.exp(held - 1))) * (log_omega - held)
+        held = np.minimum(log_size, 700.0)
+        value = self.log_bf_at(np.exp(held))
+        if np.any(log_size > held):
+            value += (value - self.log_bf_at(np.exp(held - 1))) * (log_size - held)
         return value
 
     @cached_property
     def _outline(self) -> tuple[Array, Array]:
-        """Points (log ω, log BF) between which the curve is monotonic.
+        """Points (log size, log BF) between which the curve is monotonic.
 
         Past the last study's peak every factor falls, so the search stops there.
         """
         studies = self.studies
         with np.errstate(all="ignore"):
             stat = kernel_form(studies.record)
-            onset = -0.5 * np.log(np.max(studies.tau2(1.0) * (stat.h + stat.k)))
-            end = max(np.log(studies.peak_omega.max()), onset) + 2 * _STEP
+            onset = -0.5 * np.log(np.max(studies.tau2_at(1.0) * (stat.h + stat.k)))
+            end = max(np.log(studies.peak_size.max()), onset) + 2 * _STEP
             # Well before any study starts to move, the sum is a low polynomial.
             x = np.r_[
                 np.arange(onset - 16, onset - 3, 10 * _STEP),
@@ -75,13 +75,13 @@ class Product:
         return highest if highest > self._noise else 0.0
 
     @property
-    def peak_omega(self) -> float:
+    def peak_size(self) -> float:
         x, y = self._outline
         return float(np.exp(x[np.argmax(y)])) if self.peak_log_bf else 0.0
 
     def _log_intervals(self, level: float) -> Intervals:
         x, y = self._outline
-        # Near ω = 0 the sign of log BF is rounding noise.
+        # Near a size of 0 the sign of log BF is rounding noise.
         clear = np.abs(y - level) > (self._noise if level == 0 else 0.0)
         x, y = x[clear], y[clear] - level
         above = y > 0
@@ -99,7 +99,6 @@ class Product:
         return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
 
     def log_crossing(self, level: float, rising: bool = False) -> float:
-        """log ω of the last fall (or first rise) through `level`; -inf if none."""
         spans = self._log_intervals(level)
         if not spans:
             return -np.inf
@@ -110,6 +109,5 @@ class Product:
         return self.log_crossing(0.0)
 
     def intervals(self, level: float) -> Intervals:
-        with np.errstate(all="ignore"):
-            spans = np.exp(self._log_intervals(level))
+        spans = self.omega_from_log(np.array(self._log_intervals(level)))
         return [(float(low), float(high)) for low, high in spans]

@@ -1,5 +1,7 @@
 """The posterior of the noncentrality under H1."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.optimize import brentq
 
@@ -68,10 +70,14 @@ class ShiftPosterior:
         out[inside] = np.exp(log_density - x)
         return out
 
-    def mean(self) -> float:
-        x = self.centre[:, None] + self.half[:, None] * PANEL_NODES
-        moments = np.exp(self._log_joint(self.sign[:, None], x) - self.log_bf + x)
-        return float((self.sign * self.half) @ (moments @ PANEL_WEIGHTS))
+    def mean(self, effect: Callable[[Array], Array]) -> float:
+        """Of ``effect(shift)``."""
+        x, sign = (
+            self.centre[:, None] + self.half[:, None] * PANEL_NODES,
+            self.sign[:, None],
+        )
+        moments = np.exp(self._log_joint(sign, x) - self.log_bf) * effect(sign * np.exp(x))
+        return float(self.half @ (moments @ PANEL_WEIGHTS))
 
     def quantile(self, probability: float) -> float:
         below = np.cumsum(self.mass)

@@ -9,72 +9,48 @@ from typing import Any
 import numpy as np
 from statsmodels.iolib.table import Cell
 
-from .._columns import Array
 from .._curves.curves import Curves
 from .._errors import BFFError
 from .._upstream import private
 from . import escaping
 from . import numbers as fmt
 from .document import Grid, html_grid, latex_grid
-from .summaries import statistic_line
-from .vocabulary import effect_scale, prior_name
+from .omegas import Omegas, PerTest, log_bf_columns, odds_cells, omega_cells
 
 # Text that is safe as it stands in every format.
 _PLAIN = re.compile(r"-?[\d.]+(e[-+]\d+)?|([A-Za-z0-9(][A-Za-z0-9 .:()\[\]/*+=-]*)?")
 
 
-def augmented(
-    summary: Any,
-    tests: Curves,
-    overall: Curves | str,
-    notes: Sequence[str],
-    omegas: Array,
-) -> Any:
-    """Edit a fresh `summary` in place. `overall` is a curve, or why there is none."""
-    columns = {
-        f"BF10({omega:g})": list(map(fmt.odds, values))
-        for omega, values in zip(omegas, tests.log_bf(omegas).T.tolist(), strict=True)
-    }
-    columns["peak BF10"] = list(map(fmt.odds, tests.peak_log_bf.tolist()))
-    columns["peak omega"] = list(map(fmt.effect, tests.peak_omega.tolist()))
-    footnote = _footnote(tests, overall, notes, omegas)
-    if hasattr(summary, "add_df"):
-        _extend_frames(summary, columns, footnote)
+def augmented(summary: Any, tests: Curves, omegas: Omegas, footnote: Sequence[str]) -> Any:
+    """Edit a fresh `summary` in place."""
+    values = [odds_cells(column) for column in log_bf_columns(tests, omegas).T]
+    if isinstance(omegas, PerTest):
+        columns = {"omega": omega_cells(omegas.values), "BF10": values[0]}
     else:
-        _extend_tables(summary, columns, footnote)
+        columns = {
+            f"BF10({fmt.chosen(omega)})": cells
+            for omega, cells in zip(omegas, values, strict=True)
+        }
+    columns["peak BF10"] = odds_cells(tests.peak_log_bf)
+    columns["peak omega"] = [
+        fmt.effect(omega, tests.scale) if height > 0 else ""
+        for omega, height in zip(tests.peak_omega.tolist(), tests.peak_log_bf, strict=True)
+    ]
+    paragraphs = [escaping.as_plain(paragraph) for paragraph in footnote]
+    if hasattr(summary, "add_df"):
+        _extend_frames(summary, columns, paragraphs)
+    else:
+        _extend_tables(summary, columns, paragraphs)
     return summary
 
 
-def _footnote(
-    tests: Curves, overall: Curves | str, notes: Sequence[str], omegas: Array
-) -> list[str]:
-    if isinstance(overall, Curves):
-        values = zip(omegas, overall.log_bf(omegas), strict=True)
-        fixed = "; ".join(f"BF10({omega:g}) = {fmt.odds(value)}" for omega, value in values)
-        overall = (
-            f"{overall.record.name}: {statistic_line(overall.record)}. {fixed}; peak "
-            f"{fmt.odds(overall.peak_log_bf)} at omega = {fmt.effect(overall.peak_omega)} "
-            f"({effect_scale(overall).name})."
-        )
-    paragraphs = [
-        overall,
-        "BF10(omega) is the odds that the data give an effect near omega over no effect; "
-        "1:x favours no effect. The peak is the best case for an effect, not the Bayes "
-        f"factor. Prior: {prior_name(tests)}; scale: {effect_scale(tests).name}; "
-        f"n = {fmt.count(tests.record.n)}.",
-        *notes,
-    ]
-    return [escaping.as_plain(paragraph) for paragraph in paragraphs]
-
-
-def _p_column(headers: Iterable[object], rows: int, tests: int) -> int:
+def _require_layout(headers: Iterable[object], rows: int, tests: int) -> None:
     places = [i for i, text in enumerate(headers) if str(text).startswith("P>|")]
     if len(places) != 1 or rows < tests:
         raise BFFError(
             "This statsmodels version lays out its summary in an unknown way. Use "
             "coefficients(fit).summary(), or upgrade bff_adapters."
         )
-    return places[0]
 
 
 class _TextCell(Cell):
@@ -101,7 +77,9 @@ def _extend_tables(
     table = summary.tables[1]
     count = len(columns["peak BF10"])
     data_rows = sum(row.datatype != "header" for row in table)
-    after = _p_column([cell.data for cell in table[0]], data_rows, count) + 1
+    _require_layout([cell.data for cell in table[0]], data_rows, count)
+    # After the confidence interval, which must not seem to belong to the peak.
+    after = len(table[0])
     values = iter(zip(*columns.values(), strict=True))
     for row in table:
         # MNLogit's later equations would otherwise keep widths of their own.
@@ -136,7 +114,8 @@ def _extend_frames(
 ) -> None:
     """The kind that MixedLM and PHReg give, made of DataFrames."""
     frame = summary.tables[1]
-    after = _p_column(frame.columns, len(frame), len(columns["peak BF10"])) + 1
+    _require_layout(frame.columns, len(frame), len(columns["peak BF10"]))
+    after = len(frame.columns)
     for i, (name, texts) in enumerate(columns.items()):
         frame.insert(after + i, name, texts + [""] * (len(frame) - len(texts)))
     for paragraph in ["Bayes factor functions:", *footnote]:

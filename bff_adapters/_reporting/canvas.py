@@ -11,13 +11,15 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from .._columns import Array
+from .._curves.curve import Curve
 from .._curves.curves import Curves
 from .._errors import warn
+from .._scales.scale import Words
 from . import numbers as fmt
 from .axes import draw_zones, label_odds
 from .escaping import as_plot_label
-from .ranges import Curve, onset, right_edge
-from .vocabulary import EffectScale, effect_scale, prior_name
+from .ranges import onset, right_edge
+from .vocabulary import prior_name
 
 _PEAK_LABEL = "bff-peak"
 
@@ -35,7 +37,7 @@ class _Canvas:
     """What earlier calls put on an Axes. It holds no artists, so it can be freed."""
 
     priors: list[str] = field(default_factory=list)
-    scales: list[EffectScale] = field(default_factory=list)
+    scales: list[Words] = field(default_factory=list)
     zones: bool = True
 
 
@@ -87,14 +89,14 @@ def finish(
         canvas = _Canvas()
         _CANVASES[ax.axhline(0, color="0.3", linewidth=0.8, zorder=1)] = canvas
     canvas.zones &= bool(zones)
-    scale = effect_scale(curves)
+    scale = curves.scale.words._replace(meaning="", benchmarks=())
     if canvas.scales and scale not in canvas.scales:
         warn(
             f"This Axes shows {canvas.scales[0].name}, and the new curve is on "
             f"{scale.name}, so equal values of omega are not equal effects."
         )
     canvas.scales = list(dict.fromkeys([*canvas.scales, scale]))
-    canvas.priors = list(dict.fromkeys([*canvas.priors, prior_name(curves)]))
+    canvas.priors = list(dict.fromkeys([*canvas.priors, prior_name(curves.prior)]))
 
     with np.errstate(all="ignore"):
         drawn = {line: _DRAWN[line] for line in ax.lines if line in _DRAWN}
@@ -104,9 +106,7 @@ def finish(
     names = "; ".join(each.name for each in canvas.scales)
     if ax.get_xscale() == "asinh":
         names += ", compressed axis"
-    ax.set_xlabel(
-        f"Standardized effect size ω ({names})\nPrior: {'; '.join(canvas.priors)}"
-    )
+    ax.set_xlabel(f"{names}\nPrior: {'; '.join(canvas.priors)}")
     _label_peak(ax, [each.curve for each in drawn.values() if each.reach])
     if outside:
         ax.legend(
@@ -126,7 +126,9 @@ def finish(
 def _set_x(ax: Axes, drawn: dict[Line2D, _Drawn]) -> None:
     """Choose the range, and sample every curve across all of it."""
     main = [each for each in drawn.values() if each.reach]
-    left = min(0 if each.omega is None else each.omega.min() for each in main)
+    left = min(
+        each.curve.scale.null if each.omega is None else each.omega.min() for each in main
+    )
     reaches = [each.reach for each in main if each.omega is None and each.reach]
     right = max(
         [edge for _, edge in reaches]
@@ -144,7 +146,7 @@ def _set_x(ax: Axes, drawn: dict[Line2D, _Drawn]) -> None:
         ax.xaxis.set_minor_locator(ticker.NullLocator())
         ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
     else:
-        grid = np.r_[grid, np.linspace(0, min(5 * start, right), 60)]
+        grid = np.r_[grid, np.linspace(left, min(5 * start, right), 60)]
     for line, (curve, omega, reach) in drawn.items():
         if omega is None:
             omega = np.unique(
@@ -184,7 +186,7 @@ def _label_peak(ax: Axes, curves: list[Curve]) -> None:
     x, y = curves[0].peak_omega, curves[0].peak_log_bf
     across = (ax.transData + ax.transAxes.inverted()).transform((x, y))[0]
     ax.annotate(
-        f"peak {fmt.odds(y)} at ω = {fmt.effect(x)}",
+        f"peak {fmt.odds(y)} at ω = {fmt.effect(x, curves[0].scale)}",
         (x, y),
         xytext=(4 if across < 0.2 else 0, 7),
         textcoords="offset points",

@@ -10,7 +10,7 @@ from .._construction import NotMadeByHand, assemble
 from .escaping import NO_MATH, as_html, as_latex, as_plain
 
 _WIDTH = 78
-_KEY = 14
+_KEY = 13
 _LABEL = 24
 _GAP = "  "
 
@@ -54,8 +54,6 @@ class Summary(NotMadeByHand):
         lines.append("=" * _WIDTH)
         for paragraph in map(as_plain, self._paragraphs):
             hang = "    " if paragraph.startswith("[") else ""
-            if not hang and lines[-1][0] != "=":
-                lines.append("")
             lines += _wrap(paragraph, _WIDTH, hang)
         return "\n".join(line.rstrip() for line in lines)
 

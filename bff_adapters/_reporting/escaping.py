@@ -3,7 +3,9 @@
 import html
 import re
 
-_ASCII = str.maketrans({"ω": "omega", "χ": "chi", "τ": "tau", "ν": "nu", "²": "^2"})
+_ASCII = str.maketrans(
+    {"ω": "omega", "χ": "chi", "τ": "tau", "ν": "nu", "η": "eta", "²": "^2"}
+)
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi "
@@ -43,7 +45,7 @@ def as_plain(text: str) -> str:
     """The library's own symbols in ASCII, which every terminal and log can take."""
     if isinstance(text, UserText):
         return " ".join(text.splitlines())
-    return text.replace("χ²", "chi2").translate(_ASCII)
+    return text.replace("χ²", "chi2").replace("η²", "eta2").translate(_ASCII)
 
 
 def as_html(text: str) -> str:

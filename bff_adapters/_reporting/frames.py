@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 
 from .._columns import Array, Column, exp, filled
+from .._curves.curve import Curve
 from .._curves.curves import Curves, check_size
-from .._curves.product import Product
+from .._record.effects import Basis
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, NAN, SIDE_NAMES, Record
+from .omegas import PerTest, log_bf_columns
 
 
 def index_of(record: Record) -> pd.Index:
@@ -19,7 +21,7 @@ def index_of(record: Record) -> pd.Index:
 
 
 def _by_omega(name: str, values: Array, omega: Column) -> dict[str, Array]:
-    if not np.ndim(omega):
+    if isinstance(omega, PerTest) or not np.ndim(omega):
         return {name: values[:, 0]}
     return {f"{name}_{w:.12g}": values[:, i] for i, w in enumerate(omega)}
 
@@ -27,14 +29,15 @@ def _by_omega(name: str, values: Array, omega: Column) -> dict[str, Array]:
 def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataFrame:
     """One row a test. `total` is the combined log BF at `omega`, if there is one."""
     record = curves.record
-    check_size(record.size, np.size(omega), columns=2 if total is None else 4)
+    own = isinstance(omega, PerTest)
+    check_size(record.size, 1 if own else np.size(omega), columns=2 if total is None else 4)
 
     def words(codes: Column, names: tuple[str, ...]) -> pd.Categorical:
         return pd.Categorical.from_codes(np.full(record.size, codes, np.int8), names)
 
     groups = record.group_sizes or (NAN, NAN)
     two_groups = np.isnan(groups[2]) if len(groups) > 2 else True
-    log_bf = np.reshape(curves.log_bf(omega), (record.size, np.size(omega)))
+    log_bf = log_bf_columns(curves, omega if own else np.atleast_1d(omega))
     columns: dict[str, Column] = {
         "family": words(record.family, FAMILY_NAMES),
         "statistic": record.statistic,
@@ -45,7 +48,14 @@ def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataF
         "n2": np.where(two_groups, groups[1], NAN),
         "alternative": words(record.side % 3, SIDE_NAMES),
         "pvalue": pvalues(record),
-        **({} if np.ndim(omega) else {"omega": omega}),
+    }
+    # The columns of the standardized scales are fixed by the stored format.
+    if curves.scale.basis is not Basis.N:
+        columns |= {"estimate": record.estimate, "se": record.se}
+        columns["observed_omega"] = curves.observed_omega
+    if own or not np.ndim(omega):
+        columns["omega"] = omega.values if own else omega
+    columns |= {
         **_by_omega("log_bf", log_bf, omega),
         **_by_omega("bf", exp(log_bf), omega),
     }
@@ -56,7 +66,7 @@ def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataF
         "peak_omega": curves.peak_omega,
         "peak_log_bf": curves.peak_log_bf,
         "peak_bf": exp(curves.peak_log_bf),
-        "breakeven_omega": exp(curves.log_breakeven),
+        "breakeven_omega": curves.breakeven_omega,
         "prior": words(0, (repr(curves.prior),)),
         "effect_size": words(0, (curves.effect_size,)),
     }
@@ -66,7 +76,7 @@ def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataF
     return pd.DataFrame(columns, index=index_of(record), copy=False)
 
 
-def curve_frame(curve: Curves | Product, omega: Array) -> pd.DataFrame:
+def curve_frame(curve: Curve, omega: Array) -> pd.DataFrame:
     """One row an effect size, or for a table one row a test and effect size."""
     columns: dict[str, Column] = {"omega": omega}
     if isinstance(curve, Curves):

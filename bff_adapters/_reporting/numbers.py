@@ -3,6 +3,7 @@
 import math
 
 from .._record.record import SIDE_NAMES, Family, Record
+from .._scales.scale import Scale
 
 _LOG_10 = math.log(10)
 
@@ -20,10 +21,10 @@ def from_log(log_value: float) -> str:
     if abs(power) >= 1e9:
         return f"10^({power:.3g})"
     exponent = math.floor(power)
-    mantissa = round(10 ** (power - exponent), 1)
+    mantissa = round(10 ** (power - exponent), 2)
     if mantissa == 10:
         mantissa, exponent = 1.0, exponent + 1
-    return f"{mantissa:.1f}e{exponent:+03d}"
+    return f"{mantissa:.2f}e{exponent:+03d}"
 
 
 def odds(log_bf: float) -> str:
@@ -32,17 +33,29 @@ def odds(log_bf: float) -> str:
     return f"1:{text}" if log_bf < 0 and text != "1.00" else text
 
 
-def effect(omega: float) -> str:
-    """An effect size that was computed, not chosen."""
-    return from_log(math.log(omega)) if omega > 0 else f"{omega:g}"
+def number(value: float) -> str:
+    """Three significant digits."""
+    if not math.isfinite(value) or not value:
+        return f"{value + 0.0:g}"
+    return ("-" if value < 0 else "") + from_log(math.log(abs(value)))
 
 
-def log_value(value: float) -> str:
-    return f"{value + 0.0:.3f}" if abs(value) < 1e7 else f"{value:.3e}"
+def effect(omega: float, scale: Scale) -> str:
+    """An effect size that was computed, not chosen. Near 1 it needs more digits."""
+    gap = abs(omega - 1)
+    if 1 in (scale.null, scale.bound) and 1e-12 < gap < 0.095:
+        return f"{omega:.{1 - math.floor(math.log10(gap))}f}"
+    return number(omega) if omega != scale.null else f"{omega:g}"
+
+
+def chosen(omega: float) -> str:
+    return f"{omega:.10g}" if abs(omega - 1) < 1e-3 else f"{omega:g}"
 
 
 def count(value: float) -> str:
     """n or df: whole if it is, and to two decimals otherwise."""
+    if math.isnan(value):
+        return "unknown"
     return f"{value:.2f}".rstrip("0").rstrip(".")
 
 
@@ -66,11 +79,22 @@ def statistic_name(test: Record) -> str:
     return f"χ²({count(test.df)})" if test.family == Family.CHI2 else "z"
 
 
-def statistic(test: Record, digits: int = 5) -> str:
+def statistic_value(test: Record) -> str:
+    """To two decimals, as papers print it, unless that hides or swells it."""
+    value = float(test.statistic)
+    return f"{value:.2f}" if 0.1 <= abs(value) < 100 else number(value)
+
+
+def statistic(test: Record) -> str:
     """As in "F(2, 82) = 4.05"."""
     if math.isnan(test.statistic):
         return "no statistic"
-    return f"{statistic_name(test)} = {test.statistic:.{digits}g}"
+    return f"{statistic_name(test)} = {statistic_value(test)}"
+
+
+def p_clause(p: float) -> str:
+    text = pvalue(p)
+    return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
 def sample_size(test: Record) -> str:

@@ -16,7 +16,7 @@ from .axes import axes_or_new
 from .canvas import add_curve, curve_count, finish
 from .escaping import as_plot_label
 from .ranges import leading_tests
-from .vocabulary import effect_scale, prior_name
+from .vocabulary import prior_name
 
 # Okabe and Ito's palette, less its yellow; with three dashes it tells 21 curves apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
@@ -125,7 +125,7 @@ def plot_posterior(
     name = "Posterior" if label is None else as_plot_label(str(label))
     (drawn,) = ax.plot(x, density, **{"linewidth": 2, "label": name, **line})
     colour = drawn.get_color()
-    prior = f"Prior ({prior_name(posterior.curves)}; ω = {posterior.omega:g})"
+    prior = f"Prior ({prior_name(posterior.curves.prior)}; ω = {posterior.omega:g})"
     ax.plot(x, posterior.pdf(x, prior_only=True), "--", color=colour, lw=1.2, label=prior)
     inside = (x >= low) & (x <= high)
     ax.fill_between(
@@ -137,7 +137,7 @@ def plot_posterior(
         label="95% credible interval",
     )
     ax.set_ylim(0, max(1.35 * density.max(), ax.get_ylim()[1]))
-    ax.set_xlabel(f"Standardized effect size ({effect_scale(posterior.curves).name})")
+    ax.set_xlabel(posterior.scale.words.name)
     ax.set_ylabel("Density, given H$_1$")
     ax.legend(fontsize=9, frameon=False)
     return ax

@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from typing import TypeAlias
 
 import numpy as np
 
 from .._columns import Array
+from .._curves.curve import Curve
 from .._curves.curves import Curves
-from .._curves.product import Product
-
-Curve: TypeAlias = Curves | Product
+from .._scales.scale import Scale
 
 MOST_CURVES = 20
 
@@ -24,22 +22,26 @@ def right_edge(curve: Curve) -> float:
     """An ω by which the curve has clearly fallen from its peak."""
     height = curve.peak_log_bf
     if math.isnan(height):
-        return 1.0
+        return float(curve.scale.omega(1.0))
     fallen = curve.log_crossing(height * (1 - 1e-9) - math.log(30))
     if height > 0:
         against = curve.log_crossing(-math.log(10))
-        fallen = max(fallen, min(against, math.log(3 * curve.peak_omega)))
-    return math.exp(min(fallen, 100.0))
+        fallen = max(fallen, min(against, math.log(3 * curve.peak_size)))
+    return min(
+        float(curve.omega_from_log(min(fallen, 100.0))), curve.scale.bound * 0.9999, 1e300
+    )
 
 
 def onset(curve: Curve) -> float:
     """The ω at which the curve has made half its climb, or lost half its odds."""
     height = curve.peak_log_bf
     if height > 1:
-        return math.exp(curve.log_crossing(height / 2, rising=True))
-    return math.exp(curve.log_crossing(-math.log(2)))
+        return float(curve.omega_from_log(curve.log_crossing(height / 2, rising=True)))
+    return float(curve.omega_from_log(curve.log_crossing(-math.log(2))))
 
 
-def default_grid(curves: Sequence[Curve]) -> Array:
-    """An even grid from 0 that covers all the curves."""
-    return np.linspace(0, max(map(right_edge, curves), default=1.0), 301)
+def default_grid(curves: Sequence[Curve], scale: Scale) -> Array:
+    """An even grid from no effect that covers all the curves."""
+    right = max(map(right_edge, curves), default=scale.omega(1.0))
+    spaced = np.geomspace if scale.axis == "log" else np.linspace
+    return spaced(scale.null, right, 301)

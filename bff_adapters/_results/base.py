@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, Self, TypeVar, cast, overload
 
 import numpy as np
+from scipy.special import expit
 
 from .._columns import Array, Column, exp
-from .._construction import NotMadeByHand
-from .._curves.curves import Curves
+from .._construction import NotMadeByHand, assemble
+from .._curves.curve import Curve
+from .._curves.curves import Curves, curves_of
 from .._curves.product import Product
 from .._errors import BFFError, show
-from .._record.inputs import effect_size_list, effect_sizes, one_number
+from .._maths.priors import Prior
+from .._record.inputs import one_number
 from .._reporting.document import Summary
+from .._reporting.notes import issue, warning_texts
+from .._reporting.omegas import PerTest
 from .._reporting.ranges import default_grid
-from .._types import Numbers, Points, Scalar
+from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
+from .omega import any_omega, omega_list
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,28 +59,72 @@ def _stored(value: Column) -> Column:
 class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     """Members give one value for one curve, and one array entry a test for a table."""
 
-    _curve: Curves | Product
+    _curve: Curve
 
-    def _summary(self, omega: Array | None) -> Summary:
+    def _summary(self, omega: object) -> Summary:
         raise NotImplementedError
 
     def _plotter(self) -> Callable[..., Axes]:
         raise NotImplementedError
 
-    def _shown_curves(self) -> list[Curves | Product]:
+    def _shown_curves(self) -> list[Curve]:
         return [self._curve]
+
+    def _per_test(self, omega: object) -> PerTest | None:
+        """`omega` by label, which only a table takes."""
+        return None
+
+    def _with_tests(self, tests: Curves) -> Self:
+        issue(warning_texts(tests.scale), warning_texts(self._curve.scale))
+        return assemble(type(self), _curve=tests)
+
+    @property
+    def prior(self) -> Prior:
+        """The prior, as given when the result was built."""
+        return self._curve.tests.prior
+
+    @property
+    def effect_size(self) -> EffectSize:
+        """The name of the scale on which every omega is stated."""
+        return self._curve.tests.effect_size
+
+    def with_options(
+        self, *, prior: Prior | None = None, effect_size: EffectSize | None = None
+    ) -> Self:
+        """The same tests under another prior or scale.
+
+        Parameters
+        ----------
+        prior : Moment or InverseMoment, optional
+        effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
+            What is left out stays as it is.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> result = bfa.from_r(0.3, n=60).with_options(effect_size="r")
+        >>> round(result.bf(0.25), 2)
+        5.69
+        """
+        tests = curves_of(
+            self._curve.tests.record,
+            self.prior if prior is None else prior,
+            self.effect_size if effect_size is None else effect_size,
+        )
+        return self._with_tests(tests)
 
     @overload
     def log_bf(self, omega: Scalar) -> Value: ...
     @overload
-    def log_bf(self, omega: Points) -> Array: ...
-    def log_bf(self, omega: Scalar | Points) -> Value | Array:
+    def log_bf(self, omega: Points | ByLabel) -> Array: ...
+    def log_bf(self, omega: Scalar | Points | ByLabel) -> Value | Array:
         """The natural log of BF10.
 
         Parameters
         ----------
-        omega : float or array_like
-            Effect sizes, 0 or more.
+        omega : float, array_like or dict
+            Effect sizes, on the result's scale. For a table, a dict from label to size
+            gives one value a test, and NaN for the rows left out.
 
         Returns
         -------
@@ -87,13 +137,15 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> bfa.from_z(2.0, n=100).log_bf([0.0, 0.2]).round(3).tolist()
         [0.0, 0.985]
         """
-        return plain(self._curve.log_bf(effect_sizes(omega)))
+        if (own := self._per_test(omega)) is not None:
+            return self._curve.tests.log_bf_each(own.values)
+        return plain(self._curve.log_bf(any_omega(self._curve.scale, omega)))
 
     @overload
     def bf(self, omega: Scalar) -> Value: ...
     @overload
-    def bf(self, omega: Points) -> Array: ...
-    def bf(self, omega: Scalar | Points) -> Value | Array:
+    def bf(self, omega: Points | ByLabel) -> Array: ...
+    def bf(self, omega: Scalar | Points | ByLabel) -> Value | Array:
         """BF10, shaped as `log_bf`. It is inf or 0 past a double's range.
 
         Examples
@@ -105,10 +157,60 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return plain(exp(self.log_bf(omega)))
 
     @overload
+    def bf01(self, omega: Scalar) -> Value: ...
+    @overload
+    def bf01(self, omega: Points | ByLabel) -> Array: ...
+    def bf01(self, omega: Scalar | Points | ByLabel) -> Value | Array:
+        """1 / BF10: the evidence for H0 against an effect of size `omega`.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> round(bfa.from_z(0.5, n=100).bf01(0.5), 1)
+        35.9
+        """
+        log_bf: Column = self.log_bf(omega)
+        return plain(exp(-log_bf))
+
+    @overload
+    def probability(self, omega: Scalar, prior_probability: Scalar = ...) -> Value: ...
+    @overload
+    def probability(
+        self, omega: Points | ByLabel, prior_probability: Scalar = ...
+    ) -> Array: ...
+    def probability(
+        self, omega: Scalar | Points | ByLabel, prior_probability: Scalar = 0.5
+    ) -> Value | Array:
+        """The posterior probability of H1, if H1 and H0 are the only possibilities.
+
+        Parameters
+        ----------
+        omega : float, array_like or dict
+            H1's effect size, as for `log_bf`.
+        prior_probability : float, default 0.5
+            The probability of H1 before the data, between 0 and 1.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> round(bfa.from_z(2.0, n=100).probability(0.2, prior_probability=0.1), 3)
+        0.229
+        """
+        before = one_number("prior_probability", prior_probability)
+        if not 0 < before < 1:
+            raise BFFError(
+                f"prior_probability={show(prior_probability)} must lie between 0 and 1. "
+                "For even odds, pass 0.5."
+            )
+        log_bf: Column = self.log_bf(omega)
+        with np.errstate(all="ignore"):
+            return plain(expit(log_bf + math.log(before) - math.log1p(-before)))
+
+    @overload
     def tau2(self, omega: Scalar) -> Tau2: ...
     @overload
-    def tau2(self, omega: Points) -> Array: ...
-    def tau2(self, omega: Scalar | Points) -> Tau2 | Array:
+    def tau2(self, omega: Points | ByLabel) -> Array: ...
+    def tau2(self, omega: Scalar | Points | ByLabel) -> Tau2 | Array:
         """The prior's scale: τ², or τ for `InverseMoment`. One row a test or study.
 
         Examples
@@ -117,11 +219,14 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> bfa.from_z(2.0, n=100).tau2(0.5)
         12.5
         """
-        return plain(self._curve.tau2(effect_sizes(omega)))
+        tests = self._curve.tests
+        if (own := self._per_test(omega)) is not None:
+            return tests.tau2_each(own.values)
+        return plain(tests.tau2(any_omega(tests.scale, omega)))
 
     @property
     def peak_omega(self) -> Value:
-        """The effect size at the global maximum; 0 if the curve only falls."""
+        """The effect size at the global maximum; no effect if the curve only falls."""
         return _stored(self._curve.peak_omega)
 
     @property
@@ -136,11 +241,11 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
     @property
     def breakeven_omega(self) -> Value:
-        """The effect size past which the data favour H0; 0 if they always do.
+        """The effect size past which the data favour H0; no effect if they always do.
 
         For a very strong result it can be inf, being past a double's range.
         """
-        return plain(exp(self._curve.log_breakeven))
+        return plain(self._curve.breakeven_omega)
 
     def omega_intervals(self, bf: Scalar) -> Spans:
         """The effect sizes at which BF10 is at least `bf`.
@@ -190,11 +295,12 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         """
         from .._reporting.frames import curve_frame
 
+        scale = self._curve.scale
         if omega is None:
-            return curve_frame(self._curve, default_grid(self._shown_curves()))
-        return curve_frame(self._curve, effect_size_list(omega))
+            return curve_frame(self._curve, default_grid(self._shown_curves(), scale))
+        return curve_frame(self._curve, omega_list(scale, omega))
 
-    def to_frame(self, omega: Numbers = 0.2) -> DataFrame:
+    def to_frame(self, omega: Numbers | ByLabel = DEFAULT_OMEGA) -> DataFrame:
         """One row a test, indexed by label, with columns named as the members.
 
         A combination has one row a study, and adds ``combined_log_bf`` and
@@ -202,9 +308,10 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
         Parameters
         ----------
-        omega : float or array_like, default 0.2
-            One number gives the columns ``omega``, ``log_bf`` and ``bf``. A sequence
-            gives ``log_bf_0.2``, ``bf_0.2`` and so on.
+        omega : float, array_like or dict, default 0.2
+            One number, or a dict by label, gives the columns ``omega``, ``log_bf`` and
+            ``bf``. A sequence gives ``log_bf_0.2``, ``bf_0.2`` and so on. The default is
+            1.5 on "ratio", 0.1 on "r" and 0.01 on "eta2"; on "raw" the columns are NaN.
 
         Examples
         --------
@@ -216,20 +323,25 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         """
         from .._reporting.frames import tests_frame
 
-        values = effect_size_list(omega)
-        at = values if np.asarray(omega).ndim else values[0]
+        tests = self._curve.tests
+        at: Column = self._per_test(omega)
+        if omega is DEFAULT_OMEGA:
+            at = tests.scale.stored_omega
+        elif at is None:
+            values = omega_list(tests.scale, omega)
+            at = values if np.asarray(omega).ndim else values[0]
         if isinstance(self._curve, Product):
-            return tests_frame(self._curve.studies, at, self._curve.log_bf(at))
-        return tests_frame(self._curve, at)
+            return tests_frame(tests, at, self._curve.log_bf(at))
+        return tests_frame(tests, at)
 
-    def summary(self, omega: Numbers | None = None) -> Summary:
+    def summary(self, omega: Numbers | ByLabel | None = None) -> Summary:
         """A table to print, with ``as_text()``, ``as_html()`` and ``as_latex()``.
 
         Parameters
         ----------
-        omega : float or array_like, optional
-            The fixed effect sizes to show; by default the scale's benchmarks. The
-            closing sentence quotes the first.
+        omega : float, array_like or dict, optional
+            The effect sizes to show, with a verdict on the first. Without it, the summary
+            shows sizes that the study can tell apart, and passes no verdict.
 
         Examples
         --------
@@ -237,7 +349,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> "1:538" in bfa.from_chi2(12.65, df=6, n=707).summary(0.2).as_text()
         True
         """
-        return self._summary(None if omega is None else effect_size_list(omega))
+        return self._summary(omega)
 
     def plot(
         self,
@@ -275,7 +387,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> bfa.from_z(2.6, n=80).plot(ax, label="second", color="black") is ax
         True
         """
-        grid = None if omega is None else np.unique(effect_size_list(omega))
+        grid = None if omega is None else np.unique(omega_list(self._curve.scale, omega))
         if grid is not None and grid.size < 3:
             raise BFFError(
                 f"omega={show(omega)} is too few points for a curve. Pass a grid, such "

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, NoReturn, Self
 
 from .._columns import Array
 from .._construction import assemble
-from .._curves.curves import Intervals
+from .._curves.curve import Intervals
+from .._curves.curves import Curves
 from .._curves.product import Product
 from .._errors import BFFError, show
-from .._reporting import summaries
+from .._reporting import prose, summaries
+from .._reporting.combining import caveats
 from .._reporting.document import Summary
+from .._reporting.notes import issue, warning_texts
 from .._reporting.numbers import counted
 from .._types import Scalar
 from .base import CurveResult
+from .omega import omega_list, one_omega
 from .table import BFFTable
 
 if TYPE_CHECKING:
@@ -55,6 +59,20 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         """Caveats on the combination, then on the studies."""
         return self._notes + self.studies.notes
 
+    def sentence(self, omega: Scalar) -> str:
+        """One line for a paper, with the Bayes factor at `omega`.
+
+        It gives BF01 when the data favour H0.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> bfa.combine(bfa.from_t([2.5, 2.1], n=40)).sentence(0.3)
+        '2 studies combined, BF10 = 21.0 at d = 0.3'
+        """
+        subject = f"{counted(len(self.studies), 'study', 'studies')} combined"
+        return prose.sentence(self._curve, subject, one_omega(self._curve.scale, omega))
+
     def posterior(self, omega: Scalar) -> NoReturn:
         """Refuse: each study has its own effect, so there is no common posterior."""
         raise BFFError(
@@ -62,8 +80,15 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
             f"combined.studies[label].posterior({show(omega)})."
         )
 
-    def _summary(self, omega: Array | None) -> Summary:
-        return summaries.combined_summary(self._curve, self.notes, omega)
+    def _with_tests(self, tests: Curves) -> Self:
+        notes = tuple(caveats(tests))
+        earlier = [*self._notes, *warning_texts(self._curve.scale)]
+        issue([*notes, *warning_texts(tests.scale)], earlier)
+        return assemble(type(self), _curve=Product(tests), _notes=notes)
+
+    def _summary(self, omega: object) -> Summary:
+        chosen = None if omega is None else omega_list(self._curve.scale, omega)
+        return summaries.combined_summary(self._curve, self.notes, chosen)
 
     def _plotter(self) -> Callable[..., Axes]:
         from .._reporting.plots import plot_combined
@@ -72,4 +97,10 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
 
     def __repr__(self) -> str:
         subject = f"of {counted(len(self.studies), 'study', 'studies')}"
-        return summaries.one_line("CombinedBFF", subject, self._curve.studies, self._curve)
+        return prose.one_line("CombinedBFF", subject, self._curve.studies, self._curve)
+
+
+def combination(studies: Curves) -> CombinedBFF:
+    notes = tuple(caveats(studies))
+    issue(notes)
+    return assemble(CombinedBFF, _curve=Product(studies), _notes=notes)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .._types import Points, Scalar
+from .._types import ByLabel, Points, Scalar
 from .result import BFFResult
 from .table import BFFTable
 
@@ -19,14 +19,21 @@ if TYPE_CHECKING:
         group_sizes: Any
         alternative: Any
         pvalue: Any
+        estimate: Any
+        se: Any
+        observed_omega: Any
         peak_omega: Any
         peak_log_bf: Any
         peak_bf: Any
         breakeven_omega: Any
 
-        def log_bf(self, omega: Scalar | Points) -> Any: ...
-        def bf(self, omega: Scalar | Points) -> Any: ...
-        def tau2(self, omega: Scalar | Points) -> Any: ...
+        def log_bf(self, omega: Scalar | Points | ByLabel) -> Any: ...
+        def bf(self, omega: Scalar | Points | ByLabel) -> Any: ...
+        def bf01(self, omega: Scalar | Points | ByLabel) -> Any: ...
+        def probability(
+            self, omega: Scalar | Points | ByLabel, prior_probability: Scalar = ...
+        ) -> Any: ...
+        def tau2(self, omega: Scalar | Points | ByLabel) -> Any: ...
         def omega_intervals(self, bf: Scalar) -> list[Any]: ...
 
 else:

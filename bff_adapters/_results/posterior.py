@@ -9,7 +9,8 @@ from .._construction import NotMadeByHand
 from .._curves.effect_posterior import EffectPosterior
 from .._errors import BFFError, show
 from .._record.inputs import numbers, one_number
-from .._reporting.summaries import one_line
+from .._reporting.numbers import effect
+from .._reporting.prose import at, one_line
 from .._types import Points, Scalar
 from .base import Immutable, plain
 
@@ -67,9 +68,8 @@ class Posterior(Immutable, NotMadeByHand):
         return plot_posterior(self._effect, ax, label, **line)
 
     def __repr__(self) -> str:
-        low, high = self.interval()
-        subject = (
-            f"given H1 at ω = {self._effect.omega:g}: mean {self.mean():.3g}, "
-            f"95% interval {low:.3g} to {high:.3g}"
-        )
-        return one_line("Posterior", subject, self._effect.curves, None)
+        curves = self._effect.curves
+        mean, low, high = (effect(x, curves.scale) for x in (self.mean(), *self.interval()))
+        prior = at(curves, self._effect.omega)
+        subject = f"given H1 at {prior}: mean {mean}, 95% interval {low} to {high}"
+        return one_line("Posterior", subject, curves, None)

@@ -6,17 +6,18 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from .._columns import Array
 from .._construction import assemble
-from .._curves.curves import Curves, Intervals
+from .._curves.curve import Intervals
+from .._curves.curves import Curves
 from .._curves.effect_posterior import EffectPosterior
-from .._record.inputs import one_number
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES, FamilyName, SideName
-from .._reporting import summaries
+from .._reporting import prose, summaries
 from .._reporting.document import Summary
+from .._reporting.notes import note_texts
 from .._types import Scalar
 from .base import CurveResult
+from .omega import omega_list, one_omega
 from .posterior import Posterior
 
 if TYPE_CHECKING:
@@ -28,7 +29,11 @@ def _count(value: float) -> float:
     return int(value) if float(value).is_integer() else float(value)
 
 
-def _df(value: float) -> float | None:
+def _known(value: float) -> float | None:
+    return None if math.isnan(value) else float(value)
+
+
+def _optional_count(value: float) -> float | None:
     return None if math.isnan(value) else _count(value)
 
 
@@ -39,6 +44,8 @@ class BFFResult(CurveResult[float, float, Intervals]):
     ----------
     family, statistic, df, df_denom, n, group_sizes, alternative, pvalue
         The test; None where a member does not apply.
+    estimate, se, observed_omega : float or None
+        The sample's effect.
     notes : tuple of str
         Caveats, which the summary prints.
     peak_omega, peak_log_bf, peak_bf, breakeven_omega : float
@@ -68,17 +75,17 @@ class BFFResult(CurveResult[float, float, Intervals]):
     @property
     def df(self) -> float | None:
         """The degrees of freedom of t or chi2, or those of F's numerator."""
-        return _df(self._curve.record.df)
+        return _optional_count(self._curve.record.df)
 
     @property
     def df_denom(self) -> float | None:
         """The degrees of freedom of F's denominator."""
-        return _df(self._curve.record.df_denom)
+        return _optional_count(self._curve.record.df_denom)
 
     @property
-    def n(self) -> float:
-        """The total number of observations (pairs, when paired)."""
-        return _count(self._curve.record.n)
+    def n(self) -> float | None:
+        """The total number of observations (pairs, when paired), when known."""
+        return _optional_count(self._curve.record.n)
 
     @property
     def group_sizes(self) -> tuple[float, ...] | None:
@@ -97,9 +104,37 @@ class BFFResult(CurveResult[float, float, Intervals]):
         return float(pvalues(self._curve.record))
 
     @property
+    def estimate(self) -> float | None:
+        """The estimate that was tested. For a ratio it is the log, as `se` is."""
+        return _known(self._curve.record.estimate)
+
+    @property
+    def se(self) -> float | None:
+        """The standard error of `estimate`."""
+        return _known(self._curve.record.se)
+
+    @property
+    def observed_omega(self) -> float | None:
+        """The size of the sample's effect on this scale, without its direction."""
+        return _known(self._curve.observed_omega)
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """Caveats, which the summary prints."""
-        return summaries.note_texts(self._curve.record)
+        return note_texts(self._curve.scale)
+
+    def sentence(self, omega: Scalar) -> str:
+        """One line for a paper, with the Bayes factor at `omega`.
+
+        It gives BF01 when the data favour H0.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> bfa.from_t(2.5, group_sizes=(50, 50)).sentence(0.5)
+        't(98) = 2.50, p = .014, BF10 = 6.80 at d = 0.5'
+        """
+        return prose.sentence(self._curve, None, one_omega(self._curve.scale, omega))
 
     def posterior(self, omega: Scalar) -> Posterior:
         """The distribution of the effect size, given H1 with its prior at `omega`.
@@ -113,7 +148,8 @@ class BFFResult(CurveResult[float, float, Intervals]):
         -------
         Posterior
             With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and
-            ``plot()``. It is on this result's scale, and signed for z and t.
+            ``plot()``. It is on this result's scale, and keeps the effect's
+            direction where that scale has one.
 
         Examples
         --------
@@ -121,11 +157,12 @@ class BFFResult(CurveResult[float, float, Intervals]):
         >>> round(bfa.from_t(2.5, n=40).posterior(0.5).mean(), 2)
         0.44
         """
-        effect = EffectPosterior(self._curve, one_number("omega", omega))
+        effect = EffectPosterior(self._curve, one_omega(self._curve.scale, omega))
         return assemble(Posterior, _effect=effect)
 
-    def _summary(self, omega: Array | None) -> Summary:
-        return summaries.result_summary(self._curve, omega)
+    def _summary(self, omega: object) -> Summary:
+        chosen = None if omega is None else omega_list(self._curve.scale, omega)
+        return summaries.result_summary(self._curve, chosen)
 
     def _plotter(self) -> Callable[..., Axes]:
         from .._reporting.plots import plot_result
@@ -133,5 +170,5 @@ class BFFResult(CurveResult[float, float, Intervals]):
         return plot_result
 
     def __repr__(self) -> str:
-        test = summaries.statistic_line(self._curve.record)
-        return summaries.one_line("BFFResult", test, self._curve, self._curve)
+        test = prose.statistic_line(self._curve.record)
+        return prose.one_line("BFFResult", test, self._curve, self._curve)

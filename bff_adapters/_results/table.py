@@ -2,31 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._columns import Array, Column, Positions
+from .._columns import Array, Column
 from .._construction import assemble
-from .._curves.curves import Curves, Intervals
-from .._curves.product import Product
+from .._curves.curve import Curve, Intervals
+from .._curves.curves import Curves
 from .._errors import BFFError, LabelError, show
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES
-from .._reporting import summaries
 from .._reporting.document import Summary
+from .._reporting.notes import note_texts
 from .._reporting.numbers import counted
+from .._reporting.omegas import PerTest
+from .._reporting.prose import one_line
 from .._reporting.ranges import leading_tests
+from .._reporting.table_summary import table_summary
 from .._types import Scalar
 from .base import CurveResult
+from .labels import Labels
+from .omega import by_label, table_omegas
 from .result import BFFResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from pandas import Index
 
 
 class BFFTable(CurveResult[Array, Array, list[Intervals]]):
@@ -106,9 +110,24 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return self._column(self._pvalue)
 
     @property
+    def estimate(self) -> Array:
+        """The estimates that were tested. For ratios they are logs, as `se` is."""
+        return self._column(self._curve.record.estimate)
+
+    @property
+    def se(self) -> Array:
+        """The standard errors of `estimate`."""
+        return self._column(self._curve.record.se)
+
+    @property
+    def observed_omega(self) -> Array:
+        """The sizes of the samples' effects on this scale, without their directions."""
+        return self._column(self._curve.observed_omega)
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """Caveats, each naming its rows unless it concerns them all."""
-        return summaries.note_texts(self._curve.record)
+        return note_texts(self._curve.scale)
 
     def posterior(self, omega: Scalar) -> NoReturn:
         """Refuse: a posterior is for one test, as in ``table[label].posterior``."""
@@ -126,52 +145,30 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return (self._result(i) for i in range(len(self)))
 
     @cached_property
-    def _index(self) -> Index:
-        from .._reporting.frames import index_of
-
-        return index_of(self._curve.record)
-
-    def _positions(self, label: Hashable) -> list[int] | Positions:
-        if not isinstance(label, Hashable) or isinstance(label, slice):
-            return []
-        if self._curve.record.labels is None:
-            if isinstance(label, int | np.integer) and -len(self) <= label < len(self):
-                return [int(label) % len(self)]
-            return []
-        if label not in self._index:
-            return []
-        place = self._index.get_loc(label)
-        return (
-            [int(place)]
-            if isinstance(place, int | np.integer)
-            else np.arange(len(self))[place]
-        )
+    def _labels(self) -> Labels:
+        return Labels(self._curve.record)
 
     def __contains__(self, label: Hashable) -> bool:
-        return len(self._positions(label)) > 0
+        return self._labels.positions(label).size > 0
 
     def __getitem__(self, label: Hashable) -> BFFResult:
-        positions = self._positions(label)
+        positions = self._labels.find(label)
         if len(positions) > 1:
             raise LabelError(
                 f"{len(positions)} rows are labelled {show(label)}. Give the input "
                 "unique labels, or iterate over the table."
             )
-        if not len(positions):
-            record = self._curve.record
-            first = ", ".join(show(record.label(i)) for i in range(min(len(self), 8)))
-            if len(self) > 8:
-                first += ", ..."
-            raise LabelError(
-                f"No row is labelled {show(label)}. Pass one of table.labels: {first}"
-            )
         return self._result(int(positions[0]))
 
-    def _shown_curves(self) -> list[Curves | Product]:
+    def _shown_curves(self) -> list[Curve]:
         return [self._curve.at(i) for i in leading_tests(self._curve)]
 
-    def _summary(self, omega: Array | None) -> Summary:
-        return summaries.table_summary(self._curve, omega)
+    def _per_test(self, omega: object) -> PerTest | None:
+        return by_label(self._curve, omega) if isinstance(omega, Mapping) else None
+
+    def _summary(self, omega: object) -> Summary:
+        tests = self._curve
+        return table_summary(tests, None if omega is None else table_omegas(tests, omega))
 
     def _plotter(self) -> Callable[..., Axes]:
         from .._reporting.plots import plot_table
@@ -180,4 +177,4 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
 
     def __repr__(self) -> str:
         subject = f"of {counted(len(self), 'test', 'tests')}"
-        return summaries.one_line("BFFTable", subject, self._curve, None)
+        return one_line("BFFTable", subject, self._curve, None)

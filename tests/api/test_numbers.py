@@ -19,7 +19,7 @@ def test_faults_known_from_other_tools():
     with np.errstate(all="raise"):
         huge = bfa.from_t(60, group_sizes=(1200, 1200))
         assert (huge.log_bf(0.5), huge.bf(0.5)) == (approx(1077.888214, abs=5e-7), np.inf)
-        assert "1.3e+468" in str(huge.summary())
+        assert "1.32e+468" in str(huge.summary(0.5))
         assert huge.to_frame(0.5).bf[0] == np.inf
         huge.plot().figure.canvas.draw()
 

@@ -32,17 +32,20 @@ def test_augmented_rows_line_up(name):
     ]
     header = next(row for row in rows if "BF10(0.2)" in row)
     first = header.index("BF10(0.2)")
-    assert header[first - 1].startswith("P>|")
+    assert header[first - 1].endswith("]")
+    p = next(i for i, name in enumerate(header) if name.startswith("P>|"))
     body = [row for row in rows if len(row) == len(header) and "BF10(0.2)" not in row]
     body = [row for row in body if row[first]]
     for row, test in zip(body, table, strict=True):
-        assert float(row[first - 1]) == approx(test.pvalue, abs=6e-4)
+        assert float(row[p]) == approx(test.pvalue, abs=6e-4)
         expected = [*test.bf([0.2, 0.5]), test.peak_bf, test.peak_omega]
-        assert list(map(as_odds, row[first : first + 4])) == approx(expected, rel=0.05)
+        assert list(map(as_odds, [c or "0" for c in row[first : first + 4]])) == approx(
+            expected, rel=0.05
+        )
     lines = [
         x for x in summary.as_text().splitlines() if x.lstrip().startswith(("x ", "g["))
     ]
-    assert len({len(line.rstrip()) for line in lines}) == 1
+    assert len({len(line) for line in lines}) == 1
     latex = summary.as_latex()
     one_table = latex[latex.index("BF10(0.2)") :].split(r"\end{tabular}")[0]
     assert all(row[first] in one_table for row in body)
@@ -73,3 +76,15 @@ def test_augmented_names_stay_text(kind):
 def test_augmented_summary_without_an_overall_test():
     fit = sm.OLS(study().y, np.ones(240)).fit()
     assert "No overall test" in bfa.augment_summary(fit).as_text()
+
+
+def test_a_default_omega_that_hides_an_effect():
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=50_000)
+    fit = sm.OLS(0.015 * x + rng.normal(size=x.size), sm.add_constant(x)).fit()
+    slope = bfa.coefficients(fit)["x1"]
+    assert slope.bf(0.2) < 1 < 10 < slope.peak_bf
+    assert re.search(
+        r"hides an effect.*x1", " ".join(str(bfa.augment_summary(fit)).split())
+    )
+    assert "hides" not in str(bfa.augment_summary(fit, omega=0.2))

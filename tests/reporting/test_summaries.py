@@ -20,31 +20,96 @@ def test_one_number_in_text_frame_and_plot():
     result = bfa.from_t(2.5, n=40)
     row = result.to_frame().iloc[0]
     assert (row.peak_bf, row.peak_log_bf) == approx((6.7223, 1.90543), rel=1e-5)
-    assert "Peak (best case) 0.310 6.72 1.905 Break-even" in words(result.summary())
+    assert "Peak (best case) 0.310 6.72 1.91" in words(result.summary())
     x, y = result.plot().lines[0].get_data()
     assert (x[y.argmax()], y.max()) == (approx(0.310, abs=5e-4), approx(1.90543, rel=1e-5))
 
 
 def test_summary_content():
-    text = words(bfa.from_chi2(12.65, df=6, n=707).summary())
-    for part in ("chi2(6) = 12.65", "0.0489", "707", "multinomial", "Jeffreys", "0.0680"):
+    text = words(bfa.from_chi2(12.65, df=6, n=707).summary(0.2))
+    for part in ("chi2(6) = 12.65", "0.0489", "707", "Table 1", "Wagenmakers", "0.0680"):
         assert part in text
-    assert "0.2 1:538 -6.288 extreme for H0" in text
-    assert re.findall(r"Fixed effect size (\S+)", text) == ["0.1", "0.2", "0.5", "0.8"]
-    assert "at every effect size" in words(bfa.from_z(0.5, n=9).summary([0.3]))
+    assert "0.2 1:538 -6.29 extreme for H0" in text
+    assert "At omega = 0.2, BF01 = 538: extreme evidence against an effect of that" in text
+    assert "whatever its size" in words(bfa.from_z(0.5, n=9).summary([0.3]))
+
+
+def fixed_sizes(result):
+    return list(map(float, re.findall(r"Fixed size +(\S+)", str(result.summary()))))
+
+
+@pytest.mark.parametrize("n", [3, 40, 2e5, 1e12])
+@pytest.mark.parametrize("z", [0.3, 3.1])
+def test_no_verdict_and_telling_rows_without_omega(z, n):
+    result = bfa.from_z(z, n=n)
+    text = words(result.summary())
+    assert not re.search("anecdotal|moderate|strong|extreme|odds", text)
+    assert len(str(result.summary()).splitlines()) < 20
+    values = result.bf(fixed_sizes(result))
+    if z > 1:
+        assert values.max() > result.peak_bf / 2
+        assert f"up to {result.breakeven_omega:#.3g}" in text or n < 5 or n > 1e9
+    else:
+        assert values.max() > 1 / 4 > values.min()
+
+
+def test_a_far_break_even_is_left_out():
+    result = bfa.from_t(12, n=100)
+    assert result.breakeven_omega > 1e5
+    assert "any plausible size" in words(result.summary())
+
+
+@pytest.mark.parametrize("r", [1, 3])
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda **options: bfa.from_f(4.05, df=3, df_denom=82, n=86, **options),
+        lambda **options: bfa.from_chi2(12.65, df=6, n=707, **options),
+    ],
+)
+def test_the_printed_conversion_gives_cohens_bf(make, r):
+    result = make(prior=bfa.Moment(r))
+    factor = float(re.search(r"Cohen's . = (\S+) omega", words(result.summary()))[1])
+    cohen = result.with_options(effect_size="cohen")
+    assert cohen.tau2(0.1 * factor) == approx(result.tau2(0.1), rel=0.01)
+
+
+def test_descriptions_are_true():
+    with pytest.warns(bfa.BFFWarning, match="repeated"):
+        repeated = bfa.from_f(5.2, df=3, df_denom=57, n=20)
+    text = words(repeated.with_options(effect_size="cohen").summary())
+    assert "per subject" in text
+    assert "Cohen's f" not in text
+    frame = pd.DataFrame({"family": ["t", "F"], "statistic": 3, "df": [29, 2], "n": 30})
+    assert "each test's own" in words(
+        bfa.from_frame(frame.assign(df_denom=[None, 27])).summary()
+    )
+    text = words(bfa.combine(bfa.from_t([2.5, 2.1], n=40, alternative="less")).summary())
+    assert "one-sided (less)" in text
+    assert "Total n: 80" in text
+
+
+def test_sentences():
+    result = bfa.from_t(2.5, group_sizes=(50, 50))
+    assert result.sentence(0.5) == "t(98) = 2.50, p = .014, BF10 = 6.80 at d = 0.5"
+    chi2 = bfa.from_chi2(12.65, df=6, n=707)
+    assert chi2.sentence(0.2) == "χ²(6) = 12.65, p = .049, BF01 = 538 at ω = 0.2"
+    other = bfa.from_z(4, n=50, alternative="greater", prior=bfa.Moment(2)).sentence(0.5)
+    assert "p < .001" in other
+    assert other.endswith("(one-sided, greater; prior: moment, r = 2)")
 
 
 @pytest.mark.parametrize(
     ("result", "letter", "marks"),
     [
         (bfa.from_t(2, n=50, effect_size="cohen"), "d", [0.2, 0.5, 0.8]),
-        (bfa.from_chi2(2, df=3, n=20, effect_size="cohen"), "w", [0.1, 0.3, 0.5]),
+        (bfa.from_chi2(7, df=3, n=30, effect_size="cohen"), "w", [0.1, 0.3, 0.5]),
         (bfa.from_r(0.3, n=50, effect_size="cohen"), "f", [0.1, 0.25, 0.4]),
     ],
 )
 def test_cohens_scale_reaches_every_display(result, letter, marks):
     text, ax = words(result.summary()), result.plot()
-    assert list(map(float, re.findall(r"Fixed effect size (\S+)", text))) == marks
+    assert fixed_sizes(result) == marks
     posterior = result.posterior(0.3)
     for shown in (text, repr(result), ax.get_xlabel(), repr(posterior)):
         assert f"Cohen's {letter}" in shown
