@@ -1,11 +1,12 @@
 """A hypothesis as the user states it: text, a matrix, or a matrix and its values."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError, show
+from ..._record.inputs import is_pandas
 from ..._upstream import linear_constraints
 from .design import NEGLIGIBLE
 from .model import Model
@@ -24,6 +25,8 @@ def read_hypothesis(fit: Model, hypothesis: object) -> Hypothesis:
     stated = f"hypothesis={show(hypothesis)}"
     if not rows.any():
         raise BFFError(f"{stated} constrains nothing. Name a coefficient, as in 'x = 0'.")
+    if _conflict(rows, values):
+        raise BFFError(f"{stated} contradicts itself. Drop one of its constraints.")
     if rows[:, fit.coefficient_count :].any():
         raise BFFError(
             f"{stated} involves a variance or threshold parameter, which gets no BFF. "
@@ -43,6 +46,28 @@ def read_hypothesis(fit: Model, hypothesis: object) -> Hypothesis:
     return Hypothesis(rows[:, : fit.coefficient_count], values)
 
 
+def _conflict(rows: Array, values: Array) -> bool:
+    used = rows / np.where(rows.any(axis=0), np.abs(rows).max(axis=0), 1.0)
+    nearest = used @ np.linalg.lstsq(used, values, rcond=None)[0]
+    return bool(np.abs(nearest - values).max() > 1e-6 * np.abs(values).max())
+
+
+def _aligned(fit: Model, matrix: Any) -> object:
+    """A Series or DataFrame in the fit's order, if its labels are names."""
+    if not is_pandas(matrix):
+        return matrix
+    frame = matrix.to_frame().T if matrix.ndim == 1 else matrix
+    if not all(isinstance(name, str) for name in frame.columns):
+        return matrix
+    names = [*fit.labels, *fit.hypothesis_names[fit.coefficient_count :]]
+    if unknown := [name for name in frame.columns if name not in names]:
+        raise BFFError(
+            f"hypothesis has the label {show(unknown[0])}, which is not among "
+            f"{show(fit.labels)}. Rename it, or pass its values as an array."
+        )
+    return frame.reindex(columns=names, fill_value=0)
+
+
 def _padded(matrix: object, count: int, extras: int) -> object:
     """Give a matrix over the coefficients its columns for any other parameters."""
     try:
@@ -59,14 +84,18 @@ def _parsed(fit: Model, hypothesis: object) -> tuple[Array, Array]:
     matrix: object
     extras = fit.params.size - fit.coefficient_count
     if isinstance(hypothesis, tuple) and len(hypothesis) == 2:
-        matrix = (_padded(hypothesis[0], fit.coefficient_count, extras), hypothesis[1])
+        matrix = (
+            _padded(_aligned(fit, hypothesis[0]), fit.coefficient_count, extras),
+            hypothesis[1],
+        )
     else:
-        matrix = _padded(hypothesis, fit.coefficient_count, extras)
+        matrix = _padded(_aligned(fit, hypothesis), fit.coefficient_count, extras)
     try:
         return linear_constraints(matrix, fit.hypothesis_names)
     except Exception as error:  # The formula engines have their own error classes.
+        example = f"{fit.hypothesis_names[fit.coefficient_count - 1]} = 0"
         raise BFFError(
             f"hypothesis={show(hypothesis)} could not be read: "
-            f"{str(error).splitlines()[0]}. Pass a string such as 'x = 0, z = 0' or a "
+            f"{str(error).splitlines()[0]}. Pass a string such as {example!r}, or a "
             f"matrix with one column for each of {show(fit.labels)}."
         ) from error
