@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Mask, Positions
+from ..._record.effects import Basis
 from ..._record.record import Family, Note, Record, note_where
 from .model import Model
 
@@ -19,14 +20,22 @@ def numbered(labels: Any) -> Positions:
 def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
     """Warn of a z or chi2 on few clusters, whose tails are far too thin."""
     count = fit.clusters
-    if count is None or count >= ENOUGH_CLUSTERS:
+    if count is None:
         return ()
     df = {Family.T: record.df, Family.F: record.df_denom}.get(record.family, np.inf)
-    return note_where(
-        bool(np.any(df > count)),
-        f"The covariance rests on only {count} clusters, but this test treats it as "
-        f"known, so the evidence can be greatly overstated. {fit.few_clusters_fix}",
-        warn=True,
+    return (
+        *note_where(
+            count < ENOUGH_CLUSTERS and bool(np.any(df > count)),
+            f"The covariance rests on only {count} clusters, but this test treats it as "
+            f"known, so the evidence can be greatly overstated. {fit.few_clusters_fix}",
+            warn=True,
+        ),
+        Note(
+            "With a clustered covariance the df do not count observations, so omega is "
+            "only nominal on this scale. Use effect_size='raw'.",
+            warn=True,
+            basis=Basis.DF,
+        ),
     )
 
 

@@ -1,14 +1,18 @@
 """One test of a fit: overall, against a nested fit, or of a stated hypothesis."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.record import Record, note_where
+from ..._record.record import Family, Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained, require_finite
 from .clusters import single_cluster_notes
-from .hypothesis import read_hypothesis
+from .effects import contrast_measure, lone_coefficient
+from .hypothesis import Hypothesis, read_hypothesis
 from .likelihood import deviance_test
 from .model import Method, Model
 from .nesting import nested_pair
@@ -21,22 +25,47 @@ def require_test(fit: Model, test: Wald) -> None:
     if test.vanished:
         raise BFFError(ZERO_VARIANCE)
     if np.isnan(test.statistic):
+        fix = "Drop aliased columns, or refit until it converges."
+        if fit.clusters is not None and fit.rank == fit.coefficient_count:
+            fix = "Clustering two ways can do that: test fewer terms, or cluster one way."
         raise BFFError(
-            f"This {fit.kind} fit's covariance matrix is singular or has NaNs, so it has "
-            "no Wald test. Drop aliased columns, or refit until it converges."
+            f"This {fit.kind} fit's covariance matrix is singular, indefinite or has NaNs, "
+            f"so it has no Wald test. {fix}"
         )
 
 
-def _wald_record(fit: Model, name: str, test: Wald) -> Record:
+def _wald_record(fit: Model, name: str, test: Wald, effect: dict[str, Any]) -> Record:
     require_test(fit, test)
     fields = wald_fields(fit.use_f, test.df, fit.df_resid)
-    return fit_record(fit, name, test.statistic, None, **fields)
+    return fit_record(fit, name, test.statistic, None, **fields, **effect)
 
 
 def _columns_wald(fit: Model, name: str, constraints: list[Array]) -> Record:
     test = wald(fit, checked_estimates(fit), embed(fit, constraints))
-    record = _wald_record(fit, f"{name} Wald test", test)
+    record = _wald_record(
+        fit, f"{name} Wald test", test, lone_coefficient(fit, constraints)
+    )
     return record.noted(*note_where(test.rank_lost, TOO_FEW_CLUSTERS, warn=True))
+
+
+def _with_estimate(record: Record, fit: Model, constraints: list[Array]) -> Record:
+    """One coefficient's F is the square of its t. A likelihood ratio is not."""
+    if record.family != Family.F:
+        return record
+    return replace(record, **lone_coefficient(fit, constraints))
+
+
+def contrast_fields(fit: Model, hypothesis: Hypothesis, test: Wald) -> dict[str, Any]:
+    """The record's fields for the estimate, if the hypothesis is a single constraint."""
+    rows, values = hypothesis
+    if len(rows) != 1:
+        return {}
+    return {
+        "estimate": rows[0] @ fit.params[: fit.coefficient_count],
+        "se": np.float64(test.se),
+        "null": values[0],
+        "measure": contrast_measure(fit, rows[0]),
+    }
 
 
 def overall(fit: Model) -> Record:
@@ -54,17 +83,17 @@ def overall(fit: Model) -> Record:
         not intercepts and not fit.centred,
         "The model has no intercept, so H0 is that every coefficient is zero.",
     )
+    constraints = [
+        np.eye(block.design.width) if rows is None else rows
+        for block, rows in zip(fit.blocks, slopes, strict=True)
+    ]
     if fit.covariance_type or fit.overall_method is Method.WALD:
-        constraints = [
-            np.eye(block.design.width) if rows is None else rows
-            for block, rows in zip(fit.blocks, slopes, strict=True)
-        ]
         return _columns_wald(fit, "overall", constraints).noted(*notes)
     df, method = fit.rank - intercepts, fit.overall_method
     record = deviance_test(
         fit, "overall", method, fit.null_deviance, df, fit.overall_pvalue
     )
-    return record.noted(*notes, *fit.overall_notes)
+    return _with_estimate(record, fit, constraints).noted(*notes, *fit.overall_notes)
 
 
 def nested(first: Model, second: Model) -> Record:
@@ -90,7 +119,7 @@ def nested(first: Model, second: Model) -> Record:
         return _columns_wald(full, "nested", constraints).noted(*notes)
     df = full.rank - reduced.rank
     record = deviance_test(full, "nested", full.nested_method, reduced.deviance, df, None)
-    return record.noted(*notes)
+    return _with_estimate(record, full, constraints).noted(*notes)
 
 
 def stated(fit: Model, hypothesis: object, side: int | None) -> Record:
@@ -101,18 +130,18 @@ def stated(fit: Model, hypothesis: object, side: int | None) -> Record:
     notes += single_cluster_notes(fit, np.abs(rows).sum(axis=0) > 0)
     used = rows.any(axis=1)
     test = wald(fit, checked_estimates(fit), rows[used], values[used])
+    effect = contrast_fields(fit, Hypothesis(rows, values), test)
     if side and len(rows) == 1:
         require_test(fit, test)
-        effect = rows[0] @ fit.params[: fit.coefficient_count] - values[0]
-        statistic = np.copysign(np.sqrt(test.statistic), effect)
-        fields = signed_fields(fit.use_t, fit.df_resid)
+        statistic = (effect["estimate"] - effect["null"]) / test.se
+        fields = signed_fields(fit.use_t, fit.df_resid) | effect
         return fit_record(fit, "Contrast", statistic, None, **fields).noted(*notes)
-    return _wald_record(fit, "Wald test", test).noted(
+    return _wald_record(fit, "Wald test", test, effect).noted(
         *notes,
         *note_where(
             test.df < len(rows),
             f"The {len(rows)} constraints have rank {test.df:.0f}, which is the df. Unless "
-            "some repeat others, they conflict or there are too few clusters.",
+            "some repeat others, there are too few clusters.",
             warn=True,
         ),
     )

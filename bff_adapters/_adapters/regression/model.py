@@ -12,6 +12,7 @@ import numpy as np
 
 from ..._columns import Array, Positions
 from ..._errors import BFFError
+from ..._record.effects import Meaning, Measure
 from ..._record.record import Note
 from .design import Design
 
@@ -147,6 +148,20 @@ class Model(ABC):
     def rank(self) -> int:
         return sum(block.design.rank for block in self.blocks)
 
+    @property
+    def measures(self) -> list[Measure]:
+        """What each block's coefficients are, which its link decides."""
+        return [self.measure] * len(self.blocks)
+
+    @property
+    def measure(self) -> Measure:
+        return Measure.COEFFICIENT
+
+    @property
+    def meaning(self) -> Meaning:
+        """`Meaning.USUAL` only if a standardized effect is Cohen's partial f."""
+        return Meaning.PER_OBSERVATION
+
     # The sample, and the distributions of its tests.
 
     @property
@@ -192,7 +207,7 @@ class Model(ABC):
     @property
     def by_hand_t(self) -> str:
         df = (self.clusters or 0) - 1
-        return f"For a t test, call from_t(z, df={df}, n={self.n:.10g})."
+        return f"For a t or F test, give from_t or from_f {df} residual df."
 
     @property
     def most_constraints(self) -> float:

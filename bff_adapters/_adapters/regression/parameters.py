@@ -7,6 +7,7 @@ from ..._record.record import Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
 from .clusters import single_cluster_notes
+from .effects import coefficient_fields
 from .model import Model
 from .records import fit_record
 from .scaling import checked_estimates, vanishes
@@ -27,6 +28,9 @@ def coefficient_tests(fit: Model) -> Record:
         for values in fit.reported
     )
     fields = signed_fields(fit.use_t, fit.df_resid)
+    fields |= coefficient_fields(fit, np.arange(count))
+    for name in ("estimate", "se"):
+        fields[name] = np.where(np.isnan(statistic), np.nan, fields[name])
     record = fit_record(
         fit, "coefficients", statistic, pvalue, labels=tuple(fit.labels), **fields
     )
@@ -70,10 +74,12 @@ def term_tests(fit: Model) -> Record:
     for columns in terms.values():
         parts = [identity[columns, block.places] for block in fit.blocks]
         rows = embed(fit, [part[part.any(axis=1)] for part in parts])
-        tests.append((*wald(fit, estimates, rows), len(rows)))
+        tests.append((*wald(fit, estimates, rows)[:4], len(rows)))
     statistic, df, rank_lost, vanished, estimable = np.array(tests, dtype=float).T
     involved = np.array([identity[columns].any(axis=0) for columns in terms.values()])
     fields = wald_fields(fit.use_f, df, fit.df_resid)
+    lone = [columns[0] if len(columns) == 1 else -1 for columns in terms.values()]
+    fields |= coefficient_fields(fit, np.where(np.isnan(statistic), -1, lone))
     record = fit_record(
         fit, "Wald tests of terms", statistic, None, labels=tuple(terms), **fields
     )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError, show
-from ..._record.effects import Basis
+from ..._record.effects import Basis, Meaning
 from ..._record.pvalues import verified
 from ..._record.record import Note, Record
 from ..._record.validate import require_whole
@@ -22,6 +22,7 @@ def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any
         statistic,
         pvalue,
         n=fit.n,
+        meaning=fit.meaning,
         **same_data(fit.params),
         **fields,
     )
@@ -31,7 +32,12 @@ def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any
 
 def of_fit(record: Record, fit: Model) -> Record:
     """Tie the record of a test's output to the fit that made it."""
-    return replace(record, name=f"{fit.title}, {record.name}", **same_data(fit.params))
+    return replace(
+        record,
+        name=f"{fit.title}, {record.name}",
+        meaning=fit.meaning,
+        **same_data(fit.params),
+    )
 
 
 def settled(record: Record, given: Given) -> Record:
@@ -48,4 +54,5 @@ def settled(record: Record, given: Given) -> Record:
     )
     # The user has settled any doubt about n.
     kept = tuple(each for each in record.notes if not (each.basis is Basis.N and each.warn))
-    return replace(record, n=given.n, notes=(*kept, note))
+    meaning = record.meaning if given.n == record.n else Meaning.PER_OBSERVATION
+    return replace(record, n=given.n, meaning=meaning, notes=(*kept, note))

@@ -26,6 +26,8 @@ class Wald(NamedTuple):
     rank_lost: bool = False
     # Whether a NaN is due to a robust variance of zero.
     vanished: bool = False
+    # Of a single constraint.
+    se: float = np.nan
 
 
 def embed(fit: Model, constraints: list[Array]) -> Array:
@@ -66,7 +68,8 @@ def wald(fit: Model, estimates: Estimates, rows: Array, values: Column = 0.0) ->
         # As statsmodels does: the pseudo-inverse, in the user's units.
         sizes, axes = np.linalg.eigh(_spread(rows, cov))
     chi2 = float(np.sum((effect @ axes[:, -rank:]) ** 2 / sizes[-rank:]))
-    return Wald(chi2 / rank if fit.use_f else chi2, float(rank), rank < len(rows))
+    se = float(np.sqrt(variances(cov, rows)[0])) if len(rows) == 1 else np.nan
+    return Wald(chi2 / rank if fit.use_f else chi2, float(rank), rank < len(rows), se=se)
 
 
 def _spread(rows: Array, covariance: Array) -> Array:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError
+from ..._record.effects import Basis, Meaning
 from ..._record.pvalues import verified
 from ..._record.record import Family, Note, Record, Row, note_where
 from ..call import Call
@@ -207,7 +208,10 @@ def repeated_measures(result: Any, given: Given) -> Record:
         df=rows["Num DF"],
         df_denom=rows["Den DF"],
         n=subjects if given.n is None else given.n,
+        meaning=Meaning.REPEATED if given.n is None else Meaning.PER_OBSERVATION,
     )
     if np.all(record.n == subjects):
         return record.noted(SUBJECTS)
-    return record.noted(Note(f"n was given; the default is the {subjects:.0f} subjects."))
+    return record.noted(
+        Note(f"n was given; the default is the {subjects:.0f} subjects.", basis=Basis.N)
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
+from ..._record.effects import Basis, Meaning, Measure
 from ..._record.pvalues import verified
 from ..._record.record import Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
@@ -21,8 +22,9 @@ from ..given import Given
 from ..registry import Role, reads
 from ..regression.checks import fit_notes, refuse_constrained
 from ..regression.clusters import cluster_notes
-from ..regression.comparisons import require_test
-from ..regression.hypothesis import read_hypothesis
+from ..regression.comparisons import contrast_fields, require_test
+from ..regression.effects import contrast_measure
+from ..regression.hypothesis import Hypothesis, read_hypothesis
 from ..regression.model import quietly
 from ..regression.parameters import term_tests
 from ..regression.records import of_fit
@@ -66,7 +68,26 @@ def _checked(record: Record, fix: str = "") -> Record:
     too_few = record.df + record.df_denom > record.n * (1 + 1e-9)
     advice = "the test's df need more observations. Pass the fit's nobs."
     refuse_where(record, too_few, "n", record.n, advice)
-    return verified(record, fix=fix)
+    # The output does not show whether its model was plain least squares.
+    return verified(replace(record, meaning=Meaning.PER_OBSERVATION), fix=fix)
+
+
+def _estimates(effect: Any, sd: Any, statistic: Any) -> dict[str, Any]:
+    """The output does not hold H0's value, but its statistic implies it."""
+    estimate, se, t = (
+        np.squeeze(np.asarray(v, dtype=float)) for v in (effect, sd, statistic)
+    )
+    null = estimate - t * se
+    null = np.where(np.abs(null) > 1e-12 * np.abs(estimate), null, 0.0)
+    return {"estimate": estimate, "se": se, "null": null, "measure": Measure.CONTRAST}
+
+
+def _named(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
+    """Say what each contrast is, now that the fit's link is known."""
+    measures = [
+        contrast_measure(fit, row) if row.any() else Measure.CONTRAST for row in rows
+    ]
+    return replace(record, measure=measures[0] if record.single else np.array(measures))
 
 
 @reads(Role.OUTPUT, "statsmodels.stats.contrast.ContrastResults")
@@ -78,6 +99,7 @@ def contrast(result: Any, given: Given) -> Record:
             "Contrast",
             signed_fields(kind == "t", getattr(result, "df_denom", None)),
         )
+        fields |= _estimates(result.effect, result.sd, statistic)
         if statistic.ndim:
             fields |= {"labels": tuple(result.c_names), **same_data(statistic)}
     else:
@@ -109,13 +131,14 @@ def contrast_call(call: Call) -> Record:
     if any(call.bound.arguments.get(name) is not None for name in _OVERRIDES):
         return record
     if is_signed(record.family):
-        return _without_zero_variances(record, fit, rows)
+        return _without_zero_variances(_named(record, fit, rows), fit, rows)
     used = rows.any(axis=1)
     own = wald(fit, checked_estimates(fit), rows[used], values[used])
     require_test(fit, own)
     chi2 = own.statistic * own.df if fit.use_f else own.statistic
     if not _same_wald(record, chi2, own.df):
         _refuse_lost_rank(fit, call.test.__name__, "bff(fit, hypothesis=...)")
+    record = replace(record, **contrast_fields(fit, Hypothesis(rows, values), own))
     return record.noted(*note_where(own.rank_lost, REDUCED_DF, warn=True))
 
 
@@ -212,14 +235,17 @@ def pairwise(result: Any, given: Given) -> Record:
         frame[f"P>|{letter}|"],
         n=given.n,
         labels=tuple(frame.index),
+        meaning=Meaning.PER_OBSERVATION,
         **signed_fields(letter == "t", given.df),
+        **_estimates(frame["coef"], frame["std err"], frame[letter]),
         **same_data(frame[letter]),
     )
     return verified(record).noted(
+        Note("The p-values and BFFs are not adjusted for multiple comparisons."),
         Note(
-            "The p-values and BFFs are not adjusted for multiple comparisons. omega is "
-            "relative to the whole model's n, so it is not the pair's Cohen's d."
-        )
+            "omega is relative to the whole model's n, so it is not the pair's Cohen's d.",
+            basis=Basis.N,
+        ),
     )
 
 
@@ -229,4 +255,4 @@ def pairwise_call(call: Call) -> Record:
     fit = read_fit(call.owner)
     rows = read_hypothesis(fit, call.result.contrasts).rows
     record = vouched(pairwise(call.result, Given(n=fit.n, df=fit.df_resid)), fit)
-    return _without_zero_variances(record, fit, rows)
+    return _without_zero_variances(_named(record, fit, rows), fit, rows)

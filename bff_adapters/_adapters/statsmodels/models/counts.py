@@ -6,15 +6,21 @@ from typing import Any
 import numpy as np
 
 from ...._columns import Array
+from ...._record.effects import Measure
 from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.model import Setting
 from ...regression.separation import separates_counts
 from .discrete import DiscreteFit
+from .links import count_measure
 from .loglinear import table_notes
 
 
 class CountFit(DiscreteFit):
+    @property
+    def measure(self) -> Measure:
+        return count_measure(self.response, self.offset)
+
     @property
     def log_rate(self) -> float:
         return float(np.log(self.response.sum() / np.exp(self.offset).sum()))

@@ -77,8 +77,8 @@ class DiscreteFit(StatsmodelsFit):
     def overall_notes(self) -> tuple[Note, ...]:
         return note_where(
             self._null_gap > 0.05,
-            "statsmodels' null model (llnull) is not at its maximum, so the LLR p-value "
-            "in its summary is wrong. This test uses the true maximum.",
+            "statsmodels' llnull is not the null model's maximum, so the LLR p-value in "
+            "its summary is wrong. This test does not use it.",
             warn=True,
         )
 

@@ -6,13 +6,15 @@ import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
+from ...._record.effects import Measure
 from ...._record.record import Note, note_where
 from ...regression.checks import require_positive_weights, require_residual_variance
 from ...regression.model import Setting
 from ...regression.separation import separates_counts, separates_shares
 from .base import StatsmodelsFit
+from .links import count_measure, link_name
 from .loglinear import table_notes
-from .weights import Weights
+from .weights import Weights, is_whole
 
 _COUNTS = ("Poisson", "NegativeBinomial")
 
@@ -25,6 +27,17 @@ class FamilyFit(StatsmodelsFit):
     @property
     def title(self) -> str:
         return f"{self.kind} ({self.family})"
+
+    @property
+    def measure(self) -> Measure:
+        link = link_name(self.model.family.link)
+        if link != "log":
+            return Measure.LOG_ODDS_RATIO if link == "logit" else Measure.COEFFICIENT
+        if self.family in _COUNTS:
+            return count_measure(self.response, self.offset)
+        return (
+            Measure.LOG_RISK_RATIO if self.family == "Binomial" else Measure.LOG_MEAN_RATIO
+        )
 
     @property
     def trials(self) -> Array:
@@ -60,7 +73,7 @@ class FamilyFit(StatsmodelsFit):
         family, link = model.family, model.family.link
         distribution = [
             self.family,
-            type(link).__name__.lower(),
+            link_name(link),
             *(getattr(family, name, None) for name in ("alpha", "var_power")),
             *(getattr(link, name, None) for name in ("power", "alpha")),
         ]
@@ -102,11 +115,25 @@ class FamilyFit(StatsmodelsFit):
             )
 
     @property
+    def _weighs_counts(self) -> bool:
+        """Weights suit rates, which are not whole. On counts they inflate the evidence."""
+        fixed = self.results.scale == 1 and self.covariance_type is None
+        weighted = bool(np.any(self.variance_weights != 1))
+        return self.family in _COUNTS and fixed and weighted and is_whole(self.response)
+
+    @property
     def notes(self) -> tuple[Note, ...]:
         return (
             *super().notes,
             *self.weighting.notes,
             *(table_notes(self) if self.family == "Poisson" else ()),
+            *note_where(
+                self._weighs_counts,
+                "The fit takes var_weights as the observations behind each count. "
+                "If they are sampling weights, its standard errors are wrong: fit with "
+                "cov_type='HC0'. If they are frequencies, pass them as freq_weights.",
+                warn=True,
+            ),
             *note_where(
                 self.family == "NegativeBinomial",
                 "The NegativeBinomial family holds alpha fixed; it was not estimated.",

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
+from ...._record.effects import Measure
 from ...registry import Role, reads
 from ...regression.design import Design
 from ...regression.likelihood import USE_WALD
@@ -25,6 +26,11 @@ class ZeroInflatedFit(CountFit):
     def blocks(self) -> list[Block]:
         inflation = Design(np.asarray(self.model.exog_infl, dtype=float))
         return [Block(0, inflation), Block(inflation.width, self.design)]
+
+    @property
+    def measures(self) -> list[Measure]:
+        logit = self.model.inflation == "logit"
+        return [Measure.LOG_ODDS_RATIO if logit else Measure.COEFFICIENT, self.measure]
 
     def rebuilt(self, *columns: Array) -> Any:
         model, options = self.model, {}

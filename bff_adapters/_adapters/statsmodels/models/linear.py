@@ -7,6 +7,7 @@ import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
+from ...._record.effects import Meaning
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.checks import require_positive_weights, require_residual_variance
@@ -53,6 +54,11 @@ class LinearFit(StatsmodelsFit):
     @property
     def _scale_is_fixed(self) -> bool:
         return self.sandwich.asked in FIXED_SCALE
+
+    @property
+    def meaning(self) -> Meaning:
+        plain = self.covariance_type is None and not self._scale_is_fixed
+        return Meaning.USUAL if plain and not self.whitened else Meaning.PER_OBSERVATION
 
     @property
     def use_f(self) -> bool:

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...._errors import BFFError
-from ...._record.record import Note, note_where
+from ...._errors import BFFError, show
+from ...._record.record import Note
 from ...registry import Role, reads
-from ...regression.clusters import ENOUGH_CLUSTERS
+from ...regression.clusters import ENOUGH_CLUSTERS, numbered
 from ...regression.model import Covariances, Method, Setting
 from ...regression.newton import squared_length
 from .base import StatsmodelsFit
@@ -60,13 +60,29 @@ class MixedFit(StatsmodelsFit):
         ]
 
     @property
+    def _group_level(self) -> list[str]:
+        """The predictors whose evidence comes from differences between groups."""
+        group, design = numbered(self.model.groups), self.blocks[0].design
+        leader = np.unique(group, return_index=True)[1][group]
+        random = [] if self.model.exog_re is None else list(self.model.exog_re.T)
+        return [
+            name
+            for i, (name, column) in enumerate(zip(self.labels, self.exog.T, strict=True))
+            if not design.is_constant(i)
+            and any(np.array_equal(column, same) for same in (column[leader], *random))
+        ]
+
+    @property
     def notes(self) -> tuple[Note, ...]:
         groups = self.model.n_groups
-        return note_where(
-            1 < groups < ENOUGH_CLUSTERS,
-            f"MixedLM's z tests take the variances as known. With {groups} groups, that "
-            "overstates the evidence for effects that vary between groups.",
+        if not 1 < groups < ENOUGH_CLUSTERS or not (names := self._group_level):
+            return ()
+        text = (
+            f"MixedLM takes its variances as known, and has no use_t=True. With only "
+            f"{groups} groups, that overstates the evidence on {show(names)}. For a "
+            "t test, give from_t the groups, less the group-level coefficients, as df."
         )
+        return (Note(text, warn=True),)
 
     @cached_property
     def _twin(self) -> Any:

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from ...._columns import Array
+from ...._record.effects import Measure
 from ...._upstream import private
 from ...registry import Role, reads
 from ...regression.model import Block
@@ -13,6 +14,10 @@ from .discrete import DiscreteFit
 
 @reads(Role.MODEL, "statsmodels.discrete.MNLogit")
 class MultinomialFit(DiscreteFit):
+    @property
+    def measure(self) -> Measure:
+        return Measure.LOG_ODDS_RATIO
+
     @cached_property
     def blocks(self) -> list[Block]:
         design = self.design

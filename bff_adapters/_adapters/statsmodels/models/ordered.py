@@ -3,8 +3,10 @@
 from typing import Any
 
 import numpy as np
+from scipy.special import expit
 
 from ...._columns import Array
+from ...._record.effects import Measure
 from ...registry import Role, reads
 from ...regression.model import Setting
 from ...regression.separation import EXTREME, rests_on
@@ -14,6 +16,11 @@ from .discrete import DiscreteFit
 @reads(Role.MODEL, "statsmodels.miscmodels.OrderedModel")
 class OrderedFit(DiscreteFit):
     centred = True
+
+    @property
+    def measure(self) -> Measure:
+        logistic = np.allclose(self.model.distr.cdf([-1.0, 0.5]), expit([-1.0, 0.5]))
+        return Measure.LOG_ODDS_RATIO if logistic else Measure.COEFFICIENT
 
     def rebuilt(self, *columns: Array) -> Any:
         model = self.model

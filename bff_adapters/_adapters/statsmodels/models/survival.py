@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...._columns import Array, Mask, Positions
-from ...._errors import BFFError
-from ...._record.effects import Basis
+from ...._errors import BFFError, show
+from ...._record.effects import Basis, Measure
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered
 from ...regression.cox import score_residuals
+from ...regression.design import Design
 from ...regression.model import Covariances, Method, Setting
 from ...regression.newton import possible_gain
 from ...regression.scaling import same_tests, variances
@@ -21,6 +22,10 @@ from .base import StatsmodelsFit
 @reads(Role.MODEL, "statsmodels.duration.PHReg")
 class CoxFit(StatsmodelsFit):
     centred = True
+
+    @property
+    def measure(self) -> Measure:
+        return Measure.LOG_HAZARD_RATIO
 
     @cached_property
     def _events(self) -> Mask:
@@ -44,6 +49,20 @@ class CoxFit(StatsmodelsFit):
     @property
     def _efron(self) -> bool:
         return bool(self.model.ties == "efron")
+
+    def refuse_unreadable(self) -> None:
+        super().refuse_unreadable()
+        if len(self._strata) == 1 or not np.all(np.isfinite(self.exog)):
+            return
+        within = self.exog.copy()
+        for rows in self._strata:
+            within[rows] -= self.exog[rows[0]]
+        if (design := Design(within)).rank < self.rank:
+            name = self.column_names[int(np.argmax(design.aliased))]
+            raise BFFError(
+                f"The strata absorb {show(name)}, which alone or with other columns is "
+                "constant within each. That spoils the standard errors: drop it, and refit."
+            )
 
     def _event_times(self, rows: Positions) -> Array:
         return self.response[rows][self._events[rows]]
@@ -83,7 +102,8 @@ class CoxFit(StatsmodelsFit):
         plain = np.diag(np.linalg.pinv(-self.model.hessian(self.params), rcond=0))
         if np.allclose(np.diag(self.covariance), plain, rtol=1e-4, atol=0):
             return None
-        if self.model.groups is None and self.checkable and not self.badly_scaled:
+        sound = self.checkable and not (self.badly_scaled or self.separated)
+        if self.model.groups is None and sound:
             raise BFFError(
                 "This PHReg fit seems to be clustered, but a later fit of its model has "
                 "erased the groups. Build the model again, and refit."

@@ -39,3 +39,9 @@ def test_tests_that_leave_out_the_variances():
     assert bfa.bff(fit, hypothesis=[[0, 0, 0, 1]]).statistic == square
     assert bfa.bff(fit, hypothesis=([[0, 0, 0, 1]], [0])).statistic == square
     assert bfa.run_test(fit.wald_test_terms, scalar=True)["x"].statistic == square
+
+
+def test_a_group_level_predictor_with_few_groups():
+    fit = fitted(smf.mixedlm("y ~ x + arm", D.assign(arm=D.cluster % 2), groups="cluster"))
+    with pytest.warns(bfa.BFFWarning, match=r"only 30 groups.*\['arm'\]"):
+        bfa.coefficients(fit)

@@ -69,3 +69,9 @@ def test_an_interaction_with_a_year_is_not_separation():
     assert bfa.bff(fitted(raw)).statistic == approx(
         bfa.bff(fitted(centred)).statistic, 1e-4
     )
+
+
+def test_a_covariate_that_the_strata_absorb():
+    fit = fitted(cox("time ~ x + np.log(w + 0.3)", strata=SEEN.w.to_numpy()))
+    with refused("strata absorb 'np.log"):
+        bfa.coefficients(fit)

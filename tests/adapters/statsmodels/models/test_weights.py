@@ -69,3 +69,11 @@ def test_a_log_linear_model_points_to_the_tables_n(make):
     g_test = bfa.run_test(stats.chi2_contingency, table, lambda_="log-likelihood")
     same_curve(bfa.bff(*fits, n=165), g_test, 1e-6)
     assert not has(bfa.bff(fitted(make("count ~ g", D))).notes, "cells")
+
+
+def test_weights_on_counts_warn_and_on_rates_do_not():
+    with pytest.warns(bfa.BFFWarning, match="sampling weights"):
+        bfa.bff(fitted(smf.glm("count ~ x", D, family=POISSON(), var_weights=SURVEY)))
+    rates = fitted(smf.glm("I(count / w) ~ x", D, family=POISSON(), var_weights=D.w))
+    counts = fitted(smf.glm("count ~ x", D, family=POISSON(), exposure=D.w))
+    same_curve(bfa.bff(rates), bfa.bff(counts), 1e-6)

@@ -1,0 +1,66 @@
+"""The estimate behind a test of one number, for the scales in its own units."""
+
+from typing import Any
+
+import numpy as np
+from scipy import linalg
+
+from ..._columns import Array, Column, Mask, Positions
+from ..._record.effects import INTERCEPTS, Measure
+from .design import NEGLIGIBLE, Design
+from .model import Model
+
+
+def _baselines(design: Design, logged: bool) -> Mask:
+    """The intercept. Without one, each cell's own log odds is no ratio either."""
+    constant = np.array([design.is_constant(i) for i in range(design.width)], dtype=bool)
+    if constant.any() or not logged or design.beyond_constant is None:
+        return constant
+    if not design.beyond_constant.size:
+        return ~constant
+    return np.abs(linalg.null_space(design.beyond_constant)).max(axis=1) > NEGLIGIBLE
+
+
+def coefficient_measures(fit: Model) -> Positions:
+    parts = []
+    for (_, design), measure in zip(fit.blocks, fit.measures, strict=True):
+        logged = measure >= Measure.LOG_RATIO
+        baseline = Measure.LOG_INTERCEPT if logged else Measure.INTERCEPT
+        parts.append(np.where(_baselines(design, logged), int(baseline), int(measure)))
+    return np.concatenate(parts)
+
+
+def contrast_measure(fit: Model, row: Array) -> Measure:
+    """What ``row @ coefficients`` is."""
+    each = coefficient_measures(fit)[row != 0]
+    kinds = {Measure(code) for code in each}
+    if each.size == 1 and row.sum() == 1:
+        return kinds.pop()
+    if min(kinds) < Measure.LOG_RATIO:
+        return Measure.CONTRAST
+    if len(kinds) == 1 and kinds.isdisjoint(INTERCEPTS):
+        return kinds.pop()
+    # Baselines cancel in a ratio; otherwise the contrast is one cell's own level.
+    baselines = row[coefficient_measures(fit) == Measure.LOG_INTERCEPT]
+    if abs(baselines.sum()) > NEGLIGIBLE:
+        return Measure.LOG_INTERCEPT
+    used = {m for b, m in zip(fit.blocks, fit.measures, strict=True) if row[b.places].any()}
+    return used.pop() if len(used) == 1 else Measure.LOG_RATIO
+
+
+def coefficient_fields(fit: Model, places: Column) -> dict[str, Any]:
+    """The record's fields for tests of these coefficients; -1 marks a joint test."""
+    known = places >= 0
+    return {
+        "estimate": np.where(known, fit.params[places], np.nan)[()],
+        "se": np.where(known, np.sqrt(np.diag(fit.covariance)[places]), np.nan)[()],
+        "measure": coefficient_measures(fit)[places],
+    }
+
+
+def lone_coefficient(fit: Model, constraints: list[Array]) -> dict[str, Any]:
+    """The same, if the blocks' constraints come to one coefficient's being zero."""
+    if sum(map(len, constraints)) != 1 or fit.rank < fit.coefficient_count:
+        return {}
+    places = np.flatnonzero(np.abs(linalg.block_diag(*constraints)) > NEGLIGIBLE)
+    return coefficient_fields(fit, places[0]) if places.size == 1 else {}
