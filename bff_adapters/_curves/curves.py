@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._columns import Array, Column, Rows, anywhere, chunks, filled, pick
+from .._columns import Array, Column, Positions, Rows, anywhere, chunks, filled, pick
 from .._errors import BFFError, show
 from .._maths import landmarks
 from .._maths.kernels import Kernel, kernel_of
@@ -64,6 +64,9 @@ class Curves(Curve):
 
     def at(self, position: int) -> "Curves":
         return Curves(self.record.at(position), self.prior, self.effect_size)
+
+    def take(self, positions: Positions) -> "Curves":
+        return Curves(self.record.take(positions), self.prior, self.effect_size)
 
     def _inputs(self, rows: Rows = ()) -> tuple[Statistic, Column]:
         """The selected tests as the kernels want them, and their τ² at a size of 1."""

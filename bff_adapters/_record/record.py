@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._columns import Column, Rows, choose, pick
+from .._columns import Column, Positions, Rows, choose, pick
 from .._errors import show
 from .effects import Basis, Meaning, Measure
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 NAN = np.float64("nan")
 # None labels tests by position.
-Labels: TypeAlias = "Sequence[Hashable] | Index | None"
+Labels: TypeAlias = "Sequence[Hashable] | Index | Positions | None"
 
 
 class Family(IntEnum):
@@ -156,6 +156,35 @@ class Record:
             labels=None if self.labels is None else (self.label(position),),
             origin=pick(self.origin, position) + self._origin_offset(position),
         )
+
+    def take(self, positions: Positions) -> "Record":
+        """Some tests of a table, which keep their labels."""
+        labels: Labels
+        if self.labels is None:
+            labels = positions
+        elif isinstance(self.labels, Sequence):
+            labels = tuple(self.labels[i] for i in positions.tolist())
+        else:
+            labels = self.labels[positions]
+        return Record(
+            **{name: pick(getattr(self, name), positions) for name in _COLUMNS},
+            group_sizes=self.group_sizes
+            and tuple(pick(s, positions) for s in self.group_sizes),
+            pvalue=pick(self.pvalue, positions),
+            notes=tuple(
+                kept for note in self.notes for kept in self._moved(note, positions)
+            ),
+            labels=labels,
+            origin=pick(self.origin, positions) + self._origin_offset(positions),
+            independent=False,
+        )
+
+    def _moved(self, note: Note, positions: Positions) -> tuple[Note, ...]:
+        if note.rows is None:
+            return (note,)
+        concerned = np.zeros(self.size, dtype=bool)
+        concerned[note.rows] = True
+        return note_where(concerned[positions], note.text, note.warn, note.basis)
 
 
 _COLUMNS = (

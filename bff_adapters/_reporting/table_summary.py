@@ -43,7 +43,8 @@ def _default_omegas(curves: Curves, tests: list[Curves]) -> Omegas:
 
 def _estimate_columns(curves: Curves, tests: list[Curves]) -> Columns:
     scale = curves.scale
-    if np.all(np.isnan(curves.record.se)):
+    usable = [test.record for test in tests if not np.isnan(test.record.statistic)]
+    if not usable or any(np.isnan(test.se) for test in usable):
         return {}
     estimates = [test.record.estimate for test in tests]
     errors = [fmt.number(test.record.se) for test in tests]
@@ -125,7 +126,7 @@ def table_summary(curves: Curves, chosen: Omegas | None) -> Summary:
         name += f", as {heading}"
     if n is not None and not np.isnan(n):
         name += f", n = {fmt.count(n)}"
-    reading = [f"Sizes are values of {scale.words.symbol}.", prose.READING, prose.PEAK]
+    reading = ["Sizes are values of ω.", prose.READING, prose.PEAK]
     if _EVEN in columns:
         reading.append("Above the break-even, the data favour no effect.")
     if chosen is None:

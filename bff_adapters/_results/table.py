@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._columns import Array, Column
+from .._columns import Array, Column, Positions
 from .._construction import assemble
 from .._curves.curve import Curve, Intervals
 from .._curves.curves import Curves
@@ -23,10 +23,10 @@ from .._reporting.omegas import PerTest
 from .._reporting.prose import one_line
 from .._reporting.ranges import leading_tests
 from .._reporting.table_summary import table_summary
-from .._types import Scalar
+from .._types import ByLabel, Scalar, SizedArray
 from .base import CurveResult
 from .labels import Labels
-from .omega import by_label, table_omegas
+from .omega import by_label, one_omega, table_omegas
 from .result import BFFResult
 
 if TYPE_CHECKING:
@@ -36,8 +36,9 @@ if TYPE_CHECKING:
 class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     """Many Bayes factor functions, with the members of `BFFResult` as arrays.
 
-    ``table[label]`` and iteration give a `BFFResult`. A row with no usable statistic
-    is NaN throughout, as is a df that does not apply.
+    ``table[label]`` and iteration give a `BFFResult`. A mask, a slice or a list of labels
+    gives a table, whose rows keep their labels. A row with no usable statistic is NaN
+    throughout, as is a df that does not apply.
 
     Attributes
     ----------
@@ -50,6 +51,8 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     >>> table = bfa.from_t([2.5, 0.4, -3.1], n=40)
     >>> len(table), table.log_bf([0.2, 0.5]).shape, table[2].statistic
     (3, (3, 2), -3.1)
+    >>> table[table.bf(0.5) > 3].labels
+    (0, 2)
     """
 
     _curve: Curves
@@ -62,6 +65,8 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     def labels(self) -> tuple[Hashable, ...]:
         """The label of each test."""
         labels = self._curve.record.labels
+        if isinstance(labels, np.ndarray):
+            return tuple(labels.tolist())
         return tuple(range(len(self)) if labels is None else labels)
 
     @property
@@ -151,12 +156,53 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     def __contains__(self, label: Hashable) -> bool:
         return self._labels.positions(label).size > 0
 
-    def __getitem__(self, label: Hashable) -> BFFResult:
-        positions = self._labels.find(label)
+    def _rows(self, positions: Positions) -> BFFTable:
+        return assemble(BFFTable, _curve=self._curve.take(positions))
+
+    def top(self, k: int, omega: Scalar | ByLabel | None = None) -> BFFTable:
+        """The `k` tests with the most evidence for an effect, strongest first.
+
+        Parameters
+        ----------
+        k : int
+            How many rows to keep. Rows that are NaN are never kept.
+        omega : float or dict, optional
+            Rank by BF10 at this effect size, or else by the peak.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> bfa.from_t([2.5, 0.4, -3.1], n=40).top(2, omega=0.5).labels
+        (2, 0)
+        """
+        if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 0:
+            raise BFFError(f"k={show(k)} must be a whole number of rows, as in top(10).")
+        if omega is None:
+            evidence = self.peak_log_bf
+        elif isinstance(omega, Mapping):
+            evidence = self.log_bf(omega)
+        else:
+            evidence = self.log_bf(one_omega(self._curve.scale, omega))
+        rows = np.flatnonzero(~np.isnan(evidence))
+        if 0 < k < rows.size:
+            # Only the winners are sorted; of rows tied at the cut, the first are kept.
+            values = evidence[rows]
+            cut = np.partition(values, -k)[-k]
+            rows = np.r_[rows[values > cut], rows[values == cut][:k]]
+        return self._rows(rows[np.argsort(-evidence[rows], kind="stable")][:k])
+
+    @overload
+    def __getitem__(self, key: slice | list[Any] | SizedArray) -> BFFTable: ...
+    @overload
+    def __getitem__(self, key: Hashable) -> BFFResult: ...
+    def __getitem__(self, key: object) -> BFFResult | BFFTable:
+        if isinstance(key, slice | list) or (hasattr(key, "__array__") and np.ndim(key)):
+            return self._rows(self._labels.select(key))
+        positions = self._labels.find(key)
         if len(positions) > 1:
             raise LabelError(
-                f"{len(positions)} rows are labelled {show(label)}. Give the input "
-                "unique labels, or iterate over the table."
+                f"{len(positions)} rows are labelled {show(key)}. Give the input "
+                f"unique labels, or take them all with table[[{show(key)}]]."
             )
         return self._result(int(positions[0]))
 
