@@ -29,7 +29,7 @@ class Kernel(Protocol):
     def extrapolate(self, stat: Statistic, log_bf: Column, beyond: Column) -> Column:
         """Carry log BF from a huge scale to one exp(beyond) times larger."""
 
-    def log_density(self, x: Array, k: float, scale: float) -> Array:
+    def log_density(self, x: Array, k: float, scale: Column) -> Array:
         """The prior's log density of x, the log of the root of the noncentrality."""
 
     def log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:
@@ -63,7 +63,7 @@ class MomentKernel:
     def extrapolate(self, stat: Statistic, log_bf: Column, beyond: Column) -> Column:
         return log_bf - (stat.k / 2 + self.r) * beyond
 
-    def log_density(self, x: Array, k: float, scale: float) -> Array:
+    def log_density(self, x: Array, k: float, scale: Column) -> Array:
         shape, log_u = k / 2 + self.r, 2 * x - np.log(2 * scale)
         u = np.exp(np.minimum(log_u, 700))
         return np.log(2) - gammaln(shape) + shape * log_u - u
@@ -98,7 +98,7 @@ class InverseMomentKernel:
     def extrapolate(self, stat: Statistic, log_bf: Column, beyond: Column) -> Column:
         return log_bf * np.exp(beyond / 2)
 
-    def log_density(self, x: Array, k: float, scale: float) -> Array:
+    def log_density(self, x: Array, k: float, scale: Column) -> Array:
         return inverse_moment.log_prior(x, scale, self.nu)
 
     def log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:

@@ -1,0 +1,124 @@
+"""The curve of one effect that all the studies share."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from .._columns import Array, Column, anywhere
+from .._errors import BFFError
+from .._maths.pooled import Pool
+from .._record.effects import Basis
+from .._record.record import FAMILY_NAMES, is_signed
+from .combination import Combination
+from .curves import Curves
+from .form import kernel_form
+
+# A five-point difference with this step is exact to about 1e-10.
+_OFFSETS = 0.004 * np.array([-2, -1, 1, 2])
+_DIFFERENCE = np.array([1, -8, 8, -1])
+
+
+class Common(Combination):
+    def _column(self, values: Column) -> Array:
+        return np.broadcast_to(values, self.studies.record.size).astype(float)
+
+    @cached_property
+    def _units(self) -> Array:
+        return self._column(self.scale.unit())
+
+    @property
+    def unit(self) -> float:
+        """The pooled noncentrality, squared, at a size of 1."""
+        return float(self._units.sum())
+
+    @cached_property
+    def side(self) -> int:
+        sides = self._column(self.studies.record.side)
+        return int(sides.max())
+
+    @cached_property
+    def _statistics(self) -> Array:
+        """Opposite alternatives mean that outcomes are coded in opposite directions."""
+        record = self.studies.record
+        return self._column(
+            record.statistic * (record.side * self.side if self.side else 1)
+        )
+
+    @cached_property
+    def pool(self) -> Pool:
+        df = self._column(kernel_form(self.studies.record).m)
+        return Pool(self._statistics, df, np.sqrt(self._units / self.unit))
+
+    def _log_scale(self, log_size: Array) -> Array:
+        return np.log(self.studies.kernel.scale(self.unit, 0)) + 2 * log_size
+
+    @np.errstate(all="ignore")
+    def _at(self, log_size: Array) -> Array:
+        kernel, log_scale = self.studies.kernel, self._log_scale(log_size)
+        return self.pool.likelihood.log_bf(kernel, log_scale, self.side)
+
+    @np.errstate(all="ignore")
+    def log_bf_at(self, size: Column) -> Column:
+        return self._at(np.log(np.ravel(size))).reshape(np.shape(size))[()]
+
+    @np.errstate(all="ignore")
+    def without_each(self, omega: Array) -> Array:
+        if self.studies.record.size == 1:
+            return np.zeros((1, omega.size))
+        kernel, log_scale = (
+            self.studies.kernel,
+            self._log_scale(np.log(self.scale.size(omega))),
+        )
+        return np.array(
+            [
+                others.log_bf(kernel, log_scale + np.log(share), self.side)
+                for others, share in self.pool.without_each()
+            ]
+        )
+
+    def _slope(self, log_size: Array) -> Array:
+        nearby = log_size[:, None] + _OFFSETS
+        return self._at(nearby.ravel()).reshape(nearby.shape) @ _DIFFERENCE
+
+    @property
+    def _span(self) -> tuple[float, float]:
+        likelihood, root = self.pool.likelihood, np.sqrt(self.unit)
+        mode = abs(likelihood.mode)
+        return -np.log(3 * root * (1 + mode)), np.log(3 * (mode + likelihood.width) / root)
+
+    @property
+    def _noise(self) -> float:
+        if self.pool.all_z:
+            return 10 * self.studies.kernel.noise
+        return 1e-10 * self.studies.record.size**0.5
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def heterogeneity(self) -> tuple[float, int, float]:
+        """Cochran's Q, its df and its p-value."""
+        t, weights = self._statistics, self._units
+        effects = t / np.sqrt(weights)
+        if self.scale.basis is not Basis.SE:
+            # A standardized effect also carries the error of its estimated SD.
+            weights = weights / (1 + t * t / (2 * self.pool.df))
+        q = float(weights @ (effects - np.average(effects, weights=weights)) ** 2)
+        return q, t.size - 1, float(special.chdtrc(t.size - 1, q))
+
+
+def common_effect(studies: Curves) -> Common:
+    """Refuse studies that cannot share one signed effect."""
+    record = studies.record
+    if anywhere(unsigned := ~is_signed(record.family)):
+        first = int(np.argmax(unsigned))
+        raise BFFError(
+            f"{record.where(first)}effect='common' needs each study's direction, which "
+            f"{FAMILY_NAMES[record.at(first).family]} does not have. Use the z or t form "
+            "of the test, or effect='independent'."
+        )
+    if anywhere(record.side != 0) and anywhere(record.side == 0):
+        raise BFFError(
+            "effect='common' has one prior, but some studies are one-sided and some "
+            "two-sided. Build them all with the same alternative."
+        )
+    return Common(studies)
