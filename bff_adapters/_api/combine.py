@@ -1,33 +1,72 @@
-"""The entry point for replications."""
+"""The entry points that take several results."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, TypeAlias, cast
+from collections.abc import Hashable
+from typing import Literal
 
 import numpy as np
 
+from .._construction import assemble
+from .._curves.common import Common, common_effect
 from .._curves.curves import Curves
-from .._errors import BFFError, UnsupportedSourceError, show
-from .._record.inputs import is_pandas
-from .._record.record import stack
-from .._results.base import CurveResult
-from .._results.combined import CombinedBFF, combination
-
-# The base class, since that is what a checker infers for a list of mixed results.
-Study: TypeAlias = CurveResult[object, object, object]
-Studies: TypeAlias = Study | Iterable[Study] | Mapping[Any, Study]
+from .._curves.product import Product
+from .._errors import BFFError, show
+from .._reporting.notes import issue
+from .._results.combined import CombinedBFF, combination_warnings
+from .._results.table import BFFTable
+from .gathering import Studies, joined, parts_of
 
 
-def combine(results: Studies) -> CombinedBFF:
-    """Multiply the Bayes factor functions of independent studies.
+def collect(results: Studies) -> BFFTable:
+    """Gather results into one table. Nothing is multiplied.
+
+    Parameters
+    ----------
+    results : sequence, mapping or Series
+        Results or tables, which must share a prior and an effect-size scale. Keys label
+        the rows: a tuple as "a, b", and a table's rows as "key: label".
+
+    Returns
+    -------
+    BFFTable
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> table = bfa.collect({"young": bfa.from_t(2.5, n=40), "old": bfa.from_t(0.4, n=35)})
+    >>> table.labels, table.bf(0.5).round(2).tolist()
+    (('young', 'old'), [4.87, 0.1])
+    """
+    parts = parts_of(results, "collect")
+    if any(isinstance(result, CombinedBFF) for _, result in parts):
+        raise BFFError(
+            "results holds a combination, which is not one test and so cannot be a row. "
+            "Pass its .studies, or leave it out."
+        )
+    return assemble(BFFTable, _curve=joined([(_plain(key), part) for key, part in parts]))
+
+
+def _plain(key: Hashable) -> Hashable:
+    if isinstance(key, tuple):
+        return _plain(key[0]) if len(key) == 1 else ", ".join(map(str, key))
+    return key.item() if isinstance(key, np.number | np.str_ | np.bool_) else key
+
+
+def combine(
+    results: Studies, *, effect: Literal["independent", "common"] = "independent"
+) -> CombinedBFF:
+    """The Bayes factor function of several independent studies.
 
     Parameters
     ----------
     results : sequence, mapping or BFFTable
         The studies, which must share a prior and an effect-size scale. A mapping's
         keys label them. Tables and combinations among them count study by study.
+    effect : {"independent", "common"}, default "independent"
+        By default each study has an effect of its own, and the curves multiply, as in the
+        paper. With "common" all share one effect, as in a fixed-effect meta-analysis;
+        that needs z or t tests.
 
     Returns
     -------
@@ -37,7 +76,8 @@ def combine(results: Studies) -> CombinedBFF:
     -----
     BFFWarning
         If studies repeat or come from one fit, if omega means different things in
-        them, or if their signs conflict in a two-sided product.
+        them, if their signs conflict in a two-sided product, or if Cochran's Q rejects
+        a common effect at 0.05.
 
     Examples
     --------
@@ -47,65 +87,33 @@ def combine(results: Studies) -> CombinedBFF:
     >>> both = bfa.combine({"original": original, "replication": replication})
     >>> round(both.peak_bf, 2), round(both.breakeven_omega, 2)
     (5.75, 0.31)
+    >>> ten = bfa.from_z([1.5] * 10, n=50)
+    >>> round(bfa.combine(ten).bf(0.3), 2), round(bfa.combine(ten, effect="common").bf(0.3))
+    (0.61, 9426)
     """
-    parts = _parts(results)
-    if not sum(curves.record.size for _, curves in parts):
-        raise BFFError("results is empty. Pass at least one study: combine([result]).")
-    for name in ("prior", "effect_size"):
-        values = list(dict.fromkeys(getattr(curves, name) for _, curves in parts))
-        if len(values) > 1:
-            raise BFFError(
-                f"The studies mix {name}={values[0]!r} and {name}={values[1]!r}, so "
-                f"their curves cannot be multiplied. Build them all with one {name}."
-            )
-    key, first = parts[0]
-    record = first.record
-    if len(parts) > 1 or key is not None or record.single:
-        record = stack([curves.record for _, curves in parts], _labels(parts))
+    if effect not in ("independent", "common"):
+        raise BFFError(
+            f"effect={show(effect)} is not a model. Use 'independent' or 'common'."
+        )
+    parts = parts_of(results, "combine")
+    if effect != "common" and any(isinstance(part._curve, Common) for _, part in parts):
+        raise BFFError(
+            "results holds a common-effect combination, which would be taken apart. Pass "
+            "effect='common' to pool all the studies, or pass its .studies."
+        )
+    studies = joined(parts)
+    _require_statistics(studies)
+    curve = common_effect(studies) if effect == "common" else Product(studies)
+    issue(combination_warnings(curve))
+    return assemble(CombinedBFF, _curve=curve)
+
+
+def _require_statistics(studies: Curves) -> None:
+    record = studies.record
     unusable = np.flatnonzero(np.isnan(record.statistic))
     if unusable.size:
         names = [record.label(int(row)) for row in unusable[:6]]
         raise BFFError(
             f"{unusable.size} of the studies have no usable statistic: {show(names)}. "
-            "Drop them before combining."
+            "Drop them before combining, as with table[~np.isnan(table.statistic)]."
         )
-    return combination(Curves(record, first.prior, first.effect_size))
-
-
-def _parts(results: object) -> list[tuple[Hashable, Curves]]:
-    """Each input's key (None if it has none) and curves."""
-    parts = []
-    for key, result in _keyed(results):
-        if not isinstance(result, CurveResult):
-            raise UnsupportedSourceError(
-                f"results holds a {type(result).__name__}, not a BFF. Convert each study "
-                "first, as in combine([bff(first), bff(second)])."
-            )
-        parts.append((key, result._curve.tests))
-    return parts
-
-
-def _keyed(results: object) -> Iterable[tuple[Hashable, object]]:
-    if isinstance(results, CurveResult | str) or not isinstance(results, Iterable):
-        return [(None, results)]
-    if isinstance(results, Mapping) or is_pandas(results):
-        return cast(Mapping[Hashable, object], results).items()
-    return ((None, result) for result in results)
-
-
-def _labels(parts: list[tuple[Hashable, Curves]]) -> tuple[Hashable, ...] | None:
-    """Keys where given, else the tests' own labels, else positions."""
-    if all(key is None and curves.record.labels is None for key, curves in parts):
-        return None
-    labels: list[Hashable] = []
-    for key, curves in parts:
-        record = curves.record
-        for i in range(record.size):
-            if key is None:
-                labels.append(len(labels) if record.labels is None else record.label(i))
-            else:
-                labels.append(key if record.single else f"{key}: {record.label(i)}")
-    counts = Counter(labels)
-    return tuple(
-        label if counts[label] == 1 else f"{label} ({i})" for i, label in enumerate(labels)
-    )

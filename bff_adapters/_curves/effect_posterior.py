@@ -1,10 +1,11 @@
-"""One test's posterior, on its own effect-size scale."""
+"""The posterior of one test's effect, or of one that studies share, on its own scale."""
 
 import numpy as np
 
 from .._columns import Column
 from .._errors import BFFError, show
-from .._maths.posterior import ShiftPosterior
+from .._maths.posterior import Likelihood, OneTest, ShiftPosterior
+from .common import Common
 from .curves import Curves
 from .form import kernel_form
 
@@ -13,29 +14,35 @@ _LARGEST_NONCENTRALITY = 1e10
 
 
 class EffectPosterior:
-    def __init__(self, curves: Curves, omega: float) -> None:
-        record, scale = curves.record, curves.scale
-        self.curves, self.omega, self.scale = curves, omega, scale
-        self.unit = np.sqrt(scale.unit())
-        if not 1e-12 <= scale.size(omega) * self.unit <= 1e15:
+    def __init__(self, curve: Curves | Common, omega: float) -> None:
+        self.curves, self.omega, self.scale = curve.tests, omega, curve.scale
+        likelihood: Likelihood
+        if isinstance(curve, Common):
+            with np.errstate(all="ignore"):
+                likelihood = curve.pool.likelihood
+            unit, side, signed, df = curve.unit, curve.side, True, np.inf
+        else:
+            stat, statistic = kernel_form(curve.record), self.scale.signed_statistic
+            likelihood = OneTest(stat, statistic)
+            unit, side = self.scale.unit(), int(curve.record.side)
+            signed, df = statistic is not None, stat.m
+        self.unit = np.sqrt(unit)
+        mode = self.scale.size(omega) * self.unit
+        if not 1e-12 <= mode <= 1e15:
             raise BFFError(
                 f"omega={show(omega)} gives no posterior. Pass the effect size that H1 is "
                 "centred on, from 1e-12 to 1e15 standard errors away from no effect."
             )
-        stat = kernel_form(record)
-        shrunk = min(stat.h, stat.m * (1 + curves.tau2(omega)))
-        if not shrunk <= _LARGEST_NONCENTRALITY:
+        tau2 = self.curves.kernel.scale(mode**2, self.scale.offset())
+        if not min(likelihood.mode**2, df * (1 + tau2)) <= _LARGEST_NONCENTRALITY:
             raise BFFError(
-                f"The statistic is {show(record.statistic)}. A posterior needs z², "
-                "t², chi2 or df × F of at most 1e10; report the estimate instead."
+                f"The statistic is {show(self.curves.record.statistic)}. A posterior needs "
+                "z², t², chi2 or df × F of at most 1e10; report the estimate instead."
             )
-        signed = scale.signed_statistic
-        sides: tuple[int, ...] = (1,) if signed is None else (-1, 1)
-        if record.side:
-            sides = (scale.prior_side,)
+        sides = (side,) if side else (-1, 1) if signed else (1,)
         with np.errstate(all="ignore"):
             self.shift = ShiftPosterior(
-                curves.kernel, stat, curves.tau2(omega), signed, sides
+                self.curves.kernel, likelihood, tau2, sides, not self.scale.directed
             )
 
     def pdf(self, effect: Column, prior_only: bool = False) -> Column:

@@ -1,30 +1,18 @@
-"""The product of independent studies' curves, which may have several peaks."""
-
-from dataclasses import dataclass
-from functools import cached_property
+"""The product of independent studies' curves, in which each has its own effect."""
 
 import numpy as np
 
 from .._columns import Array, Column
-from .._maths.roots import root_between, root_from
-from .curve import Curve, Intervals
-from .curves import Curves
+from .combination import Combination
 from .form import kernel_form
 
-# Each study's log BF bends over about one unit of log size, so this resolves the sum.
-_STEP = 0.05
 
-
-@dataclass(frozen=True, eq=False)
-class Product(Curve):
-    studies: Curves
-
-    @property
-    def tests(self) -> Curves:
-        return self.studies
-
+class Product(Combination):
     def log_bf_at(self, size: Column) -> Column:
         return self.studies.log_bf_at(size, total=True)
+
+    def without_each(self, omega: Array) -> Array:
+        return self.log_bf(omega) - self.studies.log_bf(omega)
 
     def _at(self, log_size: Array) -> Array:
         # Past e^700 every curve is on its asymptote; carry on along it.
@@ -34,80 +22,16 @@ class Product(Curve):
             value += (value - self.log_bf_at(np.exp(held - 1))) * (log_size - held)
         return value
 
-    @cached_property
-    def _outline(self) -> tuple[Array, Array]:
-        """Points (log size, log BF) between which the curve is monotonic.
+    def _slope(self, log_size: Array) -> Array:
+        return self.studies.total_slope(np.exp(log_size))
 
-        Past the last study's peak every factor falls, so the search stops there.
-        """
-        studies = self.studies
-        with np.errstate(all="ignore"):
-            stat = kernel_form(studies.record)
-            onset = -0.5 * np.log(np.max(studies.tau2_at(1.0) * (stat.h + stat.k)))
-            end = max(np.log(studies.peak_size.max()), onset) + 2 * _STEP
-            # Well before any study starts to move, the sum is a low polynomial.
-            x = np.r_[
-                np.arange(onset - 16, onset - 3, 10 * _STEP),
-                np.arange(onset - 3, end + _STEP, _STEP),
-            ]
-            y = self._at(x)
-            change = np.diff(y)
-            turns = np.flatnonzero(change[:-1] * change[1:] <= 0) + 1
-            turns = turns[np.abs(y[turns]) > self._noise]
-            a, b = x[turns - 1], x[turns + 1]
-            fa, fb = studies.total_slope(np.exp(a)), studies.total_slope(np.exp(b))
-            real = fa * fb <= 0
-            exact = root_between(
-                lambda at, _: studies.total_slope(np.exp(at)),
-                *(v[real] for v in (a, b, fa, fb)),
-            )
-            x, y = np.r_[x, exact], np.r_[y, self._at(exact)]
-        order = np.argsort(x)
-        return x[order], y[order]
+    @property
+    def _span(self) -> tuple[float, float]:
+        """Past the last study's peak, every factor falls."""
+        studies, stat = self.studies, kernel_form(self.studies.record)
+        onset = -0.5 * np.log(np.max(studies.tau2_at(1.0) * (stat.h + stat.k)))
+        return onset, np.log(studies.peak_size.max())
 
     @property
     def _noise(self) -> float:
         return self.studies.kernel.noise * self.studies.record.size**0.5
-
-    @property
-    def peak_log_bf(self) -> float:
-        highest = float(self._outline[1].max())
-        return highest if highest > self._noise else 0.0
-
-    @property
-    def peak_size(self) -> float:
-        x, y = self._outline
-        return float(np.exp(x[np.argmax(y)])) if self.peak_log_bf else 0.0
-
-    def _log_intervals(self, level: float) -> Intervals:
-        x, y = self._outline
-        # Near a size of 0 the sign of log BF is rounding noise.
-        clear = np.abs(y - level) > (self._noise if level == 0 else 0.0)
-        x, y = x[clear], y[clear] - level
-        above = y > 0
-        cross = np.flatnonzero(above[:-1] != above[1:])
-
-        def excess(at: Array, _: Column) -> Array:
-            return self._at(at) - level
-
-        with np.errstate(all="ignore"):
-            edges = root_between(excess, x[cross], x[cross + 1], y[cross], y[cross + 1])
-            if above[0]:
-                edges = np.r_[-np.inf, edges]
-            if above[-1]:
-                edges = np.r_[edges, root_from(excess, x[-1:])]
-        return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
-
-    def log_crossing(self, level: float, rising: bool = False) -> float:
-        spans = self._log_intervals(level)
-        if not spans:
-            return -np.inf
-        return spans[0][0] if rising else spans[-1][1]
-
-    @cached_property
-    def log_breakeven(self) -> float:
-        return self.log_crossing(0.0)
-
-    def intervals(self, level: float) -> Intervals:
-        spans = self.omega_from_log(np.array(self._log_intervals(level)))
-        return [(float(low), float(high)) for low, high in spans]

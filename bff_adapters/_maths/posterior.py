@@ -1,6 +1,7 @@
 """The posterior of the noncentrality under H1."""
 
 from collections.abc import Callable
+from typing import Protocol
 
 import numpy as np
 from scipy.optimize import brentq
@@ -12,32 +13,69 @@ from .quadrature import PANEL_NODES, PANEL_WEIGHTS, integrate_panels
 from .statistic import Statistic
 
 
+class Likelihood(Protocol):
+    """A likelihood ratio as a function of λ, or of √λ for a test on `k` df."""
+
+    @property
+    def k(self) -> float: ...
+
+    @property
+    def mode(self) -> float: ...
+
+    @property
+    def noise(self) -> float:
+        """The rounding error of `log_ratio`, beyond what its size implies."""
+
+    def log_ratio(self, shift: Array) -> Array: ...
+
+    def log_support(self, kernel: Kernel, scale: float) -> tuple[float, float]: ...
+
+
+class OneTest:
+    """`signed` is the z or t itself, or None."""
+
+    def __init__(self, stat: Statistic, signed: float | None) -> None:
+        self.stat, self.signed = stat, signed
+        self.k, self.mode = stat.k, np.sqrt(stat.h)
+        # The mixture's terms are far larger than their sum.
+        self.noise = 0.0 if signed is not None else 1e-14 * stat.h
+
+    def log_ratio(self, shift: Array) -> Array:
+        h, k, m, _ = self.stat
+        if self.signed is None:
+            return log_ratio_unsigned(shift, h, k, m)
+        return log_ratio_signed(shift, self.signed, m)
+
+    def log_support(self, kernel: Kernel, scale: float) -> tuple[float, float]:
+        return kernel.log_support(self.stat, scale)
+
+
 class ShiftPosterior:
     """The posterior of λ for z and t, and of √λ for chi2 and F.
 
-    `signed` is the z or t itself, or None. `sides` lists the signs that the prior
-    allows, in rising order; each is integrated in x = log |λ|.
+    `sides` lists the signs that the prior allows, in rising order; each is integrated
+    in x = log |λ|. If `folded`, the posterior is that of |λ|.
     """
 
     def __init__(
         self,
         kernel: Kernel,
-        stat: Statistic,
+        likelihood: Likelihood,
         scale: float,
-        signed: float | None,
         sides: tuple[int, ...],
+        folded: bool,
     ) -> None:
-        self.kernel, self.stat, self.scale = kernel, stat, scale
-        self.signed, self.sides = signed, np.array(sides)
-        low, high = kernel.log_support(stat, scale)
-        ones = np.ones(len(sides))
+        self.kernel, self.likelihood, self.scale = kernel, likelihood, scale
+        self._merged = sides if folded else (1,)
+        self.sides = np.array((1,) if folded else sides)
+        low, high = likelihood.log_support(kernel, scale)
+        ones = np.ones(self.sides.size)
         panels = integrate_panels(
             lambda owner, _, x: self._log_joint(self.sides[owner, None], x),
             low * ones,
             high * ones,
-            np.log(max(stat.h, 1.0)) / 2 * ones,
-            # The mixture's terms are far larger than their sum.
-            noise=0.0 if signed is not None else 1e-14 * stat.h,
+            np.log(max(abs(likelihood.mode), 1.0)) * ones,
+            likelihood.noise,
         )
         self.log_bf = np.logaddexp.reduce(panels.log_integral)
         sign = self.sides[panels.owner]
@@ -48,15 +86,12 @@ class ShiftPosterior:
         self.centre, self.half = panels.centre[order], panels.half_width[order]
 
     def _log_prior(self, x: Array) -> Array:
-        log_density = self.kernel.log_density(x, self.stat.k, self.scale)
+        log_density = self.kernel.log_density(x, self.likelihood.k, self.scale)
         return log_density - np.log(self.sides.size)
 
     def _log_joint(self, sign: Array, x: Array) -> Array:
-        h, k, m, _ = self.stat
-        if self.signed is None:
-            ratio = log_ratio_unsigned(np.exp(x), h, k, m)
-        else:
-            ratio = log_ratio_signed(sign * np.exp(x), self.signed, m)
+        each = [self.likelihood.log_ratio(side * sign * np.exp(x)) for side in self._merged]
+        ratio = np.logaddexp.reduce(each) - np.log(len(each))
         return ratio + self._log_prior(x)
 
     def pdf(self, shift: Array, prior_only: bool = False) -> Array:

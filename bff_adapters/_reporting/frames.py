@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from .._columns import Array, Column, exp, filled
+from .._curves.combination import Combination
 from .._curves.curve import Curve
 from .._curves.curves import Curves, check_size
 from .._record.effects import Basis
@@ -17,6 +18,8 @@ def index_of(record: Record) -> pd.Index:
         return pd.RangeIndex(record.size)
     if isinstance(record.labels, pd.Index):
         return record.labels.copy()
+    if isinstance(record.labels, np.ndarray):
+        return pd.Index(record.labels, copy=True)
     return pd.Index(list(record.labels), tupleize_cols=False)
 
 
@@ -26,11 +29,14 @@ def _by_omega(name: str, values: Array, omega: Column) -> dict[str, Array]:
     return {f"{name}_{w:.12g}": values[:, i] for i, w in enumerate(omega)}
 
 
-def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataFrame:
-    """One row a test. `total` is the combined log BF at `omega`, if there is one."""
+def tests_frame(curve: Curve, omega: Column) -> pd.DataFrame:
+    """One row a test, or a study of a combination."""
+    curves = curve.tests
     record = curves.record
     own = isinstance(omega, PerTest)
-    check_size(record.size, 1 if own else np.size(omega), columns=2 if total is None else 4)
+    check_size(
+        record.size, 1 if own else np.size(omega), columns=2 if curve is curves else 4
+    )
 
     def words(codes: Column, names: tuple[str, ...]) -> pd.Categorical:
         return pd.Categorical.from_codes(np.full(record.size, codes, np.int8), names)
@@ -59,9 +65,10 @@ def tests_frame(curves: Curves, omega: Column, total: Column = None) -> pd.DataF
         **_by_omega("log_bf", log_bf, omega),
         **_by_omega("bf", exp(log_bf), omega),
     }
-    if total is not None:
+    if isinstance(curve, Combination):
+        total, others = curve.log_bf(omega), curve.without_each(np.atleast_1d(omega))
         columns |= _by_omega("combined_log_bf", total + filled(0.0, log_bf), omega)
-        columns |= _by_omega("leave_one_out_log_bf", total - log_bf, omega)
+        columns |= _by_omega("leave_one_out_log_bf", others, omega)
     columns |= {
         "peak_omega": curves.peak_omega,
         "peak_log_bf": curves.peak_log_bf,

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._columns import Array
+from .._curves.combination import Combination
 from .._curves.curve import Curve
 from .._curves.curves import Curves
 from .._maths.priors import Moment
@@ -13,6 +14,7 @@ from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, is_signed
 from . import numbers as fmt
 from . import prose
+from .combining import question
 from .document import Grid, Summary, summary_of
 from .escaping import UserText
 from .notes import footnotes, note_texts
@@ -114,7 +116,9 @@ def result_summary(test: Curves, chosen: Array | None) -> Summary:
     )
 
 
-def combined_summary(curve: Curve, notes: Sequence[str], chosen: Array | None) -> Summary:
+def combined_summary(
+    curve: Combination, notes: Sequence[str], chosen: Array | None
+) -> Summary:
     studies = curve.tests
     omegas = chosen
     if omegas is None:
@@ -122,25 +126,29 @@ def combined_summary(curve: Curve, notes: Sequence[str], chosen: Array | None) -
         omegas = omegas[[omegas.size // 2]]
     tests, labels, left_out = listed(studies)
 
-    header = ["Study", "Statistic", "n"]
+    counted = not np.all(np.isnan(studies.record.n))
+    header = ["Study", "Statistic", "n"] if counted else ["Study", "Statistic"]
     for omega in map(fmt.chosen, omegas):
         header += [f"log BF10\nat {omega}", f"all others\nat {omega}"]
-    totals, rows = curve.log_bf(omegas), []
+    rows = []
     mixed = prose.sides_of(studies.record) == "by row"
-    for label, test in zip(labels, tests, strict=True):
+    for label, test, others in zip(labels, tests, curve.without_each(omegas), strict=False):
         side = f" ({SIDE_NAMES[test.record.side]})" if mixed else ""
-        row = [label, fmt.statistic(test.record) + side, fmt.count(test.record.n)]
-        for own, total in zip(test.log_bf(omegas), totals, strict=True):
-            row += [fmt.number(own), fmt.number(total - own)]
+        row = [label, fmt.statistic(test.record) + side]
+        if counted:
+            row.append(fmt.count(test.record.n))
+        for own, rest in zip(test.log_bf(omegas), others, strict=True):
+            row += [fmt.number(own), fmt.number(rest)]
         rows.append(row)
     by_study = Grid(header, rows, "ll" + "r" * (len(header) - 2))
 
     size = studies.record.size
-    n = fmt.count(np.broadcast_to(studies.record.n, size).sum())
-    others = "'all others' is the combined log BF10 with that study left out."
+    n = np.broadcast_to(studies.record.n, size).sum()
+    count = ["Studies", f"{size:,}"] + ([] if np.isnan(n) else ["Total n", fmt.count(n)])
+    legend = "'all others' is the combined log BF10 with that study left out."
     return summary_of(
         "Combined Bayes Factor Function",
-        [("Studies", f"{size:,}", "Total n", n), *setting(studies)],
+        [count, ("Effect", question(curve)), *setting(studies)],
         [_curve_grid(curve, chosen), by_study],
-        [_conclusion(curve, chosen), *footnotes([others, *left_out, *notes])],
+        [_conclusion(curve, chosen), *footnotes([legend, *left_out, *notes])],
     )

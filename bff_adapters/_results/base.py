@@ -13,7 +13,6 @@ from .._columns import Array, Column, exp
 from .._construction import NotMadeByHand, assemble
 from .._curves.curve import Curve
 from .._curves.curves import Curves, curves_of
-from .._curves.product import Product
 from .._errors import BFFError, show
 from .._maths.priors import Prior
 from .._record.inputs import one_number
@@ -330,9 +329,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         elif at is None:
             values = omega_list(tests.scale, omega)
             at = values if np.asarray(omega).ndim else values[0]
-        if isinstance(self._curve, Product):
-            return tests_frame(tests, at, self._curve.log_bf(at))
-        return tests_frame(tests, at)
+        return tests_frame(self._curve, at)
 
     def summary(self, omega: Numbers | ByLabel | None = None) -> Summary:
         """A table to print, with ``as_text()``, ``as_html()`` and ``as_latex()``.

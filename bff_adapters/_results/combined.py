@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NoReturn, Self
+from typing import TYPE_CHECKING, Self
 
 from .._columns import Array
 from .._construction import assemble
+from .._curves.combination import Combination
+from .._curves.common import Common
 from .._curves.curve import Intervals
 from .._curves.curves import Curves
-from .._curves.product import Product
+from .._curves.effect_posterior import EffectPosterior
 from .._errors import BFFError, show
 from .._reporting import prose, summaries
-from .._reporting.combining import caveats
+from .._reporting.combining import combination_notes
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
 from .._reporting.numbers import counted
 from .._types import Scalar
 from .base import CurveResult
 from .omega import omega_list, one_omega
+from .posterior import Posterior
 from .table import BFFTable
 
 if TYPE_CHECKING:
@@ -26,7 +29,7 @@ if TYPE_CHECKING:
 
 
 class CombinedBFF(CurveResult[float, Array, Intervals]):
-    """The product of independent studies' BFFs. Get one from `combine`.
+    """The BFF of several independent studies. Get one from `combine`.
 
     Attributes
     ----------
@@ -45,8 +48,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
     (2, 5.753, 0.139)
     """
 
-    _curve: Product
-    _notes: tuple[str, ...]
+    _curve: Combination
     _example_call = "combine([first, second])"
 
     @property
@@ -57,7 +59,8 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
     @property
     def notes(self) -> tuple[str, ...]:
         """Caveats on the combination, then on the studies."""
-        return self._notes + self.studies.notes
+        own = tuple(note.text for note in combination_notes(self._curve))
+        return own + self.studies.notes
 
     def sentence(self, omega: Scalar) -> str:
         """One line for a paper, with the Bayes factor at `omega`.
@@ -71,20 +74,35 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         '2 studies combined, BF10 = 21.0 at d = 0.3'
         """
         subject = f"{counted(len(self.studies), 'study', 'studies')} combined"
+        subject += " (common effect)" if isinstance(self._curve, Common) else ""
         return prose.sentence(self._curve, subject, one_omega(self._curve.scale, omega))
 
-    def posterior(self, omega: Scalar) -> NoReturn:
-        """Refuse: each study has its own effect, so there is no common posterior."""
-        raise BFFError(
-            "Each study has its own effect, so a posterior is for one study. Call "
-            f"combined.studies[label].posterior({show(omega)})."
-        )
+    def posterior(self, omega: Scalar) -> Posterior:
+        """The distribution of the shared effect, given H1 with its prior at `omega`.
+
+        Only ``combine(..., effect="common")`` has one.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> shared = bfa.combine(bfa.from_t([2.5, 2.1], n=40), effect="common")
+        >>> round(shared.posterior(0.3).mean(), 2)
+        0.35
+        """
+        if not isinstance(self._curve, Common):
+            raise BFFError(
+                "Each study has its own effect, so a posterior is for one study. Call "
+                f"combined.studies[label].posterior({show(omega)}), or combine them with "
+                "effect='common'."
+            )
+        effect = EffectPosterior(self._curve, one_omega(self._curve.scale, omega))
+        return assemble(Posterior, _effect=effect)
 
     def _with_tests(self, tests: Curves) -> Self:
-        notes = tuple(caveats(tests))
-        earlier = [*self._notes, *warning_texts(self._curve.scale)]
-        issue([*notes, *warning_texts(tests.scale)], earlier)
-        return assemble(type(self), _curve=Product(tests), _notes=notes)
+        curve = type(self._curve)(tests)
+        earlier = [*combination_warnings(self._curve), *warning_texts(self._curve.scale)]
+        issue([*combination_warnings(curve), *warning_texts(tests.scale)], earlier)
+        return assemble(type(self), _curve=curve)
 
     def _summary(self, omega: object) -> Summary:
         chosen = None if omega is None else omega_list(self._curve.scale, omega)
@@ -97,10 +115,9 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
 
     def __repr__(self) -> str:
         subject = f"of {counted(len(self.studies), 'study', 'studies')}"
+        subject += ", common effect" if isinstance(self._curve, Common) else ""
         return prose.one_line("CombinedBFF", subject, self._curve.studies, self._curve)
 
 
-def combination(studies: Curves) -> CombinedBFF:
-    notes = tuple(caveats(studies))
-    issue(notes)
-    return assemble(CombinedBFF, _curve=Product(studies), _notes=notes)
+def combination_warnings(curve: Combination) -> list[str]:
+    return [note.text for note in combination_notes(curve) if note.warn]

@@ -44,6 +44,8 @@ class Scale(ABC):
     # No one reports an omega beyond this.
     plausible: ClassVar[float] = np.inf
     axis: ClassVar[str] = "linear"
+    # Whether an effect on it has a direction.
+    directed: ClassVar[bool] = True
     # Whether tests of different things can share one omega.
     unit_free: ClassVar[bool] = True
 
@@ -106,7 +108,7 @@ class Scale(ABC):
 
     @property
     def signed_statistic(self) -> float | None:
-        """One test's z or t, if the scale shows a direction."""
+        """One test's z or t, if its direction is known."""
         return self.record.statistic if is_signed(self.record.family) else None
 
     @property
@@ -121,11 +123,6 @@ class Scale(ABC):
     def observed_on(self) -> list["Scale"]:
         """The scales on which a reader would want one test's observed effect."""
         return [self]
-
-    @property
-    def prior_side(self) -> int:
-        """The sign of one one-sided test's effect under H1."""
-        return int(self.record.side)
 
     # The words.
 

@@ -79,6 +79,7 @@ class Correlation(Scale):
 class VarianceShare(Correlation):
     key = "eta2"
     needs = "a t or an F"
+    directed = False
 
     def lacking(self) -> Column:
         family = self.record.family
@@ -95,20 +96,10 @@ class VarianceShare(Correlation):
         return size, 0.5 / (size * (1 - effect) ** 2)
 
     @property
-    def signed_statistic(self) -> float | None:
-        """A share has no sign, but a one-sided test's is that of its own side."""
-        side = self.record.side
-        return float(side * self.record.statistic) if side else None
-
-    @property
     def observed_on(self) -> list[Scale]:
         if self.record.meaning == Meaning.CORRELATION:
             return [Correlation(self.record), self]
         return [self]
-
-    @property
-    def prior_side(self) -> int:
-        return 1
 
     @property
     def words(self) -> Words:

@@ -1,0 +1,75 @@
+"""Gather results into the columns of one table."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, TypeAlias, cast
+
+from .._curves.curves import Curves
+from .._errors import BFFError, UnsupportedSourceError
+from .._record.inputs import is_pandas
+from .._record.record import stack
+from .._results.base import CurveResult
+
+# The base class, since that is what a checker infers for a list of mixed results.
+Study: TypeAlias = CurveResult[object, object, object]
+Studies: TypeAlias = Study | Iterable[Study] | Mapping[Any, Study]
+# Each result, with its key or None.
+Parts: TypeAlias = list[tuple[Hashable, Study]]
+
+
+def parts_of(results: object, call: str) -> Parts:
+    parts: Parts = []
+    for key, result in _keyed(results):
+        if not isinstance(result, CurveResult):
+            raise UnsupportedSourceError(
+                f"results holds a {type(result).__name__}, not a BFF. Convert each test "
+                f"first, as in {call}([bff(first), bff(second)])."
+            )
+        parts.append((key, result))
+    if not sum(result._curve.tests.record.size for _, result in parts):
+        raise BFFError(f"results is empty. Pass at least one test: {call}([result]).")
+    return parts
+
+
+def joined(parts: Parts) -> Curves:
+    for name in ("prior", "effect_size"):
+        values = list(dict.fromkeys(getattr(result, name) for _, result in parts))
+        if len(values) > 1:
+            raise BFFError(
+                f"The results mix {name}={values[0]!r} and {name}={values[1]!r}. Give them "
+                f"all one, as with result.with_options({name}={values[0]!r})."
+            )
+    tests = [(key, result._curve.tests) for key, result in parts]
+    key, first = tests[0]
+    if len(parts) == 1 and key is None and not first.record.single:
+        return first
+    record = stack([curves.record for _, curves in tests], _labels(tests))
+    return Curves(record, first.prior, first.effect_size)
+
+
+def _keyed(results: object) -> Iterable[tuple[Hashable, object]]:
+    if isinstance(results, CurveResult | str) or not isinstance(results, Iterable):
+        return [(None, results)]
+    if isinstance(results, Mapping) or is_pandas(results):
+        return cast(Mapping[Hashable, object], results).items()
+    return ((None, result) for result in results)
+
+
+def _labels(parts: list[tuple[Hashable, Curves]]) -> tuple[Hashable, ...] | None:
+    """Keys where given, else the tests' own labels, else positions."""
+    if all(key is None and curves.record.labels is None for key, curves in parts):
+        return None
+    labels: list[Hashable] = []
+    for key, curves in parts:
+        record = curves.record
+        for i in range(record.size):
+            if key is None:
+                labels.append(len(labels) if record.labels is None else record.label(i))
+            else:
+                labels.append(key if record.single else f"{key}: {record.label(i)}")
+    counts = Counter(labels)
+    return tuple(
+        label if counts[label] == 1 else f"{label} ({i})" for i, label in enumerate(labels)
+    )
