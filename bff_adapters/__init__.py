@@ -15,11 +15,12 @@ Examples
 <BFFResult z = 2.00, n = 100, p = 0.0455; BF10 at best 2.90, at d = 0.153, ...>
 """
 
-from ._api.combine import combine
+from ._api.combine import collect, combine
 from ._api.numbers import from_chi2, from_f, from_r, from_t, from_z
-from ._api.regression import augment_summary, coefficients, terms
+from ._api.regression import coefficients, terms
 from ._api.reports import from_frame, from_report
 from ._api.sources import bff, run_test
+from ._api.tables import augment_summary, summary_col
 from ._errors import BFFError, BFFWarning, UnsupportedSourceError
 from ._maths.priors import InverseMoment, Moment
 from ._results.combined import CombinedBFF
@@ -40,6 +41,7 @@ __all__ = [
     "augment_summary",
     "bff",
     "coefficients",
+    "collect",
     "combine",
     "from_chi2",
     "from_f",
@@ -49,5 +51,6 @@ __all__ = [
     "from_t",
     "from_z",
     "run_test",
+    "summary_col",
     "terms",
 ]

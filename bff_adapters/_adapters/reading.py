@@ -15,6 +15,7 @@ from .regression import comparisons
 from .regression.model import Model, quietly
 from .regression.parameters import coefficient_tests, term_tests
 from .regression.records import settled
+from .statsmodels.side_by_side import side_by_side
 
 
 class FitReport(NamedTuple):
@@ -94,12 +95,17 @@ def read_terms(source: object, given: Given) -> Record:
 
 
 @quietly()
-def read_fit_report(source: object) -> FitReport:
+def read_fit_report(source: object, given: Given, alpha: float) -> FitReport:
     fit = _read_fit(source)
-    tests = validated(coefficient_tests(fit))
+    tests = settled(coefficient_tests(fit), given)
     overall: Record | str
     try:
-        overall = validated(comparisons.overall(fit))
+        overall = settled(comparisons.overall(fit), replace(given, side=None))
     except BFFError as error:
         overall = f"No overall test. {error}"
-    return FitReport(fit.summary(), tests, overall)
+    return FitReport(fit.summary(alpha), tests, overall)
+
+
+@quietly()
+def read_side_by_side(sources: list[object], options: dict[str, Any]) -> Any:
+    return side_by_side([_read_fit(source, "fits") for source in sources], sources, options)

@@ -12,6 +12,10 @@ from .record import FAMILY_NAMES, SIDE_NAMES, Family, Note, Record, is_signed, m
 
 _HALF_PRECISION = 1e-2
 
+MADE_ONE_SIDED = (
+    "The source's test is two-sided. The p-value and the BFF here are one-sided"
+)
+
 
 def tail_area(
     family: Column, statistic: Column, df: Column, df_denom: Column, side: Column
@@ -146,8 +150,5 @@ def one_sided(record: Record, side: int | None) -> Record:
             f"{SIDE_NAMES[record.side]!r}. Leave it out, or run the test again."
         )
     return replace(record, side=side, pvalue=None).noted(
-        Note(
-            "The source's test is two-sided. The p-value and the BFF here are "
-            f"one-sided ({SIDE_NAMES[side]})."
-        )
+        Note(f"{MADE_ONE_SIDED} ({SIDE_NAMES[side]}).")
     )

@@ -1,15 +1,17 @@
 """The footnotes under a regression table that has Bayes factors in it."""
 
 import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from .._columns import Array
 from .._curves.curves import Curves
 from .._record.effects import INTERCEPTS, Basis
+from .._record.pvalues import MADE_ONE_SIDED
 from . import numbers as fmt
 from . import prose
-from .notes import rows_named
+from .notes import note_texts, rows_named
 from .omegas import Omegas, PerTest
 from .vocabulary import prior_name
 
@@ -26,14 +28,38 @@ def overall_line(overall: Curves, omegas: Omegas | None) -> str:
     return f"{line} {prose.shape(overall)}"
 
 
-def reading(tests: Curves) -> str:
+def size_line(tests: Curves) -> str:
+    return f"The size ω is {tests.scale.words.meaning}."
+
+
+def reading(tests: Curves, with_size: bool = True) -> str:
+    """Without the size and n, it holds for every model in a table."""
     scale, record = tests.scale, tests.record
     facts = [f"Prior: {prior_name(tests.prior)}"]
     if np.any(record.side):
         facts.append(f"BF10 is {prose.sides_of(record)}, unlike the table's p-values")
-    if scale.basis is Basis.N and not np.ndim(record.n):
+    if with_size and scale.basis is Basis.N and not np.ndim(record.n):
         facts.append(f"n = {fmt.count(record.n)}")
-    return f"The size ω is {scale.words.meaning}. {prose.READING} {'; '.join(facts)}."
+    line = f"{prose.READING} {'; '.join(facts)}."
+    return f"{size_line(tests)} {line}" if with_size else line
+
+
+def texts(tests: Curves) -> list[str]:
+    """The notes, less one that would be untrue of the table's two-sided p-values."""
+    pairs = zip(tests.scale.notes, note_texts(tests.scale), strict=True)
+    return [text for note, text in pairs if not note.text.startswith(MADE_ONE_SIDED)]
+
+
+def attributed(by_model: Mapping[str, Sequence[str]]) -> list[str]:
+    """Each text once, naming its models unless it holds for them all."""
+    owners: dict[str, list[str]] = {}
+    for name, own in by_model.items():
+        for text in own:
+            owners.setdefault(text, []).append(name)
+    return [
+        text if len(names) == len(by_model) else f"{', '.join(names)}: {text}"
+        for text, names in owners.items()
+    ]
 
 
 def hidden_effects(tests: Curves, omegas: Array) -> list[str]:

@@ -88,3 +88,14 @@ def test_a_default_omega_that_hides_an_effect():
         r"hides an effect.*x1", " ".join(str(bfa.augment_summary(fit)).split())
     )
     assert "hides" not in str(bfa.augment_summary(fit, omega=0.2))
+
+
+def test_n_alternative_and_alpha():
+    fit, options = fit_model("OLS"), {"n": 100, "alternative": "less"}
+    text = str(bfa.augment_summary(fit, omega=0.3, alpha=0.1, **options))
+    row = next(line.split() for line in text.splitlines() if line.startswith("x "))
+    assert float(row[5]) == approx(fit.conf_int(0.1).loc["x", 0], abs=1e-3)
+    assert as_odds(row[7]) == approx(
+        bfa.coefficients(fit, **options)["x"].bf(0.3), rel=0.01
+    )
+    assert "unlike the table's p-values" in " ".join(text.split())

@@ -319,7 +319,7 @@ class Model(ABC):
         """Whether estimable functions keep their standard errors beside aliases."""
         return False
 
-    def summary(self) -> Any:
+    def summary(self, alpha: float) -> Any:
         """A new statsmodels summary, for `augment_summary` to extend."""
         raise BFFError(
             f"A {self.kind} fit has no statsmodels summary to extend. Call "

@@ -190,8 +190,8 @@ class StatsmodelsFit(Model):
             return bool(results.converged)
         return bool((getattr(results, "mle_retvals", None) or {}).get("converged", True))
 
-    def summary(self) -> Any:
-        return self.results.summary()
+    def summary(self, alpha: float) -> Any:
+        return self.results.summary(alpha=alpha)
 
 
 @reads(Role.FIT, "statsmodels.base.model.Model", subclasses=True)

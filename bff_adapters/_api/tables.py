@@ -1,0 +1,213 @@
+"""statsmodels' own regression tables, with Bayes factors in them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._adapters.given import Given
+from .._adapters.reading import read_coefficients, read_fit_report, read_side_by_side
+from .._curves.curves import Curves, curves_of
+from .._errors import BFFError, LabelError, show
+from .._maths.priors import PAPER_PRIOR, Prior
+from .._record.inputs import one_number
+from .._record.record import Record
+from .._reporting import model_notes
+from .._reporting.notes import issue, warning_texts
+from .._reporting.omegas import Omegas, PerTest
+from .._reporting.prose import PEAK
+from .._results.omega import table_omegas
+from .._types import (
+    DEFAULT_OMEGA,
+    DEFAULT_SCALE,
+    Alternative,
+    ByLabel,
+    EffectSize,
+    Numbers,
+    Scalar,
+)
+
+
+def augment_summary(
+    fit: object,
+    *,
+    omega: Numbers | ByLabel = DEFAULT_OMEGA,
+    n: Scalar | None = None,
+    alternative: Alternative = "two-sided",
+    alpha: Scalar = 0.05,
+    prior: Prior = PAPER_PRIOR,
+    effect_size: EffectSize = "rmses",
+) -> Any:
+    """statsmodels' own summary, with Bayes factors beside the p-values.
+
+    Parameters
+    ----------
+    fit : fitted statsmodels model
+    omega : float, array_like or dict, default 0.2
+        The effect sizes at which to show BF10, one column each, or a dict that gives
+        each coefficient its own. The default is 1.5 on "ratio", 0.1 on "r" and 0.01 on
+        "eta2"; "raw" has none.
+    n : int, optional
+        Overrides the fit's number of observations.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        The direction of H1 for the Bayes factors. The table's p-values stay two-sided.
+    alpha : float, default 0.05
+        One minus the level of the table's confidence intervals.
+    prior : Moment or InverseMoment, default Moment()
+        The prior on the effect under H1.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
+        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+
+    Returns
+    -------
+    Summary
+        Of the same class as ``fit.summary()``, with ``as_text()``, ``as_html()``,
+        ``as_latex()`` and ``as_csv()``. The overall test is in the footnote.
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> import statsmodels.api as sm
+    >>> data = sm.datasets.stackloss.load_pandas().data
+    >>> fit = sm.OLS.from_formula("STACKLOSS ~ AIRFLOW + ACIDCONC", data).fit()
+    >>> "BF10(0.2)" in bfa.augment_summary(fit).as_text()
+    True
+    """
+    from .._reporting.augment import augmented
+
+    level = one_number("alpha", alpha)
+    if not 0 < level < 1:
+        raise BFFError(f"alpha={show(alpha)} must lie between 0 and 1. For 95%, pass 0.05.")
+    report = read_fit_report(fit, Given.parse(n, None, None, None, alternative), level)
+    tests = curves_of(report.coefficients, prior, effect_size)
+    omegas = _omegas(tests, omega)
+    overall = _overall(report.overall, tests)
+    shown = [tests] if isinstance(overall, str) else [tests, overall]
+    issue([text for each in shown for text in warning_texts(each.scale)])
+    if not isinstance(overall, str):
+        same_scale = overall.effect_size == tests.effect_size
+        overall = model_notes.overall_line(overall, omegas if same_scale else None)
+    footnote = [f"{model_notes.reading(tests)} {PEAK}"]
+    if omega is DEFAULT_OMEGA and not isinstance(omegas, PerTest):
+        footnote += model_notes.hidden_effects(tests, omegas)
+    footnote += [
+        overall,
+        *dict.fromkeys(text for each in shown for text in model_notes.texts(each)),
+    ]
+    return augmented(report.summary, tests, omegas, footnote)
+
+
+def summary_col(
+    fits: object,
+    *,
+    omega: Numbers | ByLabel = DEFAULT_OMEGA,
+    alternative: Alternative = "two-sided",
+    prior: Prior = PAPER_PRIOR,
+    effect_size: EffectSize = "rmses",
+    **options: Any,
+) -> Any:
+    """Several fits side by side, with BF10 under each coefficient.
+
+    Parameters
+    ----------
+    fits : sequence or mapping of fitted statsmodels models
+        A mapping's keys name the columns.
+    omega : float, array_like or dict, default 0.2
+        As for `augment_summary`. A dict's labels need each be in only one of the fits.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        The direction of H1 for the Bayes factors. Any stars stay two-sided.
+    prior : Moment or InverseMoment, default Moment()
+        The prior on the effect under H1.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        The scale of omega.
+    **options
+        For statsmodels' ``summary_col``, such as ``stars``, ``model_names``,
+        ``regressor_order`` and ``info_dict``.
+
+    Returns
+    -------
+    Summary
+        statsmodels' own, with ``as_text()``, ``as_html()``, ``as_latex()`` and
+        ``as_csv()``.
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> import statsmodels.api as sm
+    >>> data = sm.datasets.stackloss.load_pandas().data
+    >>> formulas = "STACKLOSS ~ AIRFLOW", "STACKLOSS ~ AIRFLOW + ACIDCONC"
+    >>> fits = [sm.OLS.from_formula(formula, data).fit() for formula in formulas]
+    >>> table = bfa.summary_col(fits, omega={"ACIDCONC": 0.5}, effect_size="raw")
+    >>> "BF10(0.5)" in table.as_text()
+    True
+    """
+    from .._reporting.side_by_side import with_bayes_factors
+
+    if isinstance(fits, Mapping):
+        options = {"model_names": list(map(str, fits)), **options}
+        fits = fits.values()
+    sources = list(fits) if isinstance(fits, Iterable) else [fits]
+    if not sources:
+        raise BFFError("fits is empty. Pass at least one: summary_col([fit]).")
+    given = Given.parse(None, None, None, None, alternative)
+    models = [curves_of(read_coefficients(s, given), prior, effect_size) for s in sources]
+    omegas = _omegas_by_model(models, omega)
+    summary = read_side_by_side(sources, options)
+    names = [str(name) for name in summary.tables[0].columns]
+
+    def by_model(texts: Iterable[Sequence[str]]) -> list[str]:
+        return model_notes.attributed(dict(zip(names, texts, strict=True)))
+
+    issue(by_model(warning_texts(tests.scale) for tests in models))
+    footnote = by_model([model_notes.size_line(tests)] for tests in models)
+    footnote.append(model_notes.reading(models[0], with_size=False))
+    if omega is DEFAULT_OMEGA:
+        default = np.array([models[0].scale.stored_omega])
+        footnote += by_model(model_notes.hidden_effects(tests, default) for tests in models)
+    footnote += by_model(map(model_notes.texts, models))
+    return with_bayes_factors(summary, list(zip(models, omegas, strict=True)), footnote)
+
+
+def _omegas_by_model(models: list[Curves], omega: object) -> list[Omegas]:
+    if not isinstance(omega, Mapping) or not omega:
+        return [_omegas(tests, omega) for tests in models]
+    labels = [list(map(tests.record.label, range(tests.record.size))) for tests in models]
+    known = list(dict.fromkeys(label for each in labels for label in each))
+    if unknown := [label for label in omega if label not in known]:
+        raise LabelError(
+            f"omega names {show(unknown[0])}, which no fit has. They have {show(known)}."
+        )
+    omegas: list[Omegas] = []
+    for tests, own in zip(models, labels, strict=True):
+        sizes = {label: omega[label] for label in own if label in omega}
+        omegas.append(
+            table_omegas(tests, sizes) if sizes else PerTest(np.full(len(own), np.nan))
+        )
+    return omegas
+
+
+def _omegas(tests: Curves, omega: object) -> Omegas:
+    if omega is not DEFAULT_OMEGA:
+        return table_omegas(tests, omega)
+    if np.isnan(tests.scale.stored_omega):
+        label = tests.record.label(tests.record.size - 1)
+        raise BFFError(
+            f"effect_size={tests.effect_size!r} has no default omega, since coefficients "
+            f"have their own units. Pass the sizes that matter: omega={{{label!r}: ...}}."
+        )
+    return np.array([tests.scale.stored_omega])
+
+
+def _overall(record: Record | str, tests: Curves) -> Curves | str:
+    """On the coefficients' scale if that serves it, and else on the paper's."""
+    if isinstance(record, str):
+        return record
+    for effect_size in (tests.effect_size, DEFAULT_SCALE):
+        try:
+            return curves_of(record, tests.prior, effect_size)
+        except BFFError as error:
+            reason = f"No overall test. {error}"
+    return reason

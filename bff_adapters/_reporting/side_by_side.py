@@ -1,0 +1,54 @@
+"""Put a row of Bayes factors under each coefficient of statsmodels' summary_col."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._curves.curves import Curves
+from .._errors import BFFError
+from . import escaping
+from . import numbers as fmt
+from .frame_summary import escape_exports
+from .omegas import Omegas, PerTest, log_bf_columns, odds_cells
+
+
+def _cells(tests: Curves, omegas: Omegas) -> dict[str, dict[float, str]]:
+    """Each coefficient's BF10, by omega."""
+    cells = {}
+    for i, values in enumerate(log_bf_columns(tests, omegas)):
+        sizes = omegas.values[[i]] if isinstance(omegas, PerTest) else omegas
+        pairs = zip(sizes.tolist(), odds_cells(values), strict=True)
+        cells[str(tests.record.label(i))] = {
+            w: text for w, text in pairs if not np.isnan(w)
+        }
+    return cells
+
+
+def with_bayes_factors(
+    summary: Any, models: Sequence[tuple[Curves, Omegas]], footnote: Sequence[str]
+) -> Any:
+    """Edit a fresh `summary` in place."""
+    frame, cells = summary.tables[0], [_cells(*model) for model in models]
+    names = [str(name) for name in frame.index]
+    if frame.shape[1] != len(models):
+        raise BFFError(
+            "This statsmodels version lays out summary_col in an unknown way. Use "
+            "augment_summary, or upgrade bff_adapters."
+        )
+    stubs, rows = [], []
+    for i, row in enumerate(frame.itertuples(index=False, name=None)):
+        stubs.append(names[i])
+        rows.append(list(row))
+        # A row with no name holds the standard errors of the one above.
+        if i and not names[i]:
+            own = [model.get(names[i - 1], {}) for model in cells]
+            for omega in dict.fromkeys(omega for each in own for omega in each):
+                stubs.append(f"  BF10({fmt.chosen(omega)})")
+                rows.append([each.get(omega, "") for each in own])
+    summary.tables[0] = pd.DataFrame(rows, index=stubs, columns=frame.columns)
+    for paragraph in footnote:
+        summary.add_text(escaping.as_plain(paragraph))
+    escape_exports(summary)
+    return summary

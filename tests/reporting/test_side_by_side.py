@@ -1,0 +1,63 @@
+"""Several fits in one table."""
+
+import csv
+import html
+import io
+
+import pytest
+import statsmodels.api as sm
+from support import refused
+from support.display import HOSTILE, IN_LATEX
+from support.fits import D, ols
+from test_contract import VETTED, fit_model, state
+
+import bff_adapters as bfa
+
+FITS = {"short": ols("y ~ x"), "long": ols("y ~ z + x")}
+
+
+def rows(summary):
+    return list(csv.reader(io.StringIO(summary.as_csv())))
+
+
+def under(table, name):
+    return table[[row[0] for row in table].index(name) + 2]
+
+
+def test_each_bayes_factor_is_under_its_coefficient():
+    options = {"omega": {"x": 0.3, "z": 0.1}, "effect_size": "raw", "stars": True}
+    table = rows(bfa.summary_col(FITS, regressor_order=["z"], **options))
+    short, long = (bfa.coefficients(fit, effect_size="raw") for fit in FITS.values())
+    assert table[0] == ["", "short", "long"]
+    assert under(table, "z") == ["BF10(0.1)", "", f"1:{long['z'].bf01(0.1):#.3g}"]
+    shown = list(map(float, under(table, "x")[1:]))
+    assert shown == pytest.approx([short["x"].bf(0.3), long["x"].bf(0.3)], rel=0.01)
+    assert not under(table, "Intercept")[0].startswith("BF10")
+
+
+@pytest.mark.parametrize("name", sorted(set(VETTED) - {"MNLogit"}))
+def test_every_model(name):
+    fit = fit_model(name)
+    before = state(fit)
+    cell = under(rows(bfa.summary_col([fit], omega=0.3)), "x")[1]
+    assert state(fit) == before
+    value = 1 / float(cell[2:]) if cell.startswith("1:") else float(cell)
+    assert value == pytest.approx(bfa.coefficients(fit)["x"].bf(0.3), rel=0.01)
+
+
+def test_names_stay_text():
+    fit = sm.OLS(D.y, D[["x"]].set_axis([HOSTILE], axis=1)).fit()
+    summary = bfa.summary_col({"<i>one</i> 100%": fit})
+    assert html.escape(HOSTILE) in summary.as_html()
+    assert "<i>" not in summary._repr_html_()
+    assert IN_LATEX in summary.as_latex()
+    assert "100%" not in summary._repr_latex_()
+
+
+def test_refusals():
+    with refused("which no fit has"):
+        bfa.summary_col(FITS, omega={"age": 0.1})
+    with refused("no option star="):
+        bfa.summary_col(FITS, star=True)
+    with refused("cannot lay out a MNLogit"):
+        bfa.summary_col([fit_model("MNLogit")])
