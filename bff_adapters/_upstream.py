@@ -10,6 +10,8 @@ from ._errors import BFFError
 # What the library relies on, with what each is needed for.
 PRIVATE = {
     "_alternative": "the alternative of a scipy test",
+    "_estimate": "the mean or difference that a scipy t test tests",
+    "_standard_error": "the standard error in a scipy t test",
     "_n": "the sample size of a scipy correlation",
     "_results": "the fit inside a statsmodels wrapper",
     "_get_endog_name": "the equation names of an MNLogit fit",

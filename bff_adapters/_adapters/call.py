@@ -11,7 +11,7 @@ import numpy as np
 
 from .._columns import Array, Column
 from .._errors import BFFError
-from .._record.inputs import common_index, is_pandas, side_of
+from .._record.inputs import common_index, from_polars, is_pandas, side_of
 from .extraction import floats
 from .variation import is_constant, resolution
 
@@ -22,6 +22,8 @@ class Call:
     def __init__(
         self, test: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]
     ) -> None:
+        args = tuple(map(_safe, args))
+        kwargs = {name: _safe(value) for name, value in kwargs.items()}
         try:
             self.bound = inspect.signature(test).bind(*args, **kwargs)
         except TypeError as error:
@@ -138,6 +140,21 @@ class Call:
                 names = value.axes[1 - np.ravel(self.axis)[0] % 2]
                 return names.copy() if len(names) == size else None
         return None
+
+
+def _safe(value: Any) -> Any:
+    """Polars data as pandas, and integers wide enough that arithmetic cannot wrap round."""
+    value = from_polars(value)
+    if is_pandas(value) and value.ndim == 2:
+        narrow = {name: "int64" for name, kind in value.dtypes.items() if _wraps(kind)}
+        return value.astype(narrow) if narrow else value
+    if isinstance(value, np.ndarray | np.integer) or is_pandas(value):
+        return value.astype(np.int64) if _wraps(value.dtype) else value
+    return value
+
+
+def _wraps(kind: object) -> bool:
+    return isinstance(kind, np.dtype) and kind.kind in "iu" and kind != np.int64
 
 
 def upstream_side(word: str) -> int:

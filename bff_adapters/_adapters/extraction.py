@@ -3,12 +3,13 @@
 import hashlib
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._columns import Array, Column, anywhere, choose
 from .._errors import BFFError
+from .._record.effects import Measure
 from .._record.inputs import is_pandas
 from .._record.pvalues import (
     disagrees,
@@ -32,8 +33,32 @@ def floats(data: Any) -> Array:
     return np.ma.filled(np.ma.asarray(data, dtype=float), np.nan)
 
 
+class Effect(NamedTuple):
+    """What a z or t tests. Of the estimate and H0's value, one gives the other."""
+
+    measure: Measure
+    se: Any
+    estimate: Any = np.nan
+    null: Any = 0.0
+
+
+@np.errstate(all="ignore")
+def _effect_fields(
+    statistic: Column, se: Column, estimate: Column, null: Column, rounding: float
+) -> dict[str, Column]:
+    distance = statistic * se
+    if not anywhere(estimate == estimate):
+        return {"estimate": null + distance, "se": se, "null": null}
+    null = estimate - distance
+    null = choose(abs(null) > rounding * abs(estimate), null, 0.0)
+    return {"estimate": estimate, "se": se, "null": null if anywhere(null) else 0.0}
+
+
 def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
-    """A record from upstream's numbers. Arrays of any shape become a table."""
+    """A record from upstream's numbers. Arrays of any shape become a table.
+
+    `fields` are the record's, and optionally `effect`, an `Effect`.
+    """
     shape = () if isinstance(statistic, float) else np.shape(statistic)
     size = np.size(statistic) if shape else 1
 
@@ -73,6 +98,10 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
         value = choose(zero, np.float64(0), value)
         if pvalue is not None:
             pvalue = choose(zero & np.isnan(pvalue), np.float64(1), pvalue)
+    if (effect := fields.pop("effect", None)) is not None:
+        se, estimate, null = (column("se", each) for each in effect[1:])
+        fields |= _effect_fields(value, se, estimate, null, rounding_of(statistic))
+        fields["measure"] = effect.measure
     if "origin" not in fields and not shape:
         # Reading one output twice must not look like two studies.
         fields["origin"] = fingerprint(value, fields["n"])

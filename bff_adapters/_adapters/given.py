@@ -9,7 +9,7 @@ from .._columns import Column, anywhere
 from .._errors import BFFError, show
 from .._record.inputs import common_length, group_columns, numbers, side_of
 from .._record.pvalues import one_sided
-from .._record.record import Record, Row, is_signed
+from .._record.record import NAN, Record, Row, is_signed
 from .._record.validate import refuse_where, require_whole, validated
 
 
@@ -20,6 +20,8 @@ class Given:
     df: Column = None
     df_denom: Column = None
     side: int | None = None
+    # False on the scales that rest on a standard error.
+    needs_n: bool = True
 
     @classmethod
     def parse(
@@ -49,6 +51,12 @@ class Given:
                 f"{source} does not hold {' or '.join(missing)}. Call "
                 f"bff(result, {arguments}), or let run_test({rerun}) read the call."
             )
+
+    def optional_n(self, source: str, rerun: str) -> Column:
+        """For an output that holds an estimate, which may be all that the scale needs."""
+        if self.needs_n:
+            self.require(source, rerun, "n")
+        return NAN if self.n is None else self.n
 
     def two_groups(self, source: str, rerun: str) -> dict[str, Any]:
         """The record's fields for a two-sample design."""

@@ -1,15 +1,19 @@
 """What to say about a source that cannot be read."""
 
+import re
+from collections.abc import Iterable
+
 import numpy as np
 
 from .._errors import UnsupportedSourceError, show
-from .._record.inputs import is_number, is_pandas
+from .._record.inputs import is_number, is_pandas, is_polars
 from .registry import Role, refuse
 
 # The calls that several refusals point to.
 CONTINGENCY = "run_test(stats.chi2_contingency, table, correction=False)"
 PROPORTION = "run_test(proportions_ztest, count, nobs, value=p)"
 PAIRWISE = "run_test(fit.t_test_pairwise, term) on an OLS fit"
+_RESULT_COLUMN = re.compile(r"p.?val|^p$|^p[-_](unc|corr)|^pr?\(?>|statistic|_stat$|^w_fe$")
 
 
 def no_statistic(test: str, nearest: str) -> str:
@@ -35,6 +39,10 @@ def refuse_output(name: str, advice: str) -> None:
     refuse(Role.OUTPUT, name, message=_cannot_read(name.rpartition(".")[2], advice))
 
 
+def _holds_results(columns: Iterable[object]) -> bool:
+    return any(_RESULT_COLUMN.search(str(name).lower()) for name in columns)
+
+
 def unknown_source(source: object) -> UnsupportedSourceError:
     """The error for `source`, with the call that the user most likely wants."""
     if type(source) is tuple:
@@ -47,11 +55,18 @@ def unknown_source(source: object) -> UnsupportedSourceError:
         advice = 'For a reported statistic, call from_report("t(24) = 2.1", n=25).'
     elif is_number(source):
         advice = "For a bare statistic, call from_z, from_t, from_chi2, from_f or from_r."
-    elif isinstance(source, list | np.ndarray) or is_pandas(source):
+    elif hasattr(source, "columns") and _holds_results(source.columns):
+        advice = (
+            "This table of results does not show which test made it. Pass the function and "
+            "its arguments, as in run_test(acorr_ljungbox, residuals), or a frame of "
+            "statistics to from_frame."
+        )
+    elif isinstance(source, list | np.ndarray) or is_pandas(source) or is_polars(source):
         advice = (
             "Raw data need a test first, as in run_test(stats.ttest_ind, a, b) or "
             "run_test(stats.chi2_contingency, table). For a DataFrame of statistics "
-            "call from_frame(frame); for a list of results, combine(results)."
+            "call from_frame(frame). For several results, convert each, and gather them "
+            "with collect(results)."
         )
     elif callable(source):
         advice = "Call it first, as in bff(model.fit()), or use run_test(function, ...)."

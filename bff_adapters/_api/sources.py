@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Unpack, overload
 
 from .._adapters.given import Given
 from .._adapters.reading import read_call, read_source
 from .._errors import UnsupportedSourceError
 from .._maths.priors import PAPER_PRIOR, Prior
+from .._record.effects import Basis
+from .._record.inputs import crossed_groups_note
 from .._results.base import CurveResult
 from .._results.either import ResultOrTable
 from .._results.result import BFFResult
 from .._results.table import BFFTable
+from .._scales.choice import scale_named
 from .._types import Alternative, EffectSize, GroupSizes, Numbers
 from .build import build
 from .options import SourceOptions
@@ -95,12 +99,20 @@ def bff(
     (6, 0.038, 3.37)
     """
     given = Given.parse(n, group_sizes, df, df_denom, alternative)
+    if scale_named(effect_size).basis is Basis.SE:
+        given = replace(given, needs_n=False)
     if isinstance(source, CurveResult):
         raise UnsupportedSourceError(
             f"source is already a {type(source).__name__}: call its summary() or plot(). "
             "To pool studies, call combine([first, second])."
         )
-    return build(read_source(source, reduced, hypothesis, given), prior, effect_size)
+    if isinstance(source, list | tuple) and source and isinstance(source[0], CurveResult):
+        raise UnsupportedSourceError(
+            "source is a sequence of results. collect(results) gathers them into a table, "
+            "and combine(results) pools independent studies."
+        )
+    record = read_source(source, reduced, hypothesis, given)
+    return build(record.noted(*crossed_groups_note(group_sizes)), prior, effect_size)
 
 
 def run_test(

@@ -40,6 +40,8 @@ class Measure(IntEnum):
     LOG_INTERCEPT = 15
 
 
+# As a frame stores them.
+MEASURE_NAMES = tuple(measure.name.lower() for measure in Measure)
 INTERCEPTS = (Measure.INTERCEPT, Measure.LOG_INTERCEPT)
 
 

@@ -28,6 +28,22 @@ def is_pandas(value: object) -> bool:
     return hasattr(value, "isna") and hasattr(value, "to_numpy")
 
 
+def is_polars(value: object) -> bool:
+    return type(value).__module__.startswith("polars.") and hasattr(value, "to_numpy")
+
+
+def from_polars(value: Any) -> Any:
+    """A polars Series or DataFrame as pandas', without pyarrow; anything else as it is."""
+    if not is_polars(value):
+        return value
+    import pandas as pd
+
+    if hasattr(value, "columns"):
+        return pd.DataFrame({column.name: from_polars(column) for column in value})
+    values = value.to_numpy() if value.dtype.is_numeric() else value.to_list()
+    return pd.Series(values, name=value.name)
+
+
 def is_missing(value: object) -> bool:
     return (
         value is None
@@ -80,6 +96,7 @@ def _as_floats(value: object) -> Column:
 
 def named_groups(value: Any) -> dict[str, object]:
     """The entries of `group_sizes` as given, by the name that a message should use."""
+    value = from_polars(value)
     if hasattr(value, "columns"):
         value = [column for _, column in value.items()]
     elif isinstance(value, Mapping):

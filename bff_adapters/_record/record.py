@@ -130,6 +130,11 @@ class Record:
         label = self.labels[position]
         return label.item() if isinstance(label, np.generic) else label
 
+    def label_text(self, position: int) -> str:
+        """As a table or a plot shows it."""
+        label = self.label(position)
+        return ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+
     def where(self, position: int) -> str:
         """The start of a message about one test."""
         return "" if self.single else f"Row {show(self.label(position))}: "
@@ -142,6 +147,9 @@ class Record:
 
     def noted(self, *notes: Note) -> "Record":
         return replace(self, notes=self.notes + notes) if notes else self
+
+    def about(self, meaning: Meaning) -> "Record":
+        return replace(self, meaning=meaning)
 
     def at(self, position: int) -> "Record":
         """One test of a table."""

@@ -19,7 +19,7 @@ def _text(record: Record, note: Note) -> str:
 
 
 def rows_named(record: Record, rows: Positions) -> str:
-    names = ", ".join(str(record.label(int(row))) for row in rows[:5])
+    names = ", ".join(record.label_text(int(row)) for row in rows[:5])
     if rows.size > 5:
         names += f" and {rows.size - 5:,} more"
     return f"(Rows: {names}.)" if rows.size > 1 else f"(Row: {names}.)"

@@ -56,7 +56,7 @@ def listed(tests: Curves) -> tuple[list[Curves], list[str], list[str]]:
             f"The first {count} of {record.size:,} rows are shown and "
             f"{record.size - count:,} left out; to_frame() has them all."
         )
-    labels: list[str] = [UserText(record.label(i)) for i in range(count)]
+    labels: list[str] = [UserText(record.label_text(i)) for i in range(count)]
     return [tests.at(i) for i in range(count)], labels, left_out
 
 
@@ -101,7 +101,9 @@ def _observed(test: Curves) -> str:
 
 def result_summary(test: Curves, chosen: Array | None) -> Summary:
     record = test.record
-    name = record.name if record.labels is None else f"{record.name}: {record.label(0)}"
+    name = (
+        record.name if record.labels is None else f"{record.name}: {record.label_text(0)}"
+    )
     if not math.isnan(record.n):
         name += f", n = {fmt.sample_size(record)}"
     result = f"{fmt.statistic(record)}, {fmt.p_clause(pvalues(record))}{_observed(test)}"

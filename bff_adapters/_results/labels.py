@@ -10,7 +10,7 @@ import numpy as np
 
 from .._columns import Mask, Positions
 from .._errors import BFFError, LabelError, show
-from .._record.inputs import is_pandas
+from .._record.inputs import from_polars, is_pandas, is_polars
 from .._record.record import Record
 
 if TYPE_CHECKING:
@@ -57,6 +57,9 @@ class Labels:
         """The rows of a slice, a mask or a list of labels."""
         if isinstance(key, slice):
             return self._sliced(key)
+        if is_polars(key):
+            is_mask = str(getattr(key, "dtype", "")) == "Boolean"
+            key = key.fill_null(False).to_numpy() if is_mask else from_polars(key)
         values = key if is_pandas(key) or isinstance(key, list) else np.asarray(key)
         if getattr(values, "ndim", 1) != 1:
             raise BFFError(

@@ -4,7 +4,8 @@ import numpy as np
 
 from .._columns import Column, anywhere
 from .._errors import BFFError, show
-from .._record.record import Record
+from .._record.effects import Basis
+from .._record.record import Record, is_signed
 from .._types import EffectSize
 from .estimates import Ratio, Raw
 from .scale import Scale
@@ -40,6 +41,8 @@ def checked_scale(record: Record, effect_size: object) -> EffectSize:
     test = record if record.single else record.at(first)
     able = [repr(each.key) for each in _ALL if not anywhere(_unserved(each, record))]
     fix = f"Use effect_size={' or '.join(able)}." if able else "No scale serves every row."
+    if kind.basis is Basis.SE and is_signed(test.family) and np.isnan(test.se):
+        fix += " run_test reads an estimate from data, and from_estimate takes one."
     raise BFFError(
         f"{record.where(first)}effect_size={kind.key!r} needs {kind.needs}, which this "
         f"test ({test.name}) does not give. {fix}"

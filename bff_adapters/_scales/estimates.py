@@ -92,6 +92,7 @@ class Ratio(Raw):
     null = 1.0
     plausible = 1000.0
     axis = "log"
+    given_measure = Measure.LOG_RATIO
     unit_free = True
 
     def lacking(self) -> Column:

@@ -8,7 +8,7 @@ import numpy as np
 from .._columns import Column, Rows, anywhere, choose, pick
 from .._errors import BFFError, show
 from .._maths.kernels import Kernel
-from .._record.effects import Basis
+from .._record.effects import Basis, Measure
 from .._record.record import Family, Note, Record, is_signed, matches
 from .._types import EffectSize
 
@@ -46,6 +46,8 @@ class Scale(ABC):
     axis: ClassVar[str] = "linear"
     # Whether an effect on it has a direction.
     directed: ClassVar[bool] = True
+    # What an estimate is, when a user gives it on this scale.
+    given_measure: ClassVar[Measure] = Measure.EFFECT
     # Whether tests of different things can share one omega.
     unit_free: ClassVar[bool] = True
 

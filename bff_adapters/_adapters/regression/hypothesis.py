@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError, show
-from ..._record.inputs import is_pandas
+from ..._record.inputs import from_polars, is_pandas
 from ..._upstream import linear_constraints
 from .design import NEGLIGIBLE
 from .model import Model
@@ -54,6 +54,7 @@ def _conflict(rows: Array, values: Array) -> bool:
 
 def _aligned(fit: Model, matrix: Any) -> object:
     """A Series or DataFrame in the fit's order, if its labels are names."""
+    matrix = from_polars(matrix)
     if not is_pandas(matrix):
         return matrix
     frame = matrix.to_frame().T if matrix.ndim == 1 else matrix

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column
+from ..._record.effects import Meaning
 from ..._record.record import Record
 from ..call import Call
 from ..extraction import floats
@@ -44,8 +45,10 @@ def _welch_df(call: Call) -> Column:
 
 @reads(Role.OUTPUT, "scipy.stats.AlexanderGovernResult")
 def alexandergovern(result: Any, given: Given) -> Record:
-    return chi2_of_groups("Alexander-Govern test", "alexandergovern", result, given).noted(
-        UNEQUAL
+    return (
+        chi2_of_groups("Alexander-Govern test", "alexandergovern", result, given)
+        .about(Meaning.UNEQUAL_VARIANCES)
+        .noted(UNEQUAL)
     )
 
 

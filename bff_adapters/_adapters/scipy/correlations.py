@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column, anywhere
+from ..._record.effects import Meaning, Measure
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import Family, Record, Row
 from ..._upstream import private
 from ..call import Call
 from ..extraction import (
+    Effect,
     correlation_t,
     extracted,
     floats,
@@ -30,17 +32,29 @@ from ..variation import is_constant, resolution, unless_constant
 from .shared import recorded_side, with_own_pvalue
 
 
-def _t_test(name: str, r: Any, pvalue: Any, n: Any, side: int) -> tuple[Record, Column]:
+def _t_test(
+    name: str, r: Any, pvalue: Any, n: Any, side: int, effect: Effect | None = None
+) -> tuple[Record, Column]:
     """The t test of a correlation, and the rounding to allow in checking it."""
     t, rounding = correlation_t(r, n - 2, rounding_of(r, pvalue))
     record = extracted(
-        name, t, pvalue, family=Family.T, row=Row.LINEAR, n=n, df=n - 2, side=side
+        name,
+        t,
+        pvalue,
+        family=Family.T,
+        row=Row.LINEAR,
+        n=n,
+        df=n - 2,
+        side=side,
+        effect=effect,
     )
-    return record, rounding
+    return record.about(Meaning.CORRELATION), rounding
 
 
-def _called_t_test(name: str, call: Call, result: Any, r: Any, n: Column) -> Record:
-    record, rounding = _t_test(name, r, result.pvalue, n, call.side)
+def _called_t_test(
+    name: str, call: Call, result: Any, r: Any, n: Column, effect: Effect | None = None
+) -> Record:
+    record, rounding = _t_test(name, r, result.pvalue, n, call.side, effect)
     return with_own_pvalue(record, call, result, rounding)
 
 
@@ -68,6 +82,10 @@ def pearson_call(call: Call) -> Record:
     return _varying(record, call)
 
 
+def _slope(result: Any) -> Effect:
+    return Effect(Measure.COEFFICIENT, result.stderr)
+
+
 @reads(Role.OUTPUT, "scipy.stats.LinregressResult")
 def linregress(result: Any, given: Given) -> Record:
     """t²(1 - r²)/r² is n - 2 to rounding, so n is asked for only when r is 0."""
@@ -83,7 +101,9 @@ def linregress(result: Any, given: Given) -> Record:
         if anywhere(unclear & (1 - np.abs(r) > 1e-14) & ~constant):
             given.require("This linregress result", "stats.linregress, x, y", "n")
         n = np.round(found)[()]
-    record, rounding = _t_test("Regression slope", result.rvalue, result.pvalue, n, 0)
+    record, rounding = _t_test(
+        "Regression slope", result.rvalue, result.pvalue, n, 0, _slope(result)
+    )
     record = unless_constant(record, constant, "A variable is")
     return with_found_side(record, rounding, given.side)
 
@@ -92,7 +112,9 @@ def linregress(result: Any, given: Given) -> Record:
 def linregress_call(call: Call) -> Record:
     x, y = call["x"], call["y"]
     n = np.size(x) / 2 if y is None else call.pairs(x, y)
-    record = _called_t_test("Regression slope", call, call.result, call.result.rvalue, n)
+    record = _called_t_test(
+        "Regression slope", call, call.result, call.result.rvalue, n, _slope(call.result)
+    )
     return record if y is None else _varying(record, call)
 
 

@@ -8,11 +8,14 @@ import numpy as np
 
 from ..._columns import Array, Column, anywhere
 from ..._errors import BFFError
+from ..._record.effects import Meaning, Measure
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import Family, Note, Record, Row, note_where
+from ..._record.record import NAN, Family, Note, Record, Row, note_where
 from ..._record.validate import refuse_where
+from ..._upstream import private
 from ..call import Call
 from ..extraction import (
+    Effect,
     extracted,
     floats,
     verified_or_resampled,
@@ -30,6 +33,10 @@ from ..variation import (
     with_possible_welch_df,
 )
 from .shared import recorded_side, with_own_pvalue
+
+
+def _effect(result: Any, measure: Measure) -> Effect:
+    return Effect(measure, private(result, "_standard_error"), private(result, "_estimate"))
 
 
 @reads(Role.OUTPUT, "scipy.stats.TtestResult")
@@ -51,6 +58,7 @@ def ttest(result: Any, given: Given) -> Record:
             n=df + 1,
             df=df,
             side=recorded_side(result),
+            effect=_effect(result, Measure.MEAN),
         )
         # A constant tested against itself gives 0 / 0, or by rounding exactly this t.
         if anywhere(abs(record.statistic**2 - record.df) < rounding * record.df):
@@ -58,6 +66,19 @@ def ttest(result: Any, given: Given) -> Record:
             near, far = (result.confidence_interval(level)[end] for level in (0.5, 0.9))
             record = unless_constant(record, has_no_spread(near, np.abs(far - near)))
         return verified(record, rounding)
+    if given.group_sizes is None and not given.needs_n:
+        design: dict[str, Any] = {
+            "row": Row.LINEAR,
+            "n": NAN,
+            "side": recorded_side(result),
+        }
+        effect = _effect(result, Measure.MEAN if many else Measure.MEAN_DIFFERENCE)
+        record = extracted(
+            "t test", *result, family=Family.T, df=df, effect=effect, **design
+        )
+        return verified_or_resampled(
+            record.noted(*_rounding_notes(result, record)), rounding
+        )
     if many and given.group_sizes is None:
         raise BFFError(
             "This TtestResult does not show its design. Call bff(result, "
@@ -68,6 +89,7 @@ def ttest(result: Any, given: Given) -> Record:
     design = given.two_groups("A ttest_ind result", rerun)
     if not anywhere(np.isfinite(df)):
         raise BFFError(f"This permutation test has no df. Call run_test({rerun}, ...).")
+    design["effect"] = _effect(result, Measure.MEAN_DIFFERENCE)
     record = _two_sample_t(result, df, design, recorded_side(result))
     notes = *_df_notes(record, rounding), *_rounding_notes(result, record)
     return verified_or_resampled(record.noted(*notes), rounding)
@@ -99,7 +121,11 @@ def _two_sample_t(result: Any, df: Any, design: dict[str, Any], side: int) -> Re
         "Two-sample t test", *result, family=Family.T, df=df, side=side, **design
     )
     if anywhere(record.df < (record.n - 2) * (1 - 1e-6)):
-        return replace(record, name="Welch's two-sample t test").noted(UNEQUAL)
+        return (
+            replace(record, name="Welch's two-sample t test")
+            .about(Meaning.UNEQUAL_VARIANCES)
+            .noted(UNEQUAL)
+        )
     return record
 
 
@@ -161,6 +187,7 @@ def _one_sample_t(name: str, call: Call, n: Column) -> Record:
         n=n,
         df=result.df,
         side=call.side,
+        effect=_effect(result, Measure.MEAN),
     )
     return verified(record, rounding_of(*result))
 
@@ -197,6 +224,7 @@ def ttest_ind_call(call: Call) -> Record:
     if call["permutations"] or call["method"] is not None:
         result = call.rerun(permutations=None, method=None)
     design = two_sample(call.sizes(call["a"], call["b"]))
+    design["effect"] = _effect(result, Measure.MEAN_DIFFERENCE)
     welch = not call["equal_var"]
     name = "Welch's two-sample t test" if welch else "Two-sample t test"
     record = extracted(
@@ -210,9 +238,13 @@ def ttest_ind_call(call: Call) -> Record:
         sizes = (
             np.sum(~np.isnan(s), axis=-1).reshape(record.statistic.shape) for s in kept
         )
-        record = with_possible_welch_df(record, *sizes).noted(UNEQUAL)
+        record = (
+            with_possible_welch_df(record, *sizes)
+            .about(Meaning.UNEQUAL_VARIANCES)
+            .noted(UNEQUAL)
+        )
     if call["trim"]:
-        record = record.noted(TRIMMED)
+        record = record.about(Meaning.PER_OBSERVATION).noted(TRIMMED)
     return with_own_pvalue(record, call, result)
 
 
@@ -237,12 +269,14 @@ def ttest_from_stats_call(call: Call) -> Record:
         for name in names
     )
     df = n1 + n2 - 2
-    if not call["equal_var"]:
-        with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"):
+        variance = ((n1 - 1) * sd1**2 + (n2 - 1) * sd2**2) / df * (1 / n1 + 1 / n2)
+        if not call["equal_var"]:
             v1, v2 = sd1**2 / n1, sd2**2 / n2
-            df = (v1 + v2) ** 2 / (v1**2 / (n1 - 1) + v2**2 / (n2 - 1))
-        df = np.where(np.isnan(df), 1.0, df)  # as scipy does
-    design = two_sample((n1, n2))
+            variance, df = v1 + v2, (v1 + v2) ** 2 / (v1**2 / (n1 - 1) + v2**2 / (n2 - 1))
+            df = np.where(np.isnan(df), 1.0, df)  # as scipy does
+        design = two_sample((n1, n2))
+        design["effect"] = Effect(Measure.MEAN_DIFFERENCE, np.sqrt(variance))
     record = _two_sample_t(call.result, df, design, call.side)
     constant = has_no_spread(mean1, sd1) & has_no_spread(mean2, sd2)
     record = unless_constant(record, constant, "Both groups are")

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._columns import anywhere
 from ..._errors import BFFError
+from ..._record.effects import Meaning
 from ..._record.pvalues import disagrees, rounding_of, verified
 from ..._record.record import Family, Note, Record, Row, note_where
 from ..call import Call
@@ -28,7 +29,11 @@ def _with_an_order(record: Record, call: Call, *data: Any) -> Record:
 def ranksums(result: Any, given: Given) -> Record:
     design = given.two_groups("A ranksums result", "stats.ranksums, x, y")
     record = extracted("Wilcoxon rank-sum test", *result, family=Family.Z, **design)
-    return with_found_side(record, rounding_of(*result), given.side).noted(RANKS)
+    return (
+        with_found_side(record, rounding_of(*result), given.side)
+        .about(Meaning.RANKS)
+        .noted(RANKS)
+    )
 
 
 @reads(Role.CALL, "scipy.stats.ranksums")
@@ -53,7 +58,7 @@ def _mann_whitney_z(
         "Mann-Whitney U test", z, pvalue, family=Family.Z, side=side, **design
     )
     corrected = note_where(step > 0, "z has scipy's continuity correction.")
-    return record.noted(RANKS, *corrected)
+    return record.about(Meaning.RANKS).noted(RANKS, *corrected)
 
 
 @reads(Role.OUTPUT, "scipy.stats.MannwhitneyuResult")
@@ -143,12 +148,18 @@ def wilcoxon_call(call: Call) -> Record:
         equal = ~np.any(apart & (a != b), axis=-1) & ~np.isnan(a).all(axis=-1)
         record = unless_constant(record, equal, "The differences are 0 and so")
     corrected = note_where(call["correction"], "z has scipy's continuity correction.")
-    return with_own_pvalue(record, call, result).noted(RANKS, *corrected)
+    return (
+        with_own_pvalue(record, call, result).about(Meaning.RANKS).noted(RANKS, *corrected)
+    )
 
 
 @reads(Role.OUTPUT, "scipy.stats.KruskalResult")
 def kruskal(result: Any, given: Given) -> Record:
-    return chi2_of_groups("Kruskal-Wallis test", "kruskal", result, given).noted(RANKS)
+    return (
+        chi2_of_groups("Kruskal-Wallis test", "kruskal", result, given)
+        .about(Meaning.RANKS)
+        .noted(RANKS)
+    )
 
 
 @reads(Role.CALL, "scipy.stats.kruskal")
@@ -170,7 +181,9 @@ def friedman(result: Any, given: Given) -> Record:
         n=given.n,
         df=given.df,
     )
-    return verified(record, rounding_of(*result)).noted(RANKS, SUBJECTS)
+    return (
+        verified(record, rounding_of(*result)).about(Meaning.RANKS).noted(RANKS, SUBJECTS)
+    )
 
 
 @reads(Role.CALL, "scipy.stats.friedmanchisquare")

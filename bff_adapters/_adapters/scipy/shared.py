@@ -7,9 +7,10 @@ import numpy as np
 
 from ..._columns import Column, anywhere
 from ..._errors import BFFError
+from ..._record.effects import Meaning
 from ..._record.inputs import side_of
 from ..._record.pvalues import disagrees, not_analytic, rounding_of, verified
-from ..._record.record import Family, Record, Row, note_where
+from ..._record.record import Family, Record, Row
 from ..._upstream import private
 from ..call import Call
 from ..extraction import (
@@ -67,5 +68,7 @@ def f_of_groups(name: str, function: str, result: Any, given: Given) -> Record:
         "Check the sizes and df. Welch's ANOVA also needs df_denom, which "
         f"run_test(stats.{function}, ...) works out."
     )
-    welch = note_where(record.df_denom < record.n - record.df - 1, UNEQUAL.text)
-    return verified(record, rounding_of(*result), fix).noted(*welch)
+    record = verified(record, rounding_of(*result), fix)
+    if anywhere(record.df_denom < record.n - record.df - 1):
+        return record.about(Meaning.UNEQUAL_VARIANCES).noted(UNEQUAL)
+    return record

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
+from ..._record.effects import Meaning
 from ..._record.record import Record
 from ..call import Call
 from ..given import Given
@@ -18,7 +19,11 @@ from .shared import chi2_of_groups, f_of_groups, group_sizes
 
 @reads(Role.OUTPUT, "scipy.stats.LeveneResult")
 def levene(result: Any, given: Given) -> Record:
-    return f_of_groups("Levene's test", "levene", result, given).noted(SPREAD)
+    return (
+        f_of_groups("Levene's test", "levene", result, given)
+        .about(Meaning.SPREAD)
+        .noted(SPREAD)
+    )
 
 
 @reads(Role.CALL, "scipy.stats.levene")
@@ -52,7 +57,11 @@ def _equally_far(sample: Array, step: float) -> Column:
 
 @reads(Role.OUTPUT, "scipy.stats.BartlettResult")
 def bartlett(result: Any, given: Given) -> Record:
-    return chi2_of_groups("Bartlett's test", "bartlett", result, given).noted(SPREAD)
+    return (
+        chi2_of_groups("Bartlett's test", "bartlett", result, given)
+        .about(Meaning.SPREAD)
+        .noted(SPREAD)
+    )
 
 
 @reads(Role.CALL, "scipy.stats.bartlett")

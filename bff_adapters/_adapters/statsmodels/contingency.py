@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError, UnsupportedSourceError
+from ..._record.effects import Meaning
 from ..._record.pvalues import verified
 from ..._record.record import Family, Note, Record, Row, note_where
 from ..._upstream import detached
@@ -83,7 +84,15 @@ def _ordinal(result: Any, n: Any) -> Record:
     """Its `statistic` is a sum of scores; the test is `zscore`."""
     name = "Test of linear-by-linear association"
     return verified(
-        extracted(name, result.zscore, result.pvalue, family=Family.Z, row=Row.LINEAR, n=n)
+        extracted(
+            name,
+            result.zscore,
+            result.pvalue,
+            family=Family.Z,
+            row=Row.LINEAR,
+            n=n,
+            meaning=Meaning.PER_OBSERVATION,
+        )
     )
 
 
@@ -153,7 +162,11 @@ def mcnemar_call(call: Call) -> Record:
 @reads(Role.OUTPUT, "statsmodels.stats.CochransQResult")
 def cochran(result: Any, given: Given) -> Record:
     given.require("A cochrans_q result", "cochrans_q, x", "n")
-    return count_test("Cochran's Q test", result, result.df, given.n).noted(SUBJECTS)
+    return (
+        count_test("Cochran's Q test", result, result.df, given.n)
+        .about(Meaning.PER_OBSERVATION)
+        .noted(SUBJECTS)
+    )
 
 
 @reads(Role.CALL, "statsmodels.stats.contingency_tables.cochrans_q")

@@ -13,6 +13,7 @@ from ..._record.record import Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from ..call import Call
 from ..extraction import (
+    Effect,
     extracted,
     same_data,
     signed_fields,
@@ -72,16 +73,6 @@ def _checked(record: Record, fix: str = "") -> Record:
     return verified(replace(record, meaning=Meaning.PER_OBSERVATION), fix=fix)
 
 
-def _estimates(effect: Any, sd: Any, statistic: Any) -> dict[str, Any]:
-    """The output does not hold H0's value, but its statistic implies it."""
-    estimate, se, t = (
-        np.squeeze(np.asarray(v, dtype=float)) for v in (effect, sd, statistic)
-    )
-    null = estimate - t * se
-    null = np.where(np.abs(null) > 1e-12 * np.abs(estimate), null, 0.0)
-    return {"estimate": estimate, "se": se, "null": null, "measure": Measure.CONTRAST}
-
-
 def _named(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
     """Say what each contrast is, now that the fit's link is known."""
     measures = [
@@ -92,21 +83,23 @@ def _named(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
 
 @reads(Role.OUTPUT, "statsmodels.stats.contrast.ContrastResults")
 def contrast(result: Any, given: Given) -> Record:
-    given.require("A t_test, f_test or wald_test result", "fit.wald_test, hypothesis", "n")
+    n = given.optional_n(
+        "A t_test, f_test or wald_test result", "fit.wald_test, hypothesis"
+    )
     statistic, kind = np.squeeze(result.statistic), result.distribution
     if kind in ("t", "norm"):
         name, fields = (
             "Contrast",
             signed_fields(kind == "t", getattr(result, "df_denom", None)),
         )
-        fields |= _estimates(result.effect, result.sd, statistic)
+        fields["effect"] = Effect(Measure.CONTRAST, result.sd, result.effect)
         if statistic.ndim:
             fields |= {"labels": tuple(result.c_names), **same_data(statistic)}
     else:
         # A chi2 test keeps its df in df_denom.
         df = result.df_num if kind == "F" else result.df_denom
         name, fields = "Wald test", wald_fields(kind == "F", df, result.df_denom)
-    return _checked(extracted(name, statistic, result.pvalue, n=given.n, **fields))
+    return _checked(extracted(name, statistic, result.pvalue, n=n, **fields))
 
 
 @reads(
@@ -237,7 +230,7 @@ def pairwise(result: Any, given: Given) -> Record:
         labels=tuple(frame.index),
         meaning=Meaning.PER_OBSERVATION,
         **signed_fields(letter == "t", given.df),
-        **_estimates(frame["coef"], frame["std err"], frame[letter]),
+        effect=Effect(Measure.CONTRAST, frame["std err"], frame["coef"]),
         **same_data(frame[letter]),
     )
     return verified(record).noted(

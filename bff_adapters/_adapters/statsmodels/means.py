@@ -6,10 +6,11 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError, show
+from ..._record.effects import Meaning, Measure
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import Family, Note, Record, Row, note_where
 from ..call import Call
-from ..extraction import extracted, floats
+from ..extraction import Effect, extracted, floats
 from ..given import Given, two_sample
 from ..notes import TRIMMED, UNEQUAL
 from ..refusals import PAIRWISE, refuse_test
@@ -28,12 +29,31 @@ _ONEWAY = {
     "unequal": "Welch's ANOVA",
     "bf": "Brown-Forsythe ANOVA",
 }
+_MEANS = Measure.MEAN, Measure.MEAN_DIFFERENCE
+_PROPORTIONS = Measure.PROPORTION, Measure.PROPORTION_DIFFERENCE
+
+
+@np.errstate(all="ignore")
+def _effect(call: Call, measure: Measure, step: Column) -> Effect:
+    """The output has no standard error, but moving H0's value shows the one it used."""
+    null = floats(0.0 if call["value"] is None else call["value"])
+    moved = null + step
+    change = floats(call.result[0]) - floats(call.rerun(value=moved)[0])
+    return Effect(measure, (moved - null) / change, null=null)
+
+
+def _spread(*data: Any) -> Column:
+    with np.errstate(all="ignore"):
+        return sum(np.ptp(floats(sample), axis=0) for sample in data if len(sample))
 
 
 def z_or_t_test(
-    call: Call, *sizes: Column, of: str = "", constant: Column = False
+    call: Call, *sizes: Column, spread: Column, of: str = "", constant: Column = False
 ) -> Record:
-    """The bare (z, p) or (t, p, df) of a test of one or two samples."""
+    """The bare (z, p) or (t, p, df) of a test of one or two samples.
+
+    `spread` is any distance of about the data's own size.
+    """
     statistic, pvalue, *df = call.result
     fields: dict[str, Any] = (
         {"family": Family.T, "df": df[0]} if df else {"family": Family.Z}
@@ -42,10 +62,16 @@ def z_or_t_test(
         two_sample(sizes) if len(sizes) == 2 else {"row": Row.ONE_SAMPLE, "n": sizes[0]}
     )
     name = f"{'Two' if len(sizes) == 2 else 'One'}-sample {'t' if df else 'z'} test{of}"
-    record = extracted(name, statistic, pvalue, side=call.side, **fields)
+    measures = _PROPORTIONS if of else _MEANS
+    effect = _effect(call, measures[len(sizes) - 1], spread)
+    record = extracted(name, statistic, pvalue, side=call.side, effect=effect, **fields)
     record = unless_constant(record, np.broadcast_to(constant, np.shape(statistic)))
     if call["usevar"] == "unequal" and len(sizes) == 2:
-        record = (with_possible_welch_df(record, *sizes) if df else record).noted(UNEQUAL)
+        record = (
+            (with_possible_welch_df(record, *sizes) if df else record)
+            .about(Meaning.UNEQUAL_VARIANCES)
+            .noted(UNEQUAL)
+        )
     return verified(record, rounding_of(statistic, pvalue))
 
 
@@ -65,14 +91,18 @@ def _weighted(call: Call, *samples: Any) -> Record:
             f"A sample's weights sum to {show(min(sizes))}, which statsmodels takes as "
             "its size. Pass frequency weights, which count observations."
         )
-    constant = _all_constant(*(sample.data[sample.weights > 0] for sample in samples))
-    return z_or_t_test(call, *sizes, constant=constant).noted(*note)
+    data = [sample.data[sample.weights > 0] for sample in samples]
+    return z_or_t_test(
+        call, *sizes, spread=_spread(*data), constant=_all_constant(*data)
+    ).noted(*note)
 
 
 @reads(Role.CALL, "statsmodels.stats.weightstats.ztest")
 def ztest_call(call: Call) -> Record:
     data = call.supplied("x1", "x2")
-    return z_or_t_test(call, *map(len, data), constant=_all_constant(*data))
+    return z_or_t_test(
+        call, *map(len, data), spread=_spread(*data), constant=_all_constant(*data)
+    )
 
 
 @reads(Role.CALL, "statsmodels.stats.weightstats.ttest_ind")
@@ -131,7 +161,9 @@ def oneway(result: Any, given: Given) -> Record:
     if result.use_var == "unequal":
         record = unless_constant(record, constant.any(), ONE_GROUP)
     record = unless_constant(record, constant.all(), "Every group is")
-    notes = [] if result.use_var == "equal" else [UNEQUAL]
+    notes = []
+    if result.use_var != "equal":
+        record, notes = record.about(Meaning.UNEQUAL_VARIANCES), [UNEQUAL]
     if sizes != kept:
         notes.append(TRIMMED)
     elif given.group_sizes is None:

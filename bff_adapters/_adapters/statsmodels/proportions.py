@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..._record.effects import Meaning, Measure
 from ..._record.pvalues import verified
-from ..._record.record import Family, Record, note_where
+from ..._record.record import NAN, Family, Record, Row, note_where
 from ..call import Call, upstream_side
 from ..counts import count_test, small_counts
-from ..extraction import extracted, floats
+from ..extraction import Effect, extracted, floats
 from ..given import Given
-from ..notes import PROPORTIONS
 from ..refusals import PROPORTION, refuse_test
 from ..registry import Role, reads
 from .means import z_or_t_test
@@ -28,7 +28,11 @@ def ztest_call(call: Call) -> Record:
         "statsmodels takes the variance from the sample proportion; prop_var=value "
         "gives the score test.",
     )
-    return z_or_t_test(call, *sizes, of=" of proportions").noted(PROPORTIONS, *wald)
+    return (
+        z_or_t_test(call, *sizes, spread=0.1, of=" of proportions")
+        .about(Meaning.PROPORTIONS)
+        .noted(*wald)
+    )
 
 
 @reads(Role.CALL, "statsmodels.stats.proportion.proportions_chisquare")
@@ -38,6 +42,22 @@ def chisquare_call(call: Call) -> Record:
     df = len(observed) - 1 if call["value"] is None else len(observed)
     record = count_test("Test of proportions", result, df, np.sum(observed))
     return record.noted(*small_counts(np.min(expected)))
+
+
+def _compared(result: Any) -> Effect | None:
+    """A score test of a ratio is not an estimate over its standard error."""
+    se, score = np.sqrt(floats(result.variance)), result.method == "score"
+    if result.compare == "diff":
+        null = (
+            np.round(result.prop1_null - result.prop2_null, 12) if score else result.value
+        )
+        return Effect(Measure.PROPORTION_DIFFERENCE, se, null=null)
+    if score:
+        return None
+    measure = (
+        Measure.LOG_RISK_RATIO if result.compare == "ratio" else Measure.LOG_ODDS_RATIO
+    )
+    return Effect(measure, se, null=np.log(result.value))
 
 
 def _holds_two_proportions(holder: Any) -> bool:
@@ -52,18 +72,21 @@ def _holds_two_proportions(holder: Any) -> bool:
 )
 @reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_two_proportions)
 def two_proportions(result: Any, given: Given) -> Record:
-    design = given.two_groups(
-        "A two-proportion result", "test_proportions_2indep, count1, n1, count2, n2"
-    )
+    design: dict[str, Any] = {"row": Row.TWO_SAMPLE, "n": NAN}
+    effect = _compared(result)
+    if given.needs_n or given.group_sizes is not None or effect is None:
+        rerun = "test_proportions_2indep, count1, n1, count2, n2"
+        design = given.two_groups("A two-proportion result", rerun)
     record = extracted(
         f"Two-proportion z test ({result.method}, {result.compare})",
         result.statistic,
         result.pvalue,
         family=Family.Z,
         side=upstream_side(result.alternative),
+        effect=effect,
         **design,
     )
-    return verified(record).noted(PROPORTIONS)
+    return verified(record).about(Meaning.PROPORTIONS)
 
 
 @reads(
