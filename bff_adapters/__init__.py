@@ -16,6 +16,7 @@ Examples
 """
 
 from ._api.combine import collect, combine
+from ._api.effects import from_d, from_estimate
 from ._api.numbers import from_chi2, from_f, from_r, from_t, from_z
 from ._api.regression import coefficients, terms
 from ._api.reports import from_frame, from_report
@@ -44,6 +45,8 @@ __all__ = [
     "collect",
     "combine",
     "from_chi2",
+    "from_d",
+    "from_estimate",
     "from_f",
     "from_frame",
     "from_r",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Unpack, overload
 
 from .._adapters.typed.bare import R, from_arguments
+from .._adapters.typed.matrix import read_matrix
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.record import Family
 from .._results.result import BFFResult
@@ -221,13 +222,15 @@ def from_r(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a correlation, through its t test.
 
-    Omega is Cohen's f, which for a correlation rho is ``rho / sqrt(1 - rho**2)``.
+    By default omega is Cohen's f, which for a correlation rho is
+    ``rho / sqrt(1 - rho**2)``. With ``effect_size="r"`` it is rho itself.
 
     Parameters
     ----------
-    r : float or array_like
-    n : int or array_like
-        The number of pairs. Required.
+    r : float, array_like or DataFrame
+        A correlation matrix, such as ``data.corr()``, gives one row for each pair.
+    n : int, array_like or DataFrame
+        The number of pairs. Required. With a matrix it may be a matrix too.
     df : float or array_like, optional
         By default n - 2. For a partial correlation, subtract the covariates too.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
@@ -250,4 +253,6 @@ def from_r(
     >>> result.family, round(result.statistic, 6), result.df
     ('t', 3.0, 16)
     """
+    if hasattr(r, "columns"):
+        return build(read_matrix(r, n, df, alternative), prior, effect_size)
     return build(from_arguments(R, r, alternative, n=n, df=df), prior, effect_size)

@@ -58,6 +58,12 @@ class ReportOptions(Options, Generic[N, A], total=False):
     errors: Errors
 
 
+class EstimateOptions(TOptions[N, A], total=False):
+    ci: Groups[N] | None
+    confidence_level: N
+    null: N | None
+
+
 class SourceOptions(Options, total=False):
     n: Numbers | None
     group_sizes: GroupSizes | None
@@ -78,3 +84,5 @@ OneR: TypeAlias = ROptions[Scalar, Alternative]
 ManyR: TypeAlias = ROptions[Numbers, Alternatives]
 OneReport: TypeAlias = ReportOptions[Scalar, Alternative]
 ManyReports: TypeAlias = ReportOptions[Numbers, Alternatives]
+OneEstimate: TypeAlias = EstimateOptions[Scalar, Alternative]
+ManyEstimates: TypeAlias = EstimateOptions[Numbers, Alternatives]

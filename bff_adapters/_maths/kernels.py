@@ -7,7 +7,7 @@ from scipy.special import gammaln
 
 from .._columns import Array, Column, anywhere
 from . import inverse_moment, moment
-from .priors import Moment, Prior
+from .priors import InverseMoment, Moment, Prior
 from .statistic import Statistic
 
 
@@ -42,6 +42,7 @@ class Kernel(Protocol):
 def kernel_of(prior: Prior) -> Kernel:
     if isinstance(prior, Moment):
         return MomentKernel(prior.r)
+    assert isinstance(prior, InverseMoment)
     return InverseMomentKernel(prior.nu)
 
 

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from numbers import Real
-from typing import TypeAlias
 
 from .._errors import BFFError, show
 
@@ -24,8 +23,12 @@ def _exact(shape: float) -> str:
     return repr(shape).removesuffix(".0")
 
 
+class Prior:
+    """What the priors share, so that a list of both kinds has a type."""
+
+
 @dataclass(frozen=True)
-class Moment:
+class Moment(Prior):
     """The normal-moment prior (z, t) and its gamma counterpart (chi2, F).
 
     Parameters
@@ -51,7 +54,7 @@ class Moment:
 
 
 @dataclass(frozen=True)
-class InverseMoment:
+class InverseMoment(Prior):
     """The inverse-moment prior, for z and t tests only.
 
     It excludes effects near zero more firmly than `Moment`, and has heavier tails.
@@ -79,7 +82,6 @@ class InverseMoment:
         return f"InverseMoment(nu={_exact(self.nu)})"
 
 
-Prior: TypeAlias = Moment | InverseMoment
 PAPER_PRIOR = Moment()
 
 _SPELLING = re.compile(r"(?:moment\((?:r=)?|(inverse)moment\((?:nu=)?)(.*)\)")

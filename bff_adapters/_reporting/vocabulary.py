@@ -4,7 +4,7 @@ import bisect
 import math
 from typing import NamedTuple
 
-from .._maths.priors import Moment, Prior
+from .._maths.priors import InverseMoment, Moment, Prior
 
 
 class EvidenceScale(NamedTuple):
@@ -32,4 +32,5 @@ ZONE_NAMES = ("very small", "small", "medium", "large")
 def prior_name(prior: Prior) -> str:
     if isinstance(prior, Moment):
         return f"moment, r = {prior.r:g}"
+    assert isinstance(prior, InverseMoment)
     return f"inverse moment, ν = {prior.nu:g}"

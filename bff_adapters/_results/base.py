@@ -14,7 +14,7 @@ from .._construction import NotMadeByHand, assemble
 from .._curves.curve import Curve
 from .._curves.curves import Curves, curves_of
 from .._errors import BFFError, show
-from .._maths.priors import Prior
+from .._maths.priors import InverseMoment, Moment, Prior
 from .._record.inputs import one_number
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
@@ -78,9 +78,9 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return assemble(type(self), _curve=tests)
 
     @property
-    def prior(self) -> Prior:
+    def prior(self) -> Moment | InverseMoment:
         """The prior, as given when the result was built."""
-        return self._curve.tests.prior
+        return cast(Moment | InverseMoment, self._curve.tests.prior)
 
     @property
     def effect_size(self) -> EffectSize:

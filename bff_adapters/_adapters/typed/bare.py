@@ -1,11 +1,13 @@
 """Bare statistics of any mix of families, with their sizes and df."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from ..._columns import Column, anywhere, both, choose, compact
 from ..._errors import BFFError
+from ..._record.effects import Basis, Meaning, Measure
 from ..._record.inputs import (
     common_index,
     common_length,
@@ -45,10 +47,10 @@ _NEEDED = {Family.CHI2: ("df", "n"), Family.F: ("df", "df_denom", "n"), R: ("n",
 
 
 def from_arguments(
-    family: int, statistic: object, alternative: object, **arguments: object
+    family: int, statistic: object, alternative: object, word: str = "", **arguments: object
 ) -> Record:
     """The record for a ``from_*`` call; an argument that was left out is None."""
-    word = FAMILY_WORDS[family]
+    word = word or FAMILY_WORDS[family]
     given = {word: statistic} | {k: v for k, v in arguments.items() if v is not None}
     groups = given.pop("group_sizes", None)
     columns = {name: numbers(name, value) for name, value in given.items()}
@@ -93,14 +95,23 @@ def bare_record(
     n2: Column = NAN,
     n_is_whole: bool = False,
     stored: Column = np.False_,
+    effect: Mapping[str, Column] | None = None,
 ) -> Record:
     """Work out each test's design from which numbers are present, and check it.
 
     The library wrote the `stored` rows, so their design is in no doubt. Their sizes may
     be sums of weights, or an n given in place of a fit's, which need not suit the df.
+    `effect` holds the record's fields for any estimates.
     """
     record = Record(
-        _NAMES[family], family, Row.LINEAR, statistic, n, side=side, labels=labels
+        _NAMES[family],
+        family,
+        Row.LINEAR,
+        statistic,
+        n,
+        side=side,
+        labels=labels,
+        **(effect or {}),
     )
     if not n_is_whole:
         require_whole(record, "n", choose(stored, NAN, n))
@@ -142,6 +153,7 @@ def bare_record(
             record,
             family=choose(correlation, Family.T, family),
             row=row,
+            meaning=_meaning(record, correlation, other_df, grouped, df),
             statistic=statistic,
             n=choose(replaced_n, _AMPLE, n),
             df=df,
@@ -155,9 +167,24 @@ def bare_record(
     )
     text = "n is too small for the df, as when it is given in place of a fit's own."
     return record.noted(
-        *note_where(replaced_n, text),
+        *note_where(replaced_n, text, basis=Basis.N),
         *(note for doubt in doubts for note in _quiet_where(stored, doubt, record.size)),
     )
+
+
+def _meaning(
+    record: Record, correlation: Column, other_df: Column, grouped: Column, df: Column
+) -> Column:
+    """A t on unusual df, or an estimate's z, need not be one of means."""
+    unknown = both(other_df, ~grouped)
+    if anywhere(estimated := ~np.isnan(record.se)):
+        ungrouped_z = ~grouped & matches(record.family, Family.Z)
+        logged = record.measure >= int(Measure.LOG_RATIO)
+        unknown = unknown | (estimated & (ungrouped_z | logged))
+    meaning = choose(unknown, Meaning.PER_OBSERVATION, Meaning.USUAL)
+    if anywhere(adjusted := both(other_df, grouped)):
+        meaning = choose(adjusted & (np.floor(df) < df), Meaning.UNEQUAL_VARIANCES, meaning)
+    return choose(correlation, Meaning.CORRELATION, meaning)
 
 
 def _quiet_where(stored: Column, note: Note, size: int) -> tuple[Note, ...]:
@@ -166,9 +193,8 @@ def _quiet_where(stored: Column, note: Note, size: int) -> tuple[Note, ...]:
         return (note,)
     rows = np.zeros(size, dtype=bool)
     rows[slice(None) if note.rows is None else note.rows] = True
-    return note_where(rows & stored, note.text) + note_where(
-        rows & ~stored, note.text, True
-    )
+    quiet = note_where(rows & stored, note.text, False, note.basis)
+    return quiet + note_where(rows & ~stored, note.text, True, note.basis)
 
 
 def _df_notes(
@@ -177,11 +203,12 @@ def _df_notes(
     """What it means when a t's df is not the usual one for its design."""
     if not anywhere(other_df):
         return ()
-    coefficient = both(other_df, ~grouped)
+    coefficient = both(other_df, ~grouped) & ~np.isnan(record.n)
     notes = note_where(
         coefficient,
         "df is not n - 1, so t is read as a regression coefficient on n observations. "
         "If it compares two groups, pass group_sizes in place of n.",
+        basis=Basis.N,
     )
     if anywhere(typed := both(coefficient, ~stored)):
         df = record.df
@@ -193,6 +220,7 @@ def _df_notes(
             "group_sizes=(n1, n2), or a frame's n1 and n2, unless t is a regression "
             "coefficient.",
             warn=True,
+            basis=Basis.N,
         )
     if record.group_sizes is None:
         return notes
@@ -203,6 +231,7 @@ def _df_notes(
         "df is too low for these two groups, even with Welch's correction. If the "
         "data are paired, pass n (the pairs) in place of group_sizes.",
         warn=True,
+        basis=Basis.N,
     )
 
 
