@@ -2,11 +2,13 @@
 
 import math
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..._record.record import Family
 from .bare import R
 from .items import DF, Items, skip_punctuation
+from .printed_estimates import Estimate, Scan, scan, the_estimate
 from .symbols import IS_DIFFERENCE, NAME, SYMBOLS, prepared
 from .text_numbers import NUMBER, Number, Unreadable, decimal_mark, read_number
 
@@ -19,11 +21,16 @@ _HEAD = re.compile(
     + rf" ?(?P<relation>[=:<>≤≥≈~]+) ?(?P<value>{NUMBER})?"
 )
 _SCRIPTS_SWAPPED = re.compile(r"(χ|chi)(_\{[^{}]*\}|_\d+)(\^2|\^\{2\})")
+_SQUARED_LOOKALIKE = re.compile(r"(?<![A-Za-z])(?:T|f)2 ?[(\[]")
 # Subscripts that may name a variable or an analysis.
 _LABELS = {Family.T: ("1", "2"), R: ("12", "13", "21", "23", "31", "32")}
 _SIGNED_ESTIMATE = re.compile(r"b|β|beta|estimate|coef(?:ficient)?|slope|r")
 _NOT_SIGNIFICANT = (">", Number(0.05, 0.0))
 _EXAMPLE = 'Write it as in "t(24) = 2.1", "F(2, 82) = 4.05" or "chi2(2, N = 90) = 6.1"'
+
+
+class _NoStatistic(Unreadable):
+    """The text may still hold an estimate."""
 
 
 class Report(NamedTuple):
@@ -36,12 +43,49 @@ class Report(NamedTuple):
     one_tailed: bool
     # Whether an estimate before the statistic has the other sign.
     opposed: bool = False
+    # With no statistic printed, `statistic` is NaN and the estimate is to give it.
+    estimate: Estimate | None = None
 
 
 def parse(text: str) -> Report:
     """Raise `Unreadable` with the cause, unless `text` is exactly one test."""
+    if _SQUARED_LOOKALIKE.search(text):
+        raise Unreadable(
+            "it may be Hotelling's T² or Cohen's f², with the square flattened; if the 2 "
+            "is a label, remove it"
+        )
+    text = _SCRIPTS_SWAPPED.sub(r"\1\3\2", prepared(text))
+    try:
+        report = _parse_statistic(text)
+    except _NoStatistic:
+        if not (found := scan(text)).estimates:
+            raise
+        return _parse_estimate(found)
+    # An estimate is a bonus here, so one that cannot be read is just left out.
+    with suppress(Unreadable):
+        if estimates := scan(text).estimates:
+            return report._replace(estimate=the_estimate(estimates))
+    return report
+
+
+def _parse_estimate(found: Scan) -> Report:
+    estimate, items = the_estimate(found.estimates), Items()
+    _read_tail(", " + found.rest, items)
+    n, df = (items.fields.get(key) for key in ("n", "df"))
+    return Report(
+        Family.Z if df is None else Family.T,
+        Number(math.nan, 0.0),
+        () if df is None else (read_number(df),),
+        None if n is None else read_number(n, count=True).value,
+        _pvalue(items.fields),
+        items.fields.get("tails") in ("one", "1"),
+        estimate=estimate,
+    )
+
+
+def _parse_statistic(text: str) -> Report:
     items = Items()
-    head = _find_head(_SCRIPTS_SWAPPED.sub(r"\1\3\2", prepared(text)), items)
+    head = _find_head(text, items)
     before = list(items.named)
     if head["relation"] not in ("=", "==", ":", "≈"):
         raise Unreadable(
@@ -115,9 +159,9 @@ def _find_head(text: str, items: Items) -> re.Match[str]:
             return head
         rest = items.take(rest)
     if not first:
-        raise Unreadable(
-            "it does not start with a z, t, chi2, F or r statistic, or with estimates and "
-            f"then one. {_EXAMPLE}"
+        raise _NoStatistic(
+            "it does not start with a z, t, chi2, F or r statistic, or with an estimate. "
+            f"{_EXAMPLE}"
         )
     items.fields.clear()
     items.named.clear()

@@ -1,12 +1,14 @@
 """Statistics typed from papers, one string a test."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from ..._columns import Column, choose
+from ..._columns import Array, Column, choose
 from ..._errors import BFFError, show
+from ..._record.effects import Measure
 from ..._record.inputs import (
     common_index,
     common_length,
@@ -20,8 +22,10 @@ from ..._record.inputs import (
 from ..._record.pvalues import analytic
 from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
+from ..._types import DEFAULT_SCALE, EffectSize
 from ..extraction import t_from_r
 from .bare import R, bare_record
+from .estimates import Printed, effect_of, interval_quantile, statistic_of, symmetry_notes
 from .faults import Faults
 from .grammar import Report, parse
 from .text_numbers import Number, Unreadable
@@ -55,7 +59,8 @@ def _parsed(text: object, position: int, faults: Faults) -> Report:
 
 def read_reports(
     text: object, n: object, group_sizes: object, alternative: object, coerce: bool
-) -> Record:
+) -> tuple[Record, EffectSize]:
+    """The tests, and the scale to use if the user names none."""
     single = isinstance(text, str | bytes) or not isinstance(text, Iterable)
     if hasattr(text, "columns"):
         raise BFFError("text is a DataFrame. Pass one of its columns, or use from_frame.")
@@ -76,6 +81,7 @@ def read_reports(
         )
     faults = Faults(None if single else len(texts), labels)
     reports = [_parsed(each, i, faults) for i, each in enumerate(texts)]
+    reports = [r if _agrees(r) else r._replace(estimate=None) for r in reports]
     if alternative is None:
         faults.add_where(
             np.array([report.one_tailed for report in reports], dtype=bool),
@@ -84,7 +90,70 @@ def read_reports(
         )
     record = faults.checked(lambda: _record(reports, size, groups, side, faults))
     record = faults.settle(record, coerce).noted(*crossed_groups_note(group_sizes))
-    return record.noted(*_contradictions(record, reports), *_opposed(record, reports))
+    record = record.noted(*_contradictions(record, reports), *_opposed(record, reports))
+    bare = [
+        report.estimate
+        for report in reports
+        if report.estimate and _lacks_statistic(report)
+    ]
+    if not bare:
+        return record, DEFAULT_SCALE
+    ratios = all(each.exponentiated or each.measure >= Measure.LOG_RATIO for each in bare)
+    return record, "ratio" if ratios else "raw"
+
+
+def _lacks_statistic(report: Report) -> bool:
+    return math.isnan(report.statistic.value)
+
+
+def _printed(report: Report) -> Printed:
+    if (found := report.estimate) is None:
+        return Printed(NAN)
+    low, high = (end.value for end in found.interval) if found.interval else (NAN, NAN)
+    se = found.se.value if found.se else NAN
+    printed = Printed(found.value.value, se, low, high, found.level or 0.95)
+    if found.exponentiated is None:
+        return printed._replace(measure=found.measure)
+    estimate, low, high = np.exp([printed.estimate, low, high])
+    return printed._replace(
+        estimate=estimate, low=low, high=high, measure=found.exponentiated
+    )
+
+
+@np.errstate(all="ignore")
+def _statistic_range(report: Report, df: Column) -> Array:
+    """Of the z or t that its estimate gives, over all that round to the printed numbers."""
+    found = report.estimate
+    assert found is not None
+    logged = found.measure >= Measure.LOG_RATIO
+
+    def ends(number: Number) -> Array:
+        values = number.value + number.rounding * np.array([-1.0, 1.0])
+        return np.log(np.maximum(values, 1e-300)) if logged else values
+
+    if found.se:
+        errors = ends(found.se)
+    else:
+        assert found.interval is not None
+        low, high = map(ends, found.interval)
+        errors = (high - low[::-1]) / (2 * interval_quantile(found.level or 0.95, df))
+    ratios = np.divide.outer(ends(found.value), np.maximum(errors, 1e-300))
+    return np.array([ratios.min(), ratios.max()])
+
+
+def _agrees(report: Report) -> bool:
+    """Whether its estimate is what its statistic tests."""
+    if report.estimate is None or _lacks_statistic(report):
+        return True
+    df = report.dfs[0].value if report.family == Family.T else NAN
+    low, high = _statistic_range(report, df)
+    value, rounding = report.statistic
+    if report.family in (Family.Z, Family.T):
+        return bool(low <= value + rounding and value - rounding <= high)
+    if report.family == R or report.dfs[0].value != 1:
+        return False
+    nearest = 0 if low < 0 < high else min(low**2, high**2)
+    return bool(nearest <= value + rounding and value - rounding <= max(low**2, high**2))
 
 
 def _record(
@@ -107,20 +176,43 @@ def _record(
     statistic = column(r.statistic.value for r in reports)
     printed_n = column(NAN if r.n is None else r.n for r in reports)
     df, size = faults.blanked(df_column(0)), faults.blanked(size)
+    each = list(map(_printed, reports))
+    estimate, se, low, high = (
+        faults.blanked(column(one[i] for one in each)) for i in range(4)
+    )
+    level = faults.blanked(column(one.level for one in each), 0.95)
+    printed = Printed(
+        estimate, se, low, high, level, NAN, column((p.measure for p in each), int)
+    )
+    effect = effect_of(printed, choose(family == Family.T, df, NAN), rows)
+    bare = np.isnan(statistic) & ~np.isnan(printed.estimate)
+    statistic = choose(bare, statistic_of(effect), statistic)
     refuse_where(rows, abs(size - printed_n) > 0, "n", size, "the text's N differs.")
     size = np.fmax(size, faults.blanked(printed_n))
     size, pair = _design(faults, family, size, tuple(map(faults.blanked, groups)))
     from_df = (family == R) & np.isnan(size) & ~np.isnan(df)
     size = choose(from_df, df + 2, size)
     faults.add_where(
-        np.isnan(size) & np.isnan(pair.get("n1", NAN)) & ~np.isnan(statistic),
+        np.isnan(size)
+        & np.isnan(pair.get("n1", NAN))
+        & ~np.isnan(statistic)
+        & np.isnan(effect["se"]),
         "The text does not give the sample size, and its df do not show the design. Pass "
         "n=... (all observations, or pairs), or group_sizes=(n1, n2) for two groups.",
     )
     numbers = {"n": size, "df": df, "df_denom": df_column(1), **pair}
     numbers = {name: faults.blanked(value) for name, value in numbers.items()}
-    record = bare_record(family, faults.blanked(statistic), side, rows.labels, **numbers)
-    return record.noted(
+    record = bare_record(
+        family, faults.blanked(statistic), side, rows.labels, effect=effect, **numbers
+    )
+    unstated = column(
+        (bool(r.estimate and r.estimate.level is None) for r in reports), bool
+    )
+    return replace(record, name=choose(bare, "Estimate", record.name)).noted(
+        *symmetry_notes(printed._replace(low=choose(bare, printed.low, NAN))),
+        *note_where(
+            bare & unstated & np.isnan(printed.se), "The interval is taken as 95%."
+        ),
         *note_where(from_df, "n is df + 2, as for a simple correlation; pass n otherwise."),
     )
 
@@ -151,7 +243,10 @@ def _contradictions(record: Record, reports: list[Report]) -> list[Note]:
             continue
         value, rounding = report.statistic
         ends = np.array([value - rounding, value, value + rounding])
-        if report.family == R:
+        if _lacks_statistic(report):
+            low, high = _statistic_range(report, test.df)
+            ends = np.array([low, np.clip(0, low, high), high])
+        elif report.family == R:
             ends = t_from_r(np.clip(ends, -1, 1), test.df)
         elif not is_signed(report.family):
             ends = np.maximum(ends, 0)
