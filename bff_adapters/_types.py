@@ -21,6 +21,13 @@ class SizedArray(Protocol):
     def __len__(self) -> int: ...
 
 
+class Frame(Protocol):
+    """A pandas or polars DataFrame."""
+
+    @property
+    def columns(self) -> object: ...
+
+
 Scalar: TypeAlias = float | np.integer | np.floating
 # None marks a missing entry.
 Vector: TypeAlias = Sequence[Scalar | None] | SizedArray

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Unpack, overload
+from typing import Unpack, overload
 
 from .._adapters.typed.faults import coerces
 from .._adapters.typed.frame import read_frame, require_frame
 from .._adapters.typed.report import read_reports
 from .._maths.priors import PAPER_PRIOR, Prior
+from .._record.inputs import from_polars
 from .._results.result import BFFResult
 from .._results.table import BFFTable
-from .._types import Alternatives, EffectSize, Errors, GroupSizes, Numbers, Texts
+from .._types import Alternatives, EffectSize, Errors, Frame, GroupSizes, Numbers, Texts
 from .build import build
 from .options import ManyReports, OneReport
 from .stored import Stored
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 
 @overload
@@ -30,7 +28,7 @@ def from_report(
     group_sizes: GroupSizes | None = None,
     alternative: Alternatives | None = None,
     prior: Prior = PAPER_PRIOR,
-    effect_size: EffectSize = "rmses",
+    effect_size: EffectSize | None = None,
     errors: Errors = "raise",
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a statistic as papers print it.
@@ -38,9 +36,9 @@ def from_report(
     Parameters
     ----------
     text : str, or a sequence, Series or mapping of str
-        One z, t, chi2, F or r statistic with its df, in at most 1,000 characters. A
-        p-value or "ns" is checked against it; estimates, intervals and effect sizes
-        before or after it are ignored.
+        One z, t, chi2, F or r statistic with its df, or one estimate with its standard
+        error or confidence interval, in at most 1,000 characters. A p-value or "ns" is
+        checked against it.
     n : int or array_like, optional
         The total number of observations (pairs, when paired), unless the text has N.
     group_sizes : sequence, optional
@@ -50,9 +48,9 @@ def from_report(
         By default two-sided. Required if the text says one-tailed.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
-    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
+        The scale of omega. By default "rmses" for a statistic; for an estimate alone,
+        "ratio" if it is one and "raw" if not.
     errors : {"raise", "coerce"}, default "raise"
         Whether a sequence's unreadable entries are listed in one error, or become NaN
         rows, counted in one warning. One unreadable string is always an error.
@@ -68,13 +66,15 @@ def from_report(
     >>> result = bfa.from_report("χ²(6, N = 707) = 12.65, p = .049")
     >>> result.family, result.df, result.n, round(result.peak_bf, 2)
     ('chi2', 6, 707, 3.07)
+    >>> bfa.from_report("OR = 1.36, 95% CI [1.08, 1.71]").sentence(1.5)
+    'z = 2.62, p = .009, BF10 = 7.12 at odds ratio = 1.5'
     """
-    record = read_reports(text, n, group_sizes, alternative, coerces(errors))
-    return build(record, prior, effect_size)
+    record, usual = read_reports(text, n, group_sizes, alternative, coerces(errors))
+    return build(record, prior, usual if effect_size is None else effect_size)
 
 
 def from_frame(
-    frame: DataFrame,
+    frame: Frame,
     *,
     prior: Prior | None = None,
     effect_size: EffectSize | None = None,
@@ -84,17 +84,20 @@ def from_frame(
 
     Parameters
     ----------
-    frame : pandas.DataFrame
+    frame : pandas or polars DataFrame
         Needs ``family`` (z, t, chi2, F or r) and ``statistic``, and those of ``df``,
         ``df_denom``, ``n``, ``n1``, ``n2`` and ``alternative`` that apply. The index
         gives the labels. A frame from ``to_frame()`` reopens with the same numbers.
+        ``estimate`` with ``se``, or with the 95% ``ci_low`` and ``ci_high``, can stand in
+        for the statistic, as in `from_estimate`.
     prior : Moment or InverseMoment, optional
         The prior on the effect under H1. By default the one that the ``prior`` column
         spells, or else ``Moment()``.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
         units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
-        By default the one that the ``effect_size`` column names, or else "rmses".
+        By default the one that the ``effect_size`` column names; or else "rmses", or
+        "raw" if there is no statistic.
     errors : {"raise", "coerce"}, default "raise"
         Whether unreadable rows are listed in one error, or become NaN rows, counted in
         one warning.
@@ -112,9 +115,11 @@ def from_frame(
     >>> bfa.from_frame(frame).peak_bf.round(2).tolist()
     [2.9, 3.07]
     """
-    require_frame(frame)
-    stored = Stored(frame)
-    record = stored.with_pvalues(read_frame(frame, stored.rows, coerces(errors)))
+    table = from_polars(frame)
+    require_frame(table)
+    stored = Stored(table)
+    record = read_frame(table, stored.rows, coerces(errors), stored.measure(effect_size))
+    record = stored.with_pvalues(record)
     return build(
         record,
         stored.prior(record) if prior is None else prior,

@@ -12,8 +12,10 @@ from .._columns import Column, anywhere, compact
 from .._curves.curves import Curves
 from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
+from .._record.effects import Basis, Measure
 from .._record.pvalues import analytic
 from .._record.record import Record, is_signed, note_where
+from .._scales.choice import SCALE_OF, scale_named
 from .._types import DEFAULT_SCALE, SCALES, EffectSize
 
 if TYPE_CHECKING:
@@ -75,15 +77,22 @@ class _Option(Generic[T]):
         return values[0]
 
 
-def _scale_from_text(text: str) -> EffectSize | None:
-    return next((name for name in SCALES if name == text), None)
-
-
 class Stored:
     def __init__(self, frame: "DataFrame") -> None:
         self._frame = frame
         self._prior = _Option[Prior](frame, "prior", prior_from_text, PAPER_PRIOR)
-        self._scale = _Option(frame, "effect_size", _scale_from_text, DEFAULT_SCALE)
+        # A typed sheet may say "r" or "eta2" of an effect size that it holds.
+        names = [
+            s for s in SCALES if self._prior.written or SCALE_OF[s].basis is not Basis.DF
+        ]
+        estimates = optional_column(frame, "statistic") is None
+        self._default: EffectSize = "raw" if estimates else DEFAULT_SCALE
+        self._scale = _Option[EffectSize](
+            frame,
+            "effect_size",
+            lambda text: next((s for s in names if s == text), None),
+            self._default,
+        )
         # The rows that the library wrote.
         self.rows: Column = np.False_
         if self._prior.written:
@@ -100,6 +109,17 @@ class Stored:
             unsigned = ~is_signed(record.family)
             names = [name for name in names if anywhere(rows[name] & unsigned)]
         return self._scale.only(names, record)
+
+    def measure(self, effect_size: object) -> Measure | None:
+        """What the frame's estimates are; None if there is no use for them."""
+        named = [self._default] if not self._scale.rows else list(self._scale.rows)
+        kinds = [
+            scale_named(name) for name in (named if effect_size is None else [effect_size])
+        ]
+        if self._default == "raw" or any(kind.basis is Basis.SE for kind in kinds):
+            return kinds[0].given_measure
+        stored = self._prior.written and optional_column(self._frame, "measure") is not None
+        return Measure.EFFECT if stored else None
 
     def with_pvalues(self, record: Record) -> Record:
         """Keep exact and resampled p-values, which the statistic cannot give back."""

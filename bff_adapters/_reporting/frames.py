@@ -7,7 +7,7 @@ from .._columns import Array, Column, exp, filled
 from .._curves.combination import Combination
 from .._curves.curve import Curve
 from .._curves.curves import Curves, check_size
-from .._record.effects import Basis
+from .._record.effects import MEASURE_NAMES, Basis
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, NAN, SIDE_NAMES, Record
 from .omegas import PerTest, log_bf_columns
@@ -57,7 +57,8 @@ def tests_frame(curve: Curve, omega: Column) -> pd.DataFrame:
     }
     # The columns of the standardized scales are fixed by the stored format.
     if curves.scale.basis is not Basis.N:
-        columns |= {"estimate": record.estimate, "se": record.se}
+        columns |= {"estimate": record.estimate, "se": record.se, "null": record.null}
+        columns["measure"] = words(record.measure, MEASURE_NAMES)
         columns["observed_omega"] = curves.observed_omega
     if own or not np.ndim(omega):
         columns["omega"] = omega.values if own else omega

@@ -10,9 +10,12 @@ import numpy as np
 
 from ..._columns import Column, anywhere
 from ..._errors import BFFError, UnsupportedSourceError, show
+from ..._record.effects import MEASURE_NAMES, Measure
 from ..._record.inputs import is_number, is_pandas, side_of
-from ..._record.record import NAN, Family, Record
+from ..._record.record import NAN, Family, Note, Record, is_signed
+from ..._record.validate import refuse_where
 from .bare import R, bare_record
+from .estimates import Printed, effect_of, statistic_of, symmetry_notes
 from .faults import Faults
 from .text_numbers import Unreadable, normalised, read_number
 
@@ -20,7 +23,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Index, Series
 
 _NUMERIC = ("statistic", "df", "df_denom", "n", "n1", "n2")
-_COLUMNS = ("family", "alternative", *_NUMERIC)
+_ESTIMATES = ("estimate", "se", "ci_low", "ci_high", "null")
 # Strings that need no care, by whether they are counts. They are the usual case.
 _PLAIN = {False: re.compile(r"-?[0-9]+\.?[0-9]*"), True: re.compile(r"[0-9]+")}
 _BLANK = {"", "-", ".", "na", "n/a", "#n/a", "nan", "<na>", "none", "null"}
@@ -111,11 +114,11 @@ def optional_column(frame: "DataFrame", name: str) -> "Series | None":
     return None
 
 
-def _find_columns(frame: "DataFrame") -> dict[str, "Series"]:
+def _find_columns(frame: "DataFrame", numeric: tuple[str, ...]) -> dict[str, "Series"]:
     """The known columns, whatever their case and padding."""
     names = _names(frame)
     found = {}
-    for name in _COLUMNS:
+    for name in ("family", "alternative", *numeric):
         places = [i for i, other in enumerate(names) if other == name]
         if len(places) > 1:
             raise BFFError(
@@ -129,11 +132,18 @@ def _find_columns(frame: "DataFrame") -> dict[str, "Series"]:
                 f"frame has a column {min(others)!r} but none called {name!r}. Rename "
                 "it if that is what it holds, or drop it."
             )
-    if missing := [name for name in ("family", "statistic") if name not in found]:
+    if "estimate" in found and "statistic" not in found:
+        if "se" not in found and not {"ci_low", "ci_high"} <= found.keys():
+            raise BFFError(
+                f"frame has a column 'estimate', but neither 'se' nor 'ci_low' and "
+                f"'ci_high'; it has {show(list(frame.columns))}. Rename or add them."
+            )
+    elif missing := [name for name in ("family", "statistic") if name not in found]:
         raise BFFError(
             f"frame has no column {missing[0]!r}; it has {show(list(frame.columns))}. "
-            f"It needs family and statistic, and those of {', '.join(_NUMERIC[1:])} and "
-            "alternative that apply. For raw data, use run_test."
+            "It needs family and statistic, or estimate and se, and those of "
+            f"{', '.join(_NUMERIC[1:])} and alternative that apply. For raw data, use "
+            "run_test."
         )
     return found
 
@@ -154,18 +164,23 @@ def _is_dask_probe(frame: "DataFrame") -> bool:
 def require_frame(frame: object) -> None:
     if not is_pandas(frame) or not hasattr(frame, "columns"):
         raise UnsupportedSourceError(
-            f"frame is a {type(frame).__name__}, not a pandas DataFrame. Pass "
+            f"frame is a {type(frame).__name__}, not a pandas or polars DataFrame. Pass "
             "pd.DataFrame(...); with Dask, call from_frame inside map_partitions."
         )
 
 
-def read_frame(frame: "DataFrame", stored: Column, coerce: bool) -> Record:
-    """`stored` marks the rows that the library wrote."""
+def read_frame(
+    frame: "DataFrame", stored: Column, coerce: bool, measure: Measure | None
+) -> Record:
+    """`stored` marks the rows that the library wrote.
+
+    `measure` is what a user's estimates are, or None if they are not wanted.
+    """
     faults = Faults(len(frame), _labels(frame.index))
-    record = _read_rows(frame, stored, faults)
+    record = _read_rows(frame, stored, faults, measure)
     # Asked only after a refusal, so valid rows can never be taken for the probe.
     if faults and _is_dask_probe(frame):
-        return read_frame(frame.iloc[:0], np.False_, coerce)
+        return read_frame(frame.iloc[:0], np.False_, coerce, measure)
     return faults.settle(record, coerce)
 
 
@@ -176,19 +191,29 @@ def _labels(index: "Index") -> "Index | tuple[Hashable, ...]":
     return index.copy()
 
 
-def _read_rows(frame: "DataFrame", stored: Column, faults: Faults) -> Record:
-    found = _find_columns(frame)
+def _read_rows(
+    frame: "DataFrame", stored: Column, faults: Faults, measure: Measure | None
+) -> Record:
+    numeric = _NUMERIC if measure is None else _NUMERIC + _ESTIMATES
+    found = _find_columns(frame, numeric)
     columns = {}
-    for name in _NUMERIC:
+    for name in numeric:
         if name not in found:
             continue
         if found[name].dtype.kind in "fiu":
             columns[name] = found[name].to_numpy(float, copy=True, na_value=np.nan)
         else:
-            read = partial(_number, count=name.startswith("n"))
+            read = partial(_number, count=name in ("n", "n1", "n2"))
             columns[name] = _translated(found[name], name, read, faults)
-    statistic = columns.pop("statistic")
-    family = _translated(found["family"], "family", _family, faults)
+    blank = np.full(len(frame), np.nan)
+    statistic = columns.pop("statistic", blank)
+    estimates = {name: columns.pop(name) for name in _ESTIMATES if name in columns}
+    family = blank
+    if "family" in found:
+        family = _translated(found["family"], "family", _family, faults)
+    if "estimate" in estimates:
+        by_df = np.where(np.isnan(columns.get("df", NAN)), Family.Z, Family.T)
+        family = np.where(np.isnan(family) & np.isnan(statistic), by_df, family)
     side = (
         _translated(found["alternative"], "alternative", _side, faults)
         if "alternative" in found
@@ -207,6 +232,52 @@ def _read_rows(frame: "DataFrame", stored: Column, faults: Faults) -> Record:
     def read_rest() -> Record:
         sizes = {name: faults.blanked(column) for name, column in columns.items()}
         values, labels = faults.blanked(statistic), faults.rows.labels
-        return bare_record(family, values, side, labels, stored=stored, **sizes)
+        if measure is None or "estimate" not in estimates:
+            return bare_record(family, values, side, labels, stored=stored, **sizes)
+        given = {name: faults.blanked(column) for name, column in estimates.items()}
+        df = np.where(family == Family.T, sizes.get("df", NAN), NAN)
+        effect, notes = _effects(frame, given, measure, df, faults)
+        values = _with_estimates(values, family, sizes.get("df", NAN), effect, faults)
+        record = bare_record(
+            family, values, side, labels, stored=stored, effect=effect, **sizes
+        )
+        return record.noted(*notes)
 
     return faults.checked(read_rest)
+
+
+def _measure(value: object) -> float:
+    return MEASURE_NAMES.index(value) if value in MEASURE_NAMES else np.nan
+
+
+def _effects(
+    frame: "DataFrame",
+    given: dict[str, Column],
+    measure: Measure,
+    df: Column,
+    faults: Faults,
+) -> tuple[dict[str, Column], tuple[Note, ...]]:
+    """A frame that the library wrote names each row's measure, and holds logs."""
+    column = optional_column(frame, "measure")
+    own = NAN if column is None else _translated(column, "measure", _measure, faults)
+    if "null" in given and np.ndim(own) and not np.isnan(own).any():
+        effect = {name: given.get(name, NAN) for name in ("estimate", "se")}
+        return {**effect, "null": given["null"], "measure": own.astype(int)}, ()
+    names = {"ci_low": "low", "ci_high": "high"}
+    printed = Printed(**{names.get(k, k): v for k, v in given.items()}, measure=measure)
+    return effect_of(printed, df, faults.rows), symmetry_notes(printed)
+
+
+@np.errstate(all="ignore")
+def _with_estimates(
+    statistic: Column, family: Column, df: Column, effect: dict[str, Column], faults: Faults
+) -> Column:
+    """Fill in the missing statistics, and hold the others to their estimates."""
+    signed, own = is_signed(family), statistic_of(effect)
+    root = np.where(signed, statistic, np.sign(own) * np.sqrt(statistic))
+    wrong = ~np.isnan(own + statistic) & ~(
+        (np.abs(own - root) <= 0.1 + 0.1 * np.abs(root)) & (signed | (df == 1))
+    )
+    fix = "its estimate and se give another. Check their scale, or drop one of the two."
+    refuse_where(faults.rows, wrong, "statistic", statistic, fix)
+    return np.where(np.isnan(statistic) & signed, own, statistic)
