@@ -75,7 +75,7 @@ def from_arguments(
         value = np.full(size, value)
     labels = common_index({**given, "alternative": alternative})
     # Whole numbers need no check that they are whole.
-    whole = getattr(given.get("n"), "dtype", np.dtype(float)).kind in "iu"
+    whole = getattr(getattr(given.get("n"), "dtype", None), "kind", "f") in "iu"
     record = bare_record(family, value, side, labels, n_is_whole=whole, **columns)
     if "df" in columns and anywhere(blank := np.isnan(columns["df"])):
         fix = "must be a number. Leave df out to take it from the design."
