@@ -1,0 +1,1 @@
+"""A study before it is run, and while its data arrive."""

@@ -1,0 +1,99 @@
+"""The test that a planned study will give, at any sample size."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from .._columns import Array
+from .._record.effects import Meaning, Measure
+from .._record.record import NAN, Family, Record, Row, effective_n
+
+
+class Layout(NamedTuple):
+    name: str
+    family: Family
+    row: Row
+    # The df that means and the tested slope take from n.
+    used: int
+    measure: Measure = Measure.EFFECT
+    meaning: Meaning = Meaning.USUAL
+
+
+LAYOUTS = {
+    "z": Layout("one-sample z test", Family.Z, Row.ONE_SAMPLE, 0, Measure.MEAN),
+    "t": Layout("one-sample or paired t test", Family.T, Row.ONE_SAMPLE, 1, Measure.MEAN),
+    "two-sample z": Layout(
+        "two-sample z test", Family.Z, Row.TWO_SAMPLE, 1, Measure.MEAN_DIFFERENCE
+    ),
+    "two-sample t": Layout(
+        "two-sample t test", Family.T, Row.TWO_SAMPLE, 2, Measure.MEAN_DIFFERENCE
+    ),
+    "coefficient": Layout(
+        "t test of a coefficient", Family.T, Row.LINEAR, 2, Measure.COEFFICIENT
+    ),
+    "correlation": Layout(
+        "t test of a correlation", Family.T, Row.LINEAR, 2, meaning=Meaning.CORRELATION
+    ),
+    "F": Layout("F test", Family.F, Row.LINEAR, 1),
+    "chi2": Layout("χ² test", Family.CHI2, Row.ANY_CHI2, 0),
+}
+
+
+@dataclass(frozen=True)
+class Design:
+    layout: Layout
+    side: int
+    # Of an F's numerator, or of a chi2; NaN otherwise.
+    df: float
+    covariates: int
+    ratio: float
+    # Of one observation; NaN if it was not given.
+    sd: float
+
+    @property
+    def _used(self) -> float:
+        tested = self.df if self.layout.family == Family.F else 0
+        return self.layout.used + self.covariates + tested
+
+    @property
+    def fewest(self) -> int:
+        """The smallest n that has a test."""
+        return int(self._used) + 1
+
+    @property
+    def step(self) -> int:
+        """Groups are whole, and in the stated ratio, when n is a multiple of this."""
+        if self.layout.family == Family.F:
+            return int(self.df) + 1
+        if self.layout.row != Row.TWO_SAMPLE:
+            return 1
+        ratio = Fraction(self.ratio).limit_denominator(20)
+        simple = abs(ratio - self.ratio) < 1e-9 * self.ratio
+        return ratio.numerator + ratio.denominator if simple else 1
+
+    def groups(self, n: Array) -> tuple[Array, Array] | None:
+        if self.layout.row != Row.TWO_SAMPLE:
+            return None
+        first = np.clip(np.round(n / (1 + self.ratio)), 1, n - 1)
+        return first, n - first
+
+    def record(self, n: Array) -> Record:
+        """One row for each n, with a statistic that stands in for the one to come."""
+        layout, left = self.layout, n - self._used
+        record = Record(
+            layout.name,
+            layout.family,
+            layout.row,
+            np.ones(n.size),
+            n,
+            df=left if layout.family == Family.T else np.float64(self.df),
+            df_denom=left if layout.family == Family.F else NAN,
+            group_sizes=self.groups(n),
+            side=self.side,
+            measure=layout.measure,
+            meaning=layout.meaning,
+            origin=0,
+        )
+        return replace(record, se=self.sd / np.sqrt(effective_n(record)))

@@ -1,0 +1,154 @@
+"""The chances that a planned study gives strong evidence, and the n that it needs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from .._columns import Array
+from .._curves.curves import Curves
+from .._curves.form import kernel_form
+from .._errors import BFFError
+from .._maths.power import chance_above, critical_roots
+from .._maths.priors import Prior
+from .._record.record import Family
+from .._scales.scale import Scale
+from .._types import EffectSize
+from .design import Design
+
+LARGEST_N = 1e15
+_PROBES = 80
+
+
+class Chances(NamedTuple):
+    """Of BF10 at or above the threshold (h1), and at or below its inverse (h0)."""
+
+    h1_if_effect: Array
+    h0_if_effect: Array
+    h1_if_null: Array
+    h0_if_null: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    design: Design
+    prior: Prior
+    effect_size: EffectSize
+    omega: float
+    # The true effect's mean and SD, as signed sizes.
+    effect: float
+    effect_sd: float
+    threshold: float
+
+    @cached_property
+    def example(self) -> Curves:
+        """One such test, for its scale and words."""
+        return _Studies(self, np.array([100.0 + self.design.fewest])).curves.at(0)
+
+    @property
+    def scale(self) -> Scale:
+        return self.example.scale
+
+    @np.errstate(all="ignore")
+    def chances(self, n: Array) -> Chances:
+        studies = _Studies(self, n)
+        high, low = studies.roots(1), studies.roots(-1)
+        return Chances(
+            studies.above(high, True),
+            1 - studies.above(low, True),
+            studies.above(high, False),
+            1 - studies.above(low, False),
+        )
+
+    @np.errstate(all="ignore")
+    def success(self, n: Array, if_effect: bool) -> Array:
+        """The chance of strong evidence for the truth."""
+        studies = _Studies(self, n)
+        if if_effect:
+            return studies.above(studies.roots(1), True)
+        return 1 - studies.above(studies.roots(-1), False)
+
+    @np.errstate(all="ignore")
+    def critical_values(self, n: Array) -> tuple[Array, Array]:
+        studies, design = _Studies(self, n), self.design
+
+        def statistic(roots: Array) -> Array:
+            roots = np.where(np.isfinite(roots), roots, np.nan)
+            if design.layout.family == Family.F:
+                return roots**2 / design.df
+            return (
+                roots**2
+                if design.layout.family == Family.CHI2
+                else roots * (design.side or 1)
+            )
+
+        return statistic(studies.roots(1)), statistic(studies.roots(-1))
+
+    def _refuse_unreachable(self, power: float) -> None:
+        side, sd = self.design.side, self.effect_sd
+        start = f"No n gives power={power:g}"
+        if not sd and not self.effect:
+            raise BFFError(
+                f"{start}, because the true effect is none. Pass another effect, or "
+                "truth='null' to plan for evidence that there is none."
+            )
+        if not sd and side * self.effect < 0:
+            raise BFFError(
+                f"{start}, because the true effect is on the wrong side of the one-sided "
+                "alternative. Reverse the effect, or change the alternative."
+            )
+        if side and sd and (limit := special.ndtr(side * self.effect / sd)) <= power:
+            raise BFFError(
+                f"{start}, because with this effect_sd the true effect is on the "
+                f"alternative's side with probability {limit:.3g}. Ask for less."
+            )
+
+    def sample_size(self, power: float, if_effect: bool) -> int:
+        """Scan from the smallest n up, since the chance need not rise steadily at first."""
+        if if_effect:
+            self._refuse_unreachable(power)
+        step = self.design.step
+        low, high = np.ceil(self.design.fewest / step), np.floor(LARGEST_N / step)
+        probes = np.unique(np.geomspace(low, high, _PROBES).round())
+        while True:
+            reached = self.success(probes * step, if_effect) >= power
+            if not reached.any():
+                raise BFFError(
+                    f"No n up to {LARGEST_N:g} gives power={power:g}: the effect is too "
+                    "small. Check its units, or ask for less."
+                )
+            first = int(np.argmax(reached))
+            if not first or probes[first] - probes[first - 1] == 1:
+                return int(probes[first] * step)
+            low, high = probes[first - 1], probes[first]
+            probes = np.unique(np.linspace(low, high, _PROBES).round())
+
+
+class _Studies:
+    """The planned test at several values of n."""
+
+    def __init__(self, forecast: Forecast, n: Array) -> None:
+        self.forecast, design = forecast, forecast.design
+        self.curves = Curves(design.record(n), forecast.prior, forecast.effect_size)
+        stat = kernel_form(self.curves.record)
+        self.k, self.m = float(stat.k), np.broadcast_to(stat.m, n.shape)
+        self.one_sided = bool(design.side)
+
+    def roots(self, sign: int) -> Array:
+        """Where BF10 is the threshold, or with a `sign` of -1 its inverse."""
+        forecast, scale, kernel = self.forecast, self.curves.scale, self.curves.kernel
+        log_scale = np.log(scale.tau2_unit(kernel)) + 2 * np.log(scale.size(forecast.omega))
+        level = sign * np.log(forecast.threshold)
+        return critical_roots(kernel, self.k, self.m, log_scale, self.one_sided, level)
+
+    def above(self, roots: Array, if_effect: bool) -> Array:
+        forecast, shift = self.forecast, np.zeros(roots.size)
+        if if_effect:
+            unit = np.sqrt(self.curves.scale.unit())
+            # With a normal effect, the statistic over this is again normal or t.
+            stretch = np.hypot(1, unit * forecast.effect_sd)
+            shift = unit * forecast.effect * (forecast.design.side or 1) / stretch
+            roots = roots / stretch
+        return chance_above(roots, shift, self.k, self.m, self.one_sided)
