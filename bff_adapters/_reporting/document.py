@@ -51,7 +51,8 @@ class Summary(NotMadeByHand):
             lines += _text_fact([as_plain(part) for part in fact])
         for grid in self._grids:
             lines += _text_grid(grid)
-        lines.append("=" * _WIDTH)
+        if self._facts:
+            lines.append("=" * _WIDTH)
         for paragraph in map(as_plain, self._paragraphs):
             hang = "    " if paragraph.startswith("[") else ""
             lines += _wrap(paragraph, _WIDTH, hang)
@@ -92,7 +93,7 @@ class Summary(NotMadeByHand):
             r"\end{tabular}",
             r"\end{center}",
         ]
-        parts = ["\n".join(head)]
+        parts = ["\n".join(head)] if facts else []
         parts += [latex_grid(block) for grid in self._grids for block in _blocks(grid)]
         parts += [rf"\noindent {as_latex(text)}" for text in self._paragraphs]
         return "\n\n".join(parts)

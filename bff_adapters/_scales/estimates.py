@@ -93,6 +93,7 @@ class Ratio(Raw):
     plausible = 1000.0
     axis = "log"
     given_measure = Measure.LOG_RATIO
+    size_units = " in its log"
     unit_free = True
 
     def lacking(self) -> Column:

@@ -48,6 +48,8 @@ class Scale(ABC):
     directed: ClassVar[bool] = True
     # What an estimate is, when a user gives it on this scale.
     given_measure: ClassVar[Measure] = Measure.EFFECT
+    # What a size is in, where that is not omega's own units.
+    size_units: ClassVar[str] = ""
     # Whether tests of different things can share one omega.
     unit_free: ClassVar[bool] = True
 

@@ -16,6 +16,7 @@ class Correlation(Scale):
     basis = Basis.DF
     needs = "a t, or an F on 1 df"
     bound = 1.0
+    size_units = " in Cohen's f"
     plausible = 0.99
 
     def lacking(self) -> Column:

@@ -1,0 +1,143 @@
+"""What a plan and a monitor say."""
+
+import numpy as np
+
+from .._errors import BFFError
+from .._planning.forecast import Forecast
+from .._planning.looks import Looks
+from .._record.effects import Basis
+from .._record.record import Family, Row
+from . import numbers as fmt
+from . import prose
+from .document import Grid, Summary, summary_of
+from .escaping import UserText, as_plain
+from .notes import footnotes, note_texts
+from .summaries import setting
+from .vocabulary import prior_name
+
+_MOST_LOOKS = 20
+
+
+def percent(chance: float) -> str:
+    if chance < 1e-4:
+        return "under 0.01%"
+    return "over 99.9%" if chance > 0.999 else f"{100 * chance:.3g}%"
+
+
+def _test(plan: Forecast) -> str:
+    design, record = plan.design, plan.example.record
+    name = design.layout.name
+    if not np.isnan(design.df):
+        name = f"{name} on {fmt.count(design.df)} df"
+    if design.covariates:
+        name += f", with {fmt.counted(design.covariates, 'covariate', 'covariates')}"
+    if design.layout.family in (Family.Z, Family.T):
+        name += f", {prose.sides_of(record)}"
+    return name
+
+
+def truth(plan: Forecast) -> str:
+    scale = plan.scale
+    text = f"{scale.words.symbol} = {scale.omega(plan.effect):.4g}"
+    if plan.effect_sd:
+        text += f" on average (normal, with SD {plan.effect_sd:g}{scale.size_units})"
+    return text
+
+
+def _sample(plan: Forecast, n: float) -> str:
+    groups = plan.design.groups(np.array([n]))
+    parts = "" if groups is None else f" ({groups[0][0]:,.0f} + {groups[1][0]:,.0f})"
+    return f"n = {n:,.0f}{parts}"
+
+
+def _assumptions(plan: Forecast) -> list[str]:
+    layout, texts = plan.design.layout, []
+    if plan.scale.basis is Basis.SE:
+        texts.append(f"We assume that one observation has SD {plan.design.sd:g}.")
+        if layout.family == Family.T:
+            texts.append("The analysis will estimate it, so the chances are approximate.")
+    if layout.row == Row.LINEAR and layout.family == Family.T:
+        texts.append("The chances treat the predictors as fixed.")
+    if layout.family == Family.CHI2:
+        texts.append("The chances use the statistic's large-sample distribution.")
+    return texts
+
+
+def plan_summary(plan: Forecast, n: float | None, power: float) -> Summary:
+    scale, high = plan.scale, f"{plan.threshold:g}"
+    parts = [
+        f"We will compute the Bayes factor function (Johnson et al. 2023; prior: "
+        f"{prior_name(plan.prior)}) of the {_test(plan)}, and read it at "
+        f"{prose.at(plan.example, plan.omega)} ({scale.words.meaning}). We will "
+        f"take BF10 of {high} or more as evidence for an effect of that size, and 1/{high} "
+        "or less as evidence against one."
+    ]
+    if n is None:
+        try:
+            n, goal = plan.sample_size(power, True), "for the effect"
+        except BFFError:
+            n, goal = plan.sample_size(power, False), "against an effect when there is none"
+        parts.append(
+            f"The smallest sample with a chance of {percent(power)} of evidence {goal} is "
+            f"{_sample(plan, n)}."
+        )
+    else:
+        parts.append(f"The sample will be {_sample(plan, n)}.")
+    chances = [percent(chance[0]) for chance in plan.chances(np.array([float(n)]))]
+    parts.append(
+        f"If in truth {truth(plan)}, the chance of evidence for an effect is {chances[0]}, "
+        f"and against one {chances[1]}. If there is no effect, the chance of evidence "
+        f"against one is {chances[3]}, and of misleading evidence for one {chances[2]}. "
+        "Otherwise the study will be inconclusive."
+    )
+    return summary_of("Study Plan", [], [], [" ".join(parts + _assumptions(plan))])
+
+
+def monitor_notes(looks: Looks) -> tuple[str, ...]:
+    return (looks.guarantee, *note_texts(looks.tests.scale))
+
+
+def outcome(looks: Looks) -> str:
+    record, stop, high = looks.tests.record, looks.stop, f"{looks.threshold:g}"
+    size = prose.at(looks.tests, looks.omega)
+    if stop is None:
+        return f"No look has passed {high} or 1/{high} at {size}"
+    side = "for" if looks.log_bf[stop] > 0 else "against"
+    evidence = prose.bayes_factor(looks.log_bf[stop])
+    return (
+        f"Look {record.label(stop)} (n = {fmt.count(looks.n[stop])}) was the first past a "
+        f"threshold, with {evidence} {side} an effect of {size}"
+    )
+
+
+def monitor_summary(looks: Looks) -> Summary:
+    record = looks.tests.record
+    shown = set(np.linspace(0, record.size - 1, _MOST_LOOKS).round().astype(int).tolist())
+    if looks.stop is not None:
+        shown.add(looks.stop)
+    rows = [
+        [
+            UserText(record.label(i)),
+            fmt.count(looks.n[i]),
+            fmt.statistic(record.at(i)),
+            "" if np.isnan(looks.log_bf[i]) else fmt.odds(looks.log_bf[i]),
+            fmt.pvalue(looks.pvalue[i]),
+        ]
+        for i in sorted(shown)
+    ]
+    grid = Grid(["Look", "n", "Statistic", "BF10", "anytime-\nvalid p"], rows, "lrrrr")
+    reading = (
+        "If there is no effect, the chance that BF10 ever reaches "
+        f"{looks.threshold:g} is at most {percent(1 / looks.threshold)}, however often you "
+        "look, provided that ω was fixed in advance. Each look holds all the earlier data, "
+        "so their Bayes factors must not be multiplied."
+    )
+    left_out = [f"{len(rows)} of {record.size:,} looks are shown; to_frame() has them all."]
+    notes = [*monitor_notes(looks), *(left_out if len(rows) < record.size else [])]
+    facts = [("Looks", f"{record.size:,}", "Threshold", f"{looks.threshold:g}")]
+    return summary_of(
+        "Bayes Factor Monitor",
+        [*facts, *setting(looks.tests)],
+        [grid],
+        [UserText(f"{as_plain(outcome(looks))}."), reading, *footnotes(notes)],
+    )
