@@ -18,6 +18,7 @@ Examples
 from ._api.combine import collect, combine
 from ._api.effects import from_d, from_estimate
 from ._api.numbers import from_chi2, from_f, from_r, from_t, from_z
+from ._api.planning import monitor, plan
 from ._api.regression import coefficients, terms
 from ._api.reports import from_frame, from_report
 from ._api.sources import bff, run_test
@@ -25,6 +26,8 @@ from ._api.tables import augment_summary, summary_col
 from ._errors import BFFError, BFFWarning, UnsupportedSourceError
 from ._maths.priors import InverseMoment, Moment
 from ._results.combined import CombinedBFF
+from ._results.monitor import BFFMonitor
+from ._results.plan import BFFPlan
 from ._results.result import BFFResult
 from ._results.table import BFFTable
 
@@ -32,6 +35,8 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BFFError",
+    "BFFMonitor",
+    "BFFPlan",
     "BFFResult",
     "BFFTable",
     "BFFWarning",
@@ -53,6 +58,8 @@ __all__ = [
     "from_report",
     "from_t",
     "from_z",
+    "monitor",
+    "plan",
     "run_test",
     "summary_col",
     "terms",

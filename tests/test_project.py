@@ -25,9 +25,10 @@ LAYERS = {
     "_adapters": {"_record"},
     "_scales": {"_record", "_maths"},
     "_curves": {"_record", "_maths", "_scales"},
-    "_reporting": {"_record", "_maths", "_scales", "_curves"},
-    "_results": {"_record", "_maths", "_scales", "_curves", "_reporting"},
 }
+LAYERS["_planning"] = {"_record", "_maths", "_scales", "_curves"}
+LAYERS["_reporting"] = LAYERS["_planning"] | {"_planning"}
+LAYERS["_results"] = LAYERS["_reporting"] | {"_reporting"}
 LAYERS["_api"] = set(LAYERS)
 
 

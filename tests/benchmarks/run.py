@@ -92,6 +92,17 @@ def models():
         compare(title, lambda pair=pair: bfa.bff(*pair), fits, 1, repeats=3)
 
 
+def planning():
+    values = RNG.normal(0.4, 1, 50)
+    compare(
+        "one sample size / ttest_1samp",
+        lambda: bfa.plan("two-sample t", omega=0.5).sample_size(),
+        lambda: stats.ttest_1samp(values, 0),
+        25,
+        calls=30,
+    )
+
+
 def growth():
     def everything(t, n):
         table = bfa.from_t(t, n=n)
@@ -122,10 +133,19 @@ def growth():
     title = "combine 10,000 studies / 1,000"
     compare(title, lambda: combined(studies), lambda: combined(studies[:1000]), "~10", 3)
 
+    def shared(size):
+        result = bfa.combine(equal[:size], effect="common")
+        return result.peak_bf, result.breakeven_omega, result.curve()
+
+    equal = bfa.from_t(0.2 * np.sqrt(n) + t / 2, n=n)
+    title = "common effect, 1,000 t studies / 100"
+    compare(title, lambda: shared(1000), lambda: shared(100), "~10", 3)
+
 
 if __name__ == "__main__":
     warnings.simplefilter("error", bfa.BFFWarning)
     one_test()
     many_tests()
     models()
+    planning()
     growth()

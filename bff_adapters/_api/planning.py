@@ -1,0 +1,237 @@
+"""Entry points for a study that is not yet finished."""
+
+from __future__ import annotations
+
+import re
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from .._construction import assemble
+from .._curves.curves import curves_of
+from .._errors import BFFError, show
+from .._maths.priors import PAPER_PRIOR, Prior
+from .._planning.design import LAYOUTS, Design, Layout
+from .._planning.forecast import Forecast
+from .._planning.looks import Looks, require_one_growing_test
+from .._record.effects import Basis, Measure
+from .._record.inputs import one_number, side_of
+from .._record.record import Family, Row, is_signed
+from .._results.monitor import BFFMonitor
+from .._results.omega import one_omega
+from .._results.plan import BFFPlan
+from .._scales.choice import scale_named
+from .._scales.scale import Scale
+from .._types import Alternative, EffectSize, Scalar
+from .combine import collect
+from .gathering import Studies
+
+Test: TypeAlias = Literal[
+    "z", "t", "two-sample z", "two-sample t", "coefficient", "correlation", "F", "chi2"
+]
+
+
+def plan(
+    test: Test,
+    *,
+    omega: Scalar,
+    effect: Scalar | None = None,
+    effect_sd: Scalar = 0,
+    threshold: Scalar = 10,
+    df: Scalar | None = None,
+    covariates: int = 0,
+    ratio: Scalar = 1,
+    sd: Scalar | None = None,
+    alternative: Alternative = "two-sided",
+    prior: Prior = PAPER_PRIOR,
+    effect_size: EffectSize = "rmses",
+) -> BFFPlan:
+    """Power and sample size for a study that will report BF10 at `omega`.
+
+    Parameters
+    ----------
+    test : str
+        "z" or "t" (one sample, or pairs), "two-sample z", "two-sample t", "coefficient",
+        "correlation", "F" or "chi2".
+    omega : float
+        The effect size at which the analysis will read BF10.
+    effect : float, optional
+        The true effect, on the same scale and with its direction. By default `omega`, on
+        the alternative's side.
+    effect_sd : float, default 0
+        Makes the true effect normal with this SD (z and t). On "ratio" it is the SD of
+        the log, and on "r" and "eta2" that of Cohen's f.
+    threshold : float, default 10
+        Evidence is strong when BF10 reaches this, or falls to its inverse.
+    df : int, optional
+        For "F", the numerator df (groups less 1); for "chi2", its df.
+    covariates : int, default 0
+        Other predictors, each of which costs a t or F test one df.
+    ratio : float, default 1
+        n2 / n1, for two samples.
+    sd : float, optional
+        For "raw" and "ratio", the SD of one observation, so that an estimate's standard
+        error is sd / sqrt(n), or sd * sqrt(1/n1 + 1/n2). For a coefficient it is the
+        residual SD over the predictor's.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+    prior : Moment or InverseMoment, default Moment()
+    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
+        These three are those of the analysis.
+
+    Returns
+    -------
+    BFFPlan
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> bfa.plan("two-sample t", omega=0.5).sample_size(0.8)
+    212
+    >>> bfa.plan("F", df=2, omega=0.25, effect_size="cohen").sample_size(0.8)
+    246
+    """
+    layout, kind = _layout(test), scale_named(effect_size)
+    side = side_of(alternative)
+    signed = bool(is_signed(layout.family))
+    _require(
+        signed or not side,
+        "alternative",
+        alternative,
+        f"does not apply: {test} has no sign",
+    )
+    if kind.given_measure != Measure.EFFECT:
+        layout = layout._replace(measure=kind.given_measure)
+    design = Design(
+        layout,
+        side,
+        _df(layout, df),
+        _covariates(layout, covariates),
+        _ratio(layout, ratio),
+        _sd(kind.basis is Basis.SE and signed, sd),
+    )
+    record = design.record(np.array([100.0 + design.fewest])).at(0)
+    curves = curves_of(record, prior, effect_size)
+    chosen, spread = _fixed_omega(curves.scale, omega), one_number("effect_sd", effect_sd)
+    _require(0 <= spread < np.inf, "effect_sd", effect_sd, "must be 0 or more")
+    _require(signed or not spread, "effect_sd", effect_sd, "applies only to z and t tests")
+    size = curves.scale.size(chosen) * (side or 1)
+    if effect is not None:
+        size = _true_size(curves.scale, effect, signed, side)
+    forecast = Forecast(
+        design, prior, curves.effect_size, chosen, size, spread, _threshold(threshold)
+    )
+    return assemble(BFFPlan, _forecast=forecast)
+
+
+def monitor(looks: Studies, *, omega: Scalar, threshold: Scalar = 20) -> BFFMonitor:
+    """Follow BF10 as the data arrive, with an error rate that looking cannot raise.
+
+    Parameters
+    ----------
+    looks : BFFTable, or what `collect` takes
+        One z or t test, repeated in order on all the data so far.
+    omega : float
+        The effect size, which must be fixed before the first look.
+    threshold : float, default 20
+        If there is no effect, BF10 ever reaches it with probability at most 1/threshold.
+
+    Returns
+    -------
+    BFFMonitor
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> looks = bfa.from_t([1.2, 2.4, 3.3], n=[20, 40, 60])
+    >>> bfa.monitor(looks, omega=0.5).stopped_at
+    2
+    """
+    tests = collect(looks)._curve
+    require_one_growing_test(tests.record)
+    path = Looks(tests, _fixed_omega(tests.scale, omega), _threshold(threshold))
+    return assemble(BFFMonitor, _looks=path)
+
+
+def _require(ok: bool, name: str, value: object, rule: str) -> None:
+    if not ok:
+        raise BFFError(f"{name}={show(value)} {rule}.")
+
+
+def _layout(test: object) -> Layout:
+    def plain(text: str) -> str:
+        return re.sub(r"[\s_-]|test$|^one.?sample|^paired", "", text.lower())
+
+    for name, layout in LAYOUTS.items():
+        if isinstance(test, str) and plain(test) == plain(name):
+            return layout
+    raise BFFError(
+        f"test={show(test)} is not a design. Use {', '.join(map(repr, LAYOUTS))}."
+    )
+
+
+def _whole(name: str, value: object, least: int) -> int:
+    number = one_number(name, value)
+    whole = least <= number <= 1e9 and number.is_integer()
+    _require(whole, name, value, f"must be a whole number, {least} or more")
+    return int(number)
+
+
+def _df(layout: Layout, df: object) -> float:
+    if is_signed(layout.family):
+        _require(
+            df is None, "df", df, "follows from n here. Leave it out, or pass covariates"
+        )
+        return np.nan
+    _require(
+        df is not None, "df", df, "leaves out the test's df. For three groups, pass df=2"
+    )
+    return _whole("df", df, 1)
+
+
+def _covariates(layout: Layout, covariates: object) -> int:
+    count = _whole("covariates", covariates, 0)
+    has_df = layout.family in (Family.T, Family.F)
+    _require(has_df or not count, "covariates", count, "applies only to t and F tests")
+    return count
+
+
+def _ratio(layout: Layout, ratio: object) -> float:
+    value = one_number("ratio", ratio)
+    _require(1e-6 <= value <= 1e6, "ratio", ratio, "must be n2 / n1, from 1e-6 to 1e6")
+    two = layout.row == Row.TWO_SAMPLE
+    _require(two or value == 1, "ratio", ratio, "applies only to two-sample tests")
+    return value
+
+
+def _sd(needed: bool, sd: object) -> float:
+    if not needed:
+        _require(sd is None, "sd", sd, "applies only to z and t on 'raw' and 'ratio'")
+        return np.nan
+    _require(
+        sd is not None, "sd", sd, "will not do on this scale. Pass one observation's SD"
+    )
+    value = one_number("sd", sd)
+    _require(1e-30 < value < 1e30, "sd", sd, "must be above 0, and finite")
+    return value
+
+
+def _threshold(threshold: object) -> float:
+    value = one_number("threshold", threshold)
+    _require(1 < value < np.inf, "threshold", threshold, "must be a Bayes factor above 1")
+    return value
+
+
+def _fixed_omega(scale: Scale, omega: object) -> float:
+    value = one_omega(scale, omega)
+    _require(
+        value != scale.null, "omega", omega, "is no effect. Pass the size that matters"
+    )
+    return value
+
+
+def _true_size(scale: Scale, effect: object, signed: bool, side: int) -> float:
+    with np.errstate(all="ignore"):
+        size = float(scale.signed_size(np.float64(one_number("effect", effect)))[0])
+    valid = np.isfinite(size) and (signed or size >= 0)
+    _require(valid, "effect", effect, f"is not a value of {scale.words.symbol}")
+    return size if scale.directed else size * (side or 1)

@@ -1,0 +1,106 @@
+"""A study watched as its data arrive."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._columns import Array, exp
+from .._construction import NotMadeByHand
+from .._planning.looks import Looks
+from .._reporting.document import Summary
+from .._reporting.escaping import as_plain
+from .._reporting.planning import monitor_notes, monitor_summary, outcome
+from .base import Immutable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+
+class BFFMonitor(Immutable, NotMadeByHand):
+    """The path of BF10 at one effect size, look by look. Get one from `monitor`.
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> looks = bfa.from_t([1.2, 2.4, 3.3], n=[20, 40, 60])
+    >>> path = bfa.monitor(looks, omega=0.5)
+    >>> path.stopped_at, path.pvalue.round(3).tolist()
+    (2, [1.0, 0.262, 0.028])
+    """
+
+    _looks: Looks
+    _example_call = "monitor(looks, omega=0.5)"
+
+    @property
+    def log_bf(self) -> Array:
+        """The natural log of BF10 at each look."""
+        return np.broadcast_to(self._looks.log_bf, self._looks.log_bf.shape)
+
+    @property
+    def pvalue(self) -> Array:
+        """The anytime-valid p-value at each look: 1 over the highest BF10 so far."""
+        return np.broadcast_to(self._looks.pvalue, self._looks.pvalue.shape)
+
+    @property
+    def stopped_at(self) -> Hashable | None:
+        """The label of the first look past either threshold; None if there is none."""
+        stop = self._looks.stop
+        return None if stop is None else self._looks.tests.record.label(stop)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Whether the guarantee is exact, then the tests' own caveats."""
+        return monitor_notes(self._looks)
+
+    def to_frame(self) -> DataFrame:
+        """One row a look: n, statistic, log_bf, bf and the anytime-valid pvalue.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> looks = bfa.from_z([1.2, 2.4], n=[20, 40])
+        >>> bfa.monitor(looks, omega=0.5).to_frame().shape
+        (2, 5)
+        """
+        import pandas as pd
+
+        from .._reporting.frames import index_of
+
+        looks, record = self._looks, self._looks.tests.record
+        columns = {"n": looks.n, "statistic": record.statistic, "log_bf": looks.log_bf}
+        columns |= {"bf": exp(looks.log_bf), "pvalue": looks.pvalue}
+        return pd.DataFrame(columns, index=index_of(record), copy=True)
+
+    def summary(self) -> Summary:
+        """The looks, the first crossing and the guarantee.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> looks = bfa.from_z([1.2, 2.4], n=[20, 40])
+        >>> "No look has passed" in bfa.monitor(looks, omega=0.5).summary().as_text()
+        True
+        """
+        return monitor_summary(self._looks)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw BF10 against n, with the thresholds. The y data are log BF10.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> ax = bfa.monitor(bfa.from_z([1.2, 2.4], n=[20, 40]), omega=0.5).plot()
+        """
+        from .._reporting.planning_plots import plot_monitor
+
+        return plot_monitor(self._looks, ax)
+
+    def __repr__(self) -> str:
+        return as_plain(f"<BFFMonitor: {outcome(self._looks)}>")
+
+    def _repr_html_(self) -> str:
+        return self.summary().as_html()

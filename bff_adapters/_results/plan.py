@@ -1,0 +1,185 @@
+"""A planned study."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, overload
+
+import numpy as np
+
+from .._columns import Array
+from .._construction import NotMadeByHand
+from .._errors import BFFError, show
+from .._planning.forecast import LARGEST_N, Forecast
+from .._record.inputs import numbers, one_number
+from .._reporting.document import Summary
+from .._reporting.escaping import as_plain
+from .._reporting.planning import plan_summary, truth
+from .._reporting.prose import at
+from .._types import Numbers, Points, Scalar
+from .base import Immutable, plain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+
+def _power(power: object) -> float:
+    value = one_number("power", power)
+    if not 0 < value < 1:
+        raise BFFError(f"power={show(power)} must lie between 0 and 1. For 80%, pass 0.8.")
+    return value
+
+
+class BFFPlan(Immutable, NotMadeByHand):
+    """The chances that a study will give strong evidence. Get one from `plan`.
+
+    n is always the total. Two groups share it as nearly in the planned ratio as whole
+    numbers allow.
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> study = bfa.plan("two-sample t", omega=0.5)
+    >>> study.sample_size(0.8), round(study.power(100), 2)
+    (212, 0.44)
+    """
+
+    _forecast: Forecast
+    _example_call = "plan('two-sample t', omega=0.5)"
+
+    def _sizes(self, n: object, max_ndim: int = 1) -> Array:
+        sizes, fewest = np.ravel(numbers("n", n, max_ndim)), self._forecast.design.fewest
+        good = (sizes >= fewest) & (sizes <= LARGEST_N) & (np.floor(sizes) == sizes)
+        if not sizes.size or not good.all():
+            raise BFFError(
+                f"n={show(sizes[~good][0] if sizes.size else n)} is not a sample size for "
+                f"this test. Pass whole totals from {fewest} to {LARGEST_N:g}."
+            )
+        return sizes
+
+    def _frame(self, sizes: Array, columns: dict[str, Array]) -> DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(columns, index=pd.Index(sizes.astype(np.int64), name="n"))
+
+    def probabilities(self, n: Numbers) -> DataFrame:
+        """The chances of strong evidence either way, with the effect and without it.
+
+        Returns
+        -------
+        DataFrame
+            Indexed by n, with columns ``h1_if_effect``, ``h0_if_effect``, ``h1_if_null``
+            and ``h0_if_null``. "h1" is BF10 at or above the threshold, and "h0" is BF10
+            at or below its inverse.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> bfa.plan("t", omega=0.5).probabilities(50).round(3).loc[50].tolist()
+        [0.758, 0.003, 0.007, 0.551]
+        """
+        sizes = self._sizes(n)
+        return self._frame(sizes, self._forecast.chances(sizes)._asdict())
+
+    @overload
+    def power(self, n: Scalar) -> float: ...
+    @overload
+    def power(self, n: Points) -> Array: ...
+    def power(self, n: Scalar | Points) -> float | Array:
+        """The chance that BF10 reaches the threshold if the effect is real, shaped as `n`.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> bfa.plan("t", omega=0.5).power([50, 55]).round(3).tolist()
+        [0.758, 0.802]
+        """
+        chances = self._forecast.success(self._sizes(n, 32), True)
+        return plain(chances.reshape(np.asarray(n).shape))
+
+    def sample_size(
+        self, power: Scalar = 0.8, *, truth: Literal["effect", "null"] = "effect"
+    ) -> int:
+        """The smallest total n, with whole groups, that reaches `power`.
+
+        Parameters
+        ----------
+        power : float, default 0.8
+            The chance of strong evidence for the truth.
+        truth : {"effect", "null"}, default "effect"
+            With "null", the chance is that of evidence for H0 when it is true.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> bfa.plan("two-sample z", omega=0.5, threshold=6).sample_size(0.95, truth="null")
+        998
+        """
+        if truth not in ("effect", "null"):
+            raise BFFError(
+                f"truth={show(truth)} is not understood. Use 'effect' or 'null'."
+            )
+        return self._forecast.sample_size(_power(power), truth == "effect")
+
+    def critical_values(self, n: Numbers) -> DataFrame:
+        """The statistics at which BF10 is the threshold (``h1``) and its inverse (``h0``).
+
+        A two-sided z or t is given without its sign. A value is NaN if no statistic can
+        meet that threshold.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> t = bfa.plan("t", omega=0.5).critical_values(50).loc[50, "h1"]
+        >>> round(bfa.from_t(t, n=50).bf(0.5), 6)
+        10.0
+        """
+        sizes = self._sizes(n)
+        high, low = self._forecast.critical_values(sizes)
+        return self._frame(sizes, {"h1": high, "h0": low})
+
+    def summary(self, n: Scalar | None = None, *, power: Scalar = 0.8) -> Summary:
+        """A paragraph for a preregistration.
+
+        Parameters
+        ----------
+        n : int, optional
+            The sample size, if it is already fixed.
+        power : float, default 0.8
+            Otherwise, the chance that the sample size must reach.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> "n = 55" in bfa.plan("t", omega=0.5).summary().as_text()
+        True
+        """
+        size = None if n is None else float(self._sizes(one_number("n", n))[0])
+        return plan_summary(self._forecast, size, _power(power))
+
+    def plot(self, ax: Axes | None = None, *, n: Numbers | None = None) -> Axes:
+        """Draw the four probabilities against n.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+        n : array_like, optional
+            The sample sizes to draw; by default, up to where the study is nearly sure.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> ax = bfa.plan("t", omega=0.5).plot()
+        """
+        from .._reporting.planning_plots import plot_plan
+
+        return plot_plan(
+            self._forecast, ax, None if n is None else np.unique(self._sizes(n))
+        )
+
+    def __repr__(self) -> str:
+        plan = self._forecast
+        return as_plain(
+            f"<BFFPlan: {plan.design.layout.name} at {at(plan.example, plan.omega)}; "
+            f"threshold {plan.threshold:g}, true {truth(plan)}>"
+        )
