@@ -1,0 +1,80 @@
+"""Watching one test as its data grow."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from scipy import stats
+from statsmodels.stats.proportion import proportions_ztest
+from support import caveats, has, refused
+
+import bff_adapters as bfa
+
+X, Y = np.random.default_rng(0).normal([[0.5], [0]], 1, (2, 200))
+DAYS = {f"day {i + 1}": 20 * (i + 1) for i in range(10)}
+
+
+def daily(**options):
+    return {
+        day: bfa.run_test(stats.ttest_ind, X[:n], Y[:n], **options)
+        for day, n in DAYS.items()
+    }
+
+
+def test_the_path_and_its_first_crossing():
+    path = bfa.monitor(daily(), omega=0.5)
+    bf = pd.Series({day: look.bf(0.5) for day, look in daily().items()})
+    assert path.to_frame().bf.tolist() == approx(bf.tolist())
+    assert path.pvalue == approx(np.minimum(1, 1 / bf.cummax()))
+    assert path.stopped_at == bf.index[bf >= 20][0]
+    assert f"Look {path.stopped_at} " in str(path.summary())
+    assert path.plot().lines[0].get_ydata() == approx(path.log_bf)
+    assert bfa.monitor(daily(), omega=0.5, threshold=1e30).stopped_at is None
+    assert bfa.monitor(bfa.from_z([0.5, 0.1], n=[10, 900]), omega=0.5).stopped_at == 1
+
+
+def test_which_guarantee():
+    def exact(looks, omega=0.5):
+        return not bfa.monitor(looks, omega=omega).notes[0].startswith("For this test")
+
+    assert exact(daily())
+    assert not exact(daily(equal_var=False))
+    assert not exact(daily(effect_size="eta2"))
+    shares = [bfa.run_test(proportions_ztest, [k, 2 * k], [9 * k] * 2) for k in (5, 9)]
+    assert not exact(shares)
+    assert has(
+        bfa.monitor(bfa.from_z([1, 2], n=[5, 9]), omega=1).notes, "variance is known"
+    )
+
+
+def test_a_look_with_no_statistic():
+    with caveats():
+        looks = bfa.from_t([np.nan, 3.0, np.nan], n=[2, 30, 40])
+    assert bfa.monitor(looks, omega=0.5).pvalue == approx([1, *[looks[1].bf01(0.5)] * 2])
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "greater"])
+def test_the_error_rate_under_h0(alternative):
+    data, n = np.random.default_rng(1).normal(size=(2500, 200)), np.arange(2, 201)
+    means = data.cumsum(axis=1)[:, 1:] / n
+    variances = ((data**2).cumsum(axis=1)[:, 1:] - n * means**2) / (n - 1)
+    t = means * np.sqrt(n / variances)
+    paths = (
+        bfa.monitor(bfa.from_t(run, n=n, alternative=alternative), omega=0.5) for run in t
+    )
+    assert 0.02 < np.mean([path.pvalue[-1] <= 0.05 for path in paths]) < 0.05
+    # Ordinary p-values, looked at as often, pass 0.05 many times more.
+    assert np.mean((2 * stats.t.sf(abs(t), n - 1) < 0.05).any(axis=1)) > 0.3
+
+
+def test_refusals():
+    with refused("chi2 or F"):
+        bfa.monitor(bfa.from_chi2([1, 2], df=1, n=[5, 9]), omega=0.5)
+    with refused("Row 1: the data do not grow"):
+        bfa.monitor(bfa.from_z([1, 2], n=9), omega=0.5)
+    with refused("do not grow"):
+        bfa.monitor(bfa.from_z([1, 2], group_sizes=([10, 8], [10, 30])), omega=0.5)
+    with refused("mixes z and t"):
+        bfa.monitor([bfa.from_z(1, n=5), bfa.from_t(1, n=9)], omega=0.5)
+    with refused("must be one number"):
+        bfa.monitor(daily(), omega=[0.2, 0.5])
