@@ -1,0 +1,1 @@
+"""Everything that needs matplotlib. It is imported only when something is drawn."""

@@ -1,0 +1,167 @@
+"""New Axes, and ticks for Bayes factors and effect sizes that suit the room there is."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib import cbook, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.lines import Line2D
+
+from ..._columns import Array
+from ..._errors import BFFError, show
+
+# Okabe and Ito's palette, less its yellow.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
+RULE: dict[str, Any] = {"color": "0.3", "linewidth": 0.8, "zorder": 1}
+_LOG_10 = math.log(10)
+
+
+def axes_or_new(ax: object, size: tuple[float, float] = (5.6, 3.8)) -> Axes:
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        return plt.subplots(figsize=size, layout="constrained")[1]
+    if not isinstance(ax, Axes):
+        raise BFFError(
+            f"ax={show(ax)} is not a matplotlib Axes. Pass one from plt.subplots(); "
+            "effect sizes go in omega=."
+        )
+    return ax
+
+
+def line_style(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Check the user's line keywords before anything is drawn."""
+    keywords = cbook.normalize_kwargs(keywords, Line2D)
+    try:
+        Line2D([], [], **keywords)
+    except (AttributeError, TypeError, ValueError) as error:
+        raise BFFError(
+            f"plot() takes its own options and matplotlib's line keywords: {error}"
+        ) from error
+    return keywords
+
+
+class _RoomyLocator(ticker.Locator):
+    """The densest of several sets of ticks whose labels do not touch."""
+
+    def _options(self, low: float, high: float) -> Iterator[Array]:
+        raise NotImplementedError
+
+    def __call__(self) -> Any:
+        assert self.axis is not None
+        return self.tick_values(*self.axis.get_view_interval())
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        axis = self.axis
+        assert isinstance(axis, Axis)
+        low, high = sorted((vmin, vmax))
+        ends = axis.get_transform().transform(np.array([low, high]))
+        # Tick space allows 3 ems a label along x, and 2 along y.
+        room = axis.get_tick_space() + 0.5
+        ticks = np.empty(0)
+        for option in self._options(low, high):
+            ticks = option[(option >= low) & (option <= high)]
+            places = axis.get_transform().transform(ticks) / np.ptp(ends) * room
+            labels = axis.get_major_formatter().format_ticks(list(ticks))
+            needed = 0.62
+            if axis is axis.axes.xaxis:
+                needed = 0.3 + 0.2 * max(map(_width, labels), default=0)
+            if ticks.size <= 9 and np.all(np.diff(places) >= needed):
+                break
+        return ticks
+
+
+def _width(label: str) -> int:
+    return sum(character not in "${}^:.," for character in label) + 1
+
+
+class OddsLocator(_RoomyLocator):
+    """Round odds on an axis of log BF, which cannot overflow as a log axis would."""
+
+    def _options(self, low: float, high: float) -> Iterator[Array]:
+        for powers in self._powers(low / _LOG_10, high / _LOG_10):
+            yield np.unique(np.r_[-powers, 0, powers]) * _LOG_10
+
+    def _powers(self, low: float, high: float) -> Iterator[Array]:
+        reach = max(high, -low)
+        if getattr(self.axis, "get_scale", str)() == "asinh":
+            decades = math.ceil(math.log10(max(reach, 10))) + 1
+            powers = np.outer(10.0 ** np.arange(decades), [1, 3]).ravel()
+            for step in range(1, powers.size):
+                yield from (powers[first::step] for first in range(min(step + 1, 3)))
+            return
+        for bins in (6, 4, 3, 2) if high - low < 0.8 and reach < 4 else ():
+            odds = np.asarray(ticker.MaxNLocator(bins).tick_values(1, 10**reach))
+            yield np.log10(odds[odds > 1])
+        for leading in ([1, 2, 5], [1, 3]) if reach < 4.4 else ():
+            yield np.log10(np.outer(10.0 ** np.arange(5), leading).ravel())
+        for bins in (8, 6, 4, 3, 2, 1):
+            steps = ticker.MaxNLocator(bins, steps=[1, 2, 5, 10], integer=True)
+            yield np.abs(np.asarray(steps.tick_values(low, high))).round()
+
+
+class EvenLocator(_RoomyLocator):
+    def _options(self, low: float, high: float) -> Iterator[Array]:
+        for bins in (7, 5, 4, 3, 2):
+            yield np.asarray(
+                ticker.MaxNLocator(bins, steps=[1, 2, 5, 10]).tick_values(low, high)
+            )
+
+
+class RatioLocator(EvenLocator):
+    def _options(self, low: float, high: float) -> Iterator[Array]:
+        if high / low < 3.2:
+            yield from super()._options(low, high)
+        first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
+        for leading in ([1, 1.5, 2, 3, 5], [1, 2, 5], [1, 3]) if last - first < 6 else ():
+            yield (
+                np.outer(10.0 ** np.arange(first, last + 1), leading).ravel().astype(float)
+            )
+        for step in range(1, last - first + 1):
+            yield 10.0 ** np.arange(first, last + 1, step, dtype=np.float64)
+
+
+class DecadeLocator(_RoomyLocator):
+    """Zero, then powers of ten from `start`, for a compressed axis."""
+
+    def __init__(self, start: float) -> None:
+        self.first = round(math.log10(start))
+
+    def _options(self, low: float, high: float) -> Iterator[Array]:
+        last = math.ceil(math.log10(max(high, 10.0**self.first))) + 1
+        for step in range(1, last - self.first + 1):
+            yield np.r_[0, 10.0 ** np.arange(self.first + (step > 1), last, step)]
+
+
+def plain_ticks(ax: Axes, locator: ticker.Locator) -> None:
+    ax.xaxis.set_major_locator(locator)
+    ax.xaxis.set_minor_locator(ticker.NullLocator())
+    ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:.10g}"))
+
+
+def ratio_axis(ax: Axes) -> None:
+    if ax.get_xscale() != "log":
+        ax.set_xscale("log")
+    plain_ticks(ax, RatioLocator())
+
+
+def odds_label(log_bf: float, position: int | None = None) -> str:
+    power = abs(log_bf) / _LOG_10
+    if power < 3.5:
+        odds = f"{10**power:,.6g}"
+    elif abs(power - round(power)) < 1e-6 * power:
+        odds = f"$10^{{{round(power):.4g}}}$"
+    else:
+        odds = f"{10**power:,.0f}"
+    return f"1:{odds}" if log_bf < 0 else f"{odds}:1"
+
+
+def odds_axis(axis: Axis) -> str:
+    """Put odds on an axis of log BF, and return what its title must add."""
+    axis.set_major_locator(OddsLocator())
+    axis.set_major_formatter(ticker.FuncFormatter(odds_label))
+    axis.set_minor_locator(ticker.NullLocator())
+    return "\n(compressed axis)" if axis.get_scale() == "asinh" else ""

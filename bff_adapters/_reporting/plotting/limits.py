@@ -1,0 +1,90 @@
+"""The ranges of Axes that share an axis, and so must suit all their curves."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ..._columns import Array
+from ..._curves.curve import Curve
+from .axes import DecadeLocator, EvenLocator, plain_ticks, ratio_axis
+
+# A grid with fewer points is filled in, or the curve would be a set of chords.
+_SMOOTH = 100
+
+
+class Drawn(NamedTuple):
+    curve: Curve
+    # The user's own grid, which sets the range.
+    omega: Array | None
+    # Where the curve starts to move and has fallen; None if it must not set the range.
+    reach: tuple[float, float] | None
+    # The sizes to point out.
+    marks: tuple[float, ...] = ()
+
+
+def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
+    """Choose the range, and sample every curve across all of it."""
+    main = [each for each in drawn.values() if each.reach]
+    reaches = [each.reach for each in main if each.omega is None and each.reach]
+    scale = main[0].curve.scale
+    ends = [end for each in main if each.omega is not None for end in each.omega[[0, -1]]]
+    ends += [end for _, edge in reaches for end in (scale.null, edge)]
+    for mark in (mark for each in main for mark in each.marks):
+        if not min(ends) <= mark <= max(ends) or (reaches and mark > 0.9 * max(ends)):
+            beyond = (
+                mark**1.2
+                if scale.axis == "log"
+                else min(1.2 * mark, (mark + scale.bound) / 2)
+            )
+            ends += [mark, beyond]
+    left, right = min(ends), max(ends)
+    start = min((start for start, _ in reaches), default=right)
+    spaced = np.geomspace if scale.axis == "log" else np.linspace
+    grid = spaced(left, right, 301)
+    if scale.axis == "log":
+        ratio_axis(ax)
+        grid = np.r_[grid, spaced(1, min(start**5, right), 60)]
+    elif start < right / 150:
+        # On an even axis the climb would be a vertical line.
+        linear = 10.0 ** math.floor(math.log10(start))
+        grid = np.r_[np.linspace(0, linear, 30), np.geomspace(linear, right, 300)]
+        ax.set_xscale("asinh", linear_width=linear / 2)
+        plain_ticks(ax, DecadeLocator(linear))
+    else:
+        grid = np.r_[grid, np.linspace(left, min(5 * start, right), 60)]
+        if ax.get_xscale() == "linear":
+            plain_ticks(ax, EvenLocator())
+    for line, (curve, omega, _, marks) in drawn.items():
+        if omega is None or omega.size < _SMOOTH:
+            low, high = (left, right) if omega is None else omega[[0, -1]]
+            own = np.r_[grid, curve.peak_omega, marks, [] if omega is None else omega]
+            omega = np.unique(own[(own >= low) & (own <= high) & (own < curve.scale.bound)])
+        line.set_data(omega, curve.log_bf(omega))
+    ax.set_xlim(left, right)
+
+
+def set_y(
+    ax: Axes, drawn: dict[Line2D, Drawn], levels: Sequence[float], spare: float
+) -> None:
+    """Show every peak and level, and leave the share `spare` empty at the top."""
+    tops = {line: float(np.max(line.get_ydata())) for line in drawn}
+    main = [line for line, each in drawn.items() if each.reach]
+    top = max(0.0, *tops.values(), *levels)
+    bottom = min(0.0, *(float(np.min(line.get_ydata())) for line in drawn))
+    if any(drawn[line].omega is None for line in main):
+        # Curves that plunge far below the peaks are cut off.
+        bottom = max(bottom, -max(math.log(300), 0.6 * top))
+    if top > 40 and np.median([tops[line] for line in main]) < top / 8:
+        # A few huge curves would flatten the rest.
+        ax.set_yscale("asinh", linear_width=3.0)
+        bottom = max(bottom, -math.log(3000))
+    bottom = min([bottom, *levels])
+    scale = ax.yaxis.get_transform()
+    low, high = scale.transform(np.array([bottom, top]))
+    span = ((high - low) or 1.0) / (0.95 - spare)
+    ends = np.array([low - 0.05 * span, high + spare * span])
+    ax.set_ylim(*scale.inverted().transform(ends))
