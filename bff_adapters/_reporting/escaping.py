@@ -70,3 +70,9 @@ def as_plot_label(text: str) -> str:
     if text.startswith("_"):
         text = f" {text}"
     return text.replace("$", r"\$")
+
+
+def shortened(label: str, most: int = 34) -> str:
+    """Keep both ends of a long label, where terms differ."""
+    half = most // 2
+    return label if len(label) <= most else f"{label[: half - 1]}…{label[-half:]}"

@@ -8,6 +8,7 @@ import numpy as np
 from .._columns import Array
 from .._curves.curve import Curve
 from .._curves.curves import Curves
+from .._record.effects import INTERCEPTS
 from .._scales.scale import Scale
 
 MOST_CURVES = 20
@@ -18,18 +19,29 @@ def leading_tests(curves: Curves, most: int = MOST_CURVES) -> list[int]:
     return np.flatnonzero(~np.isnan(curves.record.statistic))[:most].tolist()
 
 
+def leading_slopes(curves: Curves) -> list[int]:
+    """The same without intercepts, whose evidence would flatten the rest."""
+    record = curves.record
+    slopes = ~np.isnan(record.statistic) & ~np.isin(record.measure, INTERCEPTS)
+    return np.flatnonzero(slopes)[:MOST_CURVES].tolist() or leading_tests(curves)
+
+
+@np.errstate(all="ignore")
 def right_edge(curve: Curve) -> float:
-    """An ω by which the curve has clearly fallen from its peak."""
-    height = curve.peak_log_bf
+    """An omega past the peak and the fall, unless that is far beyond a large effect."""
+    scale, height = curve.scale, curve.peak_log_bf
     if math.isnan(height):
-        return float(curve.scale.omega(1.0))
-    fallen = curve.log_crossing(height * (1 - 1e-9) - math.log(30))
-    if height > 0:
-        against = curve.log_crossing(-math.log(10))
-        fallen = max(fallen, min(against, math.log(3 * curve.peak_size)))
-    return min(
-        float(curve.omega_from_log(min(fallen, 100.0))), curve.scale.bound * 0.9999, 1e300
-    )
+        return float(scale.omega(1.0))
+    peak = float(curve.peak_size)
+    against, halved = (np.exp(curve.log_crossing(-math.log(odds))) for odds in (20, 1.5))
+    size = np.clip(against, 2.5 * peak, 5 * peak) if height > 1 else against
+    if scale.words.edges:
+        # Large effects get at most half of the axis, if the peak allows.
+        large = scale.words.edges[-1]
+        twice = large**2 if scale.axis == "log" else min(2 * large, 0.95 * scale.bound)
+        needed = 1.7 * peak if height > 0.1 else min(halved, 10 * scale.size(twice))
+        size = min(size, max(scale.size(twice), needed))
+    return float(min(scale.omega(size), scale.bound * (1 - 1e-9), 1e300))
 
 
 def onset(curve: Curve) -> float:

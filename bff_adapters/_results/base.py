@@ -15,10 +15,10 @@ from .._curves.curve import Curve
 from .._curves.curves import Curves, curves_of
 from .._errors import BFFError, show
 from .._maths.priors import InverseMoment, Moment, Prior
-from .._record.inputs import one_number
+from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
-from .._reporting.omegas import PerTest
+from .._reporting.omegas import Omegas, PerTest
 from .._reporting.ranges import default_grid
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
 from .omega import any_omega, omega_list
@@ -53,6 +53,16 @@ def _stored(value: Column) -> Column:
     if isinstance(value, np.ndarray):
         value = np.broadcast_to(value, value.shape)
     return plain(value)
+
+
+def _levels(thresholds: object) -> tuple[float, ...]:
+    values = np.atleast_1d(numbers("thresholds", [] if thresholds is None else thresholds))
+    if not np.all((values > 0) & (values < np.inf)):
+        raise BFFError(
+            f"thresholds={show(thresholds)} must be Bayes factors above 0, not their logs: "
+            "10 for 10:1, or 1/10 for 1:10."
+        )
+    return tuple(np.log(values).tolist())
 
 
 class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
@@ -355,6 +365,9 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         omega: Numbers | None = None,
         label: str | None = None,
         zones: bool = True,
+        mark: Numbers | ByLabel | None = None,
+        peak: bool = True,
+        thresholds: Numbers | None = None,
         **line: Any,
     ) -> Axes:
         """Draw BF10 against effect size. Call again with the same Axes to overlay.
@@ -364,11 +377,17 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         ax : matplotlib.axes.Axes, optional
             By default, a new figure's.
         omega : array_like, optional
-            The effect sizes to draw; by default a range that shows the shape.
+            The range or grid of effect sizes to draw; by default one that shows the shape.
         label : str, optional
             The legend entry, shown as plain text. For a table, a prefix.
         zones : bool, default True
             Whether to tint very small, small, medium and large effects.
+        mark : float, array_like or dict, optional
+            Effect sizes that you chose, to point out on the curve.
+        peak : bool, default True
+            Whether to point out the peak.
+        thresholds : float or array_like, optional
+            Bayes factors at which to rule a line, such as ``[1/10, 10]``.
         **line
             Passed to ``Axes.plot``.
 
@@ -384,13 +403,23 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> bfa.from_z(2.6, n=80).plot(ax, label="second", color="black") is ax
         True
         """
-        grid = None if omega is None else np.unique(omega_list(self._curve.scale, omega))
-        if grid is not None and grid.size < 3:
+        from .._reporting.plotting.axes import line_style
+        from .._reporting.plotting.canvas import Options
+
+        scale = self._curve.scale
+        grid = None if omega is None else np.unique(omega_list(scale, omega))
+        if grid is not None and grid.size < 2:
             raise BFFError(
-                f"omega={show(omega)} is too few points for a curve. Pass a grid, such "
-                "as omega=np.linspace(0, 1, 200), or leave it out."
+                f"omega={show(omega)} is one point, not a range. To point it out, pass "
+                f"mark={show(omega)}; for a range, omega=[low, high]."
             )
-        return self._plotter()(self._curve, ax, grid, label, zones, **line)
+        marks: Omegas | None = self._per_test(mark)
+        if marks is None:
+            marks = np.empty(0) if mark is None else omega_list(scale, mark)
+        options = Options(
+            grid, label, bool(zones), bool(peak), _levels(thresholds), line_style(line)
+        )
+        return self._plotter()(self._curve, ax, marks, options)
 
     def _repr_html_(self) -> str:
         return self.summary().as_html()

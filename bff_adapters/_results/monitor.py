@@ -95,7 +95,7 @@ class BFFMonitor(Immutable, NotMadeByHand):
         >>> import bff_adapters as bfa
         >>> ax = bfa.monitor(bfa.from_z([1.2, 2.4], n=[20, 40]), omega=0.5).plot()
         """
-        from .._reporting.planning_plots import plot_monitor
+        from .._reporting.plotting.planning import plot_monitor
 
         return plot_monitor(self._looks, ax)
 

@@ -171,7 +171,7 @@ class BFFPlan(Immutable, NotMadeByHand):
         >>> import bff_adapters as bfa
         >>> ax = bfa.plan("t", omega=0.5).plot()
         """
-        from .._reporting.planning_plots import plot_plan
+        from .._reporting.plotting.planning import plot_plan
 
         return plot_plan(
             self._forecast, ax, None if n is None else np.unique(self._sizes(n))

@@ -63,7 +63,7 @@ class Posterior(Immutable, NotMadeByHand):
         self, ax: Axes | None = None, *, label: str | None = None, **line: Any
     ) -> Axes:
         """Draw the prior and the posterior; `line` keywords go to ``Axes.plot``."""
-        from .._reporting.plots import plot_posterior
+        from .._reporting.plotting.posterior import plot_posterior
 
         return plot_posterior(self._effect, ax, label, **line)
 

@@ -165,7 +165,7 @@ class BFFResult(CurveResult[float, float, Intervals]):
         return summaries.result_summary(self._curve, chosen)
 
     def _plotter(self) -> Callable[..., Axes]:
-        from .._reporting.plots import plot_result
+        from .._reporting.plotting.curves import plot_result
 
         return plot_result
 

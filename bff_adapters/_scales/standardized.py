@@ -23,7 +23,7 @@ _ROW_NAMES = {
 }
 _BENCHMARKS = {"d": (0.2, 0.5, 0.8), "w": (0.1, 0.3, 0.5), "f": (0.1, 0.25, 0.4)}
 _PAPER_EDGES = (0.1, 0.35, 0.65)
-_UNNAMED = "Standardized effect size ω"
+_UNNAMED = "Standardized effect ω"
 
 _USUAL = {
     Row.ONE_SAMPLE: "the mean (or mean paired difference) over its SD",

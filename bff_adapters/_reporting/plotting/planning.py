@@ -6,19 +6,20 @@ import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
-from .._columns import Array
-from .._errors import BFFError
-from .._planning.forecast import Forecast
-from .._planning.looks import Looks
-from . import prose
-from .axes import axes_or_new, label_odds
+from ..._columns import Array
+from ..._errors import BFFError
+from ..._planning.forecast import Forecast
+from ..._planning.looks import Looks
+from .. import prose
+from .axes import COLOURS, RULE, axes_or_new, odds_axis
+from .labels import points_high, settle_layout, wide_legend
 
 # Colour says what is true, and a dashed line is evidence that misleads.
 _LINES = {
-    "h1_if_effect": ("#0072B2", "-", "Effect: evidence for it"),
-    "h0_if_effect": ("#0072B2", "--", "Effect: misleading"),
-    "h0_if_null": ("#D55E00", "-", "No effect: evidence for that"),
-    "h1_if_null": ("#D55E00", "--", "No effect: misleading"),
+    "h1_if_effect": (COLOURS[0], "-", "Effect, found"),
+    "h0_if_effect": (COLOURS[0], "--", "Effect, misled"),
+    "h0_if_null": (COLOURS[1], "-", "No effect, found"),
+    "h1_if_null": (COLOURS[1], "--", "No effect, misled"),
 }
 
 
@@ -43,33 +44,27 @@ def plot_plan(plan: Forecast, ax: Axes | None, n: Array | None) -> Axes:
     ax = axes_or_new(ax)
     for name, (colour, dashes, label) in _LINES.items():
         ax.plot(sizes, chances[name], dashes, color=colour, label=label)
-    ax.set_ylim(-0.02, 1.02)
-    ax.set_ylabel(f"Chance of BF past {plan.threshold:g}")
+    ax.set_yticks(np.linspace(0, 1, 6))
+    ax.set_ylabel(f"Chance of a BF past {plan.threshold:g}")
     _sample_axis(ax)
-    ax.legend(
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
-        ncols=2,
-        fontsize="x-small",
-        frameon=False,
-        borderaxespad=0.2,
-        borderpad=0,
-        columnspacing=1,
-        handlelength=1.6,
-    )
+    settle_layout(ax)
+    legend = wide_legend(ax, None, loc="upper center")
+    legend.set_in_layout(False)
+    spare = (legend.get_window_extent().height * 72 / ax.figure.dpi + 8) / points_high(ax)
+    ax.set_ylim(-0.03, 1 / (1 - min(spare, 0.5)))
     return ax
 
 
 def plot_monitor(looks: Looks, ax: Axes | None) -> Axes:
     ax, level = axes_or_new(ax), np.log(looks.threshold)
     few = looks.n.size <= 40
-    (line,) = ax.plot(looks.n, looks.log_bf, marker="." if few else "", color="#0072B2")
-    ax.axhline(0, color="0.3", linewidth=0.8, zorder=1)
+    (line,) = ax.plot(looks.n, looks.log_bf, marker="." if few else "", color=COLOURS[0])
+    ax.axhline(0, **RULE)
     for height in (level, -level):
-        ax.axhline(height, color="0.3", linewidth=0.8, linestyle="--", zorder=1)
+        ax.axhline(height, linestyle=":", **RULE)
     if (stop := looks.stop) is not None:
         ax.plot(looks.n[stop], looks.log_bf[stop], "o", color=line.get_color(), mfc="white")
-    label_odds(ax)
+    odds_axis(ax.yaxis)
     ax.set_ylabel(f"BF$_{{10}}$ at {prose.at(looks.tests, looks.omega)}")
     _sample_axis(ax)
     return ax

@@ -1,0 +1,218 @@
+"""The curves on one Axes, which share its range, zones, labels and legend."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ..._columns import Array
+from ..._curves.curve import Curve
+from ..._curves.curves import Curves
+from ..._errors import warn
+from ..._maths.priors import PAPER_PRIOR
+from .. import numbers as fmt
+from ..escaping import as_plot_label
+from ..prose import sides_of
+from ..ranges import onset, right_edge
+from ..vocabulary import prior_name
+from .axes import RULE, odds_axis, odds_label
+from .labels import LABEL, Room, legend_beside, points_high, settle_layout, wide_legend
+from .limits import Drawn, set_x, set_y
+from .zones import name_zones, tint_zones
+
+# The height of a line of small text, in points.
+_LINE = 13
+
+
+class Options(NamedTuple):
+    """What the user asked `plot` for."""
+
+    omega: Array | None
+    label: object
+    zones: bool
+    peak: bool
+    # Natural logs of Bayes factors.
+    levels: tuple[float, ...]
+    line: dict[str, Any]
+
+
+@dataclass
+class _Canvas:
+    """What earlier calls put on an Axes. It holds no artists, so it can be freed."""
+
+    names: list[str] = field(default_factory=list)
+    asides: list[str] = field(default_factory=list)
+    # Where each zone starts, for each set of zones that the curves have.
+    zones: set[tuple[float, ...]] = field(default_factory=set)
+    levels: list[float] = field(default_factory=list)
+    peak: bool = True
+    legend: bool = False
+    title: str | None = None
+    # The points to keep clear above the curves.
+    headroom: float = 2 * _LINE
+
+
+_DRAWN: WeakKeyDictionary[Line2D, Drawn] = WeakKeyDictionary()
+# Keyed by the 1:1 line, so that clearing the Axes starts afresh.
+_CANVASES: WeakKeyDictionary[Line2D, _Canvas] = WeakKeyDictionary()
+
+
+def add_curve(
+    ax: Axes,
+    curve: Curve,
+    options: Options,
+    label: object,
+    style: dict[str, Any],
+    marks: Sequence[float] = (),
+    main: bool = True,
+) -> None:
+    if label is not None:
+        style = {**style, "label": as_plot_label(str(label))}
+    (line,) = ax.plot([], [], **style)
+    reach = (onset(curve), right_edge(curve)) if main else None
+    _DRAWN[line] = Drawn(curve, options.omega, reach, tuple(marks))
+    dot: dict[str, Any] = {
+        "linestyle": "none",
+        "color": line.get_color(),
+        "zorder": line.get_zorder() + 0.1,
+    }
+    if main and options.peak and curve.peak_log_bf > 0:
+        ax.plot(
+            [curve.peak_omega], [curve.peak_log_bf], marker="o", ms=4.5, mfc="white", **dot
+        )
+    if len(marks):
+        ax.plot(marks, curve.log_bf(np.array(marks)), marker="D", ms=4.5, **dot)
+
+
+def _drawn(axes: Sequence[Axes]) -> dict[Line2D, Drawn]:
+    return {line: _DRAWN[line] for ax in axes for line in ax.lines if line in _DRAWN}
+
+
+def _canvas(ax: Axes) -> _Canvas | None:
+    return next((_CANVASES[line] for line in ax.lines if line in _CANVASES), None)
+
+
+def curve_count(ax: Axes) -> int:
+    return sum(each.reach is not None for each in _drawn([ax]).values())
+
+
+def _note(canvas: _Canvas, tests: Curves, options: Options) -> None:
+    scale, words = tests.scale, tests.scale.words
+    if canvas.names and words.name not in canvas.names:
+        warn(
+            f"This Axes shows {canvas.names[0]}, and the new curve is on {words.name}, so "
+            "equal values of omega are not equal effects."
+        )
+    canvas.names = list(dict.fromkeys([*canvas.names, words.name]))
+    aside = [sides_of(tests.record)] if np.any(tests.record.side) else []
+    aside += [] if tests.prior == PAPER_PRIOR else [f"prior: {prior_name(tests.prior)}"]
+    canvas.asides = list(dict.fromkeys([*canvas.asides, "\n".join(aside)]))
+    canvas.zones.add((scale.null, *words.edges) if options.zones and words.edges else ())
+    canvas.peak &= options.peak
+
+
+def finish(ax: Axes, tests: Curves, options: Options, title: str | None = None) -> Axes:
+    canvas = _canvas(ax)
+    if canvas is None:
+        canvas = _Canvas()
+        _CANVASES[ax.axhline(0, **RULE)] = canvas
+    _note(canvas, tests, options)
+    for level in set(options.levels) - set(canvas.levels):
+        ax.axhline(level, linestyle=":", **RULE)
+        canvas.levels.append(level)
+    canvas.title = title or canvas.title
+    canvas.legend = any(not str(line.get_label()).startswith("_") for line in _drawn([ax]))
+    # Curves that differ in prior or side are for the legend to tell apart.
+    aside = f"\n{canvas.asides[0]}" if canvas.asides[0] and len(canvas.asides) == 1 else ""
+
+    across, up = (
+        shared.get_siblings(ax)
+        for shared in (ax.get_shared_x_axes(), ax.get_shared_y_axes())
+    )
+    with np.errstate(all="ignore"):
+        set_x(ax, _drawn(across))
+        compressed = " (compressed axis)" if ax.get_xscale() == "asinh" else ""
+        if len(across) == 1 or ax.xaxis.get_major_ticks()[0].label1.get_visible():
+            ax.set_xlabel(f"{'; '.join(canvas.names)}{compressed}{aside}")
+        affected = {each: own for each in (*across, *up) if (own := _canvas(each))}
+        for each in affected:
+            _fit_y(each)
+        settle_layout(ax)
+        # A legend may need more room, which moves everything on a shared axis.
+        for each, own in affected.items():
+            _dress(each, own)
+        for each, own in affected.items() if len(affected) > 1 else ():
+            _dress(each, own)
+    return ax
+
+
+def _fit_y(ax: Axes) -> None:
+    siblings = ax.get_shared_y_axes().get_siblings(ax)
+    canvases = [canvas for canvas in map(_canvas, siblings) if canvas]
+    levels = [level for canvas in canvases for level in canvas.levels]
+    drawn = _drawn(siblings)
+    levels += [each.curve.log_bf(mark) for each in drawn.values() for mark in each.marks]
+    spare = max(canvas.headroom for canvas in canvases) / points_high(ax)
+    set_y(ax, drawn, levels, min(spare, 0.6))
+    title = "Bayes factor BF$_{10}$" + odds_axis(ax.yaxis)
+    if len(siblings) == 1 or ax.yaxis.get_major_ticks()[0].label1.get_visible():
+        ax.set_ylabel(title)
+
+
+def _dress(ax: Axes, canvas: _Canvas) -> None:
+    """Redraw whatever depends on the Axes' ranges and size."""
+    for text in [each for each in ax.texts if each.get_gid() == LABEL]:
+        text.remove()
+    _fit_y(ax)
+    bounds = next(iter(canvas.zones)) if len(canvas.zones) == 1 else ()
+    zoned, drawn = tint_zones(ax, bounds), _drawn([ax])
+    legend = _place_legend(ax, canvas, zoned) if canvas.legend else None
+    room = Room(ax, list(drawn), [0.0, *canvas.levels])
+    if legend:
+        room.keep(legend)
+    if zoned:
+        name_zones(ax, bounds, room)
+    main = [each for each in drawn.values() if each.reach]
+    # Numbers on more curves than one would collide.
+    if len(main) == 1:
+        _label_points(ax, main[0], canvas.peak, room)
+    for level in canvas.levels:
+        room.label([odds_label(level)], (ax.get_xlim()[1], level), needed=False)
+
+
+def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
+    """In an empty corner, or else in a band above the curves, or else outside."""
+    used = _LINE * zoned
+    top = 1 - used / points_high(ax)
+    if not Room(ax, list(_drawn([ax])), [0.0, *canvas.levels]).legend(canvas.title, top):
+        legend = wide_legend(
+            ax, canvas.title, loc="upper center", bbox_to_anchor=(0, 0, 1, top)
+        )
+        legend.set_in_layout(False)
+        box = legend.get_window_extent()
+        needed = box.height * 72 / ax.figure.dpi + used + _LINE
+        if needed < 0.55 * points_high(ax) and box.width < ax.bbox.width:
+            canvas.headroom = max(canvas.headroom, needed)
+        else:
+            legend_beside(ax, canvas.title)
+            settle_layout(ax)
+        _fit_y(ax)
+    return ax.get_legend()
+
+
+def _label_points(ax: Axes, drawn: Drawn, peak: bool, room: Room) -> None:
+    curve, (left, right) = drawn.curve, ax.get_xlim()
+    for mark in drawn.marks:
+        value = curve.log_bf(mark)
+        texts = [f"{fmt.odds(value)} at {fmt.chosen(mark)}", fmt.odds(value)]
+        room.label(texts, (mark, value), True, 1 if mark > curve.peak_omega else -1)
+    x, y = curve.peak_omega, curve.peak_log_bf
+    if peak and y > 0 and left <= x <= right:
+        short = f"peak {fmt.odds(y)}"
+        room.label(
+            [f"{short} at {fmt.effect(x, curve.scale)}", short], (x, y), needed=False
+        )

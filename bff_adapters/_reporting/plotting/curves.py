@@ -1,0 +1,92 @@
+"""Which curves each kind of result draws, and in what style."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..._curves.combination import Combination
+from ..._curves.common import Common
+from ..._curves.curves import Curves
+from ..._errors import BFFError
+from ..escaping import as_plot_label, shortened
+from ..omegas import Omegas, PerTest
+from ..ranges import leading_slopes, leading_tests
+from .axes import COLOURS, axes_or_new
+from .canvas import Options, add_curve, curve_count, finish
+
+# With the colours, these tell 21 curves apart.
+_DASHES = ("-", "--", ":")
+_MOST_NAMED_STUDIES, _MOST_STUDIES = 6, 100
+
+
+def _style(index: int) -> dict[str, Any]:
+    colour, dash = index % len(COLOURS), index // len(COLOURS) % len(_DASHES)
+    return {"color": COLOURS[colour], "linestyle": _DASHES[dash]}
+
+
+def _marks(marks: Omegas, position: int = 0) -> list[float]:
+    own = marks.values[[position]] if isinstance(marks, PerTest) else marks
+    return own[~np.isnan(own)].tolist()
+
+
+def plot_result(test: Curves, ax: Axes | None, marks: Omegas, options: Options) -> Axes:
+    if np.isnan(test.record.statistic):
+        raise BFFError("This row has no usable statistic, so it has no curve to plot.")
+    ax = axes_or_new(ax)
+    style = {**_style(curve_count(ax)), "linewidth": 1.8, **options.line}
+    add_curve(ax, test, options, options.label, style, _marks(marks))
+    return finish(ax, test, options)
+
+
+def plot_table(tests: Curves, ax: Axes | None, marks: Omegas, options: Options) -> Axes:
+    record, shown = tests.record, leading_slopes(tests)
+    if not shown:
+        raise BFFError("The table has no usable statistic, so it has no curve to plot.")
+    ax = axes_or_new(ax, (7.0 if len(shown) > 7 else 5.6, 3.8))
+    prefix = "" if options.label is None else f"{options.label}: "
+    for i in shown:
+        style = {**_style(curve_count(ax)), **options.line}
+        label = shortened(prefix + record.label_text(i))
+        add_curve(ax, tests.at(i), options, label, style, _marks(marks, i))
+    title = None
+    if (left_out := record.size - len(shown)) == 1:
+        missing = min(set(range(record.size)) - set(shown))
+        title = as_plot_label(f"{shortened(record.label_text(missing))} not shown")
+    elif left_out:
+        title = f"{left_out:,} of {record.size:,} not shown"
+    return finish(ax, tests.take(np.array(shown)), options, title)
+
+
+def plot_combined(
+    curve: Combination, ax: Axes | None, marks: Omegas, options: Options
+) -> Axes:
+    studies = curve.studies
+    size, shown = studies.record.size, leading_tests(studies, _MOST_STUDIES)
+    ax = axes_or_new(ax)
+    earlier = curve_count(ax)
+    colour = _style(earlier)["color"] if earlier else "black"
+    bold = {"color": colour, "linewidth": 2.2, "zorder": 3, **options.line}
+    own = "Common effect" if isinstance(curve, Common) else "Combined"
+    add_curve(
+        ax,
+        curve,
+        options,
+        own if options.label is None else options.label,
+        bold,
+        _marks(marks),
+    )
+    for i in shown:
+        name: str | None = shortened(study_name(studies, i))
+        style = {"color": _style(i)["color"], "linestyle": "--", "linewidth": 1.0}
+        if size > _MOST_NAMED_STUDIES or earlier:
+            style = {"color": "0.45", "linewidth": 0.7, "alpha": 0.45}
+            part = f"First {len(shown)} of " if len(shown) < size else ""
+            name = None if i or earlier else f"{part}{size:,} studies"
+        add_curve(ax, studies.at(i), options, name, {**style, "zorder": 1.5}, main=False)
+    return finish(ax, studies, options)
+
+
+def study_name(studies: Curves, position: int) -> str:
+    record = studies.record
+    return f"Study {position}" if record.labels is None else record.label_text(position)

@@ -1,0 +1,54 @@
+"""A posterior beside its prior."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..._columns import Array
+from ..._curves.effect_posterior import EffectPosterior
+from ..escaping import as_plot_label
+from ..prose import at
+from .axes import axes_or_new, line_style, ratio_axis
+from .labels import points_high, settle_layout, wide_legend
+
+
+@np.errstate(all="ignore")
+def _grid(posterior: EffectPosterior) -> Array:
+    """Even in size, over the posterior and the bulk of the prior."""
+    scale = posterior.scale
+    near, far = scale.signed_size(np.array(posterior.interval(0.9998)))[0]
+    reach = [near, far, *(2.2 * scale.size(posterior.omega) * posterior.shift.sides), 0.0]
+    sizes = np.r_[np.linspace(min(reach), max(reach), 400), np.linspace(near, far, 300)]
+    return np.unique(np.r_[scale.omega(sizes), posterior.interval(0.95)])
+
+
+def plot_posterior(
+    posterior: EffectPosterior, ax: Axes | None, label: object, **line: Any
+) -> Axes:
+    line = line_style(line)
+    ax, scale, x = axes_or_new(ax), posterior.scale, _grid(posterior)
+    # On a logarithmic axis, areas are chances only for the density of the log.
+    per = x if scale.axis == "log" else 1.0
+    density, prior = per * posterior.pdf(x), per * posterior.pdf(x, prior_only=True)
+    name = "Posterior" if label is None else as_plot_label(str(label))
+    (drawn,) = ax.plot(x, density, **{"linewidth": 1.8, "label": name, **line})
+    colour = drawn.get_color()
+    name = f"Prior at {at(posterior.curves, posterior.omega)}"
+    ax.plot(x, prior, "--", color=colour, lw=1.0, label=name)
+    low, high = posterior.interval(0.95)
+    inside = (x >= low) & (x <= high)
+    shade: dict[str, Any] = {"color": colour, "alpha": 0.2, "lw": 0}
+    ax.fill_between(x[inside], density[inside], label="95% interval", **shade)
+    if scale.axis == "log":
+        ratio_axis(ax)
+    ax.set_xlabel(scale.words.name)
+    ax.set_ylabel(f"Density{' of the log' if scale.axis == 'log' else ''}, given H$_1$")
+    settle_layout(ax)
+    legend = wide_legend(ax, None, loc="upper center")
+    legend.set_in_layout(False)
+    spare = (legend.get_window_extent().height * 72 / ax.figure.dpi + 10) / points_high(ax)
+    siblings = ax.get_shared_y_axes().get_siblings(ax)
+    top = max(each.dataLim.y1 for each in siblings if each.has_data())
+    ax.set_ylim(0, top / (1 - min(spare, 0.6)))
+    return ax
