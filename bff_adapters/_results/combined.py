@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Self
 
+import numpy as np
+
 from .._columns import Array
 from .._construction import assemble
 from .._curves.combination import Combination
@@ -98,6 +100,31 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         effect = EffectPosterior(self._curve, one_omega(self._curve.scale, omega))
         return assemble(Posterior, _effect=effect)
 
+    def forest(self, omega: Scalar, ax: Axes | None = None) -> Axes:
+        """Draw one row for each study and one for them all, with its BF10 at `omega`.
+
+        It shows the first 40 rows that have a value, and says what it left out.
+
+        Parameters
+        ----------
+        omega : float
+        ax : matplotlib.axes.Axes, optional
+            By default, a new figure's.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Its x coordinate is the natural log of BF10, labelled as odds.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> ax = bfa.combine(bfa.from_t([2.5, 2.1], n=40)).forest(0.5)
+        """
+        from .._reporting.plotting.forest import plot_forest
+
+        return plot_forest(self._curve, np.array([one_omega(self._curve.scale, omega)]), ax)
+
     def _with_tests(self, tests: Curves) -> Self:
         curve = type(self._curve)(tests)
         earlier = [*combination_warnings(self._curve), *warning_texts(self._curve.scale)]
@@ -109,7 +136,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         return summaries.combined_summary(self._curve, self.notes, chosen)
 
     def _plotter(self) -> Callable[..., Axes]:
-        from .._reporting.plots import plot_combined
+        from .._reporting.plotting.curves import plot_combined
 
         return plot_combined
 

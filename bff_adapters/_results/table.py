@@ -206,6 +206,33 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
             )
         return self._result(int(positions[0]))
 
+    def forest(self, omega: Scalar | ByLabel, ax: Axes | None = None) -> Axes:
+        """Draw one row for each test, with its BF10 at `omega`.
+
+        It shows the first 40 rows that have a value, and says what it left out.
+
+        Parameters
+        ----------
+        omega : float or dict
+            One effect size, or one for each label.
+        ax : matplotlib.axes.Axes, optional
+            By default, a new figure's.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Its x coordinate is the natural log of BF10, labelled as odds.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> ax = bfa.from_t([2.5, 0.4, -3.1], n=40).forest(0.5)
+        """
+        from .._reporting.plotting.forest import plot_forest
+
+        own = self._per_test(omega) or np.array([one_omega(self._curve.scale, omega)])
+        return plot_forest(self._curve, own, ax)
+
     def _shown_curves(self) -> list[Curve]:
         return [self._curve.at(i) for i in leading_tests(self._curve)]
 
@@ -217,7 +244,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return table_summary(tests, None if omega is None else table_omegas(tests, omega))
 
     def _plotter(self) -> Callable[..., Axes]:
-        from .._reporting.plots import plot_table
+        from .._reporting.plotting.curves import plot_table
 
         return plot_table
 

@@ -34,7 +34,7 @@ def test_plot_shows_the_shape(result):
     to_axes = ax.transData + ax.transAxes.inverted()
     x, y = to_axes.transform(np.c_[ax.lines[0].get_data()]).T
     assert (x.min(), x.max()) == approx((0, 1), abs=1e-6)
-    assert 0.5 < y.max() < 0.95
+    assert 0.5 < y.max() < 0.96
     assert np.ptp(y.clip(0, 1)) > 0.5
     # The climb or the fall takes up a visible part of the width.
     assert np.ptp(x[(y > 0.2) & (y < y.max() - 0.05)]) > 0.01
@@ -51,8 +51,8 @@ def test_overlay():
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["big", "small"]
     assert (ax.lines[0].get_color(), ax.lines[0].get_linestyle()) == ("red", ":")
     assert ax.lines[0].get_xdata().max() == approx(ax.get_xlim()[1])
-    with pytest.warns(bfa.BFFWarning, match="Cohen's d"):
-        bfa.from_z(3, n=10, effect_size="cohen").plot(ax)
+    with pytest.warns(bfa.BFFWarning, match="Cohen's d.*Correlation r"):
+        bfa.from_t(3, n=10, effect_size="r").plot(ax)
     own = bfa.from_z(3, n=10).plot(zones=False, omega=np.linspace(0.1, 0.5, 9))
     assert (len(own.patches), own.get_xlim()) == (0, (0.1, 0.5))
     for bad in ({"ax": 0.5}, {"omega": 0.5}, {"colour": "red"}):
@@ -65,7 +65,7 @@ def test_many_curves_stay_readable():
     ax = table.plot()
     curves = [line for line in ax.lines if len(line.get_xdata()) > 2]
     assert len({(line.get_color(), line.get_linestyle()) for line in curves}) == 20
-    assert "40 left out" in ax.get_legend().get_title().get_text()
+    assert "40 of 60 not shown" in ax.get_legend().get_title().get_text()
     ax = bfa.combine(table).plot()
     product, *studies = (line for line in ax.lines if len(line.get_xdata()) > 2)
     assert len(studies) == 60

@@ -111,9 +111,10 @@ def test_cohens_scale_reaches_every_display(result, letter, marks):
     text, ax = words(result.summary()), result.plot()
     assert fixed_sizes(result) == marks
     posterior = result.posterior(0.3)
-    for shown in (text, repr(result), ax.get_xlabel(), repr(posterior)):
+    for shown in (text, repr(result), repr(posterior)):
         assert f"Cohen's {letter}" in shown
         assert "moment" in shown.lower()
+    assert ax.get_xlabel() == f"Cohen's {letter}"
     assert f"Cohen's {letter}" in posterior.plot().get_xlabel()
     assert zone_edges(ax) == approx([0, *marks])
 

@@ -1,0 +1,143 @@
+"""What a journal's figure editor would check, at one-column width."""
+
+from itertools import combinations
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.path import Path
+from pytest import approx
+from support import fitted, refused
+from support.display import HOSTILE
+from support.fits import D, ols, poisson
+
+import bff_adapters as bfa
+
+T = bfa.from_t(2.5, group_sizes=(50, 50))
+ODDS = bfa.from_estimate(1.36, ci=(1.08, 1.71), effect_size="ratio")
+STUDIES = bfa.from_t([-0.15, 2.39, 2.42, 2.43], n=[100, 150, 97, 99])
+SHARED = bfa.combine(STUDIES, effect="common")
+RATES = bfa.coefficients(fitted(poisson("count ~ x + z + g")), effect_size="ratio")
+GENES = bfa.from_t(
+    pd.Series(np.linspace(-6, 6, 99), [f"gene {i}" for i in range(99)]), n=30
+)
+ONE_SIDED = bfa.from_z(3, n=2e5, alternative="greater", prior=bfa.InverseMoment())
+
+DRAWINGS = {
+    "marked": lambda ax: T.plot(ax, mark=[0.2, 0.5], thresholds=[1 / 3, 3]),
+    "ratio": lambda ax: ODDS.plot(ax, mark=1.5),
+    "lift": lambda ax: bfa.from_estimate(0.0003, 0.0001).plot(ax, mark=0.0002),
+    "eta2": lambda ax: T.with_options(effect_size="eta2").plot(ax, mark=0.06),
+    "one-sided": lambda ax: ONE_SIDED.plot(ax),
+    "overlay": lambda ax: STUDIES[0].plot(T.plot(ax, label="first"), label="second"),
+    "coefficients": lambda ax: RATES.plot(ax),
+    "many": lambda ax: GENES[:12].plot(ax),
+    "combined": lambda ax: SHARED.plot(ax, mark=0.2),
+    "posterior": lambda ax: ODDS.posterior(1.5).plot(ax),
+    "forest": lambda ax: SHARED.forest(0.2, ax),
+    "plan": lambda ax: bfa.plan("t", omega=0.1).plot(ax),
+}
+
+
+def shown_ticks(axis):
+    low, high = sorted(axis.get_view_interval())
+    pairs = zip(axis.get_majorticklocs(), axis.get_majorticklabels(), strict=False)
+    return [label for place, label in pairs if low <= place <= high]
+
+
+def check_layout(ax):
+    ax.figure.canvas.draw()
+    legend = [ax.get_legend()] if ax.get_legend() else []
+    notes = [*ax.texts, *legend]
+    titles = [label for label in (ax.xaxis.label, ax.yaxis.label) if label.get_text()]
+    artists = [*notes, *titles, *shown_ticks(ax.xaxis), *shown_ticks(ax.yaxis)]
+    boxes = {artist: artist.get_window_extent().padded(-1) for artist in artists}
+    for artist, box in boxes.items():
+        assert ax.figure.bbox.contains(*box.min) and ax.figure.bbox.contains(*box.max), (
+            artist
+        )
+    for a, b in combinations(artists, 2):
+        assert not boxes[a].overlaps(boxes[b]), (a, b)
+    curves = [line for line in ax.lines if len(line.get_xdata()) > 20]
+    for line in curves:
+        path = Path(ax.transData.transform(np.c_[line.get_data()]))
+        for note in notes:
+            if boxes[note].overlaps(ax.bbox):
+                assert not path.intersects_bbox(boxes[note], filled=False), note
+
+
+@pytest.mark.parametrize("name", DRAWINGS)
+def test_one_column(name):
+    check_layout(DRAWINGS[name](plt.subplots(figsize=(3.4, 2.6), layout="constrained")[1]))
+
+
+def test_shared_axes_keep_every_curve():
+    axes = plt.subplots(
+        1, 3, figsize=(7, 2.6), sharex=True, sharey=True, layout="constrained"
+    )[1]
+    results = bfa.from_t(5, n=60), bfa.from_t(0.2, n=5000), bfa.from_t(2, n=900)
+    for ax, result in zip(axes, results, strict=True):
+        result.plot(ax)
+    for ax, result in zip(axes, results, strict=True):
+        assert result.peak_omega < ax.get_xlim()[1] == approx(ax.lines[0].get_xdata().max())
+        assert result.peak_log_bf < ax.get_ylim()[1]
+        check_layout(ax)
+
+
+def points(ax):
+    return [
+        np.c_[line.get_data()][0].tolist()
+        for line in ax.lines
+        if line.get_marker() != "None"
+    ]
+
+
+def test_marks_peaks_and_thresholds():
+    ax = T.plot(mark=3, peak=False, thresholds=100)
+    assert points(ax) == [approx([3, T.log_bf(3)])]
+    assert ax.get_xlim()[1] > 3
+    assert ax.lines[-1].get_ydata()[0] == approx(np.log(100))
+    assert ax.get_ylim()[1] > np.log(100)
+    falling = bfa.from_t(0.3, n=40).plot()
+    assert not points(falling)
+    assert not any("peak" in text.get_text() for text in falling.texts)
+    assert points(RATES.plot(mark={"x": 1.2}, peak=False)) == [
+        approx([1.2, RATES["x"].log_bf(1.2)])
+    ]
+    with refused("not their logs"):
+        T.plot(thresholds=[-2])
+
+
+def test_ranges_and_zones():
+    assert (ODDS.plot().get_xscale(), ODDS.plot().get_xlim()[0]) == ("log", 1)
+    assert bfa.from_t(0.3, n=3).plot().get_xlim()[1] < 2
+    assert T.plot().get_xlim()[1] <= 2 * 0.65
+    for result in (ONE_SIDED, ODDS.with_options(effect_size="raw")):
+        assert not result.plot().patches
+
+
+def test_a_short_list_is_not_drawn_as_chords():
+    x, y = T.plot(omega=[0.1, 0.5, 1]).lines[0].get_data()
+    assert (x[0], x[-1], x.size > 100) == (0.1, 1, True)
+    assert y == approx(T.log_bf(x))
+
+
+def test_the_intercept_is_left_out():
+    legend = bfa.coefficients(ols("I(y + 50) ~ x + z", D)).plot().get_legend()
+    assert [text.get_text() for text in legend.get_texts()] == ["x", "z"]
+    assert legend.get_title().get_text() == "Intercept not shown"
+
+
+def test_forest():
+    ax = GENES.forest(0.5, plt.subplots(figsize=(3.4, 7), layout="constrained")[1])
+    assert ax.lines[0].get_xdata() == approx(GENES.log_bf(0.5)[:40])
+    assert "first 40 of 99" in ax.get_xlabel()
+    check_layout(ax)
+    ax = RATES.forest({"x": 1.5})
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["x (1.5)"]
+    assert "4 with no value left out" in ax.get_xlabel()
+    ax = SHARED.forest(0.2)
+    assert ax.lines[1].get_xdata() == approx([SHARED.log_bf(0.2)])
+    ax = bfa.collect({HOSTILE: T}).forest(0.2)
+    assert ax.get_yticklabels()[0].get_text() == HOSTILE.replace("$", r"\$")
