@@ -52,6 +52,17 @@ def onset(curve: Curve) -> float:
     return float(curve.omega_from_log(curve.log_crossing(-math.log(2))))
 
 
+def on_axis(scale: Scale, omega: Array) -> Array:
+    """The axis starts at no effect, so a ratio of 0.5 is drawn at 2, the same size."""
+    return np.where(omega < scale.null, scale.omega(scale.size(omega)), omega)
+
+
+def own_grid(scale: Scale, omega: Array) -> Array:
+    """The user's sizes in order, from no effect if they lie on both sides of it."""
+    across = [scale.null] if omega.min() < scale.null < omega.max() else []
+    return np.unique(np.r_[on_axis(scale, omega), across])
+
+
 def default_grid(curves: Sequence[Curve], scale: Scale) -> Array:
     """An even grid from no effect that covers all the curves."""
     right = max(map(right_edge, curves), default=scale.omega(1.0))

@@ -19,7 +19,7 @@ from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
 from .._reporting.omegas import Omegas, PerTest
-from .._reporting.ranges import default_grid
+from .._reporting.ranges import default_grid, own_grid
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
 from .omega import any_omega, omega_list
 
@@ -407,7 +407,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         from .._reporting.plotting.canvas import Options
 
         scale = self._curve.scale
-        grid = None if omega is None else np.unique(omega_list(scale, omega))
+        grid = None if omega is None else own_grid(scale, omega_list(scale, omega))
         if grid is not None and grid.size < 2:
             raise BFFError(
                 f"omega={show(omega)} is one point, not a range. To point it out, pass "

@@ -37,6 +37,10 @@ DRAWINGS = {
     "posterior": lambda ax: ODDS.posterior(1.5).plot(ax),
     "forest": lambda ax: SHARED.forest(0.2, ax),
     "plan": lambda ax: bfa.plan("t", omega=0.1).plot(ax),
+    "r": lambda ax: T.with_options(effect_size="r").plot(ax, mark=0.3, thresholds=10),
+    "cohen": lambda ax: T.with_options(effect_size="cohen").plot(ax, mark=0.8),
+    "plunge": lambda ax: bfa.from_chi2(60, df=40, n=1000).plot(ax, mark=0.5),
+    "twenty": lambda ax: GENES.plot(ax),
 }
 
 
@@ -49,7 +53,7 @@ def shown_ticks(axis):
 def check_layout(ax):
     ax.figure.canvas.draw()
     legend = [ax.get_legend()] if ax.get_legend() else []
-    notes = [*ax.texts, *legend]
+    notes = [*(text for text in ax.texts if text.get_text()), *legend]
     titles = [label for label in (ax.xaxis.label, ax.yaxis.label) if label.get_text()]
     artists = [*notes, *titles, *shown_ticks(ax.xaxis), *shown_ticks(ax.yaxis)]
     boxes = {artist: artist.get_window_extent().padded(-1) for artist in artists}
@@ -62,14 +66,41 @@ def check_layout(ax):
     curves = [line for line in ax.lines if len(line.get_xdata()) > 20]
     for line in curves:
         path = Path(ax.transData.transform(np.c_[line.get_data()]))
+        assert ax.bbox.y0 - 1e-6 <= path.vertices[:, 1].min(), "cut off below"
+        assert path.vertices[:, 1].max() <= ax.bbox.y1, "cut off above"
         for note in notes:
             if boxes[note].overlaps(ax.bbox):
                 assert not path.intersects_bbox(boxes[note], filled=False), note
 
 
+@pytest.mark.parametrize("layout", ["constrained", None])
 @pytest.mark.parametrize("name", DRAWINGS)
-def test_one_column(name):
-    check_layout(DRAWINGS[name](plt.subplots(figsize=(3.4, 2.6), layout="constrained")[1]))
+def test_one_column(name, layout):
+    check_layout(DRAWINGS[name](plt.subplots(figsize=(3.4, 2.6), layout=layout)[1]))
+
+
+def test_margins_move_only_to_save_a_label():
+    roomy = plt.subplots(figsize=(8, 6))[1]
+    placed = plt.figure(figsize=(3.4, 2.6)).add_axes((0.05, 0.05, 0.9, 0.9))
+    for ax in (roomy, placed):
+        before = ax.get_position().bounds
+        assert T.plot(ax).get_position().bounds == approx(before)
+
+
+def test_posteriors_in_facets():
+    axes = plt.subplots(1, 3, figsize=(7, 2.6), sharey=True, layout="constrained")[1]
+    for ax, study in zip(axes, STUDIES[:3], strict=True):
+        study.posterior(0.3).plot(ax)
+    for ax in axes:
+        check_layout(ax)
+        assert ax.get_legend().get_window_extent().width < ax.bbox.width
+
+
+def test_every_facet_says_that_its_axis_is_compressed():
+    first, second = plt.subplots(1, 2, sharex=True)[1]
+    T.plot(first)
+    bfa.from_z(3, n=10**8).plot(second)
+    assert first.get_xlabel() == second.get_xlabel() == "Cohen's d\n(compressed axis)"
 
 
 def test_shared_axes_keep_every_curve():
@@ -107,6 +138,27 @@ def test_marks_peaks_and_thresholds():
     ]
     with refused("not their logs"):
         T.plot(thresholds=[-2])
+
+
+def test_points_lie_on_the_drawn_curve():
+    assert not points(T.plot(omega=[0, 0.3]))
+    x = T.plot(omega=np.linspace(0.3, 0.6, 200), mark=1).lines[0].get_xdata()
+    assert (x[0], x[-1]) == (0.3, 1)
+
+
+def test_a_marked_row_is_always_drawn():
+    for table, label in ((RATES, "Intercept"), (GENES, "gene 98")):
+        ax = table.plot(mark={label: 1.5}, peak=False)
+        assert points(ax) == [approx([1.5, table[label].log_bf(1.5)])]
+        assert label in [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_a_ratio_below_one_is_drawn_at_its_inverse():
+    ax = ODDS.plot(mark=0.5, peak=False)
+    assert (ax.get_xlim()[0], points(ax)) == (1, [approx([2, ODDS.log_bf(2)])])
+    assert any("at 0.5 = 1/2" in text.get_text() for text in ax.texts)
+    assert ODDS.plot(omega=[0.5, 0.8]).get_xlim() == approx((1.25, 2))
+    assert ODDS.plot(omega=[0.5, 2]).get_xlim() == approx((1, 2))
 
 
 def test_ranges_and_zones():

@@ -1,7 +1,7 @@
 """New Axes, and ticks for Bayes factors and effect sizes that suit the room there is."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from ..._errors import BFFError, show
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
 RULE: dict[str, Any] = {"color": "0.3", "linewidth": 0.8, "zorder": 1}
 _LOG_10 = math.log(10)
+_COMPRESSED = "\n(compressed axis)"
 
 
 def axes_or_new(ax: object, size: tuple[float, float] = (5.6, 3.8)) -> Axes:
@@ -164,4 +165,12 @@ def odds_axis(axis: Axis) -> str:
     axis.set_major_locator(OddsLocator())
     axis.set_major_formatter(ticker.FuncFormatter(odds_label))
     axis.set_minor_locator(ticker.NullLocator())
-    return "\n(compressed axis)" if axis.get_scale() == "asinh" else ""
+    return _COMPRESSED if axis.get_scale() == "asinh" else ""
+
+
+def say_compressed(siblings: Sequence[Axes]) -> None:
+    """A later plot can compress the x axis that an earlier one shares."""
+    for ax in siblings:
+        title = ax.get_xlabel()
+        if ax.get_xscale() == "asinh" and title and not title.endswith(_COMPRESSED):
+            ax.xaxis.label.set_text(title + _COMPRESSED)

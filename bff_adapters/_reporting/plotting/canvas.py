@@ -19,8 +19,16 @@ from ..escaping import as_plot_label
 from ..prose import sides_of
 from ..ranges import onset, right_edge
 from ..vocabulary import prior_name
-from .axes import RULE, odds_axis, odds_label
-from .labels import LABEL, Room, legend_beside, points_high, settle_layout, wide_legend
+from .axes import RULE, odds_axis, odds_label, say_compressed
+from .labels import (
+    LABEL,
+    Room,
+    label_y,
+    legend_beside,
+    points_high,
+    settle_layout,
+    wide_legend,
+)
 from .limits import Drawn, set_x, set_y
 from .zones import name_zones, tint_zones
 
@@ -80,11 +88,11 @@ def add_curve(
         "color": line.get_color(),
         "zorder": line.get_zorder() + 0.1,
     }
-    if main and options.peak and curve.peak_log_bf > 0:
+    if main and options.peak and _DRAWN[line].has_peak:
         ax.plot(
             [curve.peak_omega], [curve.peak_log_bf], marker="o", ms=4.5, mfc="white", **dot
         )
-    if len(marks):
+    if marks := _DRAWN[line].marks:
         ax.plot(marks, curve.log_bf(np.array(marks)), marker="D", ms=4.5, **dot)
 
 
@@ -100,6 +108,13 @@ def curve_count(ax: Axes) -> int:
     return sum(each.reach is not None for each in _drawn([ax]).values())
 
 
+def assumptions(tests: Curves) -> list[str]:
+    """Those that differ from a two-sided test under the paper's prior."""
+    sides = [sides_of(tests.record)] if np.any(tests.record.side) else []
+    prior = [] if tests.prior == PAPER_PRIOR else [f"prior: {prior_name(tests.prior)}"]
+    return sides + prior
+
+
 def _note(canvas: _Canvas, tests: Curves, options: Options) -> None:
     scale, words = tests.scale, tests.scale.words
     if canvas.names and words.name not in canvas.names:
@@ -108,9 +123,7 @@ def _note(canvas: _Canvas, tests: Curves, options: Options) -> None:
             "equal values of omega are not equal effects."
         )
     canvas.names = list(dict.fromkeys([*canvas.names, words.name]))
-    aside = [sides_of(tests.record)] if np.any(tests.record.side) else []
-    aside += [] if tests.prior == PAPER_PRIOR else [f"prior: {prior_name(tests.prior)}"]
-    canvas.asides = list(dict.fromkeys([*canvas.asides, "\n".join(aside)]))
+    canvas.asides = list(dict.fromkeys([*canvas.asides, "\n".join(assumptions(tests))]))
     canvas.zones.add((scale.null, *words.edges) if options.zones and words.edges else ())
     canvas.peak &= options.peak
 
@@ -135,13 +148,15 @@ def finish(ax: Axes, tests: Curves, options: Options, title: str | None = None) 
     )
     with np.errstate(all="ignore"):
         set_x(ax, _drawn(across))
-        compressed = " (compressed axis)" if ax.get_xscale() == "asinh" else ""
         if len(across) == 1 or ax.xaxis.get_major_ticks()[0].label1.get_visible():
-            ax.set_xlabel(f"{'; '.join(canvas.names)}{compressed}{aside}")
+            ax.set_xlabel(";\n".join(canvas.names) + aside)
+        say_compressed(across)
         affected = {each: own for each in (*across, *up) if (own := _canvas(each))}
-        for each in affected:
-            _fit_y(each)
-        settle_layout(ax)
+        # The ticks set the margins, which change the room for ticks.
+        for _ in range(2):
+            for each in affected:
+                _fit_y(each)
+            settle_layout(ax)
         # A legend may need more room, which moves everything on a shared axis.
         for each, own in affected.items():
             _dress(each, own)
@@ -155,12 +170,10 @@ def _fit_y(ax: Axes) -> None:
     canvases = [canvas for canvas in map(_canvas, siblings) if canvas]
     levels = [level for canvas in canvases for level in canvas.levels]
     drawn = _drawn(siblings)
-    levels += [each.curve.log_bf(mark) for each in drawn.values() for mark in each.marks]
     spare = max(canvas.headroom for canvas in canvases) / points_high(ax)
     set_y(ax, drawn, levels, min(spare, 0.6))
-    title = "Bayes factor BF$_{10}$" + odds_axis(ax.yaxis)
-    if len(siblings) == 1 or ax.yaxis.get_major_ticks()[0].label1.get_visible():
-        ax.set_ylabel(title)
+    aside = odds_axis(ax.yaxis)
+    label_y(ax, f"Bayes factor BF$_{{10}}${aside}", f"BF$_{{10}}${aside}")
 
 
 def _dress(ax: Axes, canvas: _Canvas) -> None:
@@ -177,11 +190,15 @@ def _dress(ax: Axes, canvas: _Canvas) -> None:
     if zoned:
         name_zones(ax, bounds, room)
     main = [each for each in drawn.values() if each.reach]
-    # Numbers on more curves than one would collide.
-    if len(main) == 1:
-        _label_points(ax, main[0], canvas.peak, room)
+    alone = len(main) == 1
+    # More numbers than these would collide, or be taken for another curve's.
+    if alone or sum(len(each.marks) for each in main) <= 4:
+        for each in main:
+            _label_marks(each, room)
+    if alone and canvas.peak and main[0].has_peak:
+        _label_peak(main[0].curve, room)
     for level in canvas.levels:
-        room.label([odds_label(level)], (ax.get_xlim()[1], level), needed=False)
+        room.label_rule(odds_label(level), level)
 
 
 def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
@@ -204,15 +221,17 @@ def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
     return ax.get_legend()
 
 
-def _label_points(ax: Axes, drawn: Drawn, peak: bool, room: Room) -> None:
-    curve, (left, right) = drawn.curve, ax.get_xlim()
-    for mark in drawn.marks:
-        value = curve.log_bf(mark)
-        texts = [f"{fmt.odds(value)} at {fmt.chosen(mark)}", fmt.odds(value)]
+def _label_marks(drawn: Drawn, room: Room) -> None:
+    curve = drawn.curve
+    for stated, mark in zip(drawn.stated, drawn.marks, strict=True):
+        odds = fmt.odds(value := curve.log_bf(mark))
+        inverse = "" if mark == stated else f" = 1/{fmt.effect(mark, curve.scale)}"
+        texts = [f"{odds} at {fmt.chosen(stated)}{inverse}", odds]
         room.label(texts, (mark, value), True, 1 if mark > curve.peak_omega else -1)
+
+
+def _label_peak(curve: Curve, room: Room) -> None:
     x, y = curve.peak_omega, curve.peak_log_bf
-    if peak and y > 0 and left <= x <= right:
-        short = f"peak {fmt.odds(y)}"
-        room.label(
-            [f"{short} at {fmt.effect(x, curve.scale)}", short], (x, y), needed=False
-        )
+    short = f"peak {fmt.odds(y)}"
+    texts = [f"{short} at {fmt.effect(x, curve.scale)}", short]
+    room.label(texts, (x, y), needed=False)

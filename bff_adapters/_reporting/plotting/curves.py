@@ -11,7 +11,7 @@ from ..._curves.curves import Curves
 from ..._errors import BFFError
 from ..escaping import as_plot_label, shortened
 from ..omegas import Omegas, PerTest
-from ..ranges import leading_slopes, leading_tests
+from ..ranges import MOST_CURVES, leading_slopes, leading_tests
 from .axes import COLOURS, axes_or_new
 from .canvas import Options, add_curve, curve_count, finish
 
@@ -41,6 +41,10 @@ def plot_result(test: Curves, ax: Axes | None, marks: Omegas, options: Options) 
 
 def plot_table(tests: Curves, ax: Axes | None, marks: Omegas, options: Options) -> Axes:
     record, shown = tests.record, leading_slopes(tests)
+    if isinstance(marks, PerTest):
+        # A row that the user marked is drawn, even an intercept or a late one.
+        marked = np.flatnonzero(~np.isnan(marks.values + record.statistic)).tolist()
+        shown = sorted(list(dict.fromkeys([*marked, *shown]))[:MOST_CURVES])
     if not shown:
         raise BFFError("The table has no usable statistic, so it has no curve to plot.")
     ax = axes_or_new(ax, (7.0 if len(shown) > 7 else 5.6, 3.8))
@@ -67,12 +71,11 @@ def plot_combined(
     earlier = curve_count(ax)
     colour = _style(earlier)["color"] if earlier else "black"
     bold = {"color": colour, "linewidth": 2.2, "zorder": 3, **options.line}
-    own = "Common effect" if isinstance(curve, Common) else "Combined"
     add_curve(
         ax,
         curve,
         options,
-        own if options.label is None else options.label,
+        model_name(curve) if options.label is None else options.label,
         bold,
         _marks(marks),
     )
@@ -85,6 +88,10 @@ def plot_combined(
             name = None if i or earlier else f"{part}{size:,} studies"
         add_curve(ax, studies.at(i), options, name, {**style, "zorder": 1.5}, main=False)
     return finish(ax, studies, options)
+
+
+def model_name(curve: Combination) -> str:
+    return "Common effect" if isinstance(curve, Common) else "Independent effects"
 
 
 def study_name(studies: Curves, position: int) -> str:

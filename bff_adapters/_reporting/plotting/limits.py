@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 
 from ..._columns import Array
 from ..._curves.curve import Curve
+from ..ranges import on_axis
 from .axes import DecadeLocator, EvenLocator, plain_ticks, ratio_axis
 
 # A grid with fewer points is filled in, or the curve would be a set of chords.
@@ -22,8 +23,25 @@ class Drawn(NamedTuple):
     omega: Array | None
     # Where the curve starts to move and has fallen; None if it must not set the range.
     reach: tuple[float, float] | None
-    # The sizes to point out.
-    marks: tuple[float, ...] = ()
+    # The sizes to point out, as the user stated them.
+    stated: tuple[float, ...] = ()
+
+    @property
+    def marks(self) -> list[float]:
+        return on_axis(self.curve.scale, np.array(self.stated)).tolist()
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The sizes to draw: the user's range, widened to reach the marks."""
+        if self.omega is None:
+            return 0.0, math.inf
+        ends = [*self.omega[[0, -1]], *self.marks]
+        return min(ends), max(ends)
+
+    @property
+    def has_peak(self) -> bool:
+        low, high = self.span
+        return bool(self.curve.peak_log_bf > 0 and low <= self.curve.peak_omega <= high)
 
 
 def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
@@ -58,9 +76,10 @@ def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
         grid = np.r_[grid, np.linspace(left, min(5 * start, right), 60)]
         if ax.get_xscale() == "linear":
             plain_ticks(ax, EvenLocator())
-    for line, (curve, omega, _, marks) in drawn.items():
-        if omega is None or omega.size < _SMOOTH:
-            low, high = (left, right) if omega is None else omega[[0, -1]]
+    for line, each in drawn.items():
+        curve, omega, marks = each.curve, each.omega, each.marks
+        low, high = max(left, each.span[0]), min(right, each.span[1])
+        if omega is None or omega.size < _SMOOTH or low < omega[0] or high > omega[-1]:
             own = np.r_[grid, curve.peak_omega, marks, [] if omega is None else omega]
             omega = np.unique(own[(own >= low) & (own <= high) & (own < curve.scale.bound)])
         line.set_data(omega, curve.log_bf(omega))
@@ -70,19 +89,16 @@ def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
 def set_y(
     ax: Axes, drawn: dict[Line2D, Drawn], levels: Sequence[float], spare: float
 ) -> None:
-    """Show every peak and level, and leave the share `spare` empty at the top."""
+    """Show every curve and level, and leave the share `spare` empty at the top."""
     tops = {line: float(np.max(line.get_ydata())) for line in drawn}
     main = [line for line, each in drawn.items() if each.reach]
     top = max(0.0, *tops.values(), *levels)
-    bottom = min(0.0, *(float(np.min(line.get_ydata())) for line in drawn))
-    if any(drawn[line].omega is None for line in main):
-        # Curves that plunge far below the peaks are cut off.
-        bottom = max(bottom, -max(math.log(300), 0.6 * top))
-    if top > 40 and np.median([tops[line] for line in main]) < top / 8:
-        # A few huge curves would flatten the rest.
+    heights = np.concatenate([np.asarray(line.get_ydata()) for line in drawn])
+    bottom = min(0.0, *levels, np.min(heights, initial=0, where=np.isfinite(heights)))
+    towering = top > 40 and np.median([tops[line] for line in main]) < top / 8
+    if towering or -bottom > max(25, 5 * top):
+        # A few huge curves, or a plunge, would flatten the rest.
         ax.set_yscale("asinh", linear_width=3.0)
-        bottom = max(bottom, -math.log(3000))
-    bottom = min([bottom, *levels])
     scale = ax.yaxis.get_transform()
     low, high = scale.transform(np.array([bottom, top]))
     span = ((high - low) or 1.0) / (0.95 - spare)

@@ -9,8 +9,8 @@ from ..._columns import Array
 from ..._curves.effect_posterior import EffectPosterior
 from ..escaping import as_plot_label
 from ..prose import at
-from .axes import axes_or_new, line_style, ratio_axis
-from .labels import points_high, settle_layout, wide_legend
+from .axes import COLOURS, axes_or_new, line_style, ratio_axis
+from .labels import label_y, points_high, settle_layout, wide_legend
 
 
 @np.errstate(all="ignore")
@@ -32,7 +32,9 @@ def plot_posterior(
     per = x if scale.axis == "log" else 1.0
     density, prior = per * posterior.pdf(x), per * posterior.pdf(x, prior_only=True)
     name = "Posterior" if label is None else as_plot_label(str(label))
-    (drawn,) = ax.plot(x, density, **{"linewidth": 1.8, "label": name, **line})
+    # Each earlier posterior drew two lines.
+    style = {"color": COLOURS[len(ax.lines) // 2 % len(COLOURS)], "linewidth": 1.8}
+    (drawn,) = ax.plot(x, density, **{**style, "label": name, **line})
     colour = drawn.get_color()
     name = f"Prior at {at(posterior.curves, posterior.omega)}"
     ax.plot(x, prior, "--", color=colour, lw=1.0, label=name)
@@ -43,7 +45,8 @@ def plot_posterior(
     if scale.axis == "log":
         ratio_axis(ax)
     ax.set_xlabel(scale.words.name)
-    ax.set_ylabel(f"Density{' of the log' if scale.axis == 'log' else ''}, given H$_1$")
+    of = "Density of the log" if scale.axis == "log" else "Density"
+    label_y(ax, f"{of}, given H$_1$", f"{of},\ngiven H$_1$")
     settle_layout(ax)
     legend = wide_legend(ax, None, loc="upper center")
     legend.set_in_layout(False)
