@@ -193,3 +193,46 @@ def test_forest():
     assert ax.lines[1].get_xdata() == approx([SHARED.log_bf(0.2)])
     ax = bfa.collect({HOSTILE: T}).forest(0.2)
     assert ax.get_yticklabels()[0].get_text() == HOSTILE.replace("$", r"\$")
+
+
+def forest_rows(ax, named):
+    """Each point's log BF10, under the name that a reader sees beside it."""
+    labels = [label.get_text() for label in named.get_yticklabels()]
+    names = dict(zip(named.get_yticks(), labels, strict=True))
+    dots = [line for line in ax.lines if line.get_marker() != "None"]
+    return {names[y]: x for line in dots for x, y in line.get_xydata()}
+
+
+def test_forests_that_share_rows_keep_their_labels():
+    left, right = plt.subplots(1, 2, sharey=True, layout="constrained")[1]
+    tables = GENES[["gene 1", "gene 2", "gene 3"]], GENES[["gene 9", "gene 1"]]
+    for ax, table in zip((left, right), tables, strict=True):
+        table.forest(0.5, ax)
+    for ax, table in zip((left, right), tables, strict=True):
+        assert forest_rows(ax, left) == approx(
+            {k: table[k].log_bf(0.5) for k in table.labels}
+        )
+        check_layout(ax)
+    assert len(left.get_yticks()) == 4
+    with refused("already holds a forest"):
+        GENES.forest(0.2, left)
+
+
+def test_a_forest_names_its_model_and_prior():
+    left, right = plt.subplots(1, 2, sharey=True)[1]
+    common, product = (
+        bfa.combine(STUDIES[1:], effect=e) for e in ("common", "independent")
+    )
+    common.forest(0.2, left)
+    product.forest(0.2, right)
+    assert forest_rows(left, left)["Common effect"] == approx(common.log_bf(0.2))
+    assert forest_rows(right, left)["Independent effects"] == approx(product.log_bf(0.2))
+    assert "combines all 45" in bfa.combine(GENES[:45]).forest(0.5).get_xlabel()
+    assert "inverse moment" in bfa.collect([ONE_SIDED]).forest(0.1).get_xlabel()
+
+
+def test_forest_rows_stay_apart():
+    alike = [f"{'a' * 30}{middle}{'z' * 30}" for middle in "12"]
+    ax = bfa.from_t(pd.Series([1.0, 2, 3], [*alike, alike[0]]), n=30).forest(0.5)
+    first, second, third = (label.get_text() for label in ax.get_yticklabels())
+    assert first == third != second

@@ -1,32 +1,51 @@
 """One row a test, with its Bayes factor on an odds axis."""
 
+from collections import Counter
+from functools import partial
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from ..._columns import Array
 from ..._curves.combination import Combination
-from ..._curves.common import Common
 from ..._curves.curve import Curve
 from ..._errors import BFFError
 from .. import numbers as fmt
 from ..escaping import as_plot_label, shortened
 from ..omegas import Omegas, PerTest, log_bf_columns
-from ..prose import at, sides_of
-from .axes import COLOURS, RULE, axes_or_new, odds_axis
-from .curves import study_name
+from ..prose import at
+from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
+from .canvas import assumptions
+from .curves import model_name, study_name
 from .labels import points_high, settle_layout
 
 _MOST_ROWS = 40
 
 
+class _Row(NamedTuple):
+    label: str
+    # The row's own omega, if it has one.
+    size: str = ""
+    # Tells apart rows that have one label.
+    repeat: int = 1
+    total: bool = False
+
+
+# Keyed by a forest's dots, so that clearing the Axes starts afresh.
+_PLACES: WeakKeyDictionary[Line2D, dict[_Row, float]] = WeakKeyDictionary()
+
+
 def _title(curve: Curve, omegas: Omegas, shown: int, usable: int) -> str:
     record = curve.tests.record
     where = "each row's size" if isinstance(omegas, PerTest) else at(curve, omegas[0])
-    lines = [f"BF$_{{10}}$ at {where}"]
-    if np.any(record.side):
-        lines.append(sides_of(record))
+    lines = [f"BF$_{{10}}$ at {where}", *assumptions(curve.tests)]
     if shown < usable:
         lines.append(f"first {shown} of {usable:,} rows")
+        if isinstance(curve, Combination):
+            lines.append(f"the diamond combines all {usable:,}")
     if usable < record.size:
         lines.append(f"{record.size - usable:,} with no value left out")
     return "\n".join(lines)
@@ -45,44 +64,94 @@ def _set_range(ax: Axes, values: Array) -> None:
     ax.set_xlim(*scale.inverted().transform(np.array([low - margin, high + margin])))
 
 
+def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Row]:
+    tests, seen = curve.tests, Counter[str]()
+    name = (
+        partial(study_name, tests)
+        if isinstance(curve, Combination)
+        else tests.record.label_text
+    )
+    rows = []
+    for i in positions:
+        size = f" ({fmt.chosen(omegas.values[i])})" if isinstance(omegas, PerTest) else ""
+        seen[label := name(i)] += 1
+        rows.append(_Row(label, size, seen[label]))
+    return rows
+
+
+def _placed(ax: Axes, rows: list[_Row]) -> dict[_Row, float]:
+    """Axes that share a y axis share its labels, so a row keeps its place in them all."""
+    siblings = ax.get_shared_y_axes().get_siblings(ax)
+    places: dict[_Row, float] = {}
+    for line in (line for each in siblings for line in each.lines):
+        places |= _PLACES.get(line, {})
+    for row in rows:
+        gap = 1.4 if row.total else 1.0
+        places.setdefault(row, max(places.values(), default=-gap) + gap)
+    return places
+
+
+def _name_rows(ax: Axes, places: dict[_Row, float]) -> None:
+    siblings = ax.get_shared_y_axes().get_siblings(ax)
+    # The cell's width, since the Axes itself shrinks to make room for the labels.
+    spec = ax.get_subplotspec()
+    cell = spec.get_position(ax.figure.figure) if spec else ax.get_position()
+    most = int(np.clip(7 * cell.width * ax.figure.bbox.width / ax.figure.dpi, 19, 34))
+    names = _distinct([row.label for row in places], most)
+    labels = [as_plot_label(names[row.label]) + row.size for row in places]
+    last = max(places.values())
+    ax.set_yticks(list(places.values()), labels)
+    ax.set_ylim(last + 0.7, -0.7)
+    # The font's size changes the margins, and they change the room for a row.
+    for _ in range(2):
+        size = min(
+            0.85 * float(ax.xaxis.label.get_fontsize()),
+            0.85 * points_high(ax) / (last + 1.4),
+        )
+        for each in siblings:
+            for side in (each, *each.child_axes):
+                side.tick_params(axis="y", labelsize=size, length=0)
+        settle_layout(ax)
+
+
+def _distinct(labels: list[str], most: int) -> dict[str, str]:
+    """Shorten labels, but never so far that two of them look the same."""
+    names = {label: shortened(label, most) for label in labels}
+    return names if len(set(names.values())) == len(names) else _distinct(labels, most + 4)
+
+
 @np.errstate(all="ignore")
 def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None) -> Axes:
-    tests, combined = curve.tests, isinstance(curve, Combination)
-    every = log_bf_columns(tests, omegas)[:, 0]
+    every = log_bf_columns(curve.tests, omegas)[:, 0]
     usable = np.flatnonzero(~np.isnan(every))
     if not usable.size:
         raise BFFError("No row has a Bayes factor to draw. Check omega and the statistics.")
-    rows = usable[:_MOST_ROWS]
-    ax = axes_or_new(ax, (5.6, 1.0 + 0.2 * (rows.size + 2 * combined)))
-    most = int(np.clip(5.5 * ax.bbox.width / ax.figure.dpi, 14, 34))
-    names = [study_name(tests, i) if combined else tests.record.label_text(i) for i in rows]
-    names = [as_plot_label(shortened(name, most)) for name in names]
-    if isinstance(omegas, PerTest):
-        names = [
-            f"{n} ({fmt.chosen(w)})"
-            for n, w in zip(names, omegas.values[rows], strict=True)
-        ]
-    values, places = every[rows], np.arange(float(rows.size))
-    ax.plot(values, places, "o", color=COLOURS[0], markersize=4)
-    if combined:
-        total, place = curve.log_bf(omegas)[0], rows.size + 0.4
-        ax.plot([total], [place], "D", color="black", markersize=5.5)
-        names.append("Common effect" if isinstance(curve, Common) else "Combined")
-        values, places = np.r_[values, total], np.r_[places, place]
-    ax.hlines(places, 0, values, color="0.7", linewidth=0.8, zorder=1)
+    shown = usable[:_MOST_ROWS]
+    rows, values = _rows(curve, omegas, shown.tolist()), every[shown]
+    if isinstance(curve, Combination):
+        rows.append(_Row(model_name(curve), total=True))
+        values = np.r_[values, curve.log_bf(omegas)]
+    ax = axes_or_new(ax, (5.6, 1.2 + 0.2 * len(rows)))
+    if any(line in _PLACES for line in ax.lines):
+        raise BFFError(
+            "ax already holds a forest, whose numbers a second would overprint. Draw them "
+            "side by side, on the Axes of plt.subplots(1, 2, sharey=True)."
+        )
+    places = _placed(ax, rows)
+    y, tests = np.array([places[row] for row in rows]), shown.size
+    (dots,) = ax.plot(values[:tests], y[:tests], "o", color=COLOURS[0], markersize=4)
+    _PLACES[dots] = places
+    if len(rows) > tests:
+        ax.plot(values[tests:], y[tests:], "D", color="black", markersize=5.5)
+    ax.hlines(y, 0, values, color="0.7", linewidth=0.8, zorder=1)
     ax.axvline(0, **RULE)
     _set_range(ax, values)
-    ax.set_xlabel(_title(curve, omegas, rows.size, usable.size) + odds_axis(ax.xaxis))
-    ax.set_ylim(places[-1] + 0.7, -0.7)
-    numbers = ax.secondary_yaxis("right")
-    ax.set_yticks(places, names)
-    numbers.set_yticks(places, [fmt.odds(value) for value in values.tolist()])
-    settle_layout(ax)
-    size = min(
-        float(ax.xaxis.label.get_fontsize()) * 0.85,
-        0.85 * points_high(ax) / (places[-1] + 1.4),
-    )
-    for side in (ax, numbers):
-        side.tick_params(axis="y", labelsize=size, length=0)
+    title = _title(curve, omegas, tests, usable.size)
+    ax.set_xlabel(title + odds_axis(ax.xaxis))
+    say_compressed(ax.get_shared_x_axes().get_siblings(ax))
     ax.tick_params(axis="x", labelsize="small")
+    ax.secondary_yaxis("right").set_yticks(
+        y, [fmt.odds(value) for value in values.tolist()]
+    )
+    _name_rows(ax, places)
     return ax
