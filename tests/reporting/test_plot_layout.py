@@ -178,7 +178,7 @@ def test_a_short_list_is_not_drawn_as_chords():
 def test_the_intercept_is_left_out():
     legend = bfa.coefficients(ols("I(y + 50) ~ x + z", D)).plot().get_legend()
     assert [text.get_text() for text in legend.get_texts()] == ["x", "z"]
-    assert legend.get_title().get_text() == "Intercept not shown"
+    assert legend.get_title().get_text() == "Intercept left out"
 
 
 def test_forest():

@@ -65,7 +65,7 @@ def test_many_curves_stay_readable():
     ax = table.plot()
     curves = [line for line in ax.lines if len(line.get_xdata()) > 2]
     assert len({(line.get_color(), line.get_linestyle()) for line in curves}) == 20
-    assert "40 of 60 not shown" in ax.get_legend().get_title().get_text()
+    assert "40 left out of 60" in ax.get_legend().get_title().get_text()
     ax = bfa.combine(table).plot()
     product, *studies = (line for line in ax.lines if len(line.get_xdata()) > 2)
     assert len(studies) == 60

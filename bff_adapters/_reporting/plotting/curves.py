@@ -56,9 +56,9 @@ def plot_table(tests: Curves, ax: Axes | None, marks: Omegas, options: Options) 
     title = None
     if (left_out := record.size - len(shown)) == 1:
         missing = min(set(range(record.size)) - set(shown))
-        title = as_plot_label(f"{shortened(record.label_text(missing))} not shown")
+        title = as_plot_label(f"{shortened(record.label_text(missing))} left out")
     elif left_out:
-        title = f"{left_out:,} of {record.size:,} not shown"
+        title = f"{left_out:,} left out of {record.size:,}"
     return finish(ax, tests.take(np.array(shown)), options, title)
 
 
