@@ -1,4 +1,4 @@
-"""Every read of a private part of scipy or statsmodels, and class recognition."""
+"""Every read of a private part of another library, and class recognition."""
 
 from typing import Any
 
@@ -13,6 +13,27 @@ PRIVATE = {
     "_estimate": "the mean or difference that a scipy t test tests",
     "_standard_error": "the standard error in a scipy t test",
     "_n": "the sample size of a scipy correlation",
+    "_x": "the design of an AutoReg, ARDL or linearmodels panel fit",
+    "_y": "the response of an AutoReg, ARDL or linearmodels panel fit",
+    "_debiased": "whether a linearmodels panel fit uses t or z",
+    "_deferred_cov": "the covariance estimator of a linearmodels panel fit",
+    "_clusters": "the clusters of a linearmodels or lifelines fit",
+    "_time_ids": "the periods of a linearmodels panel fit",
+    "_N": "the sample size of a pyfixest fit",
+    "_df_t": "the df of a pyfixest fit",
+    "_vcov": "the covariance of a pyfixest fit",
+    "_vcov_type_detail": "the kind of covariance of a pyfixest fit",
+    "_is_clustered": "whether a pyfixest fit is clustered",
+    "_cluster_df": "the clusters of a pyfixest fit",
+    "_G": "the numbers of clusters of a pyfixest fit",
+    "_X": "the design of a pyfixest fit",
+    "_Z": "the instruments of a pyfixest fit",
+    "_u_hat": "the residuals of a pyfixest fit",
+    "_lean": "whether a pyfixest fit has dropped its data",
+    "_collin_vars": "the columns that a pyfixest fit dropped",
+    "_has_fixef": "whether a pyfixest fit absorbs effects",
+    "_model": "the fit inside a lifelines CoxPHFitter",
+    "_norm_std": "the spread of a lifelines fit's covariates",
     "_results": "the fit inside a statsmodels wrapper",
     "_get_endog_name": "the equation names of an MNLogit fit",
     "_colwidths": "the column widths of a statsmodels table",

@@ -1,5 +1,6 @@
 """One call of a test function: its arguments by name, and its result."""
 
+import copy
 import inspect
 import math
 import warnings
@@ -24,6 +25,9 @@ class Call:
     ) -> None:
         args = tuple(map(_safe, args))
         kwargs = {name: _safe(value) for name, value in kwargs.items()}
+        if test.__module__.startswith("lifelines"):
+            # Its log-rank tests can overwrite the events that they are given.
+            args, kwargs = copy.deepcopy((args, kwargs))
         try:
             self.bound = inspect.signature(test).bind(*args, **kwargs)
         except TypeError as error:

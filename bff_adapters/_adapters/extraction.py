@@ -9,7 +9,7 @@ import numpy as np
 
 from .._columns import Array, Column, anywhere, choose
 from .._errors import BFFError
-from .._record.effects import Measure
+from .._record.effects import Meaning, Measure
 from .._record.inputs import is_pandas
 from .._record.pvalues import (
     disagrees,
@@ -106,6 +106,14 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
         # Reading one output twice must not look like two studies.
         fields["origin"] = fingerprint(value, fields["n"])
     return Record(name, statistic=value, pvalue=pvalue, **fields)
+
+
+def departure_test(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
+    """The checked record of a test whose omega is a noncentrality per observation."""
+    row = Row.LIKELIHOOD if fields["family"] == Family.CHI2 else Row.LINEAR
+    fields = {"row": row, "meaning": Meaning.PER_OBSERVATION, **fields}
+    record = extracted(name, statistic, pvalue, **fields)
+    return verified(record, rounding_of(statistic, pvalue))
 
 
 def fingerprint(*values: Any) -> int:

@@ -1,7 +1,8 @@
 """Notes that several adapters give on what omega and n mean."""
 
+from .._columns import Column
 from .._record.effects import Basis
-from .._record.record import Note
+from .._record.record import Note, note_where
 
 RANKS = Note(
     "This rank test is read through its large-sample distribution, and its effect is on "
@@ -16,3 +17,13 @@ TRIMMED = Note(
     "The test uses trimmed means. n counts the values before trimming, and the df "
     "those left."
 )
+EVENTS = Note("n is the number of events.", basis=Basis.N)
+
+
+def too_few(count: Column, least: int, of: str = "observations") -> tuple[Note, ...]:
+    return note_where(
+        count < least,
+        f"With fewer than {least:,} {of}, this test's large-sample distribution is poor, "
+        "for the BFF as for the p-value.",
+        warn=True,
+    )

@@ -23,6 +23,8 @@ class FitReport(NamedTuple):
 
     summary: Any
     coefficients: Record
+    # The summary's rows that come before the first of `coefficients`.
+    skipped: int
     overall: Record | str
 
 
@@ -103,7 +105,7 @@ def read_fit_report(source: object, given: Given, alpha: float) -> FitReport:
         overall = settled(comparisons.overall(fit), replace(given, side=None))
     except BFFError as error:
         overall = f"No overall test. {error}"
-    return FitReport(fit.summary(alpha), tests, overall)
+    return FitReport(fit.summary(alpha), tests, int(fit.tested[0]), overall)
 
 
 @quietly()

@@ -34,6 +34,16 @@ def refuse_test(function: str, *outputs: str, nearest: str) -> None:
     refuse(Role.OUTPUT, *outputs, message=message)
 
 
+def refuse_equivalence(*functions: str) -> None:
+    refuse(
+        Role.CALL,
+        *functions,
+        message="An equivalence test (TOST) is two one-sided tests, so it has no one BFF. "
+        "Run the ordinary test of no difference, and read result.bf01(omega): the evidence "
+        "for no effect against one of that size.",
+    )
+
+
 def refuse_output(name: str, advice: str) -> None:
     """Register a class that does not hold enough to be read."""
     refuse(Role.OUTPUT, name, message=_cannot_read(name.rpartition(".")[2], advice))
@@ -54,7 +64,10 @@ def unknown_source(source: object) -> UnsupportedSourceError:
     elif isinstance(source, str):
         advice = 'For a reported statistic, call from_report("t(24) = 2.1", n=25).'
     elif is_number(source):
-        advice = "For a bare statistic, call from_z, from_t, from_chi2, from_f or from_r."
+        advice = (
+            "For a bare statistic, call from_z, from_t, from_chi2, from_f or from_r. For a "
+            "bare p-value, pass what made it, as in run_test(table.oddsratio_pvalue)."
+        )
     elif hasattr(source, "columns") and _holds_results(source.columns):
         advice = (
             "This table of results does not show which test made it. Pass the function and "
@@ -72,9 +85,9 @@ def unknown_source(source: object) -> UnsupportedSourceError:
         advice = "Call it first, as in bff(model.fit()), or use run_test(function, ...)."
     else:
         advice = (
-            "It takes a fitted statsmodels model or a supported scipy.stats or "
-            "statsmodels test result (see docs/sources.md). For any other test, pass "
-            "its numbers to from_z, from_t, from_chi2 or from_f."
+            "It takes a supported fit or test result (see docs/sources.md). For any other, "
+            "pass its numbers to from_z, from_t, from_chi2 or from_f, or teach it the "
+            "class with register_adapter."
         )
     return UnsupportedSourceError(_cannot_read(type(source).__name__, advice))
 
@@ -102,6 +115,6 @@ def unknown_test(test: object) -> UnsupportedSourceError:
 
 def not_a_fit(source: object, argument: str) -> UnsupportedSourceError:
     return UnsupportedSourceError(
-        f"{argument} is a {type(source).__name__}, not a fitted statsmodels model. "
+        f"{argument} is a {type(source).__name__}, not a supported fitted model. "
         'Pass a fit, such as smf.ols("y ~ x", data).fit(); test outputs go to bff().'
     )

@@ -97,7 +97,7 @@ def augment_summary(
         overall,
         *dict.fromkeys(text for each in shown for text in model_notes.texts(each)),
     ]
-    return augmented(report.summary, tests, omegas, footnote)
+    return augmented(report.summary, report.skipped, tests, omegas, footnote)
 
 
 def summary_col(

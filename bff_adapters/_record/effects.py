@@ -29,15 +29,18 @@ class Measure(IntEnum):
     COEFFICIENT = 5
     CONTRAST = 6
     INTERCEPT = 7
-    LOG_RATIO = 8
-    LOG_ODDS_RATIO = 9
-    LOG_RATE_RATIO = 10
-    LOG_RISK_RATIO = 11
-    LOG_HAZARD_RATIO = 12
-    LOG_MEAN_RATIO = 13
-    LOG_TIME_RATIO = 14
+    MARGINAL_EFFECT = 8
+    RATE_DIFFERENCE = 9
+    SUPERIORITY = 10
+    LOG_RATIO = 11
+    LOG_ODDS_RATIO = 12
+    LOG_RATE_RATIO = 13
+    LOG_RISK_RATIO = 14
+    LOG_HAZARD_RATIO = 15
+    LOG_MEAN_RATIO = 16
+    LOG_TIME_RATIO = 17
     # The log of the baseline odds or rate.
-    LOG_INTERCEPT = 15
+    LOG_INTERCEPT = 18
 
 
 # As a frame stores them.

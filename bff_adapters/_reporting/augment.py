@@ -19,8 +19,10 @@ from .omegas import Omegas, PerTest, log_bf_columns, odds_cells, omega_cells
 _PLAIN = re.compile(r"-?[\d.]+(e[-+]\d+)?|([A-Za-z0-9(][A-Za-z0-9 .:()\[\]/*+=-]*)?")
 
 
-def augmented(summary: Any, tests: Curves, omegas: Omegas, footnote: Sequence[str]) -> Any:
-    """Edit a fresh `summary` in place."""
+def augmented(
+    summary: Any, skipped: int, tests: Curves, omegas: Omegas, footnote: Sequence[str]
+) -> Any:
+    """Edit a fresh `summary` in place. Its first `skipped` rows have no test."""
     values = [odds_cells(column) for column in log_bf_columns(tests, omegas).T]
     if isinstance(omegas, PerTest):
         columns = {"omega": omega_cells(omegas.values), "BF10": values[0]}
@@ -34,6 +36,7 @@ def augmented(summary: Any, tests: Curves, omegas: Omegas, footnote: Sequence[st
         fmt.effect(omega, tests.scale) if height > 0 else ""
         for omega, height in zip(tests.peak_omega.tolist(), tests.peak_log_bf, strict=True)
     ]
+    columns = {name: [""] * skipped + cells for name, cells in columns.items()}
     paragraphs = [escaping.as_plain(paragraph) for paragraph in footnote]
     if hasattr(summary, "add_df"):
         _extend_frames(summary, columns, paragraphs)

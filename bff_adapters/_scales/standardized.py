@@ -92,6 +92,7 @@ class Cohen(Scale):
         record = self.record
         # Only repeated measures can have more df than there are subjects.
         repeated = record.df + record.df_denom > record.n * (1 + 1e-6)
+        repeated = repeated & matches(record.meaning, Meaning.USUAL)
         meaning = choose(repeated, int(Meaning.REPEATED), record.meaning)
         codes = (record.row * len(Meaning) + meaning) * 2 + is_signed(record.family)
         parts = [

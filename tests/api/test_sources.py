@@ -24,7 +24,7 @@ def test_misplaced_arguments():
         (lambda: bfa.bff(anova_lm(reduced, full, scale=2.0), n=240), "scale="),
         (lambda: bfa.run_test(reduced.compare_f_test, full), "reversed"),
         (lambda: bfa.run_test(anova_lm, weighted), "ignores the weights"),
-        (lambda: bfa.coefficients(D), "not a fitted"),
+        (lambda: bfa.coefficients(D), "not a supported fitted"),
         (lambda: bfa.terms(ols("y ~ 1")), "no terms"),
     ]:
         with pytest.raises(bfa.BFFError, match=message):

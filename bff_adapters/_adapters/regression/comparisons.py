@@ -28,6 +28,7 @@ def require_test(fit: Model, test: Wald) -> None:
         fix = "Drop aliased columns, or refit until it converges."
         if fit.clusters is not None and fit.rank == fit.coefficient_count:
             fix = "Clustering two ways can do that: test fewer terms, or cluster one way."
+        fix = fit.no_joint_test_fix or fix
         raise BFFError(
             f"This {fit.kind} fit's covariance matrix is singular, indefinite or has NaNs, "
             f"so it has no Wald test. {fix}"

@@ -3,7 +3,7 @@
 Columns are scaled to unit length first, so no answer depends on their units.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -25,6 +25,13 @@ class Design:
     well_conditioned: bool = False
     # The column means that were taken out, if something else plays the intercept.
     centre: Array | None = None
+    is_nominal: bool = False
+
+    @classmethod
+    def nominal(cls, constant: Sequence[bool]) -> "Design":
+        """A stand-in for a model with no design, saying only which is the intercept."""
+        matrix = np.maximum(np.eye(len(constant) + 1, len(constant)), np.array(constant))
+        return cls(matrix, is_nominal=True)
 
     @property
     def width(self) -> int:

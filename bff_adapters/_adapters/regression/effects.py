@@ -11,9 +11,8 @@ from .design import NEGLIGIBLE, Design
 from .model import Model
 
 
-def _baselines(design: Design, logged: bool) -> Mask:
+def _baselines(design: Design, constant: Mask, logged: bool) -> Mask:
     """The intercept. Without one, each cell's own log odds is no ratio either."""
-    constant = np.array([design.is_constant(i) for i in range(design.width)], dtype=bool)
     if constant.any() or not logged or design.beyond_constant is None:
         return constant
     if not design.beyond_constant.size:
@@ -23,10 +22,16 @@ def _baselines(design: Design, logged: bool) -> Mask:
 
 def coefficient_measures(fit: Model) -> Positions:
     parts = []
-    for (_, design), measure in zip(fit.blocks, fit.measures, strict=True):
+    for block, measure in zip(fit.blocks, fit.measures, strict=True):
         logged = measure >= Measure.LOG_RATIO
         baseline = Measure.LOG_INTERCEPT if logged else Measure.INTERCEPT
-        parts.append(np.where(_baselines(design, logged), int(baseline), int(measure)))
+        parts.append(
+            np.where(
+                _baselines(block.design, fit.intercepts[block.places], logged),
+                int(baseline),
+                int(measure),
+            )
+        )
     return np.concatenate(parts)
 
 

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from ..._columns import Array, Positions
+from ..._columns import Array, Mask, Positions
 from ..._errors import BFFError
 from ..._record.effects import Meaning, Measure
 from ..._record.record import Note
@@ -104,6 +104,11 @@ class Model(ABC):
         return None
 
     @property
+    def no_joint_test_fix(self) -> str | None:
+        """What to do when `covariance` has gaps, if the model knows their cause."""
+        return None
+
+    @property
     def fixed(self) -> Array | None:
         """The rows of any linear constraints under which it was fitted."""
         return None
@@ -135,10 +140,23 @@ class Model(ABC):
         """The formula term of each column name; a column left out is its own term."""
         return {}
 
+    @cached_property
+    def intercepts(self) -> Mask:
+        """Which coefficients are those of a constant."""
+        designs = [block.design for block in self.blocks]
+        return np.array(
+            [d.is_constant(i) for d in designs for i in range(d.width)], dtype=bool
+        )
+
     @property
     def slopes(self) -> list[Array | None]:
         """The constraints that leave each block its intercept; None if it has none."""
         return [block.design.beyond_constant for block in self.blocks]
+
+    @property
+    def tested(self) -> Positions:
+        """The coefficients that a table lists: not thresholds, nor those of a precision."""
+        return np.arange(self.coefficient_count)
 
     @property
     def coefficient_count(self) -> int:

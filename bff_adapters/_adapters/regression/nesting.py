@@ -13,6 +13,12 @@ _M = TypeVar("_M", bound=Model)
 
 def nested_pair(first: _M, second: _M) -> tuple[_M, _M, list[Array]]:
     """The full fit, the reduced one, and each block's constraints between them."""
+    for fit in (first, second):
+        if fit.blocks[0].design.is_nominal:
+            raise BFFError(
+                f"A {fit.kind} fit keeps no design by which to prove that two are nested. "
+                "bff(full, hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
+            )
     _require_same_setting(first, second)
     full, reduced = (first, second) if first.rank >= second.rank else (second, first)
     constraints = []

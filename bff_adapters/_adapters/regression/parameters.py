@@ -34,27 +34,28 @@ def coefficient_tests(fit: Model) -> Record:
     record = fit_record(
         fit, "coefficients", statistic, pvalue, labels=tuple(fit.labels), **fields
     )
-    return record.noted(
+    record = record.noted(
         *notes,
         *note_where(aliased, _NOT_ESTIMABLE),
         *note_where(vanished, ZERO_VARIANCE),
         *single_cluster_notes(fit, np.eye(count, dtype=bool)),
         *note_where(fixed, "Fixed by a constraint, so not tested."),
         *note_where(
-            count < fit.params.size,
+            fit.tested.size < fit.params.size,
             "Variance, dispersion and threshold parameters get no BFF.",
         ),
     )
+    return record if fit.tested.size == count else record.take(fit.tested)
 
 
 def _term_columns(fit: Model) -> dict[str, list[int]]:
     """Each term's coefficients. Without a formula, each column is a term."""
-    term_of = fit.term_of
+    term_of, tested = fit.term_of, set(fit.tested.tolist())
     terms: dict[str, list[int]] = {}
     for start, design in fit.blocks:
         names = fit.column_names[start : start + design.width]
         for i, name in enumerate(names):
-            if not design.is_constant(i):
+            if start + i in tested and not fit.intercepts[start + i]:
                 own = f"{name} ({i})" if names.count(name) > 1 else name
                 terms.setdefault(term_of.get(name, own), []).append(start + i)
     return terms

@@ -47,6 +47,13 @@ def has_converged(fit: Model) -> bool:
     """Whether the fit solves its equations. Refuse if scaling stopped it."""
     shortfall = fit.shortfall if fit.checkable else np.nan
     if np.isnan(shortfall):
+        whole = fit.rank == fit.coefficient_count
+        if (
+            whole
+            and not fit.checkable
+            and any(b.design.condition > 1e11 for b in fit.blocks)
+        ):
+            refuse_scaling(fit, "it cannot be checked")
         return fit.converged
     # Separation leaves the maximum at infinity, and has a warning of its own.
     if shortfall > 1e-3 and fit.badly_scaled and (shortfall > 1 or not fit.separated):
@@ -94,10 +101,10 @@ def checked_estimates(fit: Model) -> Estimates:
 
 
 def variances(covariance: Array, rows: Array) -> Array:
-    # A parameter with a NaN variance must not spoil the rows that leave it out.
-    broken = ~np.isfinite(np.diag(covariance))
-    clean = np.where(broken[:, None] | broken, 0.0, covariance)
-    return np.where(rows[:, broken].any(axis=1), np.nan, np.sum(rows @ clean * rows, 1))
+    # A NaN must not spoil the rows that do not use it.
+    broken, used = ~np.isfinite(covariance), (rows != 0).astype(float)
+    clean = np.sum(rows @ np.where(broken, 0.0, covariance) * rows, axis=1)
+    return np.where(np.sum(used @ broken * used, axis=1) > 0, np.nan, clean)
 
 
 def least_variance_ratio(fit: Model) -> float:

@@ -20,3 +20,10 @@ def separates_shares(matrix: Array, y: Array, mean: Array) -> bool:
 
 def separates_counts(matrix: Array, y: Array, mean: Array) -> bool:
     return rests_on(matrix, (y == 0) & (mean < EXTREME * min(y.mean(), 1)))
+
+
+def is_flat(information: Array) -> bool:
+    """Whether the likelihood hardly bends over many SDs of a standardized predictor."""
+    if not (information.size and np.all(np.isfinite(information))):
+        return False
+    return bool(np.linalg.eigvalsh(information)[0] < 50.0**-2)

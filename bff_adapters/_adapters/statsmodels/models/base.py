@@ -61,7 +61,8 @@ class StatsmodelsFit(Model):
         except ValueError:
             raise BFFError(
                 f"This {self.kind} fit has no covariance matrix, because its Hessian could "
-                "not be inverted. Refit with more iterations or fewer terms."
+                "not be inverted. Centre and rescale the predictors, or refit with more "
+                "iterations or fewer terms."
             ) from None
 
     @property
@@ -187,8 +188,9 @@ class StatsmodelsFit(Model):
     def converged(self) -> bool:
         results = getattr(self.results, "results_constrained", self.results)
         if hasattr(results, "converged"):
-            return bool(results.converged)
-        return bool((getattr(results, "mle_retvals", None) or {}).get("converged", True))
+            return bool(np.all(results.converged))
+        reports = getattr(results, "mle_retvals", None) or {}
+        return bool(np.all(reports.get("converged", True)))
 
     def summary(self, alpha: float) -> Any:
         return self.results.summary(alpha=alpha)
@@ -208,7 +210,11 @@ def read_fit(source: object, argument: str = "fit") -> StatsmodelsFit:
     view = find(Role.MODEL, results.model)
     if view is None or not class_name(results):
         unknown = results.model if view is None else results
-        vetted = sorted(name.rpartition(".")[2] for name in supported(Role.MODEL))
+        vetted = sorted(
+            name.rpartition(".")[2]
+            for name in supported(Role.MODEL)
+            if name.startswith("statsmodels")
+        )
         raise UnsupportedSourceError(
             f"{type(unknown).__name__} is not among the vetted models: "
             f"{', '.join(vetted)}. If its statistic is a valid z, t, chi2 or F, pass "

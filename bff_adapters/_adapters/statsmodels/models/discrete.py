@@ -107,16 +107,16 @@ class DiscreteFit(StatsmodelsFit):
     # Standardized columns.
 
     @cached_property
-    def _twin(self) -> Any:
+    def twin(self) -> Any:
         return self.rebuilt(*(block.design.standard for block in self.blocks))
 
     @cached_property
     def shortfall(self) -> float:
-        return possible_gain(self._twin, self.standard_params)
+        return possible_gain(self.twin, self.standard_params)
 
     def standard_covariances(self) -> list[Covariances]:
         if not self.badly_scaled:
             return []
         params = self.standard_params
-        plain = np.linalg.inv(-self._twin.hessian(params))
-        return [Covariances(self.sandwich.around(self._twin, params, plain), plain)]
+        plain = np.linalg.inv(-self.twin.hessian(params))
+        return [Covariances(self.sandwich.around(self.twin, params, plain), plain)]

@@ -16,6 +16,7 @@ from ...regression.design import Design
 from ...regression.model import Covariances, Method, Setting
 from ...regression.newton import possible_gain
 from ...regression.scaling import same_tests, variances
+from ...regression.separation import is_flat
 from .base import StatsmodelsFit
 
 
@@ -223,8 +224,4 @@ class CoxFit(StatsmodelsFit):
 
     @cached_property
     def separated(self) -> bool:
-        """A monotone likelihood is flat over many standard deviations of a predictor."""
-        information = self._information
-        if not (self.rank and np.all(np.isfinite(information))):
-            return False
-        return bool(np.linalg.eigvalsh(information)[0] < 50.0**-2)
+        return is_flat(self._information)

@@ -1,0 +1,66 @@
+"""Rule 7 for a least-squares fit whose library cannot be asked to fit it again."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ..._columns import Array
+from .checks import require_residual_variance
+from .model import Covariances, Model
+from .scaling import refuse_scaling, variances
+
+
+class LeastSquares(Model):
+    """Its one block's design is orthogonal to `residuals`, at the solution."""
+
+    safe_condition = 1e6
+
+    @property
+    def residuals(self) -> Array:
+        raise NotImplementedError
+
+    def refuse_faults(self) -> None:
+        require_residual_variance(self, self.residuals)
+
+    @cached_property
+    def _scores(self) -> Array:
+        return self.blocks[0].design.standard * self.residuals[:, None]
+
+    @property
+    def shortfall(self) -> float:
+        score = self._scores.sum(axis=0)
+        return float(score @ score / (self.residuals @ self.residuals))
+
+    @property
+    def _plain(self) -> Array:
+        return np.eye(self.rank) * np.mean(self.residuals**2) / len(self.residuals)
+
+    @property
+    def plain_covariance(self) -> Array:
+        back = self.blocks[0].design.from_standard
+        return back @ self._plain @ back.T
+
+    def standard_covariances(self) -> list[Covariances]:
+        """Each kind's shape, at the fit's own size, which holds its correction for df."""
+        design, scores = self.blocks[0].design, self._scores
+        if not self.badly_scaled:
+            return []
+        shapes = [self._plain]
+        if self.covariance_type:
+            if self.groups is not None:
+                scores = np.column_stack(
+                    [np.bincount(self.groups, each) for each in scores.T]
+                )
+            shapes.append(scores.T @ scores)
+        theirs, options = np.diag(self.covariance), []
+        for shape in shapes:
+            ratios = theirs / variances(shape, design.from_standard)
+            options.append(Covariances(shape * np.nanmedian(ratios), self._plain))
+            if np.nanmax(ratios) < 1.02 * np.nanmin(ratios):
+                return options[-1:]
+        if not self.covariance_type:
+            return options
+        # It may be of a kind that is not rebuilt here, such as one with lags.
+        if design.collinearity > 1e5 or design.condition > 1e12:
+            refuse_scaling(self, "its robust covariance cannot be confirmed")
+        return []
