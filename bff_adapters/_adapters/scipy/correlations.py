@@ -25,7 +25,6 @@ from ..notes import RANKS
 from ..refusals import (
     CONTINGENCY,
     refuse_output,
-    refuse_test,
 )
 from ..registry import Role, reads
 from ..variation import is_constant, resolution, unless_constant
@@ -120,9 +119,9 @@ def linregress_call(call: Call) -> Record:
 
 refuse_output(
     "scipy.stats.SignificanceResult",
-    "Several tests share it, and it holds no n. Call run_test(stats.spearmanr, x, y) or "
-    "run_test(stats.pointbiserialr, x, y). fisher_exact has no z, t, chi2 or F "
-    f"statistic; the nearest test is {CONTINGENCY}.",
+    "Several tests share it, and it holds no n. Call run_test(stats.spearmanr, x, y), or "
+    "likewise for kendalltau, pointbiserialr, mood or jarque_bera. fisher_exact has "
+    f"no z, t, chi2 or F statistic; the nearest test is {CONTINGENCY}.",
 )
 
 
@@ -149,6 +148,3 @@ def spearman_call(call: Call) -> Record:
     record, rounding = _t_test(name, r, p, n[upper], call.side)
     labels = tuple((names[i], names[j]) for i, j in zip(*upper, strict=True))
     return verified(replace(record, labels=labels, **same_data(r)), rounding).noted(RANKS)
-
-
-refuse_test("scipy.stats.kendalltau", nearest="run_test(stats.spearmanr, x, y)")

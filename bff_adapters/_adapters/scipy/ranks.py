@@ -10,9 +10,9 @@ from ..._record.effects import Meaning
 from ..._record.pvalues import disagrees, rounding_of, verified
 from ..._record.record import Family, Note, Record, Row, note_where
 from ..call import Call
-from ..extraction import extracted, with_found_side
+from ..extraction import departure_test, extracted, floats, with_found_side
 from ..given import Given, two_sample
-from ..notes import RANKS, SUBJECTS
+from ..notes import RANKS, SUBJECTS, too_few
 from ..refusals import refuse_output
 from ..registry import Role, reads
 from ..variation import is_constant, resolution, unless_constant
@@ -196,3 +196,44 @@ def friedman_call(call: Call) -> Record:
             "one vector a treatment."
         )
     return _with_an_order(friedman(call.result, given), call, *samples)
+
+
+refuse_output(
+    "scipy.stats.BrunnerMunzelResult",
+    "It holds neither its df nor n. Call run_test(stats.brunnermunzel, x, y).",
+)
+
+
+@reads(Role.CALL, "scipy.stats.brunnermunzel")
+@np.errstate(all="ignore")
+def brunner_munzel_call(call: Call) -> Record:
+    from scipy.stats import rankdata
+
+    def ranks(values: Any) -> Any:
+        return rankdata(values, axis=-1, nan_policy="omit")
+
+    x, y = call.samples(call["x"], call["y"])
+    sizes, pooled = call.sizes(call["x"], call["y"]), ranks(np.concatenate([x, y], axis=-1))
+    places = np.split(pooled, [x.shape[-1]], axis=-1)
+    parts = [
+        n * np.ravel(np.nanvar(place - ranks(own), axis=-1, ddof=1))
+        for n, place, own in zip(sizes, places, (x, y), strict=True)
+    ]
+    if not np.ndim(call.result.statistic) and not np.any(parts):
+        raise BFFError(
+            "The groups do not overlap, or are constant, so the Brunner-Munzel test has no "
+            "variance. Call run_test(stats.mannwhitneyu, x, y)."
+        )
+    fields: dict[str, Any] = {"family": Family.Z}
+    if call["distribution"] == "t":
+        df = sum(parts) ** 2 / sum(
+            p**2 / (n - 1) for p, n in zip(parts, sizes, strict=True)
+        )
+        fields = {"family": Family.T, "df": df}
+    fields |= two_sample(sizes) | {"side": call.side, "meaning": Meaning.RANKS}
+    statistic, pvalue = -floats(call.result.statistic)[()], call.result.pvalue
+    return departure_test("Brunner-Munzel test", statistic, pvalue, **fields).noted(
+        RANKS,
+        Note("scipy's statistic is negated here, so it is positive if x is larger."),
+        *too_few(np.minimum(*sizes), 10 if "df" in fields else 50, "in a group"),
+    )

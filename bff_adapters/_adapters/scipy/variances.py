@@ -8,10 +8,11 @@ import numpy as np
 from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.effects import Meaning
-from ..._record.record import Record
+from ..._record.record import Family, Record
 from ..call import Call
-from ..given import Given
-from ..notes import SPREAD, TRIMMED
+from ..extraction import departure_test
+from ..given import Given, two_sample
+from ..notes import SPREAD, TRIMMED, too_few
 from ..registry import Role, reads
 from ..variation import ONE_GROUP, is_constant, magnitude, resolution, unless_constant
 from .shared import chi2_of_groups, f_of_groups, group_sizes
@@ -68,3 +69,28 @@ def bartlett(result: Any, given: Given) -> Record:
 def bartlett_call(call: Call) -> Record:
     record = bartlett(call.result, Given(group_sizes=group_sizes(call)))
     return unless_constant(record, call.constant(*call["samples"]).any(0), ONE_GROUP)
+
+
+@reads(Role.OUTPUT, "scipy.stats.FlignerResult")
+def fligner(result: Any, given: Given) -> Record:
+    record = chi2_of_groups("Fligner-Killeen test", "fligner", result, given)
+    return record.about(Meaning.SPREAD)
+
+
+@reads(Role.CALL, "scipy.stats.fligner")
+def fligner_call(call: Call) -> Record:
+    sizes = group_sizes(call)
+    record = fligner(call.result, Given(group_sizes=sizes))
+    record = unless_constant(
+        record, call.constant(*call["samples"]).all(0), "Every group is"
+    )
+    return record.noted(*too_few(np.min(sizes, axis=0), 5, "in a group"))
+
+
+@reads(Role.CALL, "scipy.stats.mood")
+def mood_call(call: Call) -> Record:
+    data = call["x"], call["y"]
+    design = two_sample(call.sizes(*data)) | {"side": call.side, "meaning": Meaning.SPREAD}
+    record = departure_test("Mood's test of scale", *call.result, family=Family.Z, **design)
+    record = unless_constant(record, call.constant(*data).all(0), "Both groups are")
+    return record.noted(*too_few(record.n, 20))

@@ -37,7 +37,6 @@ import bff_adapters as bfa
         (lambda: bfa.run_test(stats.fisher_exact, [[1, 2], [3, 4]]), "chi2_contingency"),
         (lambda: bfa.bff(stats.binomtest(3, 10)), "proportions_ztest"),
         (lambda: bfa.bff(stats.shapiro(x)), "nearest test"),
-        (lambda: bfa.run_test(stats.kendalltau, x, y), "spearmanr"),
         (lambda: bfa.run_test(stats.mstats.ttest_ind, x, y), "does not know"),
         (lambda: bfa.run_test(stats.ttest_ind(x, y)), "uncalled"),
         (lambda: bfa.run_test(stats.ttest_ind, x, y, n=3), "do not fit ttest_ind"),
