@@ -1,0 +1,240 @@
+"""Checks of a regression's assumptions. Their outputs are bare tuples, so need run_test."""
+
+from dataclasses import replace
+from typing import Any, NoReturn
+
+import numpy as np
+
+from ..._columns import Array
+from ..._errors import BFFError
+from ..._record.effects import Meaning
+from ..._record.pvalues import disagrees
+from ..._record.record import Family, Note, Record, Row, note_where
+from ..call import Call
+from ..extraction import departure_test, extracted, floats, same_data
+from ..given import Given
+from ..registry import Role, reads
+from ..regression.checks import fit_notes
+from ..regression.design import Design
+from ..regression.model import quietly
+from ..regression.scaling import RESCALE, same_tests
+from .contrasts import contrast
+from .models.base import StatsmodelsFit, read_fit
+
+_HOME = "statsmodels.stats.diagnostic"
+
+
+def _lm_test(name: str, call: Call, df: float, n: float) -> Record:
+    statistic, pvalue = tuple(call.result)[:2]
+    return departure_test(name, statistic, pvalue, family=Family.CHI2, df=df, n=n)
+
+
+def _explained(design: Design, response: Array) -> float:
+    """The sum of squares that the columns explain."""
+    return float(np.sum((response @ design.standard) ** 2) / len(response))
+
+
+def _refuse_scaling(test: str) -> NoReturn:
+    raise BFFError(
+        f"{test} has lost part of its auxiliary regression to rounding, because the "
+        f"variables are badly scaled or nearly collinear. {RESCALE}"
+    )
+
+
+def _squares_test(
+    name: str, call: Call, design: Design, studentized: bool = True
+) -> Record:
+    """Regress the squared residuals on `design`, and hold statsmodels to the answer."""
+    squares = floats(call["resid"]).ravel() ** 2
+    centred, n = squares - squares.mean(), squares.size
+    right = _explained(design, centred)
+    right /= centred.var() if studentized else 2 * squares.mean() ** 2
+    theirs, pvalue = call.result[:2]
+    record = extracted(
+        name,
+        theirs,
+        pvalue,
+        family=Family.CHI2,
+        row=Row.LIKELIHOOD,
+        df=design.rank - 1,
+        n=n,
+    )
+    if np.isfinite(theirs) and (
+        disagrees(record) or not same_tests(theirs**0.5, np.sqrt(right))
+    ):
+        _refuse_scaling(call.test.__name__)
+    return _lm_test(name, call, design.rank - 1, n).about(Meaning.SPREAD)
+
+
+def _with_constant(name: str, data: Any) -> Design:
+    design = Design(floats(data))
+    if design.beyond_constant is None:
+        raise BFFError(f"{name} has no constant, so the test is wrong. Use add_constant.")
+    return design
+
+
+@reads(Role.CALL, f"{_HOME}.het_breuschpagan")
+@quietly()
+def breusch_pagan_call(call: Call) -> Record:
+    design = _with_constant("exog_het", call["exog_het"])
+    if design.rank < design.width:
+        raise BFFError("exog_het has aliased columns, which the df count. Drop them.")
+    return _squares_test("Breusch-Pagan test", call, design, bool(call["robust"]))
+
+
+@reads(Role.CALL, f"{_HOME}.het_white")
+@quietly()
+def white_call(call: Call) -> Record:
+    """A dummy's square repeats it, so the df are the auxiliary design's rank."""
+    design = _with_constant("exog", call["exog"])
+    if call["interaction_terms"] is not None and not call["interaction_terms"]:
+        return _squares_test("White's test", call, Design(design.matrix**2))
+    columns, (first, second) = design.standard, np.triu_indices(design.rank)
+    products = columns[:, first] * columns[:, second]
+    # Products that should vanish are left with rounding error, which is not a column.
+    sizes, vectors = np.linalg.svd(products, full_matrices=False)[1::-1]
+    return _squares_test("White's test", call, Design(vectors[:, sizes > 1e-8 * sizes[0]]))
+
+
+@reads(Role.CALL, f"{_HOME}.het_arch")
+def arch_call(call: Call) -> Record:
+    rows = len(call["resid"])
+    lags = min(10, rows // 5) if call["nlags"] is None else call["nlags"]
+    return _lm_test("Engle's ARCH test", call, lags, rows - lags)
+
+
+@reads(Role.CALL, f"{_HOME}.het_goldfeldquandt")
+@quietly()
+def goldfeld_quandt_call(call: Call) -> Record:
+    ratio, pvalue, ordering, parts = call.rerun(store=True)
+    if ordering == "two-sided":
+        raise BFFError(
+            "A two-sided Goldfeld-Quandt test uses both tails of F, so it has no BFF. Pass "
+            "alternative='increasing' or 'decreasing', or use het_breuschpagan."
+        )
+    small, large = read_fit(parts.resols1), read_fit(parts.resols2)
+    for part in (small, large):
+        fit_notes(part)
+    if ordering == "decreasing":
+        small, large, ratio = large, small, 1 / ratio
+    record = extracted(
+        f"Goldfeld-Quandt test ({ordering})",
+        ratio,
+        pvalue,
+        family=Family.F,
+        row=Row.LINEAR,
+        meaning=Meaning.SPREAD,
+        df=large.df_resid,
+        df_denom=small.df_resid,
+        n=small.n + large.n,
+    )
+    swapped = bool(disagrees(record))
+    return replace(record, pvalue=None if swapped else record.pvalue).noted(
+        Note("Under H1 this ratio of variances is only approximately a noncentral F."),
+        *note_where(
+            swapped,
+            "statsmodels' p-value has the two parts' df the wrong way round. This one has "
+            "them right.",
+            warn=True,
+        ),
+    )
+
+
+@reads(Role.CALL, f"{_HOME}.acorr_ljungbox")
+def ljung_box_call(call: Call) -> Record:
+    if call["auto_lag"]:
+        raise BFFError(
+            "auto_lag picks the lags from the data, so its statistic is no chi2. Pass lags."
+        )
+    frame = call.result
+    df = frame.index.to_numpy() - call["model_df"]
+    statistic = np.where(df > 0, frame["lb_stat"], np.nan)
+    record = departure_test(
+        "Ljung-Box tests, by lag",
+        statistic,
+        frame["lb_pvalue"],
+        family=Family.CHI2,
+        df=df,
+        n=len(call["x"]),
+        labels=tuple(frame.index.tolist()),
+        **same_data(statistic),
+    )
+    return record.noted(*note_where(df <= 0, "model_df leaves this lag no df."))
+
+
+def _plain_fit(call: Call) -> StatsmodelsFit:
+    fit = read_fit(call["res"], "res")
+    if fit.whitened:
+        raise BFFError(
+            f"{call.test.__name__} ignores the weights of a {fit.kind} fit. Fit OLS to "
+            "model.wendog and model.wexog, and test that."
+        )
+    fit_notes(fit)
+    return fit
+
+
+@reads(Role.CALL, f"{_HOME}.acorr_breusch_godfrey")
+@quietly()
+def breusch_godfrey_call(call: Call) -> Record:
+    _plain_fit(call)
+    rows = len(call["res"].resid)
+    lags = min(10, rows // 5) if call["nlags"] is None else call["nlags"]
+    return _lm_test("Breusch-Godfrey test", call, lags, rows)
+
+
+@reads(Role.CALL, f"{_HOME}.linear_reset")
+@quietly()
+def reset_call(call: Call) -> Record:
+    fit, power = _plain_fit(call), call["power"]
+    record = replace(contrast(call.result, Given(n=fit.n)), name="Ramsey's RESET test")
+    if call["test_type"] != "fitted" or not isinstance(power, int) or fit.slopes[0] is None:
+        return record
+    fitted, own = fit.results.fittedvalues, fit.blocks[0].design
+    powers = ((fitted - fitted.mean()) / fitted.std())[:, None] ** np.arange(2, power + 1)
+    wider = Design(np.column_stack([own.standard, powers]))
+    if wider.rank < wider.width:
+        raise BFFError(
+            "The fitted values take too few values for their powers to add anything, as "
+            "with categories alone. Lower power, or use another test."
+        )
+    gain = _explained(wider, fit.results.resid)
+    chi2 = gain / (fit.deviance - gain) * (fit.n - wider.rank)
+    theirs = record.statistic * (record.df if record.family == Family.F else 1)
+    plain = call["cov_type"] == "nonrobust"
+    if record.df != power - 1 or (plain and not same_tests(theirs**0.5, np.sqrt(chi2))):
+        raise BFFError(
+            "linear_reset has lost part of its test to rounding, because the powers of the "
+            "fitted values are huge or nearly collinear. Centre and rescale the response "
+            "and the predictors, and refit."
+        )
+    return record
+
+
+@reads(Role.CALL, f"{_HOME}.linear_rainbow")
+@quietly()
+def rainbow_call(call: Call) -> Record:
+    fit, share = _plain_fit(call), call["frac"]
+    low = np.ceil(0.5 * (1 - share) * fit.n)
+    middle = min(np.floor(low + share * fit.n), fit.n) - low
+    fields = {"df": fit.n - middle, "df_denom": middle - fit.rank, "n": fit.n}
+    try:
+        return departure_test("Rainbow test", *call.result, family=Family.F, **fields)
+    except BFFError:
+        raise BFFError(
+            "The middle rows do not estimate every coefficient, so the Rainbow test's df "
+            "are wrong. Raise frac, or change order_by."
+        ) from None
+
+
+@reads(Role.CALL, f"{_HOME}.linear_harvey_collier")
+@quietly()
+def harvey_collier_call(call: Call) -> Record:
+    fit, result = _plain_fit(call), call.result
+    if np.isnan(result.statistic):
+        raise BFFError(
+            "linear_harvey_collier gives NaN if it skips more than 3 rows, as it must for "
+            f"this fit's {fit.rank} coefficients. Use linear_reset or linear_rainbow."
+        )
+    return departure_test(
+        "Harvey-Collier test", *result, family=Family.T, df=result.df, n=fit.n
+    )
