@@ -6,13 +6,13 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError, UnsupportedSourceError
-from ..._record.effects import Meaning
+from ..._record.effects import Meaning, Measure
 from ..._record.pvalues import verified
 from ..._record.record import Family, Note, Record, Row, note_where
 from ..._upstream import detached
 from ..call import Call
 from ..counts import are_whole, count_test, not_counts, small_counts
-from ..extraction import extracted, floats
+from ..extraction import Effect, departure_test, extracted, floats
 from ..given import Given
 from ..notes import SUBJECTS
 from ..refusals import no_statistic, refuse_output
@@ -200,3 +200,36 @@ def bunch(result: Any, given: Given) -> Record:
             "correction changed its statistic or df; run_test checks them."
         )
     )
+
+
+@reads(
+    Role.CALL,
+    *(
+        f"statsmodels.stats.Table2x2.{log}{ratio}_pvalue"
+        for log in ("", "log_")
+        for ratio in ("oddsratio", "riskratio")
+    ),
+)
+@np.errstate(all="ignore")
+def ratio_call(call: Call) -> Record:
+    """These methods give only a p-value, and the table has the rest."""
+    name, source = call.test.__name__, detached(call.owner)
+    kind = "odds" if "odds" in name else "risk"
+    estimate, se = (getattr(source, f"log_{kind}ratio{part}") for part in ("", "_se"))
+    null = call["null"] if name.startswith("log") else np.log(call["null"])
+    if not np.isfinite(estimate):
+        raise BFFError(
+            f"An empty cell makes the {kind} ratio 0 or infinite, so it has no z test. "
+            "Call bff(table) for the chi2 test."
+        )
+    measure = Measure.LOG_ODDS_RATIO if kind == "odds" else Measure.LOG_RISK_RATIO
+    n, notes = _table_counts(source)
+    record = departure_test(
+        f"Test of the {kind} ratio",
+        (estimate - null) / se,
+        call.result,
+        family=Family.Z,
+        n=n,
+        effect=Effect(measure, se, null=null),
+    )
+    return record.noted(*notes)

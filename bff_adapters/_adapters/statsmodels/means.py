@@ -13,7 +13,7 @@ from ..call import Call
 from ..extraction import Effect, extracted, floats
 from ..given import Given, two_sample
 from ..notes import TRIMMED, UNEQUAL
-from ..refusals import PAIRWISE, refuse_test
+from ..refusals import PAIRWISE, refuse_equivalence, refuse_test
 from ..registry import Role, reads
 from ..variation import (
     ONE_GROUP,
@@ -184,4 +184,14 @@ refuse_test(
     "statsmodels.stats.multicomp.pairwise_tukeyhsd",
     "statsmodels.TukeyHSDResults",
     nearest=PAIRWISE,
+)
+refuse_equivalence(
+    "statsmodels.stats.ttost_ind",
+    "statsmodels.stats.ttost_paired",
+    "statsmodels.stats.ztost",
+    "statsmodels.stats.DescrStatsW.ttost_mean",
+    "statsmodels.stats.DescrStatsW.ztost_mean",
+    "statsmodels.stats.CompareMeans.ttost_ind",
+    "statsmodels.stats.CompareMeans.ztost_ind",
+    "statsmodels.stats.equivalence_oneway",
 )

@@ -13,7 +13,7 @@ from ..call import Call, upstream_side
 from ..counts import count_test, small_counts
 from ..extraction import Effect, extracted, floats
 from ..given import Given
-from ..refusals import PROPORTION, refuse_test
+from ..refusals import PROPORTION, refuse_equivalence, refuse_test
 from ..registry import Role, reads
 from .means import z_or_t_test
 
@@ -104,3 +104,8 @@ def two_proportions_call(call: Call) -> Record:
 
 
 refuse_test("statsmodels.stats.proportion.binom_test", nearest=PROPORTION)
+refuse_equivalence(
+    "statsmodels.stats.proportions_ztost",
+    "statsmodels.stats.binom_tost",
+    "statsmodels.stats.tost_proportions_2indep",
+)

@@ -1,0 +1,98 @@
+"""Tests of Poisson rates and of survival curves. Their n is the number of events."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._columns import Column
+from ..._errors import BFFError
+from ..._record.effects import Measure
+from ..._record.record import Family, Record
+from ..call import Call, upstream_side
+from ..extraction import Effect, departure_test, floats
+from ..given import Given
+from ..notes import EVENTS, too_few
+from ..refusals import no_statistic, refuse_equivalence
+from ..registry import Role, reads
+
+
+def _z_test(name: str, result: Any, events: Column, effect: Effect | None) -> Record:
+    if result.distribution != "normal":
+        raise BFFError(no_statistic(f"method={result.method!r}", "method='score'"))
+    record = departure_test(
+        f"{name} ({result.method})",
+        result.statistic,
+        result.pvalue,
+        family=Family.Z,
+        n=np.where(events > 0, events, np.nan)[()],
+        side=upstream_side(result.alternative),
+        effect=effect,
+    )
+    return record.noted(EVENTS, *too_few(np.nan_to_num(record.n), 10, "events"))
+
+
+def _holds_one_rate(holder: Any) -> bool:
+    return hasattr(holder, "rate") and hasattr(holder, "distribution")
+
+
+@reads(Role.OUTPUT, "statsmodels.stats.rates.PoissonTestResult")
+@reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_one_rate)
+def one_rate(result: Any, given: Given, effect: Effect | None = None) -> Record:
+    events = np.round(floats(result.rate * result.nobs), 9)
+    return _z_test("Test of a Poisson rate", result, events, effect)
+
+
+@reads(Role.CALL, "statsmodels.stats.rates.test_poisson")
+def one_rate_call(call: Call) -> Record:
+    count, exposure, value = (floats(call[name]) for name in ("count", "nobs", "value"))
+    expected = {"wald": count, "waldccv": count + 0.5, "score": value * exposure}
+    effect = None
+    if call["method"] in expected:
+        se = np.sqrt(call["dispersion"] * expected[call["method"]]) / exposure
+        effect = Effect(Measure.RATE_DIFFERENCE, se, null=value)
+    return one_rate(call.result, Given(), effect)
+
+
+def _holds_two_rates(holder: Any) -> bool:
+    return hasattr(holder, "rates") and hasattr(holder, "distribution")
+
+
+@reads(Role.OUTPUT, "statsmodels.stats.rates.PoissonTest2indepResult")
+@reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_two_rates)
+def two_rates(result: Any, given: Given, effect: Effect | None = None) -> Record:
+    source = "A test_poisson_2indep result, whose n is its events,"
+    given.require(source, "test_poisson_2indep, count1, exposure1, count2, exposure2", "n")
+    return _z_test("Test of two Poisson rates", result, given.n, effect)
+
+
+@reads(Role.CALL, "statsmodels.stats.rates.test_poisson_2indep")
+@np.errstate(all="ignore")
+def two_rates_call(call: Call) -> Record:
+    names, result = ("count1", "exposure1", "count2", "exposure2"), call.result
+    a, s, b, t = (floats(call[name]) for name in names)
+    effect = None
+    if result.compare == "diff" and result.distribution == "normal":
+        extra = 0.5 if result.method == "waldccv" else 0
+        first, second = result.rates_cmle or ((a + extra) / s, (b + extra) / t)
+        se = np.sqrt(first / s + second / t)
+        effect = Effect(Measure.RATE_DIFFERENCE, se, null=result.value)
+    elif result.method in ("wald-log", "score-log"):
+        odds = result.value * s / t
+        score = (2 + odds + 1 / odds) / (a + b)
+        se = np.sqrt(1 / a + 1 / b if result.method == "wald-log" else score)
+        effect = Effect(Measure.LOG_RATE_RATIO, se, null=np.log(result.value))
+    return two_rates(result, Given(n=a + b), effect)
+
+
+@reads(Role.CALL, "statsmodels.duration.survfunc.survdiff")
+def survdiff_call(call: Call) -> Record:
+    status = floats(call["status"])
+    if not np.all(np.isin(status, (0, 1))):
+        raise BFFError("survdiff adds up status as events, so it must hold only 0 and 1.")
+    df = len(np.unique(call["group"])) - 1
+    name = "Weighted log-rank test" if call["weight_type"] else "Log-rank test"
+    record = departure_test(name, *call.result, family=Family.CHI2, df=df, n=status.sum())
+    return record.noted(EVENTS, *too_few(record.n, 10, "events"))
+
+
+refuse_equivalence("statsmodels.stats.rates.tost_poisson_2indep")
