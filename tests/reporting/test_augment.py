@@ -43,7 +43,9 @@ def test_augmented_rows_line_up(name):
             expected, rel=0.05
         )
     lines = [
-        x for x in summary.as_text().splitlines() if x.lstrip().startswith(("x ", "g["))
+        x
+        for x in summary.as_text().splitlines()
+        if x.lstrip().startswith(("x ", "x1 ", "g["))
     ]
     assert len({len(line) for line in lines}) == 1
     latex = summary.as_latex()

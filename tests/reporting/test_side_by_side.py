@@ -39,10 +39,11 @@ def test_each_bayes_factor_is_under_its_coefficient():
 def test_every_model(name):
     fit = fit_model(name)
     before = state(fit)
-    cell = under(rows(bfa.summary_col([fit], omega=0.3)), "x")[1]
+    label = bfa.coefficients(fit).labels[1]
+    cell = under(rows(bfa.summary_col([fit], omega=0.3)), label)[1]
     assert state(fit) == before
     value = 1 / float(cell[2:]) if cell.startswith("1:") else float(cell)
-    assert value == pytest.approx(bfa.coefficients(fit)["x"].bf(0.3), rel=0.01)
+    assert value == pytest.approx(bfa.coefficients(fit)[label].bf(0.3), rel=0.01)
 
 
 def test_names_stay_text():

@@ -27,7 +27,7 @@ class CountFit(DiscreteFit):
 
     @property
     def null_starts(self) -> list[Array]:
-        dispersion = np.ones(self.params.size - self.coefficient_count)
+        dispersion = np.full(self.params.size - self.coefficient_count, 0.2)
         return [np.r_[self.log_rate, dispersion]]
 
     @property
@@ -64,3 +64,37 @@ class NegativeBinomialFit(CountFit):
     def settings(self) -> list[Setting]:
         form = Setting("negative binomial forms", self.model.loglike_method)
         return [*super().settings, form]
+
+
+@reads(Role.MODEL, "statsmodels.discrete.NegativeBinomialP")
+class PowerFit(CountFit):
+    """Its variance is the mean, plus alpha times a power of the mean."""
+
+    @property
+    def power(self) -> float:
+        return float(self.model.parameterization)
+
+    def rebuilt(self, *columns: Array) -> Any:
+        return type(self.model)(self.response, columns[0], self.power, offset=self.offset)
+
+    @cached_property
+    def likelihood(self) -> Any:
+        return self.rebuilt(self.exog)
+
+    def from_free(self, free: Array) -> Array:
+        return np.exp(free)
+
+    @property
+    def settings(self) -> list[Setting]:
+        return [*super().settings, Setting("powers p", self.power)]
+
+
+@reads(Role.MODEL, "statsmodels.discrete.GeneralizedPoisson")
+class GeneralizedPoissonFit(PowerFit):
+    @property
+    def power(self) -> float:
+        return super().power + 1
+
+    def from_free(self, free: Array) -> Array:
+        """alpha is negative for counts that vary less than Poisson's."""
+        return free

@@ -195,3 +195,40 @@ class GeneralisedFit(LinearFit):
     @property
     def settings(self) -> list[Setting]:
         return [*super().settings, Setting("error covariances (sigma)", self.model.sigma)]
+
+
+@reads(Role.MODEL, "statsmodels.regression.GLSAR")
+class AutocorrelatedFit(LinearFit):
+    """Its first rows serve only as lags, so it is read through its whitened data."""
+
+    def refuse_unreadable(self) -> None:
+        super().refuse_unreadable()
+        gram, unscaled = self.exog.T @ self.exog, self.results.normalized_cov_params
+        if self._their_condition < 1e5 and not np.allclose(
+            gram @ unscaled, np.eye(len(gram)), atol=1e-4
+        ):
+            raise BFFError(
+                "A later fit has changed this GLSAR model's rho, which spoils this fit's "
+                "tests. Build a new model for each fit."
+            )
+
+    @property
+    def response(self) -> Array:
+        return self.model.wendog
+
+    @property
+    def exog(self) -> Array:
+        return self.model.wexog
+
+    @property
+    def whitened(self) -> bool:
+        return True
+
+    @property
+    def dependence(self) -> str | None:
+        return "are correlated"
+
+    @property
+    def settings(self) -> list[Setting]:
+        fix = "Fix rho for both, or use bff(full, hypothesis=...)."
+        return [Setting("autocorrelations (rho)", self.model.rho, fix), *super().settings]

@@ -76,7 +76,7 @@ def stripped():
         (lambda: poisson("count ~ 1").fit(), "only an intercept"),
         (lambda: sm.OLS(D.y.where(D.x < 2), EXOG).fit(), "missing='drop'"),
         (lambda: MyOLS(D.y, EXOG).fit(), "MyOLS"),
-        (lambda: sm.GLSAR(D.y, EXOG).fit(), "GLSAR"),
+        (lambda: sm.RecursiveLS(D.y, EXOG).fit(), "RecursiveLS"),
         (lambda: sm.tsa.ARIMA(D.y).fit(), "ARIMA"),
         (lambda: sm.OLS(EXOG, D.y.to_numpy()).fit(), "response columns"),
         (stripped, "remove_data"),

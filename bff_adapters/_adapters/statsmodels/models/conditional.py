@@ -1,0 +1,109 @@
+"""Conditional logit and Poisson models, in which each group's own intercept drops out."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...._columns import Array, Positions
+from ...._errors import BFFError, show
+from ...._record.effects import Basis, Measure
+from ...._record.record import Note
+from ...registry import Role, reads
+from ...regression.clusters import numbered
+from ...regression.design import Design
+from ...regression.model import Covariances, Method, Setting
+from ...regression.newton import possible_gain
+from ...regression.separation import is_flat
+from .base import StatsmodelsFit
+
+
+@reads(Role.MODEL, "statsmodels.discrete.ConditionalLogit")
+class ConditionalFit(StatsmodelsFit):
+    centred = True
+
+    @property
+    def measure(self) -> Measure:
+        return Measure.LOG_ODDS_RATIO
+
+    @cached_property
+    def _leader(self) -> tuple[Positions, Positions]:
+        """Each row's group, and the first row of that group."""
+        group = numbered(self.model.groups)
+        return group, np.unique(group, return_index=True)[1][group]
+
+    @property
+    def design(self) -> Design:
+        """Differences within the groups whose outcomes vary, which are all that count."""
+        group, leader = self._leader
+        varies = np.bincount(group, self.response != self.response[leader])[group] > 0
+        within = (self.exog - self.exog[leader]) * varies[:, None]
+        return Design(within, centre=self.exog.mean(axis=0))
+
+    @property
+    def slopes(self) -> list[Array | None]:
+        return [None]
+
+    @cached_property
+    def n(self) -> float:
+        return float(self.results.nobs)
+
+    @property
+    def df_resid(self) -> float:
+        return self.n - self.results.n_groups - self.rank
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        text = f"By default n is the {self.n:.0f} rows in groups whose outcome varies."
+        return (Note(text, basis=Basis.N),)
+
+    def refuse_faults(self) -> None:
+        if (aliased := self.blocks[0].design.aliased).any():
+            name = show(self.labels[int(np.argmax(aliased))])
+            raise BFFError(
+                f"The groups absorb {name}, which alone or with other columns is "
+                "constant within each. Drop it, and refit."
+            )
+
+    @property
+    def nested_method(self) -> Method:
+        return Method.RATIO
+
+    @cached_property
+    def deviance(self) -> float:
+        return -2 * float(self._twin.loglike(self.standard_params))
+
+    @property
+    def settings(self) -> list[Setting]:
+        return [*super().settings, Setting("groups", self._leader[1])]
+
+    @cached_property
+    def _twin(self) -> Any:
+        options = {"offset": self.offset} if self.offset.any() else {}
+        columns = self.blocks[0].design.standard
+        return type(self.model)(self.response, columns, groups=self.model.groups, **options)
+
+    @cached_property
+    def shortfall(self) -> float:
+        return possible_gain(self._twin, self.standard_params)
+
+    @cached_property
+    def _information(self) -> Array:
+        return -self._twin.hessian(self.standard_params)
+
+    def standard_covariances(self) -> list[Covariances]:
+        if not self.badly_scaled:
+            return []
+        plain = np.linalg.inv(self._information).astype(float)
+        return [Covariances(plain, plain)]
+
+    @cached_property
+    def separated(self) -> bool:
+        return is_flat(self._information)
+
+
+@reads(Role.MODEL, "statsmodels.discrete.ConditionalPoisson")
+class ConditionalPoissonFit(ConditionalFit):
+    @property
+    def measure(self) -> Measure:
+        return Measure.LOG_RATE_RATIO
