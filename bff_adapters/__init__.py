@@ -15,6 +15,7 @@ Examples
 <BFFResult z = 2.00, n = 100, p = 0.0455; BF10 at best 2.90, at d = 0.153, ...>
 """
 
+from ._api.adapters import register_adapter
 from ._api.combine import collect, combine
 from ._api.effects import from_d, from_estimate
 from ._api.numbers import from_chi2, from_f, from_r, from_t, from_z
@@ -60,6 +61,7 @@ __all__ = [
     "from_z",
     "monitor",
     "plan",
+    "register_adapter",
     "run_test",
     "summary_col",
     "terms",

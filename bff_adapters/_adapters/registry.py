@@ -37,6 +37,7 @@ class _Entry(NamedTuple):
     reader: Reader | str
     when: Callable[[Any], bool] | None = None
     subclasses: bool = False
+    built_in: bool = True
 
 
 _ENTRIES: dict[tuple[Role, str], list[_Entry]] = {}
@@ -73,6 +74,13 @@ def refuse(role: Role, *names: str, message: str) -> None:
     _add(role, names, _Entry(message))
 
 
+def add_own(name: str, reader: Reader) -> None:
+    """Register a user's reader of outputs, ahead of ours and in place of their last."""
+    _load_adapters()
+    others = [entry for entry in _ENTRIES.get((Role.OUTPUT, name), []) if entry.built_in]
+    _ENTRIES[Role.OUTPUT, name] = [_Entry(reader, built_in=False), *others]
+
+
 @cache
 def _load_adapters() -> None:
     package = sys.modules[__package__]
@@ -107,7 +115,7 @@ def find(role: Role, source: object) -> Reader | None:
     _load_adapters()
     for depth, thing in enumerate(_lineage(role, source)):
         for name in _dotted_names(thing):
-            for reader, when, subclasses in _ENTRIES.get((role, name), ()):
+            for reader, when, subclasses, _ in _ENTRIES.get((role, name), ()):
                 if (depth and not subclasses) or (when and not when(source)):
                     continue
                 if isinstance(reader, str):
@@ -122,5 +130,6 @@ def supported(role: Role) -> list[str]:
     return [
         name
         for (own, name), entries in _ENTRIES.items()
-        if own is role and any(callable(entry.reader) for entry in entries)
+        if own is role
+        and any(callable(entry.reader) and entry.built_in for entry in entries)
     ]
