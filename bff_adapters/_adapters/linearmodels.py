@@ -1,0 +1,249 @@
+"""Panel, instrumental-variable and absorbing regressions from linearmodels."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._columns import Array, Mask, Positions
+from .._errors import BFFError, UnsupportedSourceError
+from .._record.effects import Basis, Meaning
+from .._record.record import Note, Record, note_where
+from .._upstream import private
+from .extraction import departure_test, floats, wald_fields
+from .given import Given
+from .refusals import refuse_output
+from .registry import Role, find, reads
+from .regression.clusters import numbered
+from .regression.design import Design
+from .regression.instruments import projected, weak_instrument_notes
+from .regression.labelled import LabelledFit
+from .regression.least_squares import LeastSquares
+from .regression.model import Method, Model
+
+
+def _coarsest(clusters: Any) -> Positions:
+    ways = np.asarray(clusters).reshape(len(clusters), -1).T
+    return min(map(numbered, ways), key=np.max)
+
+
+class LinearmodelsFit(LeastSquares, LabelledFit):
+    @property
+    def kind(self) -> str:
+        return type(self.source.model).__name__
+
+    @property
+    def estimates(self) -> Any:
+        return self.source.params
+
+    @cached_property
+    def covariance(self) -> Array:
+        return floats(self.source.cov)
+
+    @property
+    def reported(self) -> tuple[Array, Array]:
+        return self.with_exact_tails(self.source.tstats, self.source.pvalues)
+
+    @cached_property
+    def intercepts(self) -> Mask:
+        raw = self.source.model.exog
+        frame = raw.dataframe if hasattr(raw, "dataframe") else raw.pandas
+        constant = [name for name in frame if np.ptp(floats(frame[name])) == 0]
+        return np.isin(self.column_names, list(map(str, constant)))
+
+    @property
+    def n(self) -> float:
+        return float(self.source.nobs)
+
+    @property
+    def df_resid(self) -> float:
+        return float(self.source.df_resid)
+
+    @property
+    def meaning(self) -> Meaning:
+        return Meaning.PER_OBSERVATION
+
+    @property
+    def most_constraints(self) -> float:
+        return np.inf if self.clusters is None else self.clusters - 1
+
+    @property
+    def dependence(self) -> str | None:
+        return None if self.groups is None else "are clustered"
+
+
+@reads(
+    Role.MODEL,
+    "linearmodels.panel.PanelOLS",
+    "linearmodels.panel.PooledOLS",
+    "linearmodels.panel.RandomEffects",
+    "linearmodels.panel.FirstDifferenceOLS",
+    "linearmodels.panel.BetweenOLS",
+)
+class PanelFit(LinearmodelsFit):
+    """Its covariance estimator holds the data as they were fitted: weighted and swept."""
+
+    @cached_property
+    def _estimator(self) -> Any:
+        return private(self.source, "_deferred_cov").__self__
+
+    @property
+    def design(self) -> Design:
+        return Design(private(self._estimator, "_x"))
+
+    @property
+    def response(self) -> Array:
+        return np.ravel(private(self._estimator, "_y"))
+
+    @cached_property
+    def residuals(self) -> Array:
+        return self.response - self.blocks[0].design.matrix @ self.params
+
+    @property
+    def use_t(self) -> bool:
+        return bool(private(self.source, "_debiased"))
+
+    @property
+    def covariance_type(self) -> str | None:
+        name = self._estimator.name
+        return None if name == "Unadjusted" else str(name)
+
+    @cached_property
+    def groups(self) -> Positions | None:
+        stored = {"Clustered": "_clusters", "Driscoll-Kraay": "_time_ids"}
+        name = stored.get(self.covariance_type or "")
+        return None if name is None else _coarsest(private(self._estimator, name))
+
+    @property
+    def nested_method(self) -> Method:
+        return Method.F if self.use_t else Method.WALD
+
+    @property
+    def deviance(self) -> float:
+        return float(self.residuals @ self.residuals)
+
+    @property
+    def scale(self) -> float:
+        return self.deviance / self.df_resid
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        unit = {"FirstDifferenceOLS": "differences", "BetweenOLS": "entities"}.get(
+            self.kind
+        )
+        text = f"By default n is the {self.n:.0f} {unit or 'rows of the panel'}."
+        return (Note(text, basis=Basis.N),)
+
+
+@reads(Role.MODEL, "linearmodels.iv.IV2SLS")
+class InstrumentedFit(LinearmodelsFit):
+    @cached_property
+    def _root_weights(self) -> Array:
+        return np.sqrt(self.source.model.weights.ndarray)
+
+    def _weighted(self, *parts: Any) -> Array:
+        return np.column_stack([part.ndarray for part in parts]) * self._root_weights
+
+    @cached_property
+    def _stages(self) -> tuple[Array, Array]:
+        model = self.source.model
+        return self._weighted(model.exog, model.endog), self._weighted(
+            model.exog, model.instruments
+        )
+
+    @property
+    def design(self) -> Design:
+        return Design(projected(*self._stages))
+
+    @property
+    def response(self) -> Array:
+        return self._weighted(self.source.model.dependent).ravel()
+
+    @cached_property
+    def residuals(self) -> Array:
+        return floats(self.source.wresids).ravel()
+
+    @property
+    def use_t(self) -> bool:
+        return bool(self.source.debiased)
+
+    @property
+    def covariance_type(self) -> str | None:
+        name = self.source.cov_type
+        return None if name in ("unadjusted", "homoskedastic") else str(name)
+
+    @cached_property
+    def groups(self) -> Positions | None:
+        clusters = self.source.cov_config.get("clusters")
+        return None if clusters is None else _coarsest(clusters)
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return weak_instrument_notes(*self._stages)
+
+
+@reads(Role.MODEL, "linearmodels.iv.AbsorbingLS")
+class AbsorbingFit(InstrumentedFit):
+    @property
+    def design(self) -> Design:
+        return Design(floats(self.source.model.absorbed_exog))
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Clusters that hold the absorbed effects need no correction for them."""
+        if self.groups is not None:
+            return ()
+        scores = self.blocks[0].design.standard * self.residuals[:, None]
+        back, right = self.blocks[0].design.from_standard, self.plain_covariance
+        if self.covariance_type:
+            right = back @ scores.T @ scores @ back.T / self.n**2
+        counted = np.median(np.diag(self.covariance) / np.diag(right))
+        factor = np.sqrt(self.n / self.df_resid / counted)
+        return note_where(
+            self.n > 1.03 * self.df_resid and factor > 1.015,
+            f"The standard errors leave out the {self.source.df_absorbed} absorbed df, and "
+            f"should be {factor:.3g} times as large. Refit with cov_type='unadjusted' and "
+            "debiased=True, or cluster.",
+            warn=True,
+        )
+
+
+@reads(
+    Role.FIT,
+    "linearmodels.panel.PanelResults",
+    "linearmodels.iv.results.OLSResults",
+    "linearmodels.iv.results.AbsorbingLSResults",
+    subclasses=True,
+)
+def read_fit(source: Any, argument: str) -> Model:
+    view = find(Role.MODEL, source.model)
+    if view is None:
+        raise UnsupportedSourceError(
+            f"linearmodels' {type(source.model).__name__} is not among the vetted models "
+            "(see docs/sources.md). Pass its estimates to from_estimate."
+        )
+    fit: Model = view(source)
+    return fit
+
+
+@reads(Role.OUTPUT, "linearmodels.shared.hypotheses.WaldTestStatistic")
+def wald_statistic(result: Any, given: Given) -> Record:
+    if given.n is None:
+        raise BFFError(
+            "A WaldTestStatistic does not hold n. Call bff(result, n=fit.nobs), or "
+            "bff(fit, hypothesis=...)."
+        )
+    fields = wald_fields(result.df_denom is not None, result.df, result.df_denom)
+    record = departure_test("Wald test", result.stat, result.pval, n=given.n, **fields)
+    return record.noted(
+        Note(
+            "This output cannot show which covariance it used: a panel fit's f_statistic "
+            "ignores a robust one. bff(fit) reads the fit's own."
+        )
+    )
+
+
+refuse_output(
+    "linearmodels.shared.hypotheses.InvalidTestStatistic",
+    "linearmodels could not compute this test; printing it shows why.",
+)

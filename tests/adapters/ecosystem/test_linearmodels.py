@@ -1,0 +1,111 @@
+"""linearmodels' panel, instrumental and absorbing fits."""
+
+import numpy as np
+import pytest
+import statsmodels.api as sm
+from pytest import approx
+from support import refused, same_curve, upstream
+from support.ecosystem import check_fit, library
+from support.fits import SEEN, D, ols
+
+import bff_adapters as bfa
+
+lm, datasets = library("linearmodels"), library("linearmodels.datasets.wage_panel")
+PANEL = D.assign(period=np.arange(240) % 4, unit=np.arange(240) // 4).set_index(
+    ["unit", "period"]
+)
+with upstream():
+    WAGES, MROZ = datasets.load(), library("linearmodels.datasets.mroz").load().dropna()
+
+
+def panel(kind, formula, data=PANEL, **options):
+    with upstream():
+        return getattr(lm, kind).from_formula(formula, data).fit(**options)
+
+
+@pytest.mark.parametrize(
+    ("kind", "formula", "n"),
+    [
+        ("PanelOLS", "y ~ 1 + x + g + EntityEffects", 240),
+        ("PooledOLS", "y ~ 1 + x + g", 240),
+        ("RandomEffects", "y ~ 1 + x + g", 240),
+        ("FirstDifferenceOLS", "y ~ x + z", 180),
+        ("BetweenOLS", "y ~ 1 + x + z", 60),
+        ("IV2SLS", "y ~ 1 + g + [x ~ I(x + z)]", 240),
+    ],
+)
+@pytest.mark.parametrize("options", [{}, {"cov_type": "robust"}, {"debiased": False}])
+def test_contract(kind, formula, n, options):
+    fit = panel(kind, formula, **options)
+    check_fit(fit, fit.pvalues, n)
+    own = fit.f_statistic if kind == "IV2SLS" else fit.f_statistic_robust
+    assert bfa.bff(fit).statistic == approx(own.stat)
+    assert bfa.bff(own, n=n).statistic == own.stat
+
+
+def test_the_same_curve_as_statsmodels():
+    fit = panel("PanelOLS", "y ~ 1 + x + g + EntityEffects")
+    dummies = ols("y ~ x + g + C(unit)", PANEL.reset_index())
+    same_curve(bfa.coefficients(fit)["x"], bfa.coefficients(dummies)["x"])
+    same_curve(bfa.terms(fit)["g"], bfa.terms(dummies)["g"])
+    same_curve(
+        bfa.bff(fit, panel("PanelOLS", "y ~ 1 + x + EntityEffects")), bfa.terms(fit)["g"]
+    )
+
+
+def test_the_overall_test_uses_the_clusters():
+    formula = "lwage ~ 1 + expersq + union + married + EntityEffects + TimeEffects"
+    data = WAGES.set_index(["nr", "year"])
+    result = bfa.bff(
+        panel("PanelOLS", formula, data, cov_type="clustered", cluster_entity=True)
+    )
+    assert (result.statistic, result.df, result.df_denom) == (approx(18.496497), 3, 3805)
+
+
+def test_a_t_on_few_clusters_but_many_df():
+    firms = sm.datasets.grunfeld.load_pandas().data.set_index(["firm", "year"])
+    options = {"cov_type": "clustered", "cluster_entity": True}
+    fit = panel("PanelOLS", "invest ~ value + capital + EntityEffects", firms, **options)
+    with pytest.warns(bfa.BFFWarning, match="only 11 clusters.*10 residual df"):
+        bfa.coefficients(fit)
+
+
+def test_two_stage_least_squares():
+    fit = panel(
+        "IV2SLS", "lwage ~ 1 + exper + expersq + [educ ~ motheduc + fatheduc]", MROZ
+    )
+    result = bfa.bff(fit)
+    assert (result.family, result.statistic, result.n) == ("chi2", approx(18.610632), 428)
+    with pytest.warns(bfa.BFFWarning, match="instruments are weak"):
+        bfa.coefficients(panel("IV2SLS", "y ~ 1 + [x ~ z]"))
+    with refused("IVGMM is not among"):
+        bfa.bff(panel("IVGMM", "y ~ 1 + [x ~ z + w]"))
+
+
+def test_absorbed_df():
+    data = WAGES[WAGES.year < 1982]
+    with upstream():
+        absorb = data[["nr"]].astype("category")
+        model = library("linearmodels.iv").AbsorbingLS(
+            data.lwage, data[["union"]], absorb=absorb
+        )
+        plain, right = (
+            model.fit(cov_type="unadjusted", debiased=flag) for flag in (False, True)
+        )
+    with pytest.warns(bfa.BFFWarning, match="545 absorbed df"):
+        bfa.coefficients(plain)
+    union = bfa.coefficients(right)["union"]
+    assert (union.statistic, union.df) == (approx(1.55, abs=0.005), 544)
+
+
+@pytest.mark.parametrize("options", [{}, {"cov_type": "clustered", "cluster_entity": True}])
+def test_a_year_and_its_square(options):
+    data = SEEN.assign(slot=np.arange(240) % 4).set_index(["pair", "slot"])
+    raw, centred = (
+        panel("PooledOLS", f"y ~ 1 + x + I({t}) + I(({t})**2)", data, **options)
+        for t in ("year", "year - 2015")
+    )
+    try:
+        assert bfa.bff(raw).statistic == approx(bfa.bff(centred).statistic, rel=0.02)
+    except bfa.BFFError as error:
+        assert "Centre and rescale" in str(error)
