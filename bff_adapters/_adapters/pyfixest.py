@@ -1,0 +1,172 @@
+"""Regressions with absorbed fixed effects, from pyfixest."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._columns import Array, Positions
+from .._errors import BFFError, show
+from .._record.effects import Basis, Measure
+from .._record.record import Note, note_where
+from .._upstream import private
+from .refusals import refuse_output
+from .registry import Role, reads
+from .regression.clusters import numbered
+from .regression.design import Design
+from .regression.instruments import projected, weak_instrument_notes
+from .regression.labelled import LabelledFit
+from .regression.least_squares import LeastSquares
+from .regression.scaling import refuse_scaling
+
+
+class FixestFit(LabelledFit):
+    def __init__(self, source: Any, argument: str = "fit") -> None:
+        super().__init__(source)
+        if private(source, "_lean"):
+            raise BFFError(
+                f"{argument} was fitted with lean=True, so it cannot be checked. Refit it, "
+                "or pass its coef() and se() to from_estimate."
+            )
+
+    @property
+    def kind(self) -> str:
+        return type(self.source).__name__
+
+    @property
+    def centred(self) -> bool:  # type: ignore[override]
+        return bool(private(self.source, "_has_fixef"))
+
+    @cached_property
+    def estimates(self) -> Any:
+        return self.source.coef()
+
+    @property
+    def covariance(self) -> Array:
+        return private(self.source, "_vcov")
+
+    @property
+    def reported(self) -> tuple[Array, Array]:
+        return self.with_exact_tails(self.source.tstat(), self.source.pvalue())
+
+    @property
+    def n(self) -> float:
+        return float(private(self.source, "_N"))
+
+    @property
+    def df_resid(self) -> float:
+        return float(private(self.source, "_df_t"))
+
+    @property
+    def covariance_type(self) -> str | None:
+        name = private(self.source, "_vcov_type_detail")
+        return None if name == "iid" else str(name)
+
+    @cached_property
+    def groups(self) -> Positions | None:
+        if not private(self.source, "_is_clustered"):
+            return None
+        ways = private(self.source, "_cluster_df")
+        return min((numbered(way.factorize()[0]) for _, way in ways.items()), key=np.max)
+
+    @property
+    def most_constraints(self) -> float:
+        return np.inf if self.clusters is None else self.clusters - 1
+
+    @property
+    def dependence(self) -> str | None:
+        return None if self.groups is None else "are clustered"
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        dropped = [str(name) for name in private(self.source, "_collin_vars") or ()]
+        return (
+            *note_where(
+                self.centred,
+                f"By default n is the {self.n:.10g} rows that pyfixest kept.",
+                basis=Basis.N,
+            ),
+            *note_where(
+                bool(dropped),
+                f"pyfixest dropped {show(dropped)} as collinear. It does that to tiny or "
+                "uncentred columns too; if these are, centre and rescale them.",
+            ),
+        )
+
+
+@reads(Role.FIT, "pyfixest.Feols")
+class LinearFit(LeastSquares, FixestFit):
+    @property
+    def design(self) -> Design:
+        return Design(private(self.source, "_X"))
+
+    @cached_property
+    def residuals(self) -> Array:
+        return np.ravel(private(self.source, "_u_hat"))
+
+    @property
+    def response(self) -> Array:
+        return private(self.source, "_X") @ self.params + self.residuals
+
+    @property
+    def use_t(self) -> bool:
+        return True
+
+
+@reads(Role.FIT, "pyfixest.Feiv")
+class InstrumentedFit(LinearFit):
+    @property
+    def _stages(self) -> tuple[Array, Array]:
+        return private(self.source, "_X"), private(self.source, "_Z")
+
+    @property
+    def design(self) -> Design:
+        return Design(projected(*self._stages))
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return super().notes + weak_instrument_notes(*self._stages)
+
+
+@reads(
+    Role.FIT,
+    "pyfixest.Fepois",
+    "pyfixest.Felogit",
+    "pyfixest.Feprobit",
+    "pyfixest.Fegaussian",
+)
+class GeneralisedFit(FixestFit):
+    """Its tests are z tests, though they are headed "t value"."""
+
+    @property
+    def use_t(self) -> bool:
+        return False
+
+    @property
+    def measure(self) -> Measure:
+        logged = {"Fepois": Measure.LOG_RATE_RATIO, "Felogit": Measure.LOG_ODDS_RATIO}
+        return logged.get(self.kind, Measure.COEFFICIENT)
+
+    @property
+    def response(self) -> Array:
+        return np.empty(0)
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.source.convergence)
+
+    def refuse_faults(self) -> None:
+        if self.kind == "Fegaussian" and self.covariance_type is None:
+            raise BFFError(
+                "A Gaussian feglm leaves the residual variance out of its iid standard "
+                "errors, so its tests are wrong. Use feols."
+            )
+        if Design(private(self.source, "_X")).collinearity > 1e5:
+            refuse_scaling(self, "it cannot be checked")
+
+
+refuse_output(
+    "pyfixest.FixestMulti",
+    "It holds several fits. Call collect({name: coefficients(each) for name, each in "
+    "fits.all_fitted_models.items()}).",
+)

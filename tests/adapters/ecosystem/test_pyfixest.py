@@ -1,0 +1,91 @@
+"""pyfixest's fits."""
+
+import numpy as np
+import pytest
+import statsmodels.api as sm
+import statsmodels.formula.api as smf
+from pytest import approx
+from support import fitted, refused, same_curve, upstream
+from support.ecosystem import check_fit, library
+from support.fits import D, ols
+
+import bff_adapters as bfa
+
+pf = library("pyfixest")
+DATA = D.assign(unit=np.arange(240) // 4, period=np.arange(240) % 4, near=D.x + D.z)
+
+
+def fit_of(function, formula, data=DATA, **options):
+    with upstream():
+        return getattr(pf, function)(formula, data, **options)
+
+
+@pytest.mark.parametrize(
+    ("function", "formula", "options"),
+    [
+        ("feols", "y ~ x + g", {}),
+        ("feols", "y ~ x + g | unit", {"weights": "w"}),
+        ("feols", "y ~ g | unit | x ~ near", {}),
+        ("fepois", "count ~ x + g | period", {}),
+        ("feglm", "event ~ x + g", {"family": "logit"}),
+        ("feglm", "event ~ x + g", {"family": "probit"}),
+    ],
+)
+@pytest.mark.parametrize("vcov", ["iid", "hetero", {"CRV1": "unit"}])
+def test_contract(function, formula, options, vcov):
+    fit = fit_of(function, formula, vcov=vcov, **options)
+    check_fit(fit, fit.pvalue(), 240)
+    assert bfa.terms(fit)["g"].df == 2
+
+
+def test_the_same_curve_as_statsmodels():
+    fit, dummies = (
+        fit_of("feols", "y ~ x + g | unit", vcov="iid"),
+        ols("y ~ x + g + C(unit)", DATA),
+    )
+    same_curve(bfa.coefficients(fit)["x"], bfa.coefficients(dummies)["x"])
+    same_curve(bfa.bff(fit_of("feols", "y ~ x", vcov="iid")), bfa.bff(ols("y ~ x")))
+    rates = (
+        fit_of("fepois", "count ~ x | period", vcov="iid"),
+        fitted(smf.poisson("count ~ x + C(period)", DATA)),
+    )
+    same_curve(*(bfa.coefficients(each, effect_size="ratio")["x"] for each in rates), 0.03)
+
+
+def test_clustered_df():
+    firms = sm.datasets.grunfeld.load_pandas().data
+    fit = fit_of("feols", "invest ~ value + capital | firm", firms, vcov={"CRV1": "firm"})
+    capital = bfa.coefficients(fit)["capital"]
+    assert (capital.statistic, capital.df, capital.n) == (approx(5.908505), 10, 220)
+    assert bfa.bff(fit).df_denom == 10
+
+
+def test_driscoll_kraay_df():
+    options = {"time_id": "period", "panel_id": "unit", "lag": 1}
+    assert (
+        bfa.bff(fit_of("feols", "y ~ x | unit", vcov="DK", vcov_kwargs=options)).df_denom
+        == 3
+    )
+
+
+@pytest.mark.parametrize("slope", [0.2, 0.3, 0.4, 0.5, 1, 9])
+def test_p_values_found_as_one_minus_the_cdf(slope):
+    data = DATA.assign(y=DATA.z + slope * DATA.x)
+    result = bfa.coefficients(fit_of("feols", "y ~ x", data, vcov="iid"))["x"]
+    assert result.pvalue == approx(ols("y ~ x", data).pvalues["x"], rel=1e-4)
+
+
+def test_rows_that_are_dropped():
+    data = DATA.assign(count=DATA["count"].where(DATA.unit > 4, 0))
+    assert bfa.bff(fit_of("fepois", "count ~ x | unit", data, vcov="iid")).n <= 220
+
+
+def test_refusals():
+    with refused("Use feols"):
+        bfa.coefficients(fit_of("feglm", "y ~ x", family="gaussian", vcov="iid"))
+    with refused("all_fitted_models"):
+        bfa.bff(fit_of("feols", "y ~ csw(x, z)"))
+    with refused("lean=True"):
+        bfa.bff(fit_of("feols", "y ~ x", lean=True))
+    with refused("no statsmodels summary"):
+        bfa.augment_summary(fit_of("feols", "y ~ x"))
