@@ -1,0 +1,102 @@
+"""pingouin's tests, through run_test."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+from statsmodels.stats.anova import AnovaRM
+from support import refused, same_curve, upstream
+from support.ecosystem import library
+from support.fits import D, ols
+from test_contract import check
+
+import bff_adapters as bfa
+
+pg = library("pingouin")
+X, Y = D.x.to_numpy()[:30], D.y.to_numpy()[:30]
+with upstream():
+    MIXED, WIDE, ANOVA, PARTIAL = map(
+        pg.read_dataset, ("mixed_anova", "rm_anova_wide", "anova", "partial_corr")
+    )
+WITHIN = {"data": MIXED, "dv": "Scores", "within": "Time", "subject": "Subject"}
+
+
+def run(test, *args, **options):
+    with upstream():
+        return bfa.run_test(test, *args, **options), test(*args, **options)
+
+
+@pytest.mark.parametrize(
+    ("test", "args", "options", "n"),
+    [
+        (pg.ttest, (X, 0.1), {"alternative": "less"}, 30),
+        (pg.ttest, (X, Y), {}, 60),
+        (pg.ttest, (X, np.r_[np.nan, Y[1:]]), {"paired": True}, 29),
+        (pg.ttest, (X, Y[:20]), {"paired": True}, 50),
+        (pg.corr, (X, Y), {"alternative": "greater"}, 30),
+        (pg.corr, (X, Y), {"method": "spearman"}, 30),
+        (pg.corr, (X, Y), {"method": "percbend"}, 30),
+        (pg.corr, (X.round(), Y), {"method": "kendall"}, 30),
+        (pg.partial_corr, (PARTIAL, "x", "y", ["cv1", "cv2", "cv3"]), {}, 30),
+        (pg.partial_corr, (PARTIAL, "x", "y"), {"x_covar": "cv1"}, 30),
+        (pg.anova, (D, "y", "g"), {}, 240),
+        (pg.anova, (D, "y", ["g", "event"]), {}, 240),
+        (pg.ancova, (D, "y", "g", ["x", "z"]), {}, 240),
+        (pg.welch_anova, (ANOVA, "Pain threshold", "Hair color"), {}, 19),
+        (pg.rm_anova, (), {**WITHIN, "detailed": True}, 60),
+        (pg.mixed_anova, (), {**WITHIN, "between": "Group"}, 60),
+        (pg.pairwise_tests, (), {**WITHIN, "padjust": "holm"}, 60),
+    ],
+)
+def test_contract(test, args, options, n):
+    result, output = run(test, *args, **options)
+    assert np.all(result.n == n)
+    check(result, output.filter(regex="^p.(val|unc)").iloc[:, 0].dropna())
+    with refused("run_test"):
+        bfa.bff(output)
+
+
+def test_the_same_curves_as_scipy_and_statsmodels():
+    raw = {"effect_size": "raw"}
+    same_curve(
+        bfa.run_test(pg.ttest, X, Y, **raw), bfa.run_test(stats.ttest_ind, X, Y, **raw)
+    )
+    own = bfa.bff(AnovaRM(MIXED, "Scores", "Subject", ["Time"]).fit())
+    same_curve(run(pg.rm_anova, **WITHIN)[0], own)
+    partial = run(pg.partial_corr, PARTIAL, "x", "y", ["cv1", "cv2", "cv3"])[0]
+    same_curve(partial, bfa.coefficients(ols("y ~ x + cv1 + cv2 + cv3", PARTIAL))["x"])
+
+
+def test_sphericity():
+    [test] = run(pg.rm_anova, WIDE, correction=True)[0]
+    assert (test.df, test.df_denom, test.n) == approx((2.08299, 16.6639, 9), rel=1e-5)
+    assert test.pvalue == approx(1.669931e-02)
+    assert run(pg.rm_anova, WIDE, correction=False)[0].df == 3
+    table, output = run(pg.mixed_anova, **WITHIN, between="Group", correction=True)
+    assert table.pvalue == approx(output.p_GG_corr.fillna(output.p_unc))
+
+
+def test_outliers_are_not_counted():
+    result, output = run(pg.corr, np.r_[X, 9], np.r_[Y, -9], method="shepherd")
+    assert result.n == 31 - output.outliers.item() < 31
+
+
+def test_pairs_of_unequal_groups():
+    table = run(pg.pairwise_tests, ANOVA, "Pain threshold", "Hair color")[0]
+    sizes = ANOVA["Hair color"].value_counts()
+    pair = table["Hair color: Dark Blond - Light Brunette"]
+    assert pair.group_sizes == (sizes["Dark Blond"], sizes["Light Brunette"])
+    gappy = {**WITHIN, "data": MIXED.iloc[1:], "between": "Group"}
+    table = run(pg.pairwise_tests, **gappy)[0]
+    for label in ("Group: Control - Meditation", "Time June: Control - Meditation"):
+        assert table[label].group_sizes == (29, 30)
+
+
+def test_refusals(monkeypatch):
+    with refused("bf01"):
+        bfa.run_test(pg.tost, X, Y)
+    with refused("no z"):
+        run(pg.pairwise_tests, **WITHIN, parametric=False)
+    monkeypatch.setitem(pg.options, "round", 3)
+    with refused("Set it to None"):
+        run(pg.ttest, X, Y)
