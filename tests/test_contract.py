@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -9,16 +10,34 @@ import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from scipy import stats
+from statsmodels.discrete import conditional_models, truncated_model
+from statsmodels.duration.survfunc import survdiff
 from statsmodels.miscmodels.ordinal_model import OrderedModel
+from statsmodels.othermod.betareg import BetaModel
 from statsmodels.stats import contingency_tables as ct
-from statsmodels.stats import oneway, proportion, weightstats
+from statsmodels.stats import (
+    diagnostic,
+    multivariate,
+    oneway,
+    proportion,
+    rates,
+    stattools,
+    weightstats,
+)
 from statsmodels.stats.anova import AnovaRM, anova_lm
+from statsmodels.stats.meta_analysis import combine_effects
+from statsmodels.stats.nonparametric import rank_compare_2indep
+from statsmodels.tsa.stattools import grangercausalitytests
 from support import GRID, ROOT, fitted, study, upstream
 
 import bff_adapters as bfa
 from bff_adapters._adapters.registry import Role, supported
 
-VETTED = sorted(name.rpartition(".")[2] for name in supported(Role.MODEL))
+VETTED = sorted(
+    name.rpartition(".")[2]
+    for name in supported(Role.MODEL)
+    if name.startswith("statsmodels")
+)
 D = study()
 A, B, C = D.y.to_numpy()[:60], D.x.to_numpy()[:70] + 0.4, D.z.to_numpy()[:80]
 P, Q = B[:60], C[:60]
@@ -28,6 +47,15 @@ OLS, SMALL = smf.ols("y ~ x + g", D).fit(), smf.ols("y ~ x", D).fit()
 TWO, THREE = {"group_sizes": (60, 70)}, {"group_sizes": (60, 70, 80)}
 WITHIN = D.assign(slot=np.arange(240) % 8)
 BINARY = D.event.to_numpy().reshape(80, 3)
+LONG = np.random.default_rng(0).normal(size=2000)
+CENSORED = stats.CensoredData(abs(A[:40]), right=abs(A[40:]))
+# statsmodels' compare_lm_test and linear_reset can fail on pandas data.
+ARRAYS = [sm.OLS(fit.model.endog, fit.model.exog).fit() for fit in (OLS, SMALL)]
+TABLE = ct.Table2x2(SQUARE[:2, :2])
+with upstream():
+    LOGIT, VAR = smf.logit("event ~ x + g", D).fit(), sm.tsa.VAR(D[["y", "x"]]).fit(2)
+# For a test that returns another test's result, which bff would read as that.
+NOT_ITS_OWN = {"skip": True}
 
 
 class Source(NamedTuple):
@@ -90,6 +118,56 @@ SOURCES = [
     Source(ct.SquareTable(SQUARE).homogeneity, (), "chi2", 159, {"n": 159}),
     Source(ct.StratifiedTable(STRATA).test_null_odds, (), "chi2", 197, None),
     Source(ct.StratifiedTable(STRATA).test_equal_odds, (), "chi2", 197, None),
+    Source(
+        stats.kendalltau, (A.round(), P.round()), "z", 60, None, {"alternative": "less"}
+    ),
+    Source(stats.somersd, (SQUARE,), "z", 159, {}),
+    Source(stats.somersd, (A, P.round(), "greater"), "z", 60, {}),
+    Source(stats.page_trend_test, (np.c_[A, P, Q],), "z", 60, None),
+    Source(stats.normaltest, (A,), "chi2", 60, {"n": 60}),
+    Source(stats.skewtest, (A,), "z", 60, {"n": 60}, {"alternative": "less"}),
+    Source(stats.kurtosistest, (A,), "z", 60, {"n": 60}),
+    Source(stats.jarque_bera, (LONG,), "chi2", 2000, None),
+    Source(stats.logrank, (CENSORED, abs(B)), "z", 110, {"n": 110}),
+    Source(stats.fligner, (A, B, C), "chi2", 210, THREE),
+    Source(stats.mood, (A, B), "z", 130, None, {"alternative": "greater"}),
+    Source(stats.brunnermunzel, (A, B, "less"), "t", 130, None),
+    Source(stats.brunnermunzel, (A, B, "greater", "normal"), "z", 130, None),
+    Source(stattools.jarque_bera, (LONG,), "chi2", 2000, None),
+    Source(stattools.omni_normtest, (A,), "chi2", 60, {"n": 60}),
+    Source(diagnostic.het_breuschpagan, (OLS.resid, OLS.model.exog), "chi2", 240, None),
+    Source(
+        diagnostic.het_breuschpagan, (OLS.resid, OLS.model.exog, False), "chi2", 240, None
+    ),
+    Source(diagnostic.het_white, (OLS.resid, OLS.model.exog), "chi2", 240, None),
+    Source(diagnostic.het_arch, (OLS.resid, 3), "chi2", 237, None),
+    Source(diagnostic.het_goldfeldquandt, (D.y, OLS.model.exog), "F", 240, None),
+    Source(diagnostic.acorr_ljungbox, (OLS.resid, [3, 6], False, 2), "chi2", 240, None),
+    Source(diagnostic.acorr_breusch_godfrey, (OLS,), "chi2", 240, None),
+    Source(diagnostic.linear_reset, (ARRAYS[0],), "chi2", 240, {"n": 240}),
+    Source(diagnostic.linear_rainbow, (OLS,), "F", 240, None),
+    Source(diagnostic.linear_harvey_collier, (SMALL,), "t", 240, NOT_ITS_OWN),
+    Source(LOGIT.get_margeff, (), "z", 240, {}),
+    Source(LOGIT.score_test, (D[["z"]],), "chi2", 240, None),
+    Source(ARRAYS[0].compare_lm_test, (ARRAYS[1],), "chi2", 240, None),
+    Source(grangercausalitytests, (D[["y", "x"]], [2]), "F", 238, {}),
+    Source(VAR.test_causality, ("y", "x", "wald"), "chi2", 238, {"n": 238}),
+    Source(VAR.test_inst_causality, ("x",), "chi2", 238, {"n": 238}),
+    Source(survdiff, (D.time, D.event, D.g), "chi2", D.event.sum(), None),
+    Source(TABLE.oddsratio_pvalue, (), "z", 85, None),
+    Source(TABLE.log_oddsratio_pvalue, (0.2,), "z", 85, None),
+    Source(TABLE.riskratio_pvalue, (1.5,), "z", 85, None),
+    Source(TABLE.log_riskratio_pvalue, (), "z", 85, None),
+    Source(rates.test_poisson, (30, 100, 0.2, "score", "larger"), "z", 30, {}),
+    Source(rates.test_poisson_2indep, (30, 100, 20, 120), "z", 50, {"n": 50}),
+    Source(rank_compare_2indep, (A, B), "t", 130, {}),
+    Source(multivariate.test_mvmean, (np.c_[A, P],), "F", 60, {"n": 60}),
+    Source(
+        multivariate.test_mvmean_2indep, (np.c_[A, P], np.c_[Q, A]), "F", 120, {"n": 120}
+    ),
+    Source(sm.MANOVA.from_formula("y + x + z ~ g", D).mv_test, (), "F", 240, {"n": 240}),
+    Source(combine_effects, (A[:6], np.ones(6)), "chi2", 6, {}),
+    Source(combine_effects(A[:6], np.ones(6)).test_homogeneity, (), "chi2", 6, {}),
     Source(OLS.t_test, ("x = 0.1",), "t", 240, {"n": 240}),
     Source(OLS.t_test, (np.eye(4), None, False), "z", 240, {"n": 240}),
     Source(OLS.f_test, (np.eye(4)[1:],), "F", 240, {"n": 240}),
@@ -104,6 +182,19 @@ SOURCES = [
     Source(anova_lm, (SMALL, OLS), "F", 240, {"n": 240}),
 ]
 
+
+def columns(formula):
+    """A formula's columns, for the models that take no formula or no constant."""
+    return smf.ols("y" + formula, D).data.orig_exog.iloc[:, 1:]
+
+
+SERIES = ("AutoReg", "ARDL", "ARIMA", "SARIMAX")
+NO_LIKELIHOOD = ("GEE", "OrdinalGEE", "NominalGEE", "RLM", "QuantReg", *SERIES)
+NO_FORMULA = ("ConditionalLogit", "ConditionalPoisson", "OrdinalGEE", *SERIES)
+EQUATIONS = {"MNLogit": 2, "NominalGEE": 2, "HurdleCountModel": 2}
+POSITIVE = np.sum(D["count"] > 0)
+N = {"PHReg": D.event.sum(), "GLSAR": 239, "AutoReg": 239, "ARDL": 239}
+N |= {"TruncatedLFPoisson": POSITIVE, "TruncatedLFNegativeBinomialP": POSITIVE}
 CORRELATED = 0.3 ** np.abs(np.subtract.outer(range(240), range(240)))
 MODELS = {
     "OLS": lambda f: smf.ols("y" + f, D),
@@ -128,12 +219,40 @@ MODELS = {
     "PHReg": lambda f: smf.phreg("time" + f, D, status=D.event.to_numpy()),
     "RLM": lambda f: smf.rlm("y" + f, D),
     "QuantReg": lambda f: smf.quantreg("y" + f, D),
+    "GLSAR": lambda f: sm.GLSAR.from_formula("y" + f, D, rho=np.array([0.3])),
+    "BetaModel": lambda f: BetaModel.from_formula("I(1 / (1 + np.exp(-y)))" + f, D),
+    **{
+        name: lambda f, name=name: getattr(sm, name).from_formula("count" + f, D)
+        for name in ("NegativeBinomialP", "GeneralizedPoisson")
+    },
+    **{
+        name: lambda f, name=name: getattr(truncated_model, name).from_formula(
+            "count" + f, D
+        )
+        for name in (
+            "TruncatedLFPoisson",
+            "TruncatedLFNegativeBinomialP",
+            "HurdleCountModel",
+        )
+    },
+    "ConditionalLogit": lambda f: conditional_models.ConditionalLogit(
+        D.event, columns(f), groups=D.cluster
+    ),
+    "ConditionalPoisson": lambda f: conditional_models.ConditionalPoisson(
+        D["count"], columns(f), groups=D.cluster
+    ),
+    "OrdinalGEE": lambda f: sm.OrdinalGEE(D.grade, columns(f), D.index // 4),
+    "NominalGEE": lambda f: smf.nominal_gee("grade" + f, D.index // 4, D),
+    "AutoReg": lambda f: sm.tsa.AutoReg(D.y, 1, exog=columns(f)),
+    "ARDL": lambda f: sm.tsa.ARDL(D.y, 1, columns(f), 0),
+    "ARIMA": lambda f: sm.tsa.ARIMA(D.y, columns(f), (1, 0, 0)),
+    "SARIMAX": lambda f: sm.tsa.SARIMAX(D.y, columns(f), (1, 0, 0), trend="c"),
 }
 
 
 def fit_model(name, formula=" ~ x + g"):
     options = {"reml": False} if name == "MixedLM" else {}
-    if name.startswith(("Zero", "Negative", "Ordered")):
+    if name.startswith(("Zero", "Negative", "Ordered", "Trunc", "General", "Hurdle")):
         options = {"method": "bfgs", "maxiter": 500}
     with upstream():
         return fitted(MODELS[name](formula), **options)
@@ -160,8 +279,18 @@ def state(source):
 
 
 def upstream_p(output):
+    if isinstance(output, float):
+        return output
+    if isinstance(output, dict):
+        return [tests["ssr_ftest"][1] for tests, _ in output.values()]
+    if hasattr(output, "margeff"):
+        return 2 * stats.norm.sf(abs(output.margeff / output.margeff_se))
+    if hasattr(output, "test_homogeneity"):
+        return output.test_homogeneity().pvalue
+    if hasattr(output, "endog_names"):
+        return np.ravel([term["stat"]["Pr > F"][:3] for term in output.results.values()])
     if hasattr(output, "columns"):
-        return output.filter(regex="^P[Rr]").iloc[:, 0].dropna()
+        return output.filter(regex="^P[Rr]|lb_p").iloc[:, 0].dropna()
     if hasattr(output, "result_frame"):
         return output.result_frame["P>|t|"]
     for name in ("pvalue", "pvalues"):
@@ -172,7 +301,9 @@ def upstream_p(output):
 
 def check(result, pvalue, draw=True):
     if pvalue is not None:
-        np.testing.assert_allclose(result.pvalue, np.asarray(pvalue, float), rtol=1e-9)
+        np.testing.assert_allclose(
+            result.pvalue, np.squeeze(pvalue).astype(float), rtol=1e-9
+        )
     for test in result if isinstance(result, bfa.BFFTable) else [result]:
         assert (test.df is None) == (test.family == "z")
         assert (test.df_denom is None) == (test.family != "F")
@@ -201,12 +332,16 @@ def check(result, pvalue, draw=True):
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.test.__name__)
 def test_outputs_and_calls(source):
     test, args, family, n, extra, options = source
-    output = test(*args, **options)
-    before = state(output), state(args)
-    result = bfa.run_test(test, *args, **options)
+    with upstream():
+        output = test(*args, **options)
+        before = state(output), state(args)
+        warnings.simplefilter("error", bfa.BFFWarning)
+        result = bfa.run_test(test, *args, **options)
     assert np.all(result.family == family)
     assert np.all(result.n == n)
     check(result, upstream_p(output))
+    if extra is NOT_ITS_OWN:
+        return
     if extra is None:
         with pytest.raises(bfa.BFFError, match=r"run_test\(|bff\(full"):
             bfa.bff(output)
@@ -238,31 +373,45 @@ def test_repeated_measures():
     check(result, output.anova_table["Pr > F"])
 
 
+def listed(name, values):
+    """Upstream's values in the order of `coefficients`; any left over get no BFF."""
+    return np.ravel(values, order="F")[2 if name == "OrdinalGEE" else 0 :]
+
+
 @pytest.mark.parametrize("name", VETTED)
 def test_models(name):
     fit, reduced = fit_model(name), fit_model(name, " ~ x")
     before = state(fit)
     overall, table, terms = bfa.bff(fit), bfa.coefficients(fit), bfa.terms(fit)
     bfa.augment_summary(fit)
-    nested = None if name in ("GEE", "RLM", "QuantReg") else bfa.bff(reduced, fit)
+    nested = None if name in NO_LIKELIHOOD else bfa.bff(reduced, fit)
     assert state(fit) == before
 
-    equations = 2 if name == "MNLogit" else 1
-    assert overall.n == (D.event.sum() if name == "PHReg" else 240)
-    assert overall.df == 3 * equations
-    own = "f_pvalue" if name in ("OLS", "WLS", "GLS") else "llr_pvalue"
+    equations = EQUATIONS.get(name, 1)
+    assert overall.n == (fit.nobs if name.startswith("Conditional") else N.get(name, 240))
+    assert overall.df == 3 * equations + (name in SERIES)
+    own = "f_pvalue" if name in ("OLS", "WLS", "GLS", "GLSAR") else "llr_pvalue"
     with upstream():
-        pvalues, pvalue = np.ravel(fit.pvalues, order="F"), getattr(fit, own, None)
+        pvalues, pvalue = listed(name, fit.pvalues), getattr(fit, own, None)
     check(overall, pvalue)
     check(table, pvalues[: len(table)], draw=False)
     check(terms, None, draw=False)
-    assert terms.labels == ("g", "x")
-    assert terms["g"].df == 2 * equations
-    if name != "MNLogit":
-        assert terms["x"].statistic == pytest.approx(table["x"].statistic ** 2)
-        stated = bfa.bff(fit, hypothesis="g[T.b] = 0, g[T.c] = 0")
-        assert stated.statistic == pytest.approx(terms["g"].statistic)
-        check(stated, terms["g"].pvalue, draw=False)
+    if name not in NO_FORMULA:
+        assert terms.labels[-2:] == ("g", "x")
+        assert terms["g"].df == (2 if name == "HurdleCountModel" else 2 * equations)
+    if equations == 1:
+        slope = "x.L0" if name == "ARDL" else "x"
+        assert terms[slope].statistic == pytest.approx(table[slope].statistic ** 2)
+        rows = np.eye(np.size(fit.params))[
+            [str(each).startswith("g[") for each in fit.model.data.param_names]
+        ]
+        stated = bfa.bff(fit, hypothesis=rows)
+        estimates = rows @ np.asarray(fit.params)
+        wald = estimates @ np.linalg.solve(
+            rows @ np.asarray(fit.cov_params()) @ rows.T, estimates
+        )
+        assert stated.statistic == pytest.approx(wald / (2 if stated.family == "F" else 1))
+        check(stated, None if name in NO_FORMULA else terms["g"].pvalue, draw=False)
     if nested is not None:
         check(nested, None, draw=False)
         assert nested.df == 2 * equations
@@ -270,25 +419,36 @@ def test_models(name):
             assert nested.statistic == pytest.approx(2 * (fit.llf - reduced.llf))
 
 
-@pytest.mark.parametrize("name", VETTED)
+# statsmodels cannot save a conditional model at all.
+@pytest.mark.parametrize("name", [name for name in VETTED if "Conditional" not in name])
 def test_models_saved_and_loaded(name):
     fits = fit_model(name), fit_model(name, " ~ x")
+    # Nor can it save these two, if they were built from a formula.
     if name == "OrderedModel":
-        # statsmodels cannot save one that was built from a formula.
         fits = [
             fitted(OrderedModel(D.grade, D[c]), method="bfgs") for c in (["x", "z"], ["x"])
         ]
+    if name == "BetaModel":
+        fits = [fitted(BetaModel(fit.model.endog, fit.model.exog)) for fit in fits]
     loaded = pickle.loads(pickle.dumps(fits))
     calls = [bfa.bff, bfa.coefficients, bfa.terms]
     for call in calls:
         assert call(loaded[0]).statistic == pytest.approx(call(fits[0]).statistic, rel=1e-8)
-    if name not in ("GEE", "RLM", "QuantReg"):
+    if name not in NO_LIKELIHOOD:
         right = bfa.bff(*fits).statistic
         assert bfa.bff(fits[0], loaded[1]).statistic == pytest.approx(right, rel=1e-8)
 
 
 def test_every_source_is_tested_and_documented():
-    readers = {name.rpartition(".")[2] for name in supported(Role.CALL)}
-    assert readers == {source.test.__name__ for source in SOURCES}
+    """The other libraries' rows are in tests/adapters/ecosystem."""
+    own = [
+        name for name in supported(Role.CALL) if name.startswith(("scipy", "statsmodels"))
+    ]
+    assert {name.rpartition(".")[2] for name in own} == {
+        each.test.__name__ for each in SOURCES
+    }
     page = (ROOT / "docs/sources.md").read_text(encoding="utf-8")
-    assert [name for name in (*readers, *VETTED, "AnovaRM") if f"{name}`" not in page] == []
+    names = [
+        name.rpartition(".")[2] for name in supported(Role.CALL) + supported(Role.MODEL)
+    ]
+    assert [name for name in (*names, "AnovaRM") if f"{name}`" not in page] == []
