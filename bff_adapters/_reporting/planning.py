@@ -105,8 +105,8 @@ def outcome(looks: Looks) -> str:
     side = "for" if looks.log_bf[stop] > 0 else "against"
     evidence = prose.bayes_factor(looks.log_bf[stop])
     return (
-        f"Look {record.label(stop)} (n = {fmt.count(looks.n[stop])}) was the first past a "
-        f"threshold, with {evidence} {side} an effect of {size}"
+        f"The first look past a threshold was {record.label(stop)} (n = "
+        f"{fmt.count(looks.n[stop])}), with {evidence} {side} an effect of {size}"
     )
 
 

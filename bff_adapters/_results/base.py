@@ -21,7 +21,7 @@ from .._reporting.notes import issue, warning_texts
 from .._reporting.omegas import Omegas, PerTest
 from .._reporting.ranges import default_grid, own_grid
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
-from .omega import any_omega, omega_list
+from .omega import any_omega, omega_list, read_as
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -413,9 +413,10 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
                 f"omega={show(omega)} is one point, not a range. To point it out, pass "
                 f"mark={show(omega)}; for a range, omega=[low, high]."
             )
-        marks: Omegas | None = self._per_test(mark)
-        if marks is None:
-            marks = np.empty(0) if mark is None else omega_list(scale, mark)
+        with read_as("mark"):
+            marks: Omegas | None = self._per_test(mark)
+            if marks is None:
+                marks = np.empty(0) if mark is None else omega_list(scale, mark)
         options = Options(
             grid, label, bool(zones), bool(peak), _levels(thresholds), line_style(line)
         )

@@ -188,7 +188,7 @@ def test_forest():
     check_layout(ax)
     ax = RATES.forest({"x": 1.5})
     assert [label.get_text() for label in ax.get_yticklabels()] == ["x (1.5)"]
-    assert "4 with no value left out" in ax.get_xlabel()
+    assert "4 not shown: no BF" in ax.get_xlabel()
     ax = SHARED.forest(0.2)
     assert ax.lines[1].get_xdata() == approx([SHARED.log_bf(0.2)])
     ax = bfa.collect({HOSTILE: T}).forest(0.2)

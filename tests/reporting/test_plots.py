@@ -81,3 +81,9 @@ def test_odds_ticks_on_a_narrow_range(largest):
     assert len(odds) >= 3
     values = [np.log(float(a) / float(b)) for a, b in odds]
     assert values == approx(ax.get_yticks(), abs=1e-9)
+
+
+@pytest.mark.parametrize("mark", [float("nan"), -1, "large", {"absent": 0.2}])
+def test_a_bad_mark_is_called_mark(mark):
+    with pytest.raises(bfa.BFFError, match=r"^mark"):
+        bfa.from_t([2, 3], n=30).plot(mark=mark)

@@ -47,7 +47,7 @@ def _title(curve: Curve, omegas: Omegas, shown: int, usable: int) -> str:
         if isinstance(curve, Combination):
             lines.append(f"the diamond combines all {usable:,}")
     if usable < record.size:
-        lines.append(f"{record.size - usable:,} with no value left out")
+        lines.append(f"{record.size - usable:,} not shown: no BF")
     return "\n".join(lines)
 
 
