@@ -1,4 +1,4 @@
-"""Four experiments on precognition, combined.
+"""Four experiments on precognition, combined in both ways.
 
 The values are from Bem (2011), as given in the manual of the R package BayesFactor.
 Plots go to ./figures.
@@ -6,6 +6,7 @@ Plots go to ./figures.
 
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import pandas as pd
 
 import bff_adapters as bfa
@@ -15,14 +16,20 @@ bem = pd.DataFrame(
 )
 
 # The hypothesis has a direction, and a two-sided product would ignore it.
-studies = bfa.from_t(bem.t, n=bem.n, alternative="greater")
-combined = bfa.combine(studies)
-print(combined.summary(omega=[0.2, 0.5]), end="\n\n")
+studies = bfa.from_t(bem.t, n=bem.n, alternative="greater", effect_size="cohen")
 
-posterior = studies["D"].posterior(0.2)
+# Has each experiment an effect of its own near d = 0.2, or do all share one?
+models = [bfa.combine(studies), bfa.combine(studies, effect="common")]
+
+figure, panels = plt.subplots(2, figsize=(6, 5), sharex=True, layout="constrained")
+for combined, ax in zip(models, panels, strict=True):
+    print(combined.summary(omega=0.2), end="\n\n")
+    combined.forest(0.2, ax=ax)
+
+posterior = models[1].posterior(0.2)
 print(posterior)
 
 folder = Path("figures")
 folder.mkdir(exist_ok=True)
-combined.plot().figure.savefig(folder / "replication.png", dpi=150)
+figure.savefig(folder / "replication_forest.png", dpi=150)
 posterior.plot().figure.savefig(folder / "replication_posterior.png", dpi=150)
