@@ -40,7 +40,7 @@ def test_docstring_examples():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_pages(page, tmp_path, monkeypatch, capsys):
-    """Python blocks run in order, and a text block after one is its output."""
+    """Python blocks run in order, print the text blocks and draw the figures."""
     monkeypatch.chdir(tmp_path)
     text, names = page.read_text(encoding="utf-8"), {}
     blocks = re.findall(r"```python\n(.*?)```(?:\s*```text\n(.*?)```)?", text, re.S)
@@ -53,6 +53,8 @@ def test_pages(page, tmp_path, monkeypatch, capsys):
         assert not shown or checker.check_output(shown, printed, doctest.ELLIPSIS), printed
     for target in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / target).exists()
+    figures = set(re.findall(r"figures/([^)]+\.png)\)", text))
+    assert figures == {path.name for path in tmp_path.glob("*.png")}
 
 
 @pytest.mark.parametrize(
@@ -100,6 +102,10 @@ def test_public_names():
     assert public(bfa.BFFTable) == curve | test | {"labels", "top", "forest"}
     assert public(bfa.CombinedBFF) == curve | {"studies", "sentence", "forest"}
     page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    listed = re.findall(
+        r"^   (\w+)$", (ROOT / "docs/reference.md").read_text("utf-8"), re.M
+    )
+    assert sorted(listed) == sorted(bfa.__all__)
     assert [name for name in (*bfa.__all__, *curve, *test) if f"`{name}" not in page] == []
 
 
