@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Array
+from ..._errors import BFFError
 from ..._record.effects import Meaning
 from ..._record.pvalues import rounding_of
-from ..._record.record import Family, Record, Row
+from ..._record.record import Family, Note, Record, Row, note_where
 from ..call import Call
 from ..extraction import extracted, floats, with_found_side
 from ..given import Given
@@ -70,11 +71,22 @@ def somers(result: Any, given: Given) -> Record:
     total, n = np.sum(table * net), table.sum()
     z = total / np.sqrt(4 * (np.sum(table * net**2) - total**2 / n))
     record = with_found_side(_rank_z("Somers' D", z, result.pvalue, n), 1e-9, given.side)
-    return record.noted(*too_few(n, 30, "pairs"))
+    return record.noted(
+        *too_few(n, 30, "pairs"),
+        # Kendall's z, whose variance is that under H0, can never be this large.
+        *note_where(
+            z**2 > 2.25 * n,
+            "So near a perfect association, the standard error of Somers' D collapses and "
+            "its z overstates the evidence. Use kendalltau.",
+            warn=True,
+        ),
+    )
 
 
 @reads(Role.CALL, "scipy.stats.somersd")
 def somers_call(call: Call) -> Record:
+    if np.isnan(call.samples(*call.supplied("x", "y"))).any():
+        raise BFFError("somersd counts NaN as a value. Drop the incomplete pairs first.")
     return somers(call.result, Given(side=call.side))
 
 
@@ -83,6 +95,23 @@ refuse_output(
     "It holds neither the subjects nor the treatments. Call "
     "run_test(stats.page_trend_test, data).",
 )
+
+
+def _ignored_ties(call: Call, z: float) -> tuple[Note, ...]:
+    """Ties within subjects shrink the ranks' variance, which scipy takes as fixed."""
+    from scipy import stats
+
+    ranks = stats.rankdata(floats(call["data"]), axis=1)
+    share = ranks.var(axis=1).mean() * 12 / (ranks.shape[1] ** 2 - 1)
+    if share == 0:
+        raise BFFError("Every subject's values are constant, so there is no trend to test.")
+    right = z / np.sqrt(share)
+    return note_where(
+        share < 0.95,
+        "page_trend_test ignores ties, so its z is too near 0. For the corrected test, "
+        f"call from_z({right:.4g}, n={len(ranks)}, alternative='greater').",
+        warn=True,
+    )
 
 
 @reads(Role.CALL, "scipy.stats.page_trend_test")
@@ -96,4 +125,4 @@ def page_call(call: Call) -> Record:
     )
     record = _rank_z("Page's trend test", z, result.pvalue, n, side=1)
     record = with_own_pvalue(record, call, result, rounding_of(result.pvalue))
-    return record.noted(SUBJECTS, *too_few(n * k, 30))
+    return record.noted(SUBJECTS, *too_few(n * k, 30), *_ignored_ties(call, z))

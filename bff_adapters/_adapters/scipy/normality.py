@@ -3,11 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from ..._columns import Column
+import numpy as np
+
+from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.effects import Meaning
 from ..._record.pvalues import rounding_of
 from ..._record.record import Family, Record, Row
+from ..._record.validate import refuse_where
 from ..call import Call
 from ..extraction import departure_test, extracted, with_found_side
 from ..given import Given
@@ -50,9 +53,28 @@ def kurtosistest(result: Any, given: Given) -> Record:
     return record.noted(*too_few(record.n, _KURTOSIS_N))
 
 
+@np.errstate(all="ignore")
+def _excess_kurtosis(sample: Array) -> Column:
+    n = np.sum(~np.isnan(sample), axis=-1)
+    squares = (sample - (np.nansum(sample, axis=-1) / n)[..., None]) ** 2
+    return n * np.nansum(squares**2, axis=-1) / np.nansum(squares, axis=-1) ** 2 - 3
+
+
 @reads(Role.CALL, "scipy.stats.kurtosistest")
 def kurtosistest_call(call: Call) -> Record:
-    return _varying(kurtosistest(call.result, _given(call, call["a"])), call, call["a"])
+    record = _varying(kurtosistest(call.result, _given(call, call["a"])), call, call["a"])
+    excess = np.ravel(_excess_kurtosis(call.samples(call["a"])[0]))
+    # Its cube root's argument passes through 0 at an excess of about -1.3.
+    wrapped = np.reshape(excess < -1, np.shape(record.statistic)) & (record.statistic > 0)
+    refuse_where(
+        record,
+        wrapped,
+        "z",
+        record.statistic,
+        "these data are flatter than kurtosistest's approximation can take, so its z has "
+        "the wrong sign. Use jarque_bera.",
+    )
+    return record
 
 
 def _normality(name: str, result: Any, n: Column, least: int) -> Record:

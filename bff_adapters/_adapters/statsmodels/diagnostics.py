@@ -169,6 +169,13 @@ def _plain_fit(call: Call) -> StatsmodelsFit:
             f"{call.test.__name__} ignores the weights of a {fit.kind} fit. Fit OLS to "
             "model.wendog and model.wexog, and test that."
         )
+    order = call["order_by"]
+    numeric = np.ndim(order) and np.asarray(order).dtype.kind in "biuf"
+    if numeric and not np.array_equal(np.sort(np.ravel(order)), np.arange(fit.n)):
+        raise BFFError(
+            f"{call.test.__name__} takes order_by's numbers as row positions, so the "
+            "test is wrong. Pass order_by=np.argsort(values)."
+        )
     fit_notes(fit)
     return fit
 

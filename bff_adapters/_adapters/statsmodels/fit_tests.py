@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._errors import BFFError
 from ..._record.effects import Meaning, Measure
-from ..._record.record import Record
+from ..._record.record import Record, note_where
 from ..._upstream import detached
 from ..call import Call
 from ..extraction import Effect, floats, signed_fields, wald_fields
@@ -29,7 +29,16 @@ def margins(result: Any, given: Given) -> Record:
     if result.margeff_options["at"] == "all":
         raise BFFError("get_margeff(at='all') has no standard errors. Use at='overall'.")
     fit = read_fit(result.results)
-    notes = fit_notes(fit)
+    if np.ptp(getattr(fit.model, "freq_weights", 1)):
+        raise BFFError(
+            "get_margeff averages over the rows and ignores freq_weights, so its effects "
+            "are wrong. Refit on repeated rows: data.loc[data.index.repeat(weights)]."
+        )
+    notes = fit_notes(fit) + note_where(
+        bool(np.any(fit.offset)),
+        "get_margeff leaves out the offset or exposure, so its effects are at an offset of "
+        "0: per unit of exposure.",
+    )
     checked_estimates(fit)
     frame = detached(result).summary_frame()
     se, z, pvalue = floats(frame.iloc[:, 1:4]).T

@@ -19,6 +19,10 @@ from ..registry import Role, reads
 def _z_test(name: str, result: Any, events: Column, effect: Effect | None) -> Record:
     if result.distribution != "normal":
         raise BFFError(no_statistic(f"method={result.method!r}", "method='score'"))
+    if np.ndim(events) == 0 and events == 0:
+        raise BFFError(
+            "There are no events, so this test has no large-sample distribution."
+        )
     record = departure_test(
         f"{name} ({result.method})",
         result.statistic,

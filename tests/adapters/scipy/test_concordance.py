@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from statsmodels.stats.nonparametric import rank_compare_2indep
-from support import has, same_curve, study
+from support import has, refused, same_curve, study
 
 import bff_adapters as bfa
 
@@ -34,3 +34,18 @@ def test_brunner_munzel_is_positive_if_the_first_group_is_larger():
     assert result.statistic == pytest.approx(-stats.brunnermunzel(a, b).statistic)
     assert result.statistic > 0
     same_curve(result, bfa.run_test(rank_compare_2indep, a, b))
+
+
+def test_somers_d_with_gaps_or_near_perfection():
+    with refused("NaN as a value"):
+        bfa.run_test(stats.somersd, D.x.mask(D.y > 1), D.y)
+    with pytest.warns(bfa.BFFWarning, match="collapses"):
+        bfa.run_test(stats.somersd, [[20, 0], [0, 22]])
+
+
+def test_pages_test_with_ties():
+    # Each of ten subjects adds 1.5 to L, with a variance of 1.5: z = 15 / sqrt(15).
+    with pytest.warns(bfa.BFFWarning, match=r"from_z\(3.873, n=60"):
+        bfa.run_test(stats.page_trend_test, [[0, 0, 1]] * 10 + [[0, 0, 0]] * 50)
+    with refused("constant"):
+        bfa.run_test(stats.page_trend_test, np.ones((40, 4)))

@@ -27,3 +27,9 @@ def test_small_samples(test, few, enough):
 def test_constant_data():
     with upstream(), refused("constant"):
         bfa.run_test(stats.skewtest, np.full(30, 0.1))
+
+
+def test_data_too_flat_for_the_kurtosis_test():
+    with upstream(), refused("wrong sign"):
+        bfa.run_test(stats.kurtosistest, [0, 1] * 100)
+    assert bfa.run_test(stats.kurtosistest, np.linspace(0, 1, 200)).statistic < 0

@@ -83,3 +83,11 @@ def test_a_result_frame_is_not_called_raw_data():
     with pytest.raises(bfa.BFFError, match="run_test") as caught:
         bfa.bff(diagnostic.acorr_ljungbox(FIT.resid, lags=3))
     assert "raw data" not in str(caught.value).lower()
+
+
+def test_order_by_takes_positions():
+    with refused("argsort"):
+        run(diagnostic.linear_rainbow, FIT, order_by=D.x.to_numpy())
+    placed = run(diagnostic.linear_rainbow, FIT, order_by=np.argsort(D.x.to_numpy()))
+    named = run(diagnostic.linear_rainbow, FIT, order_by=["x"])
+    assert placed.statistic == pytest.approx(named.statistic)

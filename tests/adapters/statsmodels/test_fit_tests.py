@@ -1,8 +1,9 @@
 """Marginal effects and score tests."""
 
 import pytest
+import statsmodels.api as sm
 import statsmodels.formula.api as smf
-from support import fitted, refused, same_curve, study
+from support import fitted, has, refused, same_curve, study, upstream
 
 import bff_adapters as bfa
 
@@ -24,3 +25,11 @@ def test_score_tests_that_have_no_bff():
         bfa.run_test(FIT.score_test, D[["y"]], hypothesis="separate")
     with refused("repeats what the model holds"):
         bfa.run_test(FIT.score_test, D[["x"]] * 2 + 1)
+
+
+def test_what_marginal_effects_ignore():
+    fit = smf.glm("event ~ x", D, family=sm.families.Binomial(), freq_weights=D.w).fit()
+    with upstream(), refused("ignores freq_weights"):
+        bfa.bff(fit.get_margeff())
+    fit = fitted(smf.poisson("count ~ x", D, exposure=D.w))
+    assert has(bfa.bff(fit.get_margeff()).notes, "per unit of exposure")
