@@ -115,6 +115,11 @@ class PanelFit(LinearmodelsFit):
         return None if name is None else _coarsest(private(self._estimator, name))
 
     @property
+    def few_clusters_fix(self) -> str:
+        periods = self.covariance_type == "Driscoll-Kraay"
+        return "Driscoll-Kraay's clusters are the periods. " * periods + self.by_hand_t
+
+    @property
     def nested_method(self) -> Method:
         return Method.F if self.use_t else Method.WALD
 

@@ -18,6 +18,7 @@ from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit
 from .regression.least_squares import LeastSquares
 from .regression.scaling import refuse_scaling
+from .regression.separation import EXTREME
 
 
 class FixestFit(LabelledFit):
@@ -154,6 +155,17 @@ class GeneralisedFit(FixestFit):
     @property
     def converged(self) -> bool:
         return bool(self.source.convergence)
+
+    @property
+    def separated(self) -> bool:
+        """Its design is weighted, so rows that are certain should carry no information."""
+        if self.kind == "Fegaussian":
+            return False
+        mean = np.ravel(private(self.source, "_Y_hat_response"))
+        doubt = mean if self.kind == "Fepois" else np.minimum(mean, 1 - mean)
+        certain = doubt < EXTREME * min(mean.mean(), 1)
+        rows = Design(private(self.source, "_X")).standard[certain] / np.sqrt(mean.size)
+        return bool(rows.size and np.linalg.norm(rows, 2) ** 2 > 0.5)
 
     def refuse_faults(self) -> None:
         if self.kind == "Fegaussian" and self.covariance_type is None:

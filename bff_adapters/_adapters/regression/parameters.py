@@ -7,6 +7,7 @@ from ..._record.record import Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
 from .clusters import single_cluster_notes
+from .design import Design
 from .effects import coefficient_fields
 from .model import Model
 from .records import fit_record
@@ -61,6 +62,15 @@ def _term_columns(fit: Model) -> dict[str, list[int]]:
     return terms
 
 
+def _holds_the_constant(fit: Model, columns: list[int]) -> bool:
+    """Whether a term has a column for every level, in place of an intercept."""
+    design = fit.blocks[0].design
+    own = [column for column in columns if column < design.width]
+    if fit.intercepts.any() or design.is_nominal or len(own) < 2:
+        return False
+    return Design(design.matrix[:, own]).beyond_constant is not None
+
+
 def term_tests(fit: Model) -> Record:
     refuse_constrained(fit)
     terms = _term_columns(fit)
@@ -88,6 +98,12 @@ def term_tests(fit: Model) -> Record:
         *notes,
         *note_where(estimable == 0, _NOT_ESTIMABLE),
         *note_where(vanished > 0, ZERO_VARIANCE),
+        *note_where(
+            np.array([_holds_the_constant(fit, columns) for columns in terms.values()]),
+            "This term stands in for the intercept, so H0 is that every level is 0, not "
+            "that the levels are equal. Add an intercept to compare them.",
+            warn=True,
+        ),
         *single_cluster_notes(fit, involved),
         *note_where(rank_lost > 0, TOO_FEW_CLUSTERS, warn=True),
         *note_where(

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 from pytest import approx
-from support import refused, same_curve, upstream
+from support import refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
 from support.fits import SEEN, D, ols
 
@@ -109,3 +109,10 @@ def test_a_year_and_its_square(options):
         assert bfa.bff(raw).statistic == approx(bfa.bff(centred).statistic, rel=0.02)
     except bfa.BFFError as error:
         assert "Centre and rescale" in str(error)
+
+
+def test_a_factor_in_place_of_the_intercept():
+    panel = study().set_index([np.arange(240) // 8, np.arange(240) % 8])
+    fit = lm.PanelOLS.from_formula("y ~ x + C(g) + EntityEffects", panel).fit()
+    with pytest.warns(bfa.BFFWarning, match="every level is 0"):
+        bfa.terms(fit)

@@ -5,7 +5,7 @@ import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from pytest import approx
-from support import fitted, refused, same_curve, upstream
+from support import fitted, refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
 from support.fits import D, ols
 
@@ -89,3 +89,19 @@ def test_refusals():
         bfa.bff(fit_of("feols", "y ~ x", lean=True))
     with refused("no statsmodels summary"):
         bfa.augment_summary(fit_of("feols", "y ~ x"))
+
+
+@pytest.mark.parametrize("effects", ["", " | period"])
+def test_separation(effects):
+    data = (
+        study()
+        .assign(s=np.arange(240) < 30, period=np.arange(240) % 8)
+        .astype({"s": float})
+    )
+    data.loc[data.s == 1, ["event", "count"]] = 1, 0
+    with upstream():
+        logit = pf.feglm("event ~ x + s" + effects, data, family="logit")
+        poisson = pf.fepois("count ~ x + s" + effects, data)
+    for fit in (logit, poisson):
+        with pytest.warns(bfa.BFFWarning, match="eparat"):
+            bfa.coefficients(fit)

@@ -28,3 +28,9 @@ def test_one_sided_and_explicit_n():
     assert has(fewer.notes, "n = 30 was given")
     with pytest.raises(bfa.BFFError, match="no direction"):
         bfa.bff(fit, alternative="less")
+
+
+def test_a_factor_in_place_of_the_intercept():
+    with pytest.warns(bfa.BFFWarning, match="every level is 0"):
+        table = bfa.terms(ols("y ~ 0 + g + x"))
+    assert not has(table["x"].notes, "every level")
