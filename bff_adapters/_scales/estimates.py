@@ -1,5 +1,6 @@
 """Effects in an estimate's own units, and ratios. Both rest on its standard error."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import ClassVar
 
@@ -71,18 +72,21 @@ class Raw(Scale):
         unnamed = (Measure.EFFECT, Measure.LOG_RATIO, Measure.COEFFICIENT, Measure.CONTRAST)
         return [_NOUNS[each] for each in self._measures if each not in unnamed]
 
-    def _from_null(self, shown: str) -> str:
-        if not anywhere(np.nan_to_num(self.record.null) != 0):
+    def _other_null(self, as_shown: Callable[[Column], Column]) -> str:
+        """H0's value, if it is not the usual one. ω is measured from it."""
+        values = np.unique(np.nan_to_num(self.record.null))
+        if not values.any():
             return ""
-        return f", measured from H0's {'value' if np.ndim(self.record.null) else shown}"
+        return f"{as_shown(values[0]):g}" if values.size == 1 else "H0's value"
 
     @cached_property
     def words(self) -> Words:
         noun = _NOUNS[self._measures[0]] if len(self._measures) == 1 else "effect"
         whose = "the" if self.record.single else "each"
         meaning = f"the {noun}, in {whose} estimate's own units"
-        null = f"{np.ravel(self.record.null)[0]:g}" if self.record.size else ""
-        return Words(noun.capitalize(), noun, meaning + self._from_null(null))
+        if null := self._other_null(float):
+            noun, meaning = f"difference from {null}", f"{meaning}, measured from {null}"
+        return Words(noun[0].upper() + noun[1:], noun, meaning)
 
     @property
     def formula(self) -> str:
@@ -124,9 +128,10 @@ class Ratio(Raw):
             noun = _NOUNS[self._measures[0]].removeprefix("log ")
         odds = self._measures == [Measure.LOG_ODDS_RATIO]
         marks = _ODDS_BENCHMARKS if odds else _RISK_BENCHMARKS
-        null = f"{self.omega(np.ravel(self.record.null)[0]):g}" if self.record.size else ""
-        meaning = f"the {noun}{self._from_null(null)}; x and 1/x are the same size"
-        return Words(noun.capitalize(), noun, meaning, marks, 1.5, marks)
+        if null := self._other_null(self.omega):
+            noun = f"{noun} divided by {null}"
+        meaning = f"the {noun}; x and 1/x are the same size"
+        return Words(noun[0].upper() + noun[1:], noun, meaning, marks, 1.5, marks)
 
     @property
     def formula(self) -> str:

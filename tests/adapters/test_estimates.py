@@ -75,7 +75,7 @@ def test_estimates_match_the_data(test, args, options, estimate, se, null):
     result = bfa.run_test(test, *args, effect_size="raw", **options)
     assert (result.estimate, result.se) == approx((estimate, se), rel=1e-9)
     assert result.observed_omega == approx(abs(estimate - null), rel=1e-9, abs=1e-9)
-    assert ("from H0's" in " ".join(str(result.summary()).split())) == bool(null)
+    assert ("measured from" in " ".join(str(result.summary()).split())) == bool(null)
 
 
 def test_a_lift_in_an_ab_test():

@@ -27,7 +27,7 @@ def test_the_path_and_its_first_crossing():
     assert path.to_frame().bf.tolist() == approx(bf.tolist())
     assert path.pvalue == approx(np.minimum(1, 1 / bf.cummax()))
     assert path.stopped_at == bf.index[bf >= 20][0]
-    assert f"Look {path.stopped_at} " in str(path.summary())
+    assert f"threshold was {path.stopped_at} " in str(path.summary())
     assert path.plot().lines[0].get_ydata() == approx(path.log_bf)
     assert bfa.monitor(daily(), omega=0.5, threshold=1e30).stopped_at is None
     assert bfa.monitor(bfa.from_z([0.5, 0.1], n=[10, 900]), omega=0.5).stopped_at == 1

@@ -95,7 +95,9 @@ class OddsLocator(_RoomyLocator):
                 yield from (powers[first::step] for first in range(min(step + 1, 3)))
             return
         for bins in (6, 4, 3, 2) if high - low < 0.8 and reach < 4 else ():
-            odds = np.asarray(ticker.MaxNLocator(bins).tick_values(1, 10**reach))
+            odds = np.asarray(
+                ticker.MaxNLocator(bins, steps=[1, 2, 5, 10]).tick_values(1, 10**reach)
+            )
             yield np.log10(odds[odds > 1])
         for leading in ([1, 2, 5], [1, 3]) if reach < 4.4 else ():
             yield np.log10(np.outer(10.0 ** np.arange(5), leading).ravel())

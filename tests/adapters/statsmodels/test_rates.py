@@ -58,3 +58,15 @@ def test_a_tables_odds_ratio():
 def test_equivalence_tests_point_to_bf01(test, args):
     with refused("bf01"):
         bfa.run_test(test, *args)
+
+
+def test_no_events():
+    with refused("no events"):
+        bfa.run_test(rates.test_poisson, 0, 100, value=0.2, method="score")
+
+
+def test_sizes_are_named_from_another_null():
+    test = sm.stats.Table2x2([[20, 10], [8, 25]]).oddsratio_pvalue
+    ratio = bfa.run_test(test, 2, effect_size="ratio")
+    assert "at odds ratio divided by 2 = 1.5" in ratio.sentence(1.5)
+    assert "at difference from 5 = 1" in bfa.from_estimate(7, 1, null=5).sentence(1)
