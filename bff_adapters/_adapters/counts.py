@@ -31,7 +31,7 @@ def are_whole(values: Column) -> bool:
 def small_counts(smallest: Column) -> tuple[Note, ...]:
     return note_where(
         smallest < 5 - 1e-6,
-        "Some expected counts are below 5, so the chi2 approximation may be poor, for "
+        "Some expected counts are below 5, so the large-sample test may be poor, for "
         "the BFF as for the p-value.",
         warn=True,
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._construction import assemble
 from .._curves.curves import curves_of
-from .._errors import BFFError, show
+from .._errors import BFFError, read_as, show
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._planning.design import LAYOUTS, Design, Layout
 from .._planning.forecast import Forecast
@@ -72,7 +72,8 @@ def plan(
     sd : float, optional
         For "raw" and "ratio", the SD of one observation, so that an estimate's standard
         error is sd / sqrt(n), or sd * sqrt(1/n1 + 1/n2). For a coefficient it is the
-        residual SD over the predictor's.
+        residual SD over the predictor's. On "ratio" it is on the log scale: at a rate p,
+        1 / sqrt(p (1 - p)) for an odds ratio, and sqrt((1 - p) / p) for a risk ratio.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
     prior : Moment or InverseMoment, default Moment()
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
@@ -146,7 +147,8 @@ def monitor(looks: Studies, *, omega: Scalar, threshold: Scalar = 20) -> BFFMoni
     >>> bfa.monitor(looks, omega=0.5).stopped_at
     2
     """
-    tests = collect(looks)._curve
+    with read_as("looks", "results"):
+        tests = collect(looks)._curve
     require_one_growing_test(tests.record)
     path = Looks(tests, _fixed_omega(tests.scale, omega), _threshold(threshold))
     return assemble(BFFMonitor, _looks=path)
@@ -208,7 +210,10 @@ def _sd(needed: bool, sd: object) -> float:
         _require(sd is None, "sd", sd, "applies only to z and t on 'raw' and 'ratio'")
         return np.nan
     _require(
-        sd is not None, "sd", sd, "will not do on this scale. Pass one observation's SD"
+        sd is not None,
+        "sd",
+        sd,
+        "will not do here. Pass one observation's SD (for 'ratio', on the log scale)",
     )
     value = one_number("sd", sd)
     _require(1e-30 < value < 1e30, "sd", sd, "must be above 0, and finite")

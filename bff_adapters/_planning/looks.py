@@ -82,7 +82,10 @@ def require_one_growing_test(record: Record) -> None:
     )
     if np.isnan(n).any():
         raise BFFError("looks has no n. Build it with n=, the total at each look.")
-    stalled = np.diff(n) <= 0
+    # A day with no new data repeats its look, which is harmless.
+    stalled = (np.diff(n) < 0) | (
+        (np.diff(n) == 0) & (np.diff(record.statistic[rows]) != 0)
+    )
     for group in groups:
         stalled |= np.diff(group) < 0
     if stalled.any():

@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from enum import IntEnum
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
@@ -133,6 +134,8 @@ class Record:
     def label_text(self, position: int) -> str:
         """As a table or a plot shows it."""
         label = self.label(position)
+        if isinstance(label, datetime):
+            return str(label).removesuffix(" 00:00:00")
         return ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
     def where(self, position: int) -> str:

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from .._errors import BFFError
 from .._planning.forecast import Forecast
 from .._planning.looks import Looks
 from .._record.effects import Basis
-from .._record.record import Family, Row
+from .._record.record import Family, Row, is_signed
 from . import numbers as fmt
 from . import prose
 from .document import Grid, Summary, summary_of
@@ -36,11 +35,16 @@ def _test(plan: Forecast) -> str:
     return name
 
 
-def truth(plan: Forecast) -> str:
+def true_effect(plan: Forecast) -> str:
     scale = plan.scale
     text = f"{scale.words.symbol} = {scale.omega(plan.effect):.4g}"
     if plan.effect_sd:
         text += f" on average (normal, with SD {plan.effect_sd:g}{scale.size_units})"
+    if scale.basis is Basis.N and not is_signed(plan.design.layout.family):
+        # The paper's scale is not the one that a power analysis states.
+        cohen = plan.effect * np.sqrt(scale.unit() / plan.example.record.n)
+        letter = "f" if plan.design.layout.family == Family.F else "w"
+        text += f" (Cohen's {letter} = {cohen:.3g})" * (letter != scale.words.symbol)
     return text
 
 
@@ -50,20 +54,34 @@ def _sample(plan: Forecast, n: float) -> str:
     return f"n = {n:,.0f}{parts}"
 
 
+def _spread(plan: Forecast) -> str:
+    sd = f"{plan.design.sd:.4g}"
+    if plan.scale.size_units:
+        return (
+            f"one observation has SD {sd} on the log scale (for an odds ratio at a rate p, "
+            "that is 1 / sqrt(p (1 - p)))"
+        )
+    if plan.design.layout.row == Row.LINEAR:
+        return f"the residual SD over the predictor's SD, given any covariates, is {sd}"
+    return f"one observation has SD {sd}"
+
+
 def _assumptions(plan: Forecast) -> list[str]:
-    layout, texts = plan.design.layout, []
+    layout, texts = plan.design.layout, ["These chances are for one analysis, at that n."]
     if plan.scale.basis is Basis.SE:
-        texts.append(f"We assume that one observation has SD {plan.design.sd:g}.")
+        texts.append(f"We assume that {_spread(plan)}.")
         if layout.family == Family.T:
             texts.append("The analysis will estimate it, so the chances are approximate.")
     if layout.row == Row.LINEAR and layout.family == Family.T:
         texts.append("The chances treat the predictors as fixed.")
+    if layout.family == Family.F:
+        texts.append("They are for independent observations, not repeated measures.")
     if layout.family == Family.CHI2:
         texts.append("The chances use the statistic's large-sample distribution.")
     return texts
 
 
-def plan_summary(plan: Forecast, n: float | None, power: float) -> Summary:
+def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool) -> Summary:
     scale, high = plan.scale, f"{plan.threshold:g}"
     parts = [
         f"We will compute the Bayes factor function (Johnson et al. 2023; prior: "
@@ -73,10 +91,8 @@ def plan_summary(plan: Forecast, n: float | None, power: float) -> Summary:
         "or less as evidence against one."
     ]
     if n is None:
-        try:
-            n, goal = plan.sample_size(power, True), "for the effect"
-        except BFFError:
-            n, goal = plan.sample_size(power, False), "against an effect when there is none"
+        n = plan.sample_size(power, if_effect)
+        goal = "for the effect" if if_effect else "against an effect when there is none"
         parts.append(
             f"The smallest sample with a chance of {percent(power)} of evidence {goal} is "
             f"{_sample(plan, n)}."
@@ -85,10 +101,10 @@ def plan_summary(plan: Forecast, n: float | None, power: float) -> Summary:
         parts.append(f"The sample will be {_sample(plan, n)}.")
     chances = [percent(chance[0]) for chance in plan.chances(np.array([float(n)]))]
     parts.append(
-        f"If in truth {truth(plan)}, the chance of evidence for an effect is {chances[0]}, "
-        f"and against one {chances[1]}. If there is no effect, the chance of evidence "
-        f"against one is {chances[3]}, and of misleading evidence for one {chances[2]}. "
-        "Otherwise the study will be inconclusive."
+        f"If in truth {true_effect(plan)}, the chance of evidence for an effect is "
+        f"{chances[0]}, and against one {chances[1]}. If there is no effect, the chance of "
+        f"evidence against one is {chances[3]}, and of misleading evidence for one "
+        f"{chances[2]}. Otherwise the study will be inconclusive."
     )
     return summary_of("Study Plan", [], [], [" ".join(parts + _assumptions(plan))])
 
@@ -104,10 +120,15 @@ def outcome(looks: Looks) -> str:
         return f"No look has passed {high} or 1/{high} at {size}"
     side = "for" if looks.log_bf[stop] > 0 else "against"
     evidence = prose.bayes_factor(looks.log_bf[stop])
-    return (
-        f"The first look past a threshold was {record.label(stop)} (n = "
-        f"{fmt.count(looks.n[stop])}), with {evidence} {side} an effect of {size}"
+    name = record.label_text(stop)
+    text = (
+        f"The first look past a threshold was {f'row {name}' if name.isdigit() else name} "
+        f"(n = {fmt.count(looks.n[stop])}), with {evidence} {side} an effect of {size}"
     )
+    latest = looks.log_bf[~np.isnan(looks.log_bf)][-1]
+    if latest * looks.log_bf[stop] < 0:
+        text += f". The latest look points the other way, with {prose.bayes_factor(latest)}"
+    return text
 
 
 def monitor_summary(looks: Looks) -> Summary:
@@ -117,7 +138,7 @@ def monitor_summary(looks: Looks) -> Summary:
         shown.add(looks.stop)
     rows = [
         [
-            UserText(record.label(i)),
+            UserText(record.label_text(i)),
             fmt.count(looks.n[i]),
             fmt.statistic(record.at(i)),
             "" if np.isnan(looks.log_bf[i]) else fmt.odds(looks.log_bf[i]),

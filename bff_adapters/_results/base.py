@@ -13,7 +13,7 @@ from .._columns import Array, Column, exp
 from .._construction import NotMadeByHand, assemble
 from .._curves.curve import Curve
 from .._curves.curves import Curves, curves_of
-from .._errors import BFFError, show
+from .._errors import BFFError, read_as, show
 from .._maths.priors import InverseMoment, Moment, Prior
 from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
@@ -21,7 +21,7 @@ from .._reporting.notes import issue, warning_texts
 from .._reporting.omegas import Omegas, PerTest
 from .._reporting.ranges import default_grid, own_grid
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
-from .omega import any_omega, omega_list, read_as
+from .omega import any_omega, omega_list
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -413,7 +413,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
                 f"omega={show(omega)} is one point, not a range. To point it out, pass "
                 f"mark={show(omega)}; for a range, omega=[low, high]."
             )
-        with read_as("mark"):
+        with read_as("mark", "omega"):
             marks: Omegas | None = self._per_test(mark)
             if marks is None:
                 marks = np.empty(0) if mark is None else omega_list(scale, mark)

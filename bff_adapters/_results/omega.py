@@ -1,8 +1,6 @@
 """The `omega` argument, read on a result's own scale."""
 
-import re
-from collections.abc import Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Hashable, Mapping
 
 import numpy as np
 
@@ -13,15 +11,6 @@ from .._record.inputs import effect_size_list, effect_sizes, one_number
 from .._reporting.omegas import Omegas, PerTest
 from .._scales.scale import Scale
 from .labels import Labels
-
-
-@contextmanager
-def read_as(argument: str) -> Iterator[None]:
-    """Make errors name another argument that holds effect sizes."""
-    try:
-        yield
-    except BFFError as error:
-        raise BFFError(re.sub(r"^omega|(?<=\()omega", argument, str(error))) from None
 
 
 def _refuse_labels(omega: object) -> None:

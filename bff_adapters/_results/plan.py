@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, Literal, TypeAlias, overload
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from .._planning.forecast import LARGEST_N, Forecast
 from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.escaping import as_plain
-from .._reporting.planning import plan_summary, truth
+from .._reporting.planning import plan_summary, true_effect
 from .._reporting.prose import at
 from .._types import Numbers, Points, Scalar
 from .base import Immutable, plain
@@ -22,12 +22,20 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
+Truth: TypeAlias = Literal["effect", "null"]
+
 
 def _power(power: object) -> float:
     value = one_number("power", power)
     if not 0 < value < 1:
         raise BFFError(f"power={show(power)} must lie between 0 and 1. For 80%, pass 0.8.")
     return value
+
+
+def _if_effect(truth: object) -> bool:
+    if truth not in ("effect", "null"):
+        raise BFFError(f"truth={show(truth)} is not understood. Use 'effect' or 'null'.")
+    return truth == "effect"
 
 
 class BFFPlan(Immutable, NotMadeByHand):
@@ -97,9 +105,7 @@ class BFFPlan(Immutable, NotMadeByHand):
         chances = self._forecast.success(self._sizes(n, 32), True)
         return plain(chances.reshape(np.asarray(n).shape))
 
-    def sample_size(
-        self, power: Scalar = 0.8, *, truth: Literal["effect", "null"] = "effect"
-    ) -> int:
+    def sample_size(self, power: Scalar = 0.8, *, truth: Truth = "effect") -> int:
         """The smallest total n, with whole groups, that reaches `power`.
 
         Parameters
@@ -115,11 +121,7 @@ class BFFPlan(Immutable, NotMadeByHand):
         >>> bfa.plan("two-sample z", omega=0.5, threshold=6).sample_size(0.95, truth="null")
         998
         """
-        if truth not in ("effect", "null"):
-            raise BFFError(
-                f"truth={show(truth)} is not understood. Use 'effect' or 'null'."
-            )
-        return self._forecast.sample_size(_power(power), truth == "effect")
+        return self._forecast.sample_size(_power(power), _if_effect(truth))
 
     def critical_values(self, n: Numbers) -> DataFrame:
         """The statistics at which BF10 is the threshold (``h1``) and its inverse (``h0``).
@@ -138,7 +140,9 @@ class BFFPlan(Immutable, NotMadeByHand):
         high, low = self._forecast.critical_values(sizes)
         return self._frame(sizes, {"h1": high, "h0": low})
 
-    def summary(self, n: Scalar | None = None, *, power: Scalar = 0.8) -> Summary:
+    def summary(
+        self, n: Scalar | None = None, *, power: Scalar = 0.8, truth: Truth = "effect"
+    ) -> Summary:
         """A paragraph for a preregistration.
 
         Parameters
@@ -147,6 +151,8 @@ class BFFPlan(Immutable, NotMadeByHand):
             The sample size, if it is already fixed.
         power : float, default 0.8
             Otherwise, the chance that the sample size must reach.
+        truth : {"effect", "null"}, default "effect"
+            As in `sample_size`.
 
         Examples
         --------
@@ -155,7 +161,7 @@ class BFFPlan(Immutable, NotMadeByHand):
         True
         """
         size = None if n is None else float(self._sizes(one_number("n", n))[0])
-        return plan_summary(self._forecast, size, _power(power))
+        return plan_summary(self._forecast, size, _power(power), _if_effect(truth))
 
     def plot(self, ax: Axes | None = None, *, n: Numbers | None = None) -> Axes:
         """Draw the four probabilities against n.
@@ -164,7 +170,8 @@ class BFFPlan(Immutable, NotMadeByHand):
         ----------
         ax : matplotlib.axes.Axes, optional
         n : array_like, optional
-            The sample sizes to draw; by default, up to where the study is nearly sure.
+            The sample sizes to draw, or two that give a range; by default, up to where the
+            study is nearly sure.
 
         Examples
         --------
@@ -181,5 +188,5 @@ class BFFPlan(Immutable, NotMadeByHand):
         plan = self._forecast
         return as_plain(
             f"<BFFPlan: {plan.design.layout.name} at {at(plan.example, plan.omega)}; "
-            f"threshold {plan.threshold:g}, true {truth(plan)}>"
+            f"threshold {plan.threshold:g}, true {true_effect(plan)}>"
         )

@@ -236,3 +236,34 @@ def test_the_paragraph_and_the_plot():
     n, power = study.plot().lines[0].get_data()
     assert power == approx(study.power(n))
     assert power[-1] > 0.9
+
+
+def paragraph(design, **options):
+    return " ".join(str(design.summary(**options)).split())
+
+
+def test_the_summary_does_not_change_its_goal():
+    slipped = bfa.plan("two-sample t", omega=0.5, effect=0.5, alternative="less")
+    with refused("wrong side"):
+        slipped.summary()
+    assert f"n = {slipped.sample_size(truth='null')} " in paragraph(slipped, truth="null")
+
+
+@pytest.mark.parametrize(
+    ("test", "options", "phrase"),
+    [
+        ("two-sample z", {"omega": 1.2, "sd": 4.6, "effect_size": "ratio"}, "log scale"),
+        ("coefficient", {"omega": 2, "sd": 20, "effect_size": "raw"}, "predictor's SD"),
+        ("chi2", {"omega": 0.3, "df": 4}, "(Cohen's w = 0.6)"),
+        ("F", {"omega": 0.2, "df": 2}, "(Cohen's f = 0.2)"),
+        ("t", {"omega": 0.5}, "for one analysis"),
+    ],
+)
+def test_the_summary_says_what_it_assumes(test, options, phrase):
+    assert phrase in paragraph(bfa.plan(test, **options))
+
+
+def test_two_sizes_are_a_range():
+    line = bfa.plan("t", omega=0.5).plot(n=[10, 500]).lines[0]
+    assert line.get_xdata()[[0, -1]].tolist() == [10, 500]
+    assert len(line.get_xdata()) > 100

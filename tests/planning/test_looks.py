@@ -78,3 +78,21 @@ def test_refusals():
         bfa.monitor([bfa.from_z(1, n=5), bfa.from_t(1, n=9)], omega=0.5)
     with refused("must be one number"):
         bfa.monitor(daily(), omega=[0.2, 0.5])
+
+
+def test_a_later_reversal_is_told():
+    looks = bfa.from_z([4, 2, 0], n=[200, 400, 1000])
+    assert "latest look points the other way" in repr(bfa.monitor(looks, omega=0.4))
+
+
+def test_a_day_with_no_new_data():
+    z = pd.Series([1, 3.5, 3.5, 4], index=pd.date_range("2026-03-01", periods=4))
+    path = bfa.monitor(bfa.from_z(z, n=[20, 40, 40, 60]), omega=0.3)
+    assert "was 2026-03-02 (n = 40)" in repr(path)
+    with refused("^looks is empty"):
+        bfa.monitor([], omega=0.3)
+
+
+def test_sparse_proportions_warn():
+    with pytest.warns(bfa.BFFWarning, match="expected counts"):
+        bfa.run_test(proportions_ztest, [2, 10], [100, 9900])

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._columns import Array, Column
 from ..._record.effects import Meaning, Measure
 from ..._record.pvalues import verified
 from ..._record.record import NAN, Family, Record, Row, note_where
@@ -16,6 +17,12 @@ from ..given import Given
 from ..refusals import PROPORTION, refuse_equivalence, refuse_test
 from ..registry import Role, reads
 from .means import z_or_t_test
+
+
+def _least_expected(counts: Array, sizes: Array, value: Any = None) -> Column:
+    """Under H0's rate, or else the pooled one. The first axis is the samples."""
+    rate = np.sum(counts, axis=0) / sizes.sum(axis=0) if len(sizes) > 1 else floats(value)
+    return np.squeeze(sizes.min(axis=0) * np.minimum(rate, 1 - rate))[()]
 
 
 @reads(Role.CALL, "statsmodels.stats.proportion.proportions_ztest")
@@ -31,7 +38,10 @@ def ztest_call(call: Call) -> Record:
     return (
         z_or_t_test(call, *sizes, spread=0.1, of=" of proportions")
         .about(Meaning.PROPORTIONS)
-        .noted(*wald)
+        .noted(
+            *wald,
+            *small_counts(_least_expected(floats(call["count"]), sizes, call["value"])),
+        )
     )
 
 
@@ -100,6 +110,8 @@ def two_proportions_call(call: Call) -> Record:
     shape = np.shape(result.statistic)
     sizes = tuple(np.broadcast_to(floats(call[n]), shape) for n in ("nobs1", "nobs2"))
     record = two_proportions(result, Given(group_sizes=sizes))
+    counts = [np.broadcast_to(floats(call[n]), shape) for n in ("count1", "count2")]
+    record = record.noted(*small_counts(_least_expected(np.array(counts), np.array(sizes))))
     return replace(record, labels=labels) if len(shape) == 1 else record
 
 

@@ -40,6 +40,8 @@ def _default_sizes(plan: Forecast) -> Array:
 
 def plot_plan(plan: Forecast, ax: Axes | None, n: Array | None) -> Axes:
     sizes = _default_sizes(plan) if n is None else n
+    if sizes.size == 2:
+        sizes = np.unique(np.linspace(sizes[0], sizes[1], 120).round())
     chances = plan.chances(sizes)._asdict()
     ax = axes_or_new(ax)
     for name, (colour, dashes, label) in _LINES.items():
