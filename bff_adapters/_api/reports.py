@@ -7,10 +7,13 @@ from typing import Unpack, overload
 from .._adapters.typed.faults import coerces
 from .._adapters.typed.frame import read_frame, require_frame
 from .._adapters.typed.report import read_reports
+from .._errors import BFFError
 from .._maths.priors import PAPER_PRIOR, Prior
+from .._record.effects import Basis
 from .._record.inputs import from_polars
 from .._results.result import BFFResult
 from .._results.table import BFFTable
+from .._scales.choice import scale_named
 from .._types import Alternatives, EffectSize, Errors, Frame, GroupSizes, Numbers, Texts
 from .build import build
 from .options import ManyReports, OneReport
@@ -69,8 +72,17 @@ def from_report(
     >>> bfa.from_report("OR = 1.36, 95% CI [1.08, 1.71]").sentence(1.5)
     'z = 2.62, p = .009, BF10 = 7.12 at odds ratio = 1.5'
     """
-    record, usual = read_reports(text, n, group_sizes, alternative, coerces(errors))
-    return build(record, prior, usual if effect_size is None else effect_size)
+    needs_se = effect_size is not None and scale_named(effect_size).basis is Basis.SE
+    record, usual = read_reports(
+        text, n, group_sizes, alternative, coerces(errors), needs_se
+    )
+    scale = effect_size or usual
+    if scale is None:
+        raise BFFError(
+            "text mixes ratios with other estimates, so no one scale suits. Read each kind "
+            "on its own, or pass effect_size='raw' to take the ratios as their logs."
+        )
+    return build(record, prior, scale)
 
 
 def from_frame(

@@ -76,8 +76,10 @@ def shape(curve: Curve) -> str:
     if is_plausible(curve, spans[-1][1]):
         only = len(spans) == 1 and spans[0][0] == scale.null
         rest = f"; {'above that' if only else 'otherwise'}, they favour no effect"
-    symbol = scale.words.symbol
-    return f"The data {favour} {effect} for {symbol} {' and '.join(parts)}{rest}."
+    by = f"for {scale.words.symbol}"
+    if effect == "a decrease" and scale.null:
+        by = "by a factor of"
+    return f"The data {favour} {effect} {by} {' and '.join(parts)}{rest}."
 
 
 def verdict(curve: Curve, omega: float) -> str:

@@ -12,7 +12,7 @@ from ..._columns import Column, anywhere
 from ..._errors import BFFError, UnsupportedSourceError, show
 from ..._record.effects import MEASURE_NAMES, Measure
 from ..._record.inputs import is_number, is_pandas, side_of
-from ..._record.record import NAN, Family, Note, Record, is_signed
+from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from .bare import R, bare_record
 from .estimates import Printed, effect_of, statistic_of, symmetry_notes
@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Index, Series
 
 _NUMERIC = ("statistic", "df", "df_denom", "n", "n1", "n2")
-_ESTIMATES = ("estimate", "se", "ci_low", "ci_high", "null")
+_ESTIMATES = ("estimate", "se", "ci_low", "ci_high", "confidence_level", "null")
+_RATIO = r"(?i)\s*(a?(or|rr|hr|irr)|(?!log).*ratio)\s*"
 # Strings that need no care, by whether they are counts. They are the usual case.
 _PLAIN = {False: re.compile(r"-?[0-9]+\.?[0-9]*"), True: re.compile(r"[0-9]+")}
 _BLANK = {"", "-", ".", "na", "n/a", "#n/a", "nan", "<na>", "none", "null"}
@@ -141,9 +142,9 @@ def _find_columns(frame: "DataFrame", numeric: tuple[str, ...]) -> dict[str, "Se
     elif missing := [name for name in ("family", "statistic") if name not in found]:
         raise BFFError(
             f"frame has no column {missing[0]!r}; it has {show(list(frame.columns))}. "
-            "It needs family and statistic, or estimate and se, and those of "
-            f"{', '.join(_NUMERIC[1:])} and alternative that apply. For raw data, use "
-            "run_test."
+            "It needs family and statistic, or estimate with se or ci_low and ci_high, and "
+            f"those of {', '.join(_NUMERIC[1:])} and alternative that apply. For raw data, "
+            "use run_test."
         )
     return found
 
@@ -260,12 +261,22 @@ def _effects(
     """A frame that the library wrote names each row's measure, and holds logs."""
     column = optional_column(frame, "measure")
     own = NAN if column is None else _translated(column, "measure", _measure, faults)
-    if "null" in given and np.ndim(own) and not np.isnan(own).any():
-        effect = {name: given.get(name, NAN) for name in ("estimate", "se")}
-        return {**effect, "null": given["null"], "measure": own.astype(int)}, ()
-    names = {"ci_low": "low", "ci_high": "high"}
+    stored = "null" in given or optional_column(frame, "effect_size") is not None
+    if stored and "se" in given and np.ndim(own) and not np.isnan(own).any():
+        effect = {name: given[name] for name in ("estimate", "se")}
+        return {**effect, "null": given.get("null", 0.0), "measure": own.astype(int)}, ()
+    names = {"ci_low": "low", "ci_high": "high", "confidence_level": "level"}
     printed = Printed(**{names.get(k, k): v for k, v in given.items()}, measure=measure)
-    return effect_of(printed, df, faults.rows), symmetry_notes(printed)
+    printed = printed._replace(level=np.nan_to_num(printed.level, nan=0.95))
+    called_ratio = column is not None and column.astype(str).str.fullmatch(_RATIO).to_numpy(
+        bool, na_value=False
+    )
+    return effect_of(printed, df, faults.rows), symmetry_notes(printed) + note_where(
+        called_ratio & (measure < Measure.LOG_RATIO),
+        "The column 'measure' calls this a ratio, but it is tested against 0. Unless the "
+        "estimates are logs, pass effect_size='ratio'.",
+        warn=True,
+    )
 
 
 @np.errstate(all="ignore")

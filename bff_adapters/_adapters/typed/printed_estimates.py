@@ -10,13 +10,14 @@ from .text_numbers import Number, Unreadable, read_number
 
 _NAMES = {
     Measure.COEFFICIENT: r"b|β|beta|coef(?:ficient)?|slope",
-    Measure.EFFECT: r"estimate|est\.?",
+    Measure.EFFECT: r"estimate|est\.?|smd",
     Measure.MEAN_DIFFERENCE: r"w?md|m_?diff|(?:mean )?diff(?:erence)?",
     Measure.PROPORTION_DIFFERENCE: r"rd|risk difference",
+    Measure.LOG_RATIO: r"exp\([bβ]\)",
     Measure.LOG_ODDS_RATIO: r"a?or|odds ratio",
     Measure.LOG_HAZARD_RATIO: r"a?hr|hazard ratio",
     Measure.LOG_RISK_RATIO: r"a?rr|a?pr|risk ratio|relative risk|prevalence ratio",
-    Measure.LOG_RATE_RATIO: r"a?irr|(?:incidence )?rate ratio",
+    Measure.LOG_RATE_RATIO: r"a?irr|smr|sir|(?:incidence )?rate ratio",
 }
 _NAME = "|".join(f"(?P<m{code:d}>{pattern})" for code, pattern in _NAMES.items())
 # Only where an item starts, so that "log OR" or "standardized b" is not taken for one.

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._columns import Array, Column, choose
 from ..._errors import BFFError, show
-from ..._record.effects import Measure
+from ..._record.effects import Basis, Measure
 from ..._record.inputs import (
     common_index,
     common_length,
@@ -58,9 +58,14 @@ def _parsed(text: object, position: int, faults: Faults) -> Report:
 
 
 def read_reports(
-    text: object, n: object, group_sizes: object, alternative: object, coerce: bool
-) -> tuple[Record, EffectSize]:
-    """The tests, and the scale to use if the user names none."""
+    text: object,
+    n: object,
+    group_sizes: object,
+    alternative: object,
+    coerce: bool,
+    needs_se: bool,
+) -> tuple[Record, EffectSize | None]:
+    """The tests, and the scale to use if the user names none; None if none would do."""
     single = isinstance(text, str | bytes) or not isinstance(text, Iterable)
     if hasattr(text, "columns"):
         raise BFFError("text is a DataFrame. Pass one of its columns, or use from_frame.")
@@ -81,7 +86,17 @@ def read_reports(
         )
     faults = Faults(None if single else len(texts), labels)
     reports = [_parsed(each, i, faults) for i, each in enumerate(texts)]
-    reports = [r if _agrees(r) else r._replace(estimate=None) for r in reports]
+    opposed = np.array(list(map(_is_opposed, reports)), dtype=bool)
+    agrees = np.array(list(map(_agrees, reports)), dtype=bool)
+    faults.add_where(
+        ~agrees & needs_se,
+        "The estimate and its standard error do not give the printed statistic, in size or "
+        "in sign. Correct the text, or leave the statistic out.",
+    )
+    reports = [
+        r if ok else r._replace(estimate=None)
+        for r, ok in zip(reports, agrees, strict=True)
+    ]
     if alternative is None:
         faults.add_where(
             np.array([report.one_tailed for report in reports], dtype=bool),
@@ -90,16 +105,35 @@ def read_reports(
         )
     record = faults.checked(lambda: _record(reports, size, groups, side, faults))
     record = faults.settle(record, coerce).noted(*crossed_groups_note(group_sizes))
-    record = record.noted(*_contradictions(record, reports), *_opposed(record, reports))
-    bare = [
-        report.estimate
-        for report in reports
-        if report.estimate and _lacks_statistic(report)
-    ]
-    if not bare:
-        return record, DEFAULT_SCALE
-    ratios = all(each.exponentiated or each.measure >= Measure.LOG_RATIO for each in bare)
-    return record, "ratio" if ratios else "raw"
+    record = record.noted(
+        *_contradictions(record, reports),
+        *_opposed(record, opposed),
+        *_too_rounded(reports),
+        *note_where(
+            np.array(list(map(_is_ratio, reports)), dtype=bool),
+            "The text gives a ratio, but omega is not one here. For that, pass "
+            "effect_size='ratio'.",
+            basis=Basis.N,
+        ),
+    )
+    return record, _usual_scale(reports, np.broadcast_to(record.n, len(reports)))
+
+
+def _is_ratio(report: Report) -> bool:
+    found = report.estimate
+    return bool(found and (found.exponentiated or found.measure >= Measure.LOG_RATIO))
+
+
+def _usual_scale(reports: list[Report], n: Array) -> EffectSize | None:
+    """An estimate's own scale, if it stands alone or there is no n for another."""
+    ratios = {
+        _is_ratio(report)
+        for report, size in zip(reports, n, strict=True)
+        if report.estimate and (_lacks_statistic(report) or np.isnan(size))
+    }
+    if len(ratios) > 1:
+        return None
+    return DEFAULT_SCALE if not ratios else "ratio" if all(ratios) else "raw"
 
 
 def _lacks_statistic(report: Report) -> bool:
@@ -264,9 +298,29 @@ def _contradictions(record: Record, reports: list[Report]) -> list[Note]:
     return list(note_where(wrong, text, warn=True))
 
 
-def _opposed(record: Record, reports: list[Report]) -> tuple[Note, ...]:
+def _too_rounded(reports: list[Report]) -> tuple[Note, ...]:
+    """Warn where the printed digits hardly fix the standard error, or the z."""
+    coarse = np.zeros(len(reports), dtype=bool)
+    for i, report in enumerate(reports):
+        if report.estimate:
+            low, high = _statistic_range(report, NAN)
+            coarse[i] = high - low > max(1, min(abs(low), abs(high)))
+    text = (
+        "The estimate and its standard error or interval have too few digits to fix their "
+        "ratio, so the BFF is very uncertain. Find more digits."
+    )
+    return note_where(coarse, text, warn=True, basis=Basis.SE)
+
+
+def _is_opposed(report: Report) -> bool:
+    found = report.estimate
+    if found and found.measure >= Measure.LOG_RATIO and is_signed(report.family):
+        return bool((found.value.value - 1) * report.statistic.value < 0)
+    return report.opposed
+
+
+def _opposed(record: Record, opposed: Column) -> tuple[Note, ...]:
     """Papers often drop a statistic's sign, on which a one-sided BFF depends."""
-    opposed = np.array([report.opposed for report in reports], dtype=bool)
     return note_where(
         opposed & (record.side != 0) & ~np.isnan(record.statistic),
         "The estimate and the statistic have opposite signs. The one-sided BFF follows "

@@ -66,3 +66,22 @@ def test_frame_errors_name_the_row_and_column(column, value, message):
     frame = pd.DataFrame([good, good | {column: value}], index=["a", "b"])
     with pytest.raises(bfa.BFFError, match=f"Row 'b'.*{message}"):
         bfa.from_frame(frame)
+
+
+RATIOS = pd.DataFrame({"estimate": [1.05] * 2, "ci_low": 0.99, "ci_high": 1.11})
+
+
+def test_each_row_may_have_its_confidence_level():
+    table = bfa.from_frame(RATIOS.assign(confidence_level=[0.9, None]), effect_size="ratio")
+    assert table.se == approx(0.1144103 / 2 / pd.Series([1.644854, 1.959964]).to_numpy())
+
+
+def test_ratios_that_are_read_as_differences():
+    with pytest.warns(bfa.BFFWarning, match="calls this a ratio"):
+        bfa.from_frame(RATIOS.assign(measure=["OR", None]))
+
+
+def test_a_stored_frames_logs_are_known_by_their_measure():
+    frame = bfa.from_estimate([1.5, 2], [0.1, 0.2], effect_size="ratio").to_frame()
+    kept = frame[["estimate", "se", "measure", "effect_size"]]
+    assert bfa.from_frame(kept).statistic == approx(frame.statistic)

@@ -108,3 +108,41 @@ def test_a_correlation_matrix():
     with refused("not a matrix of pairs"):
         bfa.from_r(data, n=240)
     assert "x, y " in str(bfa.run_test(stats.spearmanr, D[["x", "y", "z"]]).summary())
+
+
+ODDS = "OR = 1.36, 95% CI [1.08, 1.71]"
+
+
+def test_ratios_among_differences():
+    texts = [ODDS, "MD = 3.1, 95% CI [1.1, 5.1]"]
+    with refused("mixes ratios"):
+        bfa.from_report(texts)
+    assert bfa.from_report(texts, effect_size="raw").estimate == approx([np.log(1.36), 3.1])
+
+
+@pytest.mark.parametrize("text", ["OR 1.00 (95% CI 1.00-1.01)", "b = 0.01, SE = 0.01"])
+def test_too_few_digits(text):
+    with pytest.warns(bfa.BFFWarning, match="too few digits"):
+        bfa.from_report(text)
+
+
+def test_a_ratio_with_its_z():
+    assert bfa.from_report(f"{ODDS}, z = 2.62").effect_size == "ratio"
+    assert "effect_size='ratio'" in bfa.from_report(f"{ODDS}, z = 2.62", n=500).notes[0]
+    unsigned = "OR = 0.70, 95% CI [0.55, 0.89], z = 2.90"
+    with pytest.warns(bfa.BFFWarning, match="opposite signs"):
+        bfa.from_report(unsigned, n=500, alternative="less")
+    with refused("in size or in sign"):
+        bfa.from_report(unsigned, effect_size="ratio")
+
+
+@pytest.mark.parametrize("name", ["SMR", "SIR", "Exp(B)"])
+def test_other_names_of_ratios(name):
+    assert bfa.from_report(ODDS.replace("OR", name)).bf(1.5) == bfa.from_report(ODDS).bf(
+        1.5
+    )
+
+
+def test_a_decrease_is_worded_as_one():
+    result = bfa.from_report("HR 0.70 (95% CI 0.55 to 0.89)", alternative="less")
+    assert "a decrease by a factor of up to" in " ".join(str(result.summary()).split())
