@@ -8,7 +8,7 @@ from scipy import special
 from .._columns import Array, Column, anywhere
 from .._errors import BFFError
 from .._maths.pooled import Pool
-from .._record.effects import Basis
+from .._record.effects import Basis, Meaning
 from .._record.record import FAMILY_NAMES, is_signed
 from .combination import Combination
 from .curves import Curves
@@ -99,7 +99,14 @@ class Common(Combination):
         """Cochran's Q, its df and its p-value."""
         t, weights = self._statistics, self._units
         effects = t / np.sqrt(weights)
-        if self.scale.basis is not Basis.SE:
+        if (
+            np.all(self.studies.record.meaning == Meaning.CORRELATION)
+            and self.scale.unit_free
+        ):
+            # Fisher's z, since both variables are sampled.
+            effects = np.arcsinh(t / np.sqrt(self.pool.df))
+            weights = np.maximum(self.pool.df - 1, 1e-9)
+        elif self.scale.basis is not Basis.SE:
             # A standardized effect also carries the error of its estimated SD.
             weights = weights / (1 + t * t / (2 * self.pool.df))
         q = float(weights @ (effects - np.average(effects, weights=weights)) ** 2)

@@ -7,6 +7,7 @@ import numpy as np
 from .._curves.combination import Combination
 from .._curves.common import Common
 from .._errors import show
+from .._record.effects import Basis
 from .._record.record import Note, is_signed
 from . import numbers as fmt
 
@@ -54,6 +55,15 @@ def _caveats(curve: Combination) -> Iterable[str]:
         yield (
             f"The studies' effect sizes are on different scales ({names}), so one omega "
             "is not the same effect in each."
+        )
+    if (
+        isinstance(curve, Common)
+        and np.ptp(np.nan_to_num(record.null))
+        and studies.scale.basis is Basis.SE
+    ):
+        yield (
+            "The studies test different null values, so what they share is the distance "
+            "from their own null, not the estimate."
         )
     signs = np.where(is_signed(record.family), np.sign(record.statistic), 0)
     conflict = signs.min() < 0 < signs.max() and np.any((signs != 0) & (record.side == 0))

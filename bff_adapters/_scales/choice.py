@@ -5,7 +5,7 @@ import numpy as np
 from .._columns import Column, anywhere
 from .._errors import BFFError, show
 from .._record.effects import Basis
-from .._record.record import Record, is_signed
+from .._record.record import Family, Record, Row, is_signed
 from .._types import EffectSize
 from .estimates import Ratio, Raw
 from .scale import Scale
@@ -42,7 +42,9 @@ def checked_scale(record: Record, effect_size: object) -> EffectSize:
     able = [repr(each.key) for each in _ALL if not anywhere(_unserved(each, record))]
     fix = f"Use effect_size={' or '.join(able)}." if able else "No scale serves every row."
     if kind.basis is Basis.SE and is_signed(test.family) and np.isnan(test.se):
-        fix += " run_test reads an estimate from data, and from_estimate takes one."
+        fix += " If you have its estimate and standard error, use from_estimate."
+    if kind.basis is Basis.DF and test.family == Family.Z and test.row == Row.LINEAR:
+        fix += " A least-squares fit gives t tests if it is fitted with use_t=True."
     raise BFFError(
         f"{record.where(first)}effect_size={kind.key!r} needs {kind.needs}, which this "
         f"test ({test.name}) does not give. {fix}"

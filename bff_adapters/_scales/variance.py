@@ -4,9 +4,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._columns import Column, Rows, choose, pick
+from .._columns import Column, Rows, anywhere, choose, pick
 from .._record.effects import Basis, Meaning
-from .._record.record import Family, Note, matches, note_where
+from .._record.record import Family, Note, Row, matches, note_where
 from .._types import EffectSize
 from .scale import Scale, Words, round_number
 
@@ -55,6 +55,8 @@ class Correlation(Scale):
     def words(self) -> Words:
         marks = (0.1, 0.3, 0.5)
         meaning = "the correlation, given any other predictors"
+        if not anywhere(matches(self.record.row, Row.LINEAR)):
+            meaning = "the r that the t converts to, not a correlation between the samples"
         return Words("Correlation r", "r", meaning, marks, 0.1, marks)
 
     @property

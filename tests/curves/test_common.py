@@ -141,3 +141,16 @@ def test_refusals():
         bfa.combine([common(bfa.from_z([1, 2], n=50)), bfa.from_z(3, n=50)])
     with refused("effect='fixed' is not a model"):
         bfa.combine(bfa.from_z([1, 2], n=50), effect="fixed")
+
+
+def test_correlations_are_compared_by_fishers_z():
+    r, n = np.array([0.75, 0.8, 0.86]), np.array([60, 100, 140])
+    z = np.arctanh(r)
+    q = (n - 3) @ (z - np.average(z, weights=n - 3)) ** 2
+    pooled = bfa.combine(bfa.from_r(r, n=n, effect_size="r"), effect="common")
+    assert has(pooled.notes, f"Q(2) = {q:.3g}")
+
+
+def test_different_nulls():
+    with pytest.warns(bfa.BFFWarning, match="different null values"):
+        bfa.combine(bfa.from_estimate([1, 1], 1, null=[0, 0.5]), effect="common")
