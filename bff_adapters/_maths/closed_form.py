@@ -1,8 +1,11 @@
 """The paper's Theorems 1-4 (moment prior, r = 1, two-sided), and their landmarks."""
 
-import numpy as np
+from typing import NamedTuple
 
-from .._columns import Column, anywhere, choose, zero_unless
+import numpy as np
+from scipy import special
+
+from .._columns import Column, anywhere, choose, compact, pick, zero_unless
 from .statistic import Statistic
 
 
@@ -10,12 +13,26 @@ def log_bf(stat: Statistic, tau2: Column) -> Column:
     """Theorem 4, written so that neither 1 - a nor 1 - ax is found by subtraction."""
     h, k, m, _ = stat
     ratio = h / m
-    grown = tau2 * ratio
     spread = 1 + tau2
-    value = np.log1p(grown / (spread + ratio)) * (0.5 * (k + m) + 1)
-    value += np.log1p(tau2 * h / (spread * (1 + ratio) * k))
-    value -= np.log1p(tau2) * (0.5 * k + 1)
-    return value
+    shrunk = tau2 / (1 + ratio)
+    gained = shrunk * h / (spread * k)
+    value = np.log1p(tau2 * ratio / (spread + ratio)) * (0.5 * m)
+    single = compact(k == 1) if isinstance(k, np.ndarray) else k == 1
+    merged = apart = value
+    if anywhere(k != 1):
+        apart = _log1p(gained) - _log1p(shrunk) * (0.5 * k + 1)
+    if anywhere(single):
+        # For z and t those two logs are one, of (1 + gained) / (1 + shrunk)^1.5.
+        root = np.sqrt(1 + shrunk)
+        merged = _log_ratio(gained, shrunk * (root + 1 / (1 + root)))
+    return value + choose(single, merged, apart)
+
+
+def _log_ratio(x: Column, y: Column) -> Column:
+    """log((1 + x) / (1 + y)), with the digits that rounding takes from a ratio near 1."""
+    base = 1 + y
+    ratio = (1 + x) / base
+    return np.log(ratio) + ((x - y) / base - (ratio - 1)) / np.maximum(ratio, 1.0)
 
 
 def peak_tau2(stat: Statistic) -> Column:
@@ -32,28 +49,62 @@ def peak_tau2(stat: Statistic) -> Column:
 def log_breakeven_tau2(stat: Statistic, peak: Column) -> Column:
     """log τ² at which a rising curve returns to BF = 1.
 
-    In L = log(1 + τ²) the log BF is concave, so Newton's method converges from
-    anywhere right of the peak, and L stays finite long after τ² has overflowed.
+    In L = log(1 + τ²) the log BF is concave, so the search converges from anywhere
+    right of the peak, and L stays finite long after τ² has overflowed.
     """
     h, k, m, _ = stat
     ratio = h / m
-    gain = h / ((1 + ratio) * k)
-    decay, power = 0.5 * k + 1, 0.5 * (k + m) + 1
+    curve = _Curve(ratio, h / ((1 + ratio) * k), 0.5 * (k + m) + 1, 0.5 * k + 1)
     # The root lies near twice the peak for a low curve, near the asymptote's for a
-    # high one.
-    asymptote = (power * np.log1p(ratio) + np.log1p(gain)) / decay
-    at = 2 * np.log1p(peak)
-    at = at + (asymptote - at) * np.minimum(0.25 * at, 1.0) ** 2
-    for _ in range(100):
-        rest, a = np.exp(-at), -np.expm1(-at)
-        odds = ratio / (1 + ratio * rest)
-        gained = a * gain
-        value = power * np.log1p(a * odds) + np.log1p(gained) - decay * at
-        slope = rest * (power * odds + gain / (1 + gained)) - decay
-        # A curve that barely rises has a slope lost in rounding; it needs no step.
-        step = zero_unless(at > 1e-7, value / np.minimum(slope, -1e-300))
-        at = at - step
-        # Convergence is quadratic, so the next step would be about 1e-14.
-        if not anywhere(abs(step) > 1e-7 * at):
-            break
-    return at + np.log(-np.expm1(-at))
+    # high one. This blend is within a few percent, so that two steps are enough.
+    asymptote = (curve.power * np.log1p(ratio) + np.log(1 + curve.gain)) / curve.decay
+    top = _log1p(peak)
+    weight = top * top / np.sqrt(np.square(top * top) + (k + 1) / 6)
+    return _log_root(curve, 2 * top + (asymptote - 2 * top) * weight)
+
+
+class _Curve(NamedTuple):
+    """log BF = power log(1 + a odds) + log(1 + a gain) - decay L."""
+
+    ratio: Column
+    gain: Column
+    power: Column
+    decay: Column
+
+
+def _log_root(curve: _Curve, at: Column, steps: int = 0) -> Column:
+    """log τ², by Halley's method in L, on only those rows that are still moving."""
+    ratio, gain, power, decay = curve
+    tau2 = special.expm1(np.minimum(at, 700.0))
+    rest = 1 / (1 + tau2)
+    a, odds = tau2 * rest, ratio / (1 + ratio * rest)
+    gained = a * gain
+    value = power * np.log1p(a * odds) + _log1p(gained) - decay * at
+    # The rates at which those two logs grow.
+    first, second = rest * odds, rest * gain / (1 + gained)
+    slope = np.minimum(power * first + second - decay, -1e-300)
+    bend = power * first * (first - 1) - second * (second + 1)
+    # A curve that barely rises has a slope lost in rounding; it needs no step.
+    step = zero_unless(at > 1e-7, value) / slope
+    step = step / np.maximum(1 - 0.5 * step * bend / slope, 0.5)
+    at = at - step
+    if not steps:
+        return _log_root(curve, at, 1)
+    # Convergence is cubic, so the next step would be about 1e-15.
+    moving = abs(step) > (1e-5 * at if steps < 100 else np.inf)
+    # a = 1 - exp(-L), moved by the small last step.
+    found = at + np.log(a - rest * step * (1 + step * (0.5 + step / 6)))
+    if not anywhere(moving):
+        return found
+    if not isinstance(at, np.ndarray):
+        return _log_root(curve, at, steps + 1)
+    rows = np.flatnonzero(moving)
+    part = _Curve(*(pick(column, rows) for column in curve))
+    found[rows] = _log_root(part, at[rows], steps + 1)
+    return found
+
+
+def _log1p(x: Column) -> Column:
+    """As exact as NumPy's, and quicker where that has no vector form."""
+    rounded = 1 + x
+    return np.log(rounded) + (x - (rounded - 1)) / rounded
