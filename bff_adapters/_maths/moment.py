@@ -16,11 +16,19 @@ from scipy.special import gammaln, ndtr, stdtr
 from .._columns import Array, Column, anywhere, chunks, filled
 from . import closed_form
 from .gamma import log_rising_excess
-from .quadrature import BUMP_BATCH, BUMP_NODES, BUMP_WEIGHTS
+from .quadrature import (
+    BUMP_BATCH,
+    BUMP_NODES,
+    BUMP_WEIGHTS,
+    LAGUERRE_NODES,
+    LAGUERRE_WEIGHTS,
+)
 from .statistic import Statistic
 
 # Further into the wrong tail than this, the one-sided closed form starts to cancel.
 _WRONG_TAIL = -3.0
+# With fewer df, that tail is too heavy for the short Laguerre rule.
+_LAGUERRE_DF = 20
 
 
 def log_bf(stat: Statistic, tau2: Column, r: float) -> Column:
@@ -141,25 +149,48 @@ def _log_wrong_tail(r: float, m: Array, q: Array) -> Array:
     change = (v - mode) * (v + mode + 2 * g) / (d * base)
     values = np.exp(p * width * BUMP_NODES - d / 2 * np.log1p(change))
     height = p * np.log(mode) - d / 2 * np.log1p((2 * g + mode) * mode / d)
-    constant = (
-        log_rising_excess((m + 1) / 2, p / 2) + p / 2 * np.log(square / 2) - gammaln(p / 2)
-    )
-    return height + constant + np.log(2 * width * (BUMP_WEIGHTS @ values))
+    return height + _wrong_tail_constant(p, m) + np.log(width * (BUMP_WEIGHTS @ values))
+
+
+def _wrong_tail_constant(p: float, m: Array) -> Array:
+    excess = log_rising_excess((m + 1) / 2, p / 2)
+    return excess + p / 2 * np.log((m + 1) / (m + p + 1) / 2) - gammaln(p / 2) + np.log(2)
+
+
+def _log_far_tail(r: float, m: Array, q: Array) -> Array:
+    """The same integral at r = 1, in the log of its bracket, where it is Laguerre's."""
+    d = m + 4
+    g2, rate = q / (1 + q) * d, d / 2 - 1
+    excess = d * np.expm1(LAGUERRE_NODES / rate)
+    root = np.sqrt(g2 + excess)
+    v = excess / (root + np.sqrt(g2))
+    integral = d / (2 * rate) * (LAGUERRE_WEIGHTS @ (v * v / root))
+    return _wrong_tail_constant(2 * r + 1, m) + np.log(integral)
 
 
 def _first_order(stat: Statistic, tau2: Array) -> Array:
-    """r = 1: the two-sided BF times twice the posterior share of the tested side."""
     q = _odds(stat, tau2)
+    u = stat.direction * np.sqrt(q * (stat.m + 3))
+    far = u < _WRONG_TAIL
+    if not far.any():
+        return _tested_share(stat, tau2, q, u)
+    value = np.empty(q.size)
+    rows = np.flatnonzero(~far)
+    value[rows] = _tested_share(stat.take(rows), tau2[rows], q[rows], u[rows])
+    smooth = stat.m >= _LAGUERRE_DF
+    for rule, mask in ((_log_far_tail, far & smooth), (_log_wrong_tail, far & ~smooth)):
+        rows = np.flatnonzero(mask)
+        value[rows] = _batched(rule, 1, stat.m[rows], q[rows]) - 1.5 * np.log1p(tau2[rows])
+    return value
+
+
+def _tested_share(stat: Statistic, tau2: Array, q: Array, u: Array) -> Array:
+    """r = 1: the two-sided BF times twice the posterior share of the tested side."""
     d = stat.m + 3
-    u = stat.direction * np.sqrt(q * d)
     density = np.exp(log_rising_excess(d / 2, 0.5) - (d - 1) / 2 * np.log1p(q))
     share = u * density * ((d - 3) / (d - 1) / np.sqrt(2 * np.pi))
     share /= (d - 2) / d * u * u + 1
     normal = d > 1e17
     share[normal] += ndtr(u[normal])
     share[~normal] += stdtr(d[~normal], u[~normal])
-    value = closed_form.log_bf(stat, tau2) + np.log(2 * share)
-    far = np.flatnonzero(u < _WRONG_TAIL)
-    if far.size:
-        value[far] = _order_part(stat.take(far), tau2[far], 1)
-    return value
+    return closed_form.log_bf(stat, tau2) + np.log(2 * share)

@@ -1,9 +1,10 @@
-"""Two integration rules, both over many integrands at once."""
+"""Integration rules, each over many integrands at once."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from .._columns import Array, Column
 
@@ -15,6 +16,10 @@ BUMP_NODES = (_STRETCH * np.sinh(_GRID))[:, None]
 BUMP_WEIGHTS = _STEP * np.cosh(_GRID)
 # Integrands per call that keep a nodes × integrands array in the CPU's cache.
 BUMP_BATCH = 384
+
+# For the integral of f(x) exp(-x) over x > 0, where f is smooth and starts as x².
+_ROOTS, _WEIGHTS = special.roots_genlaguerre(24, 2)
+LAGUERRE_NODES, LAGUERRE_WEIGHTS = _ROOTS[:, None], _WEIGHTS / _ROOTS**2
 
 
 def _clenshaw_curtis(order: int) -> tuple[Array, Array]:

@@ -2,6 +2,7 @@
 
 import json
 
+import mpmath
 import numpy as np
 import pandas as pd
 import pytest
@@ -147,3 +148,18 @@ def test_inverse_moment_with_two_far_apart_peaks(omega):
     expected = integrate.quad(integrand, edges[0], edges[-1], points=edges, limit=200)[0]
     result = bfa.from_t(t, n=n, df=df, prior=bfa.InverseMoment())
     assert result.log_bf(omega) == approx(np.log(expected), abs=1e-7)
+
+
+@pytest.mark.parametrize("df", [5, 19, 20, 21, 300, 10**6])
+@pytest.mark.parametrize("t", [-3.1, -3.6, -8.0])
+def test_far_in_the_wrong_tail(t, df):
+    """Either side of where the quadrature rule changes, against the even and odd series."""
+    with mpmath.workdps(60):
+        m, tau2 = mpmath.mpf(df), mpmath.mpf(df + 1) * 2
+        y = t * mpmath.sqrt(tau2 / (1 + tau2) / (m + mpmath.mpf(t) ** 2))
+        odd = 4 * y * mpmath.gammaprod([m / 2 + 1], [(m + 1) / 2, 0.5])
+        odd *= mpmath.hyp2f1(m / 2 + 1, 2, 1.5, y * y)
+        even = mpmath.hyp2f1((m + 1) / 2, 1.5, 0.5, y * y)
+        right = float(mpmath.log(even + odd) - 1.5 * mpmath.log(1 + tau2))
+    found = bfa.from_t(t, n=df + 1, alternative="greater").log_bf(2)
+    assert found == pytest.approx(right, rel=1e-13)
