@@ -191,8 +191,8 @@ class Curves(Curve):
         return self._log_size(landmarks.log_breakeven)
 
     def log_crossing(self, level: float, rising: bool = False) -> Column:
-        if level == 0 and not rising:
-            return self.log_breakeven
+        if level == 0:
+            return filled(-np.inf, self.peak_size) if rising else self.log_breakeven
         return self._log_size(landmarks.log_crossing, level, rising)
 
     def intervals(self, level: float) -> Intervals | list[Intervals]:

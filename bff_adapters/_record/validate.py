@@ -22,8 +22,11 @@ class RowsError(BFFError):
     positions: Positions
 
 
-def validated(record: Record) -> Record:
-    """Return the record fit for the mathematics, or raise `BFFError`."""
+def validated(record: Record, own_df: bool = True) -> Record:
+    """Return the record fit for the mathematics, or raise `BFFError`.
+
+    Without `own_df`, each t's df came from its n, so cannot exceed it.
+    """
     if not record.size:
         return record
     record, usable = _with_usable_statistics(record)
@@ -48,7 +51,7 @@ def validated(record: Record) -> Record:
     require(counted, _in_range(n), "n", n, fix)
     fix = "must be from 1 to 1e18. Check it and the sample size (z has no df)."
     require(family != int(Family.Z), _in_range(df), "df", df, fix)
-    if anywhere(is_t):
+    if own_df and anywhere(is_t):
         used = (
             1
             if record.group_sizes is None
@@ -81,7 +84,18 @@ def validated(record: Record) -> Record:
 
 
 def _in_range(value: Column) -> Column:
-    return (value >= 1 / _SLACK) & (value <= _LARGEST_COUNT)
+    return _between(value, 1 / _SLACK, _LARGEST_COUNT)
+
+
+def _between(value: Column, low: Column, high: Column) -> Column:
+    """A mask, or one true value if the extremes show that none is needed."""
+    if (
+        isinstance(value, np.ndarray)
+        and value.min() >= np.max(low)
+        and value.max() <= np.min(high)
+    ):
+        return np.True_
+    return (value >= low) & (value <= high)
 
 
 def refuse_where(record: Record, bad: Column, name: str, value: Column, fix: str) -> None:
@@ -113,9 +127,8 @@ def require_whole(record: Record, name: str, count: Column) -> None:
 
 def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
     value, signed = record.statistic, is_signed(record.family)
-    usable = (value <= choose(signed, _LARGEST_SIGNED, _LARGEST_SQUARED)) & (
-        value >= choose(signed, -_LARGEST_SIGNED, 0.0)
-    )
+    low = choose(signed, -_LARGEST_SIGNED, 0.0)
+    usable = _between(value, low, choose(signed, _LARGEST_SIGNED, _LARGEST_SQUARED))
     if not anywhere(~usable):
         return record, True
     if record.single:

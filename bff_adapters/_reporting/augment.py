@@ -34,7 +34,9 @@ def augmented(
     columns["peak BF10"] = odds_cells(tests.peak_log_bf)
     columns["peak omega"] = [
         fmt.effect(omega, tests.scale) if height > 0 else ""
-        for omega, height in zip(tests.peak_omega.tolist(), tests.peak_log_bf, strict=True)
+        for omega, height in zip(
+            tests.peak_omega.tolist(), tests.peak_log_bf.tolist(), strict=True
+        )
     ]
     columns = {name: [""] * skipped + cells for name, cells in columns.items()}
     paragraphs = [escaping.as_plain(paragraph) for paragraph in footnote]

@@ -1,5 +1,6 @@
 """The values of omega at which a table is shown: shared by its tests, or one each."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ def log_bf_columns(tests: Curves, omegas: Omegas) -> Array:
 
 
 def odds_cells(log_bf: Array) -> list[str]:
-    return ["" if np.isnan(value) else fmt.odds(value) for value in log_bf.tolist()]
+    return ["" if math.isnan(value) else fmt.odds(value) for value in log_bf.tolist()]
 
 
 def omega_cells(omegas: Array) -> list[str]:

@@ -48,4 +48,5 @@ def is_plausible(curve: Curve, omega: float) -> bool:
     if not omega < scale.bound:
         return False
     times = 5 if omega > scale.plausible else 100
-    return bool(scale.size(omega) <= times * max(curve.peak_size, telling_size(curve)))
+    least = scale.size(omega) / times
+    return bool(least <= curve.peak_size or least <= telling_size(curve))

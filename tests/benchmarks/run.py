@@ -70,6 +70,19 @@ def many_tests():
     higher = at_one_omega(prior=bfa.Moment(2.5))
     against_pvalues("5e4 log BFs with r = 2.5 / p-values", higher, 50, size=50_000)
 
+    t, n = t_tests(10**6)
+    se = 1 / np.sqrt(n)
+    estimates = {"raw": t * se, "ratio": np.exp(t * se)}
+
+    def on(scale):
+        if scale in estimates:
+            return bfa.from_estimate(estimates[scale], se, effect_size=scale).log_bf(1.2)
+        return bfa.from_t(t, n=n, effect_size=scale).log_bf(0.2)
+
+    for scale in ("raw", "ratio", "r", "eta2"):
+        title = f"1e6 log BFs on {scale!r} / on the default scale"
+        compare(title, lambda scale=scale: on(scale), lambda: on("rmses"), 1.5)
+
 
 def models():
     x = sm.add_constant(RNG.normal(size=(2000, 199)))

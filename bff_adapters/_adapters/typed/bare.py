@@ -158,7 +158,8 @@ def bare_record(
             n=choose(replaced_n, _AMPLE, n),
             df=df,
             df_denom=choose(matches(family, Family.F), df_denom, NAN),
-        )
+        ),
+        own_df=anywhere(~absent),
     )
     record = replace(record, n=n)
     doubts = (
@@ -180,7 +181,7 @@ def _meaning(
     if anywhere(estimated := ~np.isnan(record.se)):
         ungrouped_z = ~grouped & matches(record.family, Family.Z)
         logged = record.measure >= int(Measure.LOG_RATIO)
-        unknown = unknown | (estimated & (ungrouped_z | logged))
+        unknown = unknown | both(compact(estimated), ungrouped_z | logged)
     meaning = choose(unknown, Meaning.PER_OBSERVATION, Meaning.USUAL)
     if anywhere(adjusted := both(other_df, grouped)):
         meaning = choose(adjusted & (np.floor(df) < df), Meaning.UNEQUAL_VARIANCES, meaning)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._columns import Column, anywhere, choose
+from ..._columns import Column, anywhere, both, choose, compact
 from ..._errors import BFFError, show
 from ..._record.effects import Measure
 from ..._record.inputs import (
@@ -41,7 +41,9 @@ class Printed(NamedTuple):
         return self.measure >= int(Measure.LOG_RATIO)
 
     def linked(self, values: Column) -> Column:
-        return choose(self.logged, np.log(values), values)
+        return (
+            choose(self.logged, np.log(values), values) if anywhere(self.logged) else values
+        )
 
 
 def interval_quantile(level: Column, df: Column) -> Column:
@@ -54,11 +56,11 @@ def interval_quantile(level: Column, df: Column) -> Column:
 def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
     """The record's fields, checked. `rows` names a row in an error."""
     estimate, se, low, high, level, null, measure = printed
-    known = ~np.isnan(estimate)
+    known = compact(~np.isnan(estimate))
     for name, value in (("estimate", estimate), ("ci", low), ("null", null)):
         fix = "must be a ratio above 0. For a log, use effect_size='raw'."
-        refuse_where(rows, printed.logged & (value <= 0), name, value, fix)
-    refuse_where(rows, known & (se <= 0), "se", se, "must be above 0.")
+        refuse_where(rows, both(printed.logged, value <= 0), name, value, fix)
+    refuse_where(rows, both(known, se <= 0), "se", se, "must be above 0.")
     fix = "must lie between 0 and 1. For 95%, pass 0.95."
     refuse_where(
         rows, np.logical_not((level > 0) & (level < 1)), "confidence_level", level, fix
@@ -71,7 +73,7 @@ def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
         width = printed.linked(high) - printed.linked(low)
         se = choose(from_width, width / (2 * interval_quantile(level, df)), se)
     fix = "must be from 1e-40 to 1e40. Change the units, or give a two-sided interval."
-    refuse_where(rows, known & ((se <= 1e-40) | (se >= 1e40)), "se", se, fix)
+    refuse_where(rows, both(known, (se <= 1e-40) | (se >= 1e40)), "se", se, fix)
     null = choose(np.isnan(null), 0.0, printed.linked(null))
     return {
         "estimate": printed.linked(estimate),
@@ -108,7 +110,7 @@ def _roundings(values: list[Column]) -> list[Column]:
 def symmetry_notes(printed: Printed) -> tuple[Note, ...]:
     """An interval that is not estimate ± a multiple of the SE does not give the SE."""
     values = [printed.low, printed.estimate, printed.high]
-    if not anywhere(used := np.isnan(printed.se) & ~np.isnan(printed.low)):
+    if not anywhere(used := both(np.isnan(printed.se), ~np.isnan(printed.low))):
         return ()
     roundings = _roundings(values)
 
@@ -170,7 +172,7 @@ def read_estimates(
         given |= named_groups(group_sizes)
     side = sides(alternative)
     size = common_length({**columns, "alternative": side})
-    if size is not None:
+    if size is not None and not columns["estimate"].ndim:
         columns["estimate"] = np.full(size, columns["estimate"])
     labels = common_index({**given, "alternative": alternative})
     sizes = {name: columns.pop(name, NAN) for name in ("n", "df", "n1", "n2")}
