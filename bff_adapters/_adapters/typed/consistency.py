@@ -1,0 +1,127 @@
+"""Whether the numbers printed in one report agree with each other, within rounding."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..._columns import Array, Column
+from ..._record.effects import Basis, Measure
+from ..._record.pvalues import analytic
+from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
+from ..extraction import t_from_r
+from .bare import R
+from .estimates import interval_quantile
+from .grammar import Report
+from .text_numbers import Number
+
+
+def lacks_statistic(report: Report) -> bool:
+    return math.isnan(report.statistic.value)
+
+
+@np.errstate(all="ignore")
+def _statistic_range(report: Report, df: Column) -> Array:
+    """Of the z or t that its estimate gives, over all that round to the printed numbers."""
+    found = report.estimate
+    assert found is not None
+    logged = found.measure >= Measure.LOG_RATIO
+
+    def ends(number: Number) -> Array:
+        values = number.value + number.rounding * np.array([-1.0, 1.0])
+        return np.log(np.maximum(values, 1e-300)) if logged else values
+
+    if found.se:
+        errors = ends(found.se)
+    else:
+        assert found.interval is not None
+        low, high = map(ends, found.interval)
+        errors = (high - low[::-1]) / (2 * interval_quantile(found.level or 0.95, df))
+    ratios = np.divide.outer(ends(found.value), np.maximum(errors, 1e-300))
+    return np.array([ratios.min(), ratios.max()])
+
+
+def estimate_agrees(report: Report) -> bool:
+    """Whether its estimate is what its statistic tests."""
+    if report.estimate is None or lacks_statistic(report):
+        return True
+    df = report.dfs[0].value if report.family == Family.T else NAN
+    low, high = _statistic_range(report, df)
+    value, rounding = report.statistic
+    if report.family in (Family.Z, Family.T):
+        return bool(low <= value + rounding and value - rounding <= high)
+    if report.family == R or report.dfs[0].value != 1:
+        return False
+    nearest = 0 if low < 0 < high else min(low**2, high**2)
+    return bool(nearest <= value + rounding and value - rounding <= max(low**2, high**2))
+
+
+def contradiction_notes(record: Record, reports: list[Report]) -> list[Note]:
+    """Warn where no statistic that rounds to the printed one gives the printed p."""
+    wrong = np.zeros(len(reports), dtype=bool)
+    for i, report in enumerate(reports):
+        test = record if record.single else record.at(i)
+        if report.pvalue is None or np.isnan(test.statistic):
+            continue
+        value, rounding = report.statistic
+        ends = np.array([value - rounding, value, value + rounding])
+        if lacks_statistic(report):
+            low, high = _statistic_range(report, test.df)
+            ends = np.array([low, np.clip(0, low, high), high])
+        elif report.family == R:
+            ends = t_from_r(np.clip(ends, -1, 1), test.df)
+        elif not is_signed(report.family):
+            ends = np.maximum(ends, 0)
+        # The printed p-value may be two-sided even where the user wants one side.
+        tails = {0, int(test.side)}
+        if report.one_tailed and not test.side:
+            tails = {0, 1, -1}
+        ranges = [analytic(replace(test, statistic=ends, side=side)) for side in tails]
+        wrong[i] = not any(_allows(*report.pvalue, p.min(), p.max()) for p in ranges)
+    own = f" (p = {analytic(record):.3g})" if record.single else ""
+    text = (
+        f"The reported p-value contradicts the statistic{own} beyond rounding: a "
+        "misprint, or a one-tailed or adjusted p. The BFF follows the statistic."
+    )
+    return list(note_where(wrong, text, warn=True))
+
+
+def _allows(relation: str, printed: Number, low: float, high: float) -> bool:
+    if relation == "<":
+        return low <= printed.value
+    if relation == ">":
+        return high >= printed.value
+    return (
+        low <= printed.value + printed.rounding and high >= printed.value - printed.rounding
+    )
+
+
+def rounding_notes(reports: list[Report]) -> tuple[Note, ...]:
+    """Warn where the printed digits hardly fix the standard error, or the z."""
+    coarse = np.zeros(len(reports), dtype=bool)
+    for i, report in enumerate(reports):
+        if report.estimate:
+            low, high = _statistic_range(report, NAN)
+            coarse[i] = high - low > max(1, min(abs(low), abs(high)))
+    text = (
+        "The estimate and its standard error or interval have too few digits to fix their "
+        "ratio, so the BFF is very uncertain. Find more digits."
+    )
+    return note_where(coarse, text, warn=True, basis=Basis.SE)
+
+
+def is_opposed(report: Report) -> bool:
+    found = report.estimate
+    if found and found.measure >= Measure.LOG_RATIO and is_signed(report.family):
+        return bool((found.value.value - 1) * report.statistic.value < 0)
+    return report.opposed
+
+
+def sign_notes(record: Record, opposed: Column) -> tuple[Note, ...]:
+    """Papers often drop a statistic's sign, on which a one-sided BFF depends."""
+    return note_where(
+        opposed & (record.side != 0) & ~np.isnan(record.statistic),
+        "The estimate and the statistic have opposite signs. The one-sided BFF follows "
+        "the statistic; restore its sign if the paper left it out.",
+        warn=True,
+    )
