@@ -7,7 +7,7 @@ import numpy as np
 
 from .._columns import Array, Positions
 from .._errors import BFFError, UnsupportedSourceError
-from .._record.effects import Basis, Measure
+from .._record.effects import Measure
 from .._record.record import Family, Note, Record, note_where
 from .._upstream import detached, private
 from .call import Call
@@ -179,7 +179,7 @@ class SurvivalFit(LabelledFit):
     @property
     def notes(self) -> tuple[Note, ...]:
         return (
-            Note(f"By default n is the number of events, {self.n:.10g}.", basis=Basis.N),
+            Note(f"By default n is the number of events, {self.n:.10g}."),
             *note_where(
                 len(self.source.params_) > self._places.size,
                 "The parameters of the baseline's shape get no BFF.",

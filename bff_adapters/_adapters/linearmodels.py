@@ -63,14 +63,6 @@ class LinearmodelsFit(LeastSquares, LabelledFit):
     def meaning(self) -> Meaning:
         return Meaning.PER_OBSERVATION
 
-    @property
-    def most_constraints(self) -> float:
-        return np.inf if self.clusters is None else self.clusters - 1
-
-    @property
-    def dependence(self) -> str | None:
-        return None if self.groups is None else "are clustered"
-
 
 @reads(
     Role.MODEL,

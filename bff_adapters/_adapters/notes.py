@@ -17,7 +17,7 @@ TRIMMED = Note(
     "The test uses trimmed means. n counts the values before trimming, and the df "
     "those left."
 )
-EVENTS = Note("n is the number of events.", basis=Basis.N)
+EVENTS = Note("n is the number of events.")
 
 
 def too_few(count: Column, least: int, of: str = "observations") -> tuple[Note, ...]:

@@ -71,14 +71,6 @@ class FixestFit(LabelledFit):
         return min((numbered(way.factorize()[0]) for _, way in ways.items()), key=np.max)
 
     @property
-    def most_constraints(self) -> float:
-        return np.inf if self.clusters is None else self.clusters - 1
-
-    @property
-    def dependence(self) -> str | None:
-        return None if self.groups is None else "are clustered"
-
-    @property
     def notes(self) -> tuple[Note, ...]:
         dropped = [str(name) for name in private(self.source, "_collin_vars") or ()]
         return (

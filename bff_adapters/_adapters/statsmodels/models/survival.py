@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError, show
-from ...._record.effects import Basis, Measure
+from ...._record.effects import Measure
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered
@@ -73,10 +73,7 @@ class CoxFit(StatsmodelsFit):
         rows, entry = len(self.response), self.model.entry
         codes = set(np.unique(self.model.status).tolist())
         return (
-            Note(
-                f"By default n is the number of events, {self.n:.0f} in {rows} rows.",
-                basis=Basis.N,
-            ),
+            Note(f"By default n is the number of events, {self.n:.0f} in {rows} rows."),
             *note_where(
                 bool(codes - {0, 1}),
                 "Only status 1 is an event; statsmodels censors every other code. For "
