@@ -66,7 +66,7 @@ class _TextCell(Cell):
             return escaping.as_csv(text)
         if output_format.startswith("htm"):
             text = escaping.as_html(text)
-            if "$" in text:
+            if "$" in text or "\\" in text:
                 text = f'<span class="{escaping.NO_MATH}">{text}</span>'
         elif output_format in ("latex", "ltx"):
             text, options = escaping.as_latex(text), {**options, "replacements": {}}

@@ -62,7 +62,8 @@ class Summary(NotMadeByHand):
         """HTML that takes its colours from the page."""
         parts = [f'<div class="{NO_MATH}" style="max-width:52em">']
         parts.append(
-            f'<table class="simpletable"><caption>{as_html(self._title)}</caption>'
+            '<table class="simpletable"><caption style="white-space:nowrap">'
+            f"{as_html(self._title)}</caption>"
         )
         for fact in self._facts:
             span = ' colspan="3"' if len(fact) == 2 else ""

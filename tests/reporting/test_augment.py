@@ -101,3 +101,9 @@ def test_n_alternative_and_alpha():
         bfa.coefficients(fit, **options)["x"].bf(0.3), rel=0.01
     )
     assert "unlike the table's p-values" in " ".join(text.split())
+
+
+def test_a_name_in_latex_brackets_is_not_typeset():
+    data = study()
+    fit = sm.OLS(data.y, data[["x"]].rename(columns={"x": r"\(x\)"})).fit()
+    assert 'mathjax_ignore">\\(x\\)' in bfa.augment_summary(fit).as_html()
