@@ -18,4 +18,10 @@ numpydoc_show_class_members = False
 html_theme = "sphinx_book_theme"
 html_title = f"{project} {release}"
 html_show_copyright = False
-html_theme_options = {"use_download_button": False, "footer_content_items": []}
+html_theme_options = {
+    "use_download_button": False,
+    "footer_content_items": [],
+    "navbar_persistent": [],
+}
+html_static_path = ["_static"]
+html_css_files = ["site.css"]
