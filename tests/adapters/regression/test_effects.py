@@ -83,7 +83,7 @@ def test_a_contrast_is_measured_from_its_null():
     ):
         assert (result.estimate, result.se) == approx((own.effect.item(), own.sd.item()))
         assert result.observed_omega == approx(abs(own.effect.item() - 0.1))
-        assert "from H0's 0.1" in " ".join(str(result.summary()).split())
+        assert "measured from 0.1" in " ".join(str(result.summary()).split())
 
 
 def test_one_coefficients_f_is_its_t():
