@@ -27,9 +27,14 @@ def test_score_tests_that_have_no_bff():
         bfa.run_test(FIT.score_test, D[["x"]] * 2 + 1)
 
 
-def test_what_marginal_effects_ignore():
+def test_marginal_effects_ignore_frequency_weights():
     fit = smf.glm("event ~ x", D, family=sm.families.Binomial(), freq_weights=D.w).fit()
+    if not hasattr(fit, "get_margeff"):
+        pytest.skip("this statsmodels has no marginal effects for a GLM")
     with upstream(), refused("ignores freq_weights"):
         bfa.bff(fit.get_margeff())
+
+
+def test_marginal_effects_ignore_exposure():
     fit = fitted(smf.poisson("count ~ x", D, exposure=D.w))
     assert has(bfa.bff(fit.get_margeff()).notes, "per unit of exposure")
