@@ -17,6 +17,11 @@ def numbered(labels: Any) -> Positions:
     return np.unique(np.asarray(labels), return_inverse=True)[1].ravel()
 
 
+def leaders(group: Positions) -> Positions:
+    """For each row, the first row of its numbered group."""
+    return np.unique(group, return_index=True)[1][group]
+
+
 def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
     """Warn of a z or chi2 on few clusters, whose tails are far too thin."""
     count = fit.clusters

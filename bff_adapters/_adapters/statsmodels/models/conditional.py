@@ -10,7 +10,7 @@ from ...._errors import BFFError, show
 from ...._record.effects import Basis, Measure
 from ...._record.record import Note
 from ...registry import Role, reads
-from ...regression.clusters import numbered
+from ...regression.clusters import leaders, numbered
 from ...regression.design import Design
 from ...regression.model import Covariances, Method, Setting
 from ...regression.newton import possible_gain
@@ -30,7 +30,7 @@ class ConditionalFit(StatsmodelsFit):
     def _leader(self) -> tuple[Positions, Positions]:
         """Each row's group, and the first row of that group."""
         group = numbered(self.model.groups)
-        return group, np.unique(group, return_index=True)[1][group]
+        return group, leaders(group)
 
     @property
     def design(self) -> Design:

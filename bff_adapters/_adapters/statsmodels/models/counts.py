@@ -42,8 +42,19 @@ class PoissonFit(CountFit):
         return super().notes + table_notes(self)
 
 
+class DispersedFit(CountFit):
+    """Its last parameter, if it has one beyond the coefficients, is a dispersion."""
+
+    @cached_property
+    def likelihood(self) -> Any:
+        return self.rebuilt(self.exog)
+
+    def from_free(self, free: Array) -> Array:
+        return np.exp(free)
+
+
 @reads(Role.MODEL, "statsmodels.discrete.NegativeBinomial")
-class NegativeBinomialFit(CountFit):
+class NegativeBinomialFit(DispersedFit):
     def rebuilt(self, *columns: Array) -> Any:
         """NegativeBinomial takes alpha or its log, as fitting or loading last left it."""
         from statsmodels.discrete.discrete_model import NegativeBinomialP
@@ -53,13 +64,6 @@ class NegativeBinomialFit(CountFit):
             return type(self.model)(*data, form, offset=self.offset)
         return NegativeBinomialP(*data, p=1 if form == "nb1" else 2, offset=self.offset)
 
-    @cached_property
-    def likelihood(self) -> Any:
-        return self.rebuilt(self.exog)
-
-    def from_free(self, free: Array) -> Array:
-        return np.exp(free)
-
     @property
     def settings(self) -> list[Setting]:
         form = Setting("negative binomial forms", self.model.loglike_method)
@@ -67,7 +71,7 @@ class NegativeBinomialFit(CountFit):
 
 
 @reads(Role.MODEL, "statsmodels.discrete.NegativeBinomialP")
-class PowerFit(CountFit):
+class PowerFit(DispersedFit):
     """Its variance is the mean, plus alpha times a power of the mean."""
 
     @property
@@ -76,13 +80,6 @@ class PowerFit(CountFit):
 
     def rebuilt(self, *columns: Array) -> Any:
         return type(self.model)(self.response, columns[0], self.power, offset=self.offset)
-
-    @cached_property
-    def likelihood(self) -> Any:
-        return self.rebuilt(self.exog)
-
-    def from_free(self, free: Array) -> Array:
-        return np.exp(free)
 
     @property
     def settings(self) -> list[Setting]:

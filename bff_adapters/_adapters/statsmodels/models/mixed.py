@@ -9,7 +9,7 @@ import numpy as np
 from ...._errors import BFFError, show
 from ...._record.record import Note
 from ...registry import Role, reads
-from ...regression.clusters import ENOUGH_CLUSTERS, numbered
+from ...regression.clusters import ENOUGH_CLUSTERS, leaders, numbered
 from ...regression.model import Covariances, Method, Setting
 from ...regression.newton import squared_length
 from .base import StatsmodelsFit
@@ -62,8 +62,7 @@ class MixedFit(StatsmodelsFit):
     @property
     def _group_level(self) -> list[str]:
         """The predictors whose evidence comes from differences between groups."""
-        group, design = numbered(self.model.groups), self.blocks[0].design
-        leader = np.unique(group, return_index=True)[1][group]
+        leader, design = leaders(numbered(self.model.groups)), self.blocks[0].design
         random = [] if self.model.exog_re is None else list(self.model.exog_re.T)
         return [
             name
