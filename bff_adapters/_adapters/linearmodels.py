@@ -190,10 +190,9 @@ class AbsorbingFit(InstrumentedFit):
         """Clusters that hold the absorbed effects need no correction for them."""
         if self.groups is not None:
             return ()
-        scores = self.blocks[0].design.standard * self.residuals[:, None]
         back, right = self.blocks[0].design.from_standard, self.plain_covariance
         if self.covariance_type:
-            right = back @ scores.T @ scores @ back.T / self.n**2
+            right = back @ self._scores.T @ self._scores @ back.T / self.n**2
         counted = np.median(np.diag(self.covariance) / np.diag(right))
         factor = np.sqrt(self.n / self.df_resid / counted)
         return note_where(

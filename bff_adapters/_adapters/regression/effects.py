@@ -37,7 +37,8 @@ def coefficient_measures(fit: Model) -> Positions:
 
 def contrast_measure(fit: Model, row: Array) -> Measure:
     """What ``row @ coefficients`` is."""
-    each = coefficient_measures(fit)[row != 0]
+    measures = coefficient_measures(fit)
+    each = measures[row != 0]
     kinds = {Measure(code) for code in each}
     if each.size == 1 and row.sum() == 1:
         return kinds.pop()
@@ -46,7 +47,7 @@ def contrast_measure(fit: Model, row: Array) -> Measure:
     if len(kinds) == 1 and kinds.isdisjoint(INTERCEPTS):
         return kinds.pop()
     # Baselines cancel in a ratio; otherwise the contrast is one cell's own level.
-    baselines = row[coefficient_measures(fit) == Measure.LOG_INTERCEPT]
+    baselines = row[measures == Measure.LOG_INTERCEPT]
     if abs(baselines.sum()) > NEGLIGIBLE:
         return Measure.LOG_INTERCEPT
     used = {m for b, m in zip(fit.blocks, fit.measures, strict=True) if row[b.places].any()}

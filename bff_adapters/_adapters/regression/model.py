@@ -141,6 +141,11 @@ class Model(ABC):
         return {}
 
     @cached_property
+    def aliased(self) -> Mask:
+        """Which coefficients are not estimable."""
+        return np.concatenate([block.design.aliased for block in self.blocks])
+
+    @cached_property
     def intercepts(self) -> Mask:
         """Which coefficients are those of a constant."""
         designs = [block.design for block in self.blocks]

@@ -18,8 +18,7 @@ _NOT_ESTIMABLE = "Not estimable: aliased with other columns, or an unused catego
 
 
 def coefficient_tests(fit: Model) -> Record:
-    notes, count = fit_notes(fit), fit.coefficient_count
-    aliased = np.concatenate([block.design.aliased for block in fit.blocks])
+    notes, count, aliased = fit_notes(fit), fit.coefficient_count, fit.aliased
     fixed = np.zeros(count, dtype=bool)
     if fit.fixed is not None:
         fixed = np.diag(np.linalg.pinv(fit.fixed) @ fit.fixed)[:count] > 1 - 1e-12

@@ -85,7 +85,6 @@ def checked_estimates(fit: Model) -> Estimates:
     to_user = linalg.block_diag(*(block.design.from_standard for block in fit.blocks))
     rank, params = fit.rank, fit.params[:count]
     reported = params / np.sqrt(np.diag(theirs.covariance))
-    aliased = np.concatenate([block.design.aliased for block in fit.blocks])
     for covariance, plain in options:
         own = Estimates(
             covariance[:rank, :rank],
@@ -93,7 +92,7 @@ def checked_estimates(fit: Model) -> Estimates:
             to_user,
         )
         right = params / np.sqrt(variances(own.covariance, to_user))
-        untested = aliased | np.isnan(right) | vanishes(fit, own, np.eye(count))
+        untested = fit.aliased | np.isnan(right) | vanishes(fit, own, np.eye(count))
         if np.all(same_tests(reported, right) | untested):
             collinear = any(block.design.collinearity > 100 for block in fit.blocks)
             return own if collinear else theirs
