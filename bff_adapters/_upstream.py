@@ -67,11 +67,11 @@ def unwrapped(fit: object) -> Any:
 
 def detached(source: Any) -> Any:
     """A shallow copy with its own caches, so reading it leaves the original alone."""
-    twin = object.__new__(type(source))
+    copy = object.__new__(type(source))
     for name, value in vars(source).items():
         is_cache = name.endswith("_cache") and isinstance(value, dict)
-        vars(twin)[name] = dict(value) if is_cache else value
-    return twin
+        vars(copy)[name] = dict(value) if is_cache else value
+    return copy
 
 
 def linear_constraints(hypothesis: object, names: list[str]) -> tuple[Array, Array]:

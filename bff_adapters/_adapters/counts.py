@@ -6,7 +6,7 @@ import numpy as np
 
 from .._columns import Column
 from .._record.pvalues import rounding_of, verified
-from .._record.record import Family, Note, Record, Row, note_where
+from .._record.record import Design, Family, Note, Record, note_where
 from .extraction import extracted
 
 
@@ -16,7 +16,7 @@ def count_test(name: str, result: Any, df: Any, n: Any, fix: str = "") -> Record
     if np.shape(result.statistic) != np.shape(result.pvalue):
         # Several ddof give one statistic several p-values.
         numbers = np.broadcast_to(result.statistic, np.shape(result.pvalue)), result.pvalue
-    record = extracted(name, *numbers, family=Family.CHI2, row=Row.COUNTS, df=df, n=n)
+    record = extracted(name, *numbers, family=Family.CHI2, design=Design.COUNTS, df=df, n=n)
     return verified(record, rounding_of(*numbers), fix)
 
 

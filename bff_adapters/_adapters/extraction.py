@@ -9,7 +9,7 @@ import numpy as np
 
 from .._columns import Array, Column, anywhere, choose
 from .._errors import BFFError
-from .._record.effects import Meaning, Measure
+from .._record.effects import Measure, OmegaKind
 from .._record.inputs import is_pandas
 from .._record.pvalues import (
     disagrees,
@@ -18,7 +18,7 @@ from .._record.pvalues import (
     rounding_of,
     verified,
 )
-from .._record.record import SIDE_NAMES, Family, Record, Row
+from .._record.record import SIDE_NAMES, Design, Family, Record
 
 # Only rounding error in constant data gives a larger t (or, squared, a larger F).
 _DEGENERATE_T, _DEGENERATE_FLOAT32_T = 1e13, 4e6
@@ -110,8 +110,8 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
 
 def departure_test(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     """The checked record of a test whose omega is a noncentrality per observation."""
-    row = Row.LIKELIHOOD if fields["family"] == Family.CHI2 else Row.LINEAR
-    fields = {"row": row, "meaning": Meaning.PER_OBSERVATION, **fields}
+    design = Design.LIKELIHOOD if fields["family"] == Family.CHI2 else Design.LINEAR
+    fields = {"design": design, "omega_kind": OmegaKind.PER_OBSERVATION, **fields}
     record = extracted(name, statistic, pvalue, **fields)
     return verified(record, rounding_of(statistic, pvalue))
 
@@ -130,16 +130,16 @@ def same_data(*values: Any) -> dict[str, Any]:
 def wald_fields(use_f: bool, df: Column, df_denom: Column) -> dict[str, Any]:
     """The record's fields for a joint Wald test."""
     if use_f:
-        return {"family": Family.F, "row": Row.LINEAR, "df": df, "df_denom": df_denom}
-    return {"family": Family.CHI2, "row": Row.LIKELIHOOD, "df": df}
+        return {"family": Family.F, "design": Design.LINEAR, "df": df, "df_denom": df_denom}
+    return {"family": Family.CHI2, "design": Design.LIKELIHOOD, "df": df}
 
 
 def signed_fields(use_t: bool, df: Column) -> dict[str, Any]:
     """The record's fields for one coefficient or contrast."""
     return (
-        {"family": Family.T, "row": Row.LINEAR, "df": df}
+        {"family": Family.T, "design": Design.LINEAR, "df": df}
         if use_t
-        else {"family": Family.Z, "row": Row.LINEAR}
+        else {"family": Family.Z, "design": Design.LINEAR}
     )
 
 

@@ -9,7 +9,7 @@ from .._columns import Column, anywhere
 from .._errors import BFFError, show
 from .._record.inputs import common_length, group_columns, numbers, side_of
 from .._record.pvalues import one_sided
-from .._record.record import NAN, Record, Row, is_signed
+from .._record.record import NAN, Design, Record, is_signed
 from .._record.validate import refuse_where, require_whole, validated
 
 
@@ -82,7 +82,7 @@ class Given:
             )
         return {"n": self.n, "df": self.df}
 
-    def settle(self, record: Record) -> Record:
+    def applied_to(self, record: Record) -> Record:
         """Check that all that was given agrees with the record, then apply the side."""
         if named := self.columns():
             common_length({"the source": record.statistic, **named})
@@ -101,7 +101,7 @@ class Given:
         if not anywhere(np.isfinite(record.statistic)):
             # The design may not show without a statistic, whose lack is the real fault.
             return replace(record, group_sizes=sizes)
-        if is_signed(record.family) and record.row != Row.TWO_SAMPLE:
+        if is_signed(record.family) and record.design != Design.TWO_SAMPLE:
             raise BFFError(
                 f"group_sizes does not apply: the source ({record.name}) has no "
                 "independent groups. Leave it out."
@@ -120,7 +120,7 @@ def two_sample(sizes: tuple[Column, ...]) -> dict[str, Any]:
             "groups. Pass group_sizes=(n1, n2); for many tests, n1 and n2 are arrays."
         )
     common_length({"group_sizes[0]": sizes[0], "group_sizes[1]": sizes[1]})
-    return {"row": Row.TWO_SAMPLE, "n": sizes[0] + sizes[1], "group_sizes": sizes}
+    return {"design": Design.TWO_SAMPLE, "n": sizes[0] + sizes[1], "group_sizes": sizes}
 
 
 def _agree(record: Record, name: str, value: Column, held: Column) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._columns import Array, Mask, Positions
 from .._errors import BFFError, UnsupportedSourceError
-from .._record.effects import Basis, Meaning
+from .._record.effects import Basis, OmegaKind
 from .._record.record import Note, Record, note_where
 from .._upstream import private
 from .extraction import departure_test, floats, wald_fields
@@ -15,7 +15,7 @@ from .given import Given
 from .refusals import refuse_output
 from .registry import Role, find, reads
 from .regression.clusters import numbered
-from .regression.design import Design
+from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit
 from .regression.least_squares import LeastSquares
@@ -60,8 +60,8 @@ class LinearmodelsFit(LeastSquares, LabelledFit):
         return float(self.source.df_resid)
 
     @property
-    def meaning(self) -> Meaning:
-        return Meaning.PER_OBSERVATION
+    def omega_kind(self) -> OmegaKind:
+        return OmegaKind.PER_OBSERVATION
 
 
 @reads(
@@ -80,8 +80,8 @@ class PanelFit(LinearmodelsFit):
         return private(self.source, "_deferred_cov").__self__
 
     @property
-    def design(self) -> Design:
-        return Design(private(self._estimator, "_x"))
+    def design(self) -> DesignMatrix:
+        return DesignMatrix(private(self._estimator, "_x"))
 
     @property
     def response(self) -> Array:
@@ -149,8 +149,8 @@ class InstrumentedFit(LinearmodelsFit):
         )
 
     @property
-    def design(self) -> Design:
-        return Design(projected(*self._stages))
+    def design(self) -> DesignMatrix:
+        return DesignMatrix(projected(*self._stages))
 
     @property
     def response(self) -> Array:
@@ -182,8 +182,8 @@ class InstrumentedFit(LinearmodelsFit):
 @reads(Role.MODEL, "linearmodels.iv.AbsorbingLS")
 class AbsorbingFit(InstrumentedFit):
     @property
-    def design(self) -> Design:
-        return Design(floats(self.source.model.absorbed_exog))
+    def design(self) -> DesignMatrix:
+        return DesignMatrix(floats(self.source.model.absorbed_exog))
 
     @property
     def notes(self) -> tuple[Note, ...]:

@@ -8,10 +8,10 @@ import numpy as np
 
 from .._columns import Array
 from .._errors import BFFError
-from .._record.effects import Meaning
+from .._record.effects import OmegaKind
 from .._record.inputs import side_of
 from .._record.pvalues import verified
-from .._record.record import Family, Note, Record, Row, note_where, stack
+from .._record.record import Design, Family, Note, Record, note_where, stack
 from .call import Call
 from .extraction import extracted, floats, same_data, t_from_r
 from .given import two_sample
@@ -59,8 +59,8 @@ def _correlation(name: str, call: Call, row: Any, n: float, df: float) -> Record
         t_from_r(np.float64(row["r"]), df),
         row["p_val"],
         family=Family.T,
-        row=Row.LINEAR,
-        meaning=Meaning.CORRELATION,
+        design=Design.LINEAR,
+        omega_kind=OmegaKind.CORRELATION,
         n=n,
         df=df,
         side=side_of(call["alternative"]),
@@ -95,7 +95,7 @@ def partial_corr_call(call: Call) -> Record:
     )
 
 
-def _f_tests(name: str, table: Any, n: float, meaning: Meaning) -> Record:
+def _f_tests(name: str, table: Any, n: float, omega_kind: OmegaKind) -> Record:
     """pingouin gives the denominator's df in a column, or in a last row."""
     for first, second in (("ddof1", "ddof2"), ("DF1", "DF2")):
         if first in table:
@@ -109,8 +109,8 @@ def _f_tests(name: str, table: Any, n: float, meaning: Meaning) -> Record:
         rows["F"],
         rows["p_unc"],
         family=Family.F,
-        row=Row.LINEAR,
-        meaning=meaning,
+        design=Design.LINEAR,
+        omega_kind=omega_kind,
         df=df,
         df_denom=df_denom,
         n=n,
@@ -128,7 +128,7 @@ def _complete(call: Call, *names: str) -> Any:
 @reads(Role.CALL, "pingouin.anova", "pingouin.ancova")
 def anova_call(call: Call) -> Record:
     n = len(_complete(call, "dv", "between", "covar"))
-    record = _f_tests(call.test.__name__.upper(), _table(call), n, Meaning.USUAL)
+    record = _f_tests(call.test.__name__.upper(), _table(call), n, OmegaKind.USUAL)
     if np.sum(record.df) + np.max(record.df_denom) + 1 != n:
         raise BFFError(
             "The table's df do not add up to its rows, so an empty cell or an unused "
@@ -140,7 +140,7 @@ def anova_call(call: Call) -> Record:
 @reads(Role.CALL, "pingouin.welch_anova")
 def welch_call(call: Call) -> Record:
     n = len(_complete(call, "dv", "between"))
-    return _f_tests("Welch's ANOVA", _table(call), n, Meaning.UNEQUAL_VARIANCES).noted(
+    return _f_tests("Welch's ANOVA", _table(call), n, OmegaKind.UNEQUAL_VARIANCES).noted(
         UNEQUAL
     )
 
@@ -170,7 +170,9 @@ def _with_sphericity(record: Record, table: Any, asked: object) -> Record:
 def rm_anova_call(call: Call) -> Record:
     table = _table(call)
     df, df_denom = table["DF"][:2] if "DF" in table else table[["ddof1", "ddof2"]].iloc[0]
-    record = _f_tests("Repeated-measures ANOVA", table, df_denom / df + 1, Meaning.REPEATED)
+    record = _f_tests(
+        "Repeated-measures ANOVA", table, df_denom / df + 1, OmegaKind.REPEATED
+    )
     return _with_sphericity(record, table, call["correction"])
 
 
@@ -178,7 +180,7 @@ def rm_anova_call(call: Call) -> Record:
 def mixed_anova_call(call: Call) -> Record:
     table = _table(call)
     subjects = table["DF1"].iloc[0] + table["DF2"].iloc[0] + 1
-    record = _f_tests("Mixed ANOVA", table, subjects, Meaning.PER_OBSERVATION)
+    record = _f_tests("Mixed ANOVA", table, subjects, OmegaKind.PER_OBSERVATION)
     return _with_sphericity(record, table, call["correction"])
 
 
@@ -200,20 +202,20 @@ def _group_sizes(call: Call, row: Any) -> tuple[Array, ...]:
 
 
 def _pair(call: Call, row: Any) -> Record:
-    df, meaning = row["dof"], Meaning.USUAL
-    design: dict[str, Any] = {"row": Row.ONE_SAMPLE, "n": df + 1}
+    df, omega_kind = row["dof"], OmegaKind.USUAL
+    design: dict[str, Any] = {"design": Design.ONE_SAMPLE, "n": df + 1}
     if not row["Paired"]:
         design = two_sample(sizes := _group_sizes(call, row))
         pooled = design["n"] - 2
         if df != pooled:
-            meaning = Meaning.UNEQUAL_VARIANCES
+            omega_kind = OmegaKind.UNEQUAL_VARIANCES
         if df != pooled and (df == round(df) or not min(sizes) - 1 < df < pooled):
             raise BFFError(
                 f"The groups of {row['A']} and {row['B']} cannot be counted from these "
                 "data. Call run_test(pingouin.ttest, x, y) for each pair, and collect them."
             )
     side = side_of(row["alternative"])
-    fields = {"family": Family.T, "df": df, "side": side, "meaning": meaning}
+    fields = {"family": Family.T, "df": df, "side": side, "omega_kind": omega_kind}
     return verified(extracted("", row["T"], row["p_unc"], **fields, **design), 1e-9)
 
 

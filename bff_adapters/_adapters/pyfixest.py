@@ -13,7 +13,7 @@ from .._upstream import private
 from .refusals import refuse_output
 from .registry import Role, reads
 from .regression.clusters import numbered
-from .regression.design import Design
+from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit
 from .regression.least_squares import LeastSquares
@@ -90,8 +90,8 @@ class FixestFit(LabelledFit):
 @reads(Role.FIT, "pyfixest.Feols")
 class LinearFit(LeastSquares, FixestFit):
     @property
-    def design(self) -> Design:
-        return Design(private(self.source, "_X"))
+    def design(self) -> DesignMatrix:
+        return DesignMatrix(private(self.source, "_X"))
 
     @cached_property
     def residuals(self) -> Array:
@@ -113,8 +113,8 @@ class InstrumentedFit(LinearFit):
         return private(self.source, "_X"), private(self.source, "_Z")
 
     @property
-    def design(self) -> Design:
-        return Design(projected(*self._stages))
+    def design(self) -> DesignMatrix:
+        return DesignMatrix(projected(*self._stages))
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -156,7 +156,9 @@ class GeneralisedFit(FixestFit):
         mean = np.ravel(private(self.source, "_Y_hat_response"))
         doubt = mean if self.kind == "Fepois" else np.minimum(mean, 1 - mean)
         certain = doubt < EXTREME * min(mean.mean(), 1)
-        rows = Design(private(self.source, "_X")).standard[certain] / np.sqrt(mean.size)
+        rows = DesignMatrix(private(self.source, "_X")).standard[certain] / np.sqrt(
+            mean.size
+        )
         return bool(rows.size and np.linalg.norm(rows, 2) ** 2 > 0.5)
 
     def refuse_faults(self) -> None:
@@ -165,7 +167,7 @@ class GeneralisedFit(FixestFit):
                 "A Gaussian feglm leaves the residual variance out of its iid standard "
                 "errors, so its tests are wrong. Use feols."
             )
-        if Design(private(self.source, "_X")).collinearity > 1e5:
+        if DesignMatrix(private(self.source, "_X")).collinearity > 1e5:
             refuse_scaling(self, "it cannot be checked")
 
 

@@ -44,7 +44,7 @@ def read_source(
             )
     if reader is None:
         raise unknown_source(source)
-    return given.settle(reader(source, given))
+    return given.applied_to(reader(source, given))
 
 
 def _read_fit(source: object, argument: str = "fit") -> Model:

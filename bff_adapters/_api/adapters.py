@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from .._adapters.registry import add_own
-from .._adapters.typed.custom import read_custom
+from .._adapters.supplied.custom import read_custom
 from .._errors import BFFError, show
 from .._types import Frame
 

@@ -3,7 +3,7 @@
 from typing import cast
 
 from .._construction import assemble
-from .._curves.curves import curves_of
+from .._curves.per_test import curves_of
 from .._maths.priors import Prior
 from .._record.record import Record
 from .._reporting.notes import issue, warning_texts

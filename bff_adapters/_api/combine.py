@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from .._construction import assemble
-from .._curves.common import Common, common_effect
-from .._curves.curves import Curves
+from .._curves.common_effect import CommonEffect, common_effect
+from .._curves.per_test import TestCurves
 from .._curves.product import Product
 from .._errors import BFFError, show
 from .._reporting.notes import issue
@@ -96,7 +96,9 @@ def combine(
             f"effect={show(effect)} is not a model. Use 'independent' or 'common'."
         )
     parts = parts_of(results, "combine")
-    if effect != "common" and any(isinstance(part._curve, Common) for _, part in parts):
+    if effect != "common" and any(
+        isinstance(part._curve, CommonEffect) for _, part in parts
+    ):
         raise BFFError(
             "results holds a common-effect combination, which would be taken apart. Pass "
             "effect='common' to pool all the studies, or pass its .studies."
@@ -108,7 +110,7 @@ def combine(
     return assemble(CombinedBFF, _curve=curve)
 
 
-def _require_statistics(studies: Curves) -> None:
+def _require_statistics(studies: TestCurves) -> None:
     record = studies.record
     unusable = np.flatnonzero(np.isnan(record.statistic))
     if unusable.size:

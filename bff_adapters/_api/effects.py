@@ -7,8 +7,8 @@ from typing import Unpack, overload
 
 import numpy as np
 
-from .._adapters.typed.bare import from_arguments
-from .._adapters.typed.estimates import read_estimates
+from .._adapters.supplied.bare import from_arguments
+from .._adapters.supplied.estimates import read_estimates
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.record import Family, effective_n
 from .._results.result import BFFResult

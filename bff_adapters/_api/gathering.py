@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias, cast
 
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._errors import BFFError, UnsupportedSourceError
 from .._record.inputs import is_pandas
 from .._record.record import stack
@@ -33,7 +33,7 @@ def parts_of(results: object, call: str) -> Parts:
     return parts
 
 
-def joined(parts: Parts) -> Curves:
+def joined(parts: Parts) -> TestCurves:
     for name in ("prior", "effect_size"):
         values = list(dict.fromkeys(getattr(result, name) for _, result in parts))
         if len(values) > 1:
@@ -46,7 +46,7 @@ def joined(parts: Parts) -> Curves:
     if len(parts) == 1 and key is None and not first.record.single:
         return first
     record = stack([curves.record for _, curves in tests], _labels(tests))
-    return Curves(record, first.prior, first.effect_size)
+    return TestCurves(record, first.prior, first.effect_size)
 
 
 def _keyed(results: object) -> Iterable[tuple[Hashable, object]]:
@@ -57,7 +57,7 @@ def _keyed(results: object) -> Iterable[tuple[Hashable, object]]:
     return ((None, result) for result in results)
 
 
-def _labels(parts: list[tuple[Hashable, Curves]]) -> tuple[Hashable, ...] | None:
+def _labels(parts: list[tuple[Hashable, TestCurves]]) -> tuple[Hashable, ...] | None:
     """Keys where given, else the tests' own labels, else positions."""
     if all(key is None and curves.record.labels is None for key, curves in parts):
         return None

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Unpack, overload
 
-from .._adapters.typed.bare import R, from_arguments
-from .._adapters.typed.matrix import read_matrix
+from .._adapters.supplied.bare import R, from_arguments
+from .._adapters.supplied.matrix import read_matrix
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.record import Family
 from .._results.result import BFFResult

@@ -19,14 +19,14 @@ N = TypeVar("N", bound=Numbers)
 A = TypeVar("A", bound=Alternatives)
 
 
-class Options(TypedDict, total=False):
+class CurveOptions(TypedDict, total=False):
     """Those of every call that builds a curve."""
 
     prior: Prior
     effect_size: EffectSize
 
 
-class ZOptions(Options, Generic[N, A], total=False):
+class ZOptions(CurveOptions, Generic[N, A], total=False):
     n: N | None
     group_sizes: Groups[N] | None
     alternative: A
@@ -36,7 +36,7 @@ class TOptions(ZOptions[N, A], total=False):
     df: N | None
 
 
-class Chi2Options(Options, Generic[N]):
+class Chi2Options(CurveOptions, Generic[N]):
     df: N
     n: N
 
@@ -45,13 +45,13 @@ class FOptions(Chi2Options[N]):
     df_denom: N
 
 
-class ROptions(Options, Generic[N, A], total=False):
+class ROptions(CurveOptions, Generic[N, A], total=False):
     n: Required[N]
     df: N | None
     alternative: A
 
 
-class ReportOptions(Options, Generic[N, A], total=False):
+class ReportOptions(CurveOptions, Generic[N, A], total=False):
     n: N | None
     group_sizes: Groups[N] | None
     alternative: A | None
@@ -64,7 +64,7 @@ class EstimateOptions(TOptions[N, A], total=False):
     null: N | None
 
 
-class SourceOptions(Options, total=False):
+class SourceOptions(CurveOptions, total=False):
     n: Numbers | None
     group_sizes: GroupSizes | None
     df: Numbers | None

@@ -8,15 +8,15 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from .._construction import assemble
-from .._curves.curves import curves_of
+from .._curves.per_test import curves_of
 from .._errors import BFFError, read_as, show
 from .._maths.priors import PAPER_PRIOR, Prior
-from .._planning.design import LAYOUTS, Design, Layout
 from .._planning.forecast import Forecast
 from .._planning.looks import Looks, require_one_growing_test
+from .._planning.planned_test import LAYOUTS, Layout, PlannedTest
 from .._record.effects import Basis, Measure
 from .._record.inputs import one_number, side_of
-from .._record.record import Family, Row, is_signed
+from .._record.record import Design, Family, is_signed
 from .._results.monitor import BFFMonitor
 from .._results.omega import one_omega
 from .._results.plan import BFFPlan
@@ -102,7 +102,7 @@ def plan(
     )
     if kind.given_measure != Measure.EFFECT:
         layout = layout._replace(measure=kind.given_measure)
-    design = Design(
+    planned = PlannedTest(
         layout,
         side,
         _df(layout, df),
@@ -110,7 +110,7 @@ def plan(
         _ratio(layout, ratio),
         _sd(kind.basis is Basis.SE and signed, sd),
     )
-    record = design.record(np.array([100.0 + design.fewest])).at(0)
+    record = planned.record(np.array([100.0 + planned.fewest])).at(0)
     curves = curves_of(record, prior, effect_size)
     chosen, spread = _fixed_omega(curves.scale, omega), one_number("effect_sd", effect_sd)
     _require(0 <= spread < np.inf, "effect_sd", effect_sd, "must be 0 or more")
@@ -119,7 +119,7 @@ def plan(
     if effect is not None:
         size = _true_size(curves.scale, effect, signed, side)
     forecast = Forecast(
-        design, prior, curves.effect_size, chosen, size, spread, _threshold(threshold)
+        planned, prior, curves.effect_size, chosen, size, spread, _threshold(threshold)
     )
     return assemble(BFFPlan, _forecast=forecast)
 
@@ -200,7 +200,7 @@ def _covariates(layout: Layout, covariates: object) -> int:
 def _ratio(layout: Layout, ratio: object) -> float:
     value = one_number("ratio", ratio)
     _require(1e-6 <= value <= 1e6, "ratio", ratio, "must be n2 / n1, from 1e-6 to 1e6")
-    two = layout.row == Row.TWO_SAMPLE
+    two = layout.design == Design.TWO_SAMPLE
     _require(two or value == 1, "ratio", ratio, "applies only to two-sample tests")
     return value
 

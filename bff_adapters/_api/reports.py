@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Unpack, overload
 
-from .._adapters.typed.faults import coerces
-from .._adapters.typed.frame import read_frame, require_frame
-from .._adapters.typed.report import read_reports
+from .._adapters.supplied.faults import coerces
+from .._adapters.supplied.frame import read_frame, require_frame
+from .._adapters.supplied.report import read_reports
 from .._errors import BFFError
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.effects import Basis

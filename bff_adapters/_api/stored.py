@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 
-from .._adapters.typed.frame import distinct, is_blank, optional_column
-from .._adapters.typed.text_numbers import normalised
+from .._adapters.supplied.frame import distinct, is_blank, optional_column
+from .._adapters.supplied.text_numbers import normalised
 from .._columns import Column, anywhere, compact
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
 from .._record.effects import Basis, Measure
@@ -155,7 +155,7 @@ class Stored:
                     tests = replace(
                         record, statistic=np.where(own, record.statistic, np.nan)
                     )
-                    log_bf = Curves(tests, prior, scale).log_bf(size)
+                    log_bf = TestCurves(tests, prior, scale).log_bf(size)
                     same |= np.isclose(log_bf, stored, rtol=1e-9, atol=1e-12)
         return same
 

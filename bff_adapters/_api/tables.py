@@ -9,7 +9,7 @@ import numpy as np
 
 from .._adapters.given import Given
 from .._adapters.reading import read_coefficients, read_fit_report, read_side_by_side
-from .._curves.curves import Curves, curves_of
+from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, LabelError, show
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.inputs import one_number
@@ -171,7 +171,7 @@ def summary_col(
     return with_bayes_factors(summary, list(zip(models, omegas, strict=True)), footnote)
 
 
-def _omegas_by_model(models: list[Curves], omega: object) -> list[Omegas]:
+def _omegas_by_model(models: list[TestCurves], omega: object) -> list[Omegas]:
     if not isinstance(omega, Mapping) or not omega:
         return [_omegas(tests, omega) for tests in models]
     labels = [list(map(tests.record.label, range(tests.record.size))) for tests in models]
@@ -189,7 +189,7 @@ def _omegas_by_model(models: list[Curves], omega: object) -> list[Omegas]:
     return omegas
 
 
-def _omegas(tests: Curves, omega: object) -> Omegas:
+def _omegas(tests: TestCurves, omega: object) -> Omegas:
     if omega is not DEFAULT_OMEGA:
         return table_omegas(tests, omega)
     if np.isnan(tests.scale.stored_omega):
@@ -201,7 +201,7 @@ def _omegas(tests: Curves, omega: object) -> Omegas:
     return np.array([tests.scale.stored_omega])
 
 
-def _overall(record: Record | str, tests: Curves) -> Curves | str:
+def _overall(record: Record | str, tests: TestCurves) -> TestCurves | str:
     """On the coefficients' scale if that serves it, and else on the paper's."""
     if isinstance(record, str):
         return record

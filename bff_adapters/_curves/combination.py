@@ -8,8 +8,8 @@ import numpy as np
 
 from .._columns import Array, Column
 from .._maths.roots import root_between, root_from
-from .curve import Curve, Intervals
-from .curves import Curves
+from .base import Curve, Intervals
+from .per_test import TestCurves
 
 # Each study's log BF bends over about one unit of log size, so this resolves the sum.
 _STEP = 0.05
@@ -17,10 +17,10 @@ _STEP = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Combination(Curve):
-    studies: Curves
+    studies: TestCurves
 
     @property
-    def tests(self) -> Curves:
+    def tests(self) -> TestCurves:
         return self.studies
 
     @abstractmethod

@@ -5,19 +5,19 @@ import numpy as np
 from .._columns import Column
 from .._errors import BFFError, show
 from .._maths.posterior import Likelihood, OneTest, ShiftPosterior
-from .common import Common
-from .curves import Curves
+from .common_effect import CommonEffect
 from .form import kernel_form
+from .per_test import TestCurves
 
 # Past this, rounding in the log-likelihood would show in the density.
 _LARGEST_NONCENTRALITY = 1e10
 
 
 class EffectPosterior:
-    def __init__(self, curve: Curves | Common, omega: float) -> None:
+    def __init__(self, curve: TestCurves | CommonEffect, omega: float) -> None:
         self.curves, self.omega, self.scale = curve.tests, omega, curve.scale
         likelihood: Likelihood
-        if isinstance(curve, Common):
+        if isinstance(curve, CommonEffect):
             with np.errstate(all="ignore"):
                 likelihood = curve.pool.likelihood
             unit, side, signed, df = curve.unit, curve.side, True, np.inf

@@ -8,15 +8,15 @@ import numpy as np
 from scipy import special
 
 from .._columns import Array
-from .._curves.curves import Curves
 from .._curves.form import kernel_form
+from .._curves.per_test import TestCurves
 from .._errors import BFFError
 from .._maths.power import chance_above, critical_roots
 from .._maths.priors import Prior
 from .._record.record import Family
 from .._scales.scale import Scale
 from .._types import EffectSize
-from .design import Design
+from .planned_test import PlannedTest
 
 LARGEST_N = 1e15
 _PROBES = 80
@@ -33,7 +33,7 @@ class Chances(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    design: Design
+    test: PlannedTest
     prior: Prior
     effect_size: EffectSize
     omega: float
@@ -43,9 +43,9 @@ class Forecast:
     threshold: float
 
     @cached_property
-    def example(self) -> Curves:
+    def example(self) -> TestCurves:
         """One such test, for its scale and words."""
-        return _Studies(self, np.array([100.0 + self.design.fewest])).curves.at(0)
+        return _Studies(self, np.array([100.0 + self.test.fewest])).curves.at(0)
 
     @property
     def scale(self) -> Scale:
@@ -72,22 +72,20 @@ class Forecast:
 
     @np.errstate(all="ignore")
     def critical_values(self, n: Array) -> tuple[Array, Array]:
-        studies, design = _Studies(self, n), self.design
+        studies, test = _Studies(self, n), self.test
 
         def statistic(roots: Array) -> Array:
             roots = np.where(np.isfinite(roots), roots, np.nan)
-            if design.layout.family == Family.F:
-                return roots**2 / design.df
+            if test.layout.family == Family.F:
+                return roots**2 / test.df
             return (
-                roots**2
-                if design.layout.family == Family.CHI2
-                else roots * (design.side or 1)
+                roots**2 if test.layout.family == Family.CHI2 else roots * (test.side or 1)
             )
 
         return statistic(studies.roots(1)), statistic(studies.roots(-1))
 
     def _refuse_unreachable(self, power: float) -> None:
-        side, sd = self.design.side, self.effect_sd
+        side, sd = self.test.side, self.effect_sd
         start = f"No n gives power={power:g}"
         if not sd and not self.effect:
             raise BFFError(
@@ -109,8 +107,8 @@ class Forecast:
         """Scan from the smallest n up, since the chance need not rise steadily at first."""
         if if_effect:
             self._refuse_unreachable(power)
-        step = self.design.step
-        low, high = np.ceil(self.design.fewest / step), np.floor(LARGEST_N / step)
+        step = self.test.step
+        low, high = np.ceil(self.test.fewest / step), np.floor(LARGEST_N / step)
         probes = np.unique(np.geomspace(low, high, _PROBES).round())
         while True:
             reached = self.success(probes * step, if_effect) >= power
@@ -130,11 +128,11 @@ class _Studies:
     """The planned test at several values of n."""
 
     def __init__(self, forecast: Forecast, n: Array) -> None:
-        self.forecast, design = forecast, forecast.design
-        self.curves = Curves(design.record(n), forecast.prior, forecast.effect_size)
+        self.forecast, test = forecast, forecast.test
+        self.curves = TestCurves(test.record(n), forecast.prior, forecast.effect_size)
         stat = kernel_form(self.curves.record)
         self.k, self.m = float(stat.k), np.broadcast_to(stat.m, n.shape)
-        self.one_sided = bool(design.side)
+        self.one_sided = bool(test.side)
 
     def roots(self, sign: int) -> Array:
         """Where BF10 is the threshold, or with a `sign` of -1 its inverse."""
@@ -149,6 +147,6 @@ class _Studies:
             unit = np.sqrt(self.curves.scale.unit())
             # With a normal effect, the statistic over this is again normal or t.
             stretch = np.hypot(1, unit * forecast.effect_sd)
-            shift = unit * forecast.effect * (forecast.design.side or 1) / stretch
+            shift = unit * forecast.effect * (forecast.test.side or 1) / stretch
             roots = roots / stretch
         return chance_above(roots, shift, self.k, self.m, self.one_sided)

@@ -6,15 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from .._columns import Array, Column, anywhere
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
-from .._record.effects import Basis, Meaning
-from .._record.record import Family, Record, Row, is_signed, present
+from .._record.effects import Basis, OmegaKind
+from .._record.record import Design, Family, Record, is_signed, present
 
 
 @dataclass(frozen=True, eq=False)
 class Looks:
-    tests: Curves
+    tests: TestCurves
     omega: float
     threshold: float
 
@@ -46,9 +46,11 @@ class Looks:
         def always(holds: Column) -> bool:
             return bool(np.all(holds | ~usable))
 
-        plain = always((record.meaning == Meaning.USUAL) & (record.row != Row.LINEAR))
+        plain = always(
+            (record.omega_kind == OmegaKind.USUAL) & (record.design != Design.LINEAR)
+        )
         if plain and self.tests.scale.basis is Basis.N:
-            groups = np.where(record.row == Row.TWO_SAMPLE, 2, 1)
+            groups = np.where(record.design == Design.TWO_SAMPLE, 2, 1)
             if always((record.family == Family.T) & (record.df == record.n - groups)):
                 return "The guarantee is exact for independent, normal observations."
             if always((record.family == Family.Z) & np.isnan(record.se)):
@@ -70,7 +72,7 @@ def require_one_growing_test(record: Record) -> None:
         )
     for what, codes in [
         ("z and t tests", record.family),
-        ("designs", record.row),
+        ("designs", record.design),
         ("alternatives", record.side + 1),
     ]:
         if len(present(record, codes)) > 1:

@@ -3,7 +3,7 @@
 from enum import Enum, IntEnum
 
 
-class Meaning(IntEnum):
+class OmegaKind(IntEnum):
     """What a standardized omega measures, where Table 1's row does not say."""
 
     # A mean, a difference in means, a least-squares effect or a table of counts.

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._columns import Column, Positions, Rows, choose, pick
 from .._errors import show
-from .effects import Basis, Meaning, Measure
+from .effects import Basis, Measure, OmegaKind
 
 if TYPE_CHECKING:
     from pandas import Index
@@ -48,8 +48,8 @@ def is_signed(family: Column) -> Column:
     return signed
 
 
-class Row(IntEnum):
-    """A row of the paper's Table 1."""
+class Design(IntEnum):
+    """How the data were sampled, as the rows of the paper's Table 1 divide tests."""
 
     ONE_SAMPLE = 0
     TWO_SAMPLE = 1
@@ -95,7 +95,7 @@ class Record:
 
     name: Column
     family: Column
-    row: Column
+    design: Column
     statistic: Column
     n: Column
     df: Column = NAN
@@ -109,7 +109,7 @@ class Record:
     se: Column = NAN
     null: Column = 0.0
     measure: Column = Measure.EFFECT
-    meaning: Column = Meaning.USUAL
+    omega_kind: Column = OmegaKind.USUAL
     notes: tuple[Note, ...] = ()
     labels: Labels = None
     # Tests with equal origins come from the same data.
@@ -151,8 +151,8 @@ class Record:
     def noted(self, *notes: Note) -> "Record":
         return replace(self, notes=self.notes + notes) if notes else self
 
-    def about(self, meaning: Meaning) -> "Record":
-        return replace(self, meaning=meaning)
+    def about(self, omega_kind: OmegaKind) -> "Record":
+        return replace(self, omega_kind=omega_kind)
 
     def at(self, position: int) -> "Record":
         """One test of a table."""
@@ -201,7 +201,7 @@ class Record:
 _COLUMNS = (
     "name",
     "family",
-    "row",
+    "design",
     "statistic",
     "n",
     "df",
@@ -211,7 +211,7 @@ _COLUMNS = (
     "se",
     "null",
     "measure",
-    "meaning",
+    "omega_kind",
 )
 
 
@@ -239,7 +239,9 @@ def effective_n(record: Record, rows: Rows = ()) -> Column:
     if record.group_sizes is None:
         return n
     first, second = (pick(size, rows) for size in record.group_sizes[:2])
-    return choose(matches(pick(record.row, rows), Row.TWO_SAMPLE), first * second / n, n)
+    return choose(
+        matches(pick(record.design, rows), Design.TWO_SAMPLE), first * second / n, n
+    )
 
 
 def stack(records: list[Record], labels: Labels) -> Record:

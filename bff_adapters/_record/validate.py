@@ -8,7 +8,7 @@ from .._columns import Column, Positions, anywhere, choose, pick
 from .._errors import BFFError, show
 from .effects import Basis
 from .inputs import is_missing
-from .record import Family, Note, Record, Row, is_signed, matches, note_where
+from .record import Design, Family, Note, Record, is_signed, matches, note_where
 
 # Bounds that keep every intermediate product inside a double's range.
 _LARGEST_SIGNED, _LARGEST_SQUARED, _LARGEST_COUNT = 1e30, 1e60, 1e18
@@ -39,7 +39,7 @@ def validated(record: Record, own_df: bool = True) -> Record:
 
     for i, size in enumerate(record.group_sizes or (), start=1):
         require(
-            matches(record.row, Row.TWO_SAMPLE) | ~np.isnan(size),
+            matches(record.design, Design.TWO_SAMPLE) | ~np.isnan(size),
             _in_range(size),
             f"n{i} (entry {i} of group_sizes)",
             size,
@@ -55,7 +55,7 @@ def validated(record: Record, own_df: bool = True) -> Record:
         used = (
             1
             if record.group_sizes is None
-            else choose(matches(record.row, Row.TWO_SAMPLE), 2, 1)
+            else choose(matches(record.design, Design.TWO_SAMPLE), 2, 1)
         )
         spare = n - df
         # The slack costs two more arrays, so add it only when some row needs it.
@@ -132,7 +132,7 @@ def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
     if not anywhere(~usable):
         return record, True
     if record.single:
-        raise BFFError(f"The statistic is {_cause(value, signed, record.row)}")
+        raise BFFError(f"The statistic is {_cause(value, signed, record.design)}")
     rows = np.flatnonzero(~usable)
     count = Note(
         f"{rows.size} of {record.size} rows have no usable statistic (it is missing, "
@@ -148,8 +148,8 @@ def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
     return replace(record, statistic=blank(value), pvalue=pvalue).noted(count), usable
 
 
-def _cause(value: float, signed: bool, row: int) -> str:
-    if row == Row.COUNTS and not np.isfinite(value):
+def _cause(value: float, signed: bool, design: int) -> str:
+    if design == Design.COUNTS and not np.isfinite(value):
         return (
             f"{'NaN' if np.isnan(value) else 'infinite'}, so there is no test. A count "
             "may be missing, or one that the test divides by is 0 (an expected count, "

@@ -7,7 +7,7 @@ from typing import Any
 
 from statsmodels.iolib.table import Cell
 
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._errors import BFFError
 from .._upstream import private
 from . import escaping
@@ -20,7 +20,7 @@ _PLAIN = re.compile(r"-?[\d.]+(e[-+]\d+)?|([A-Za-z0-9(][A-Za-z0-9 .:()\[\]/*+=-]
 
 
 def augmented(
-    summary: Any, skipped: int, tests: Curves, omegas: Omegas, footnote: Sequence[str]
+    summary: Any, skipped: int, tests: TestCurves, omegas: Omegas, footnote: Sequence[str]
 ) -> Any:
     """Edit a fresh `summary` in place. Its first `skipped` rows have no test."""
     values = [odds_cells(column) for column in log_bf_columns(tests, omegas).T]

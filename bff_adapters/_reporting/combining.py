@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._curves.combination import Combination
-from .._curves.common import Common
+from .._curves.common_effect import CommonEffect
 from .._errors import show
 from .._record.effects import Basis
 from .._record.record import Note, is_signed
@@ -14,7 +14,7 @@ from . import numbers as fmt
 
 def question(curve: Combination) -> str:
     """Which of the two models this is, and how to get the other."""
-    if isinstance(curve, Common):
+    if isinstance(curve, CommonEffect):
         return (
             "one that all studies share. For a separate effect in each, use "
             "combine(..., effect='independent')."
@@ -30,7 +30,7 @@ def question(curve: Combination) -> str:
 
 def combination_notes(curve: Combination) -> tuple[Note, ...]:
     notes = [Note(text, warn=True) for text in _caveats(curve)]
-    if isinstance(curve, Common) and curve.studies.record.size > 1:
+    if isinstance(curve, CommonEffect) and curve.studies.record.size > 1:
         q, df, p = curve.heterogeneity
         text = f"Cochran's Q({df}) = {fmt.number(q)}, {fmt.p_clause(p)}"
         if p < 0.05:
@@ -57,7 +57,7 @@ def _caveats(curve: Combination) -> Iterable[str]:
             "is not the same effect in each."
         )
     if (
-        isinstance(curve, Common)
+        isinstance(curve, CommonEffect)
         and np.ptp(np.nan_to_num(record.null))
         and studies.scale.basis is Basis.SE
     ):
@@ -67,7 +67,7 @@ def _caveats(curve: Combination) -> Iterable[str]:
         )
     signs = np.where(is_signed(record.family), np.sign(record.statistic), 0)
     conflict = signs.min() < 0 < signs.max() and np.any((signs != 0) & (record.side == 0))
-    if conflict and not isinstance(curve, Common):
+    if conflict and not isinstance(curve, CommonEffect):
         yield (
             f"The studies' signs conflict ({np.sum(signs > 0)} positive, "
             f"{np.sum(signs < 0)} negative), but a two-sided product ignores direction. "

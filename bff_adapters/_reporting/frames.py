@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from .._columns import Array, Column, exp, filled
+from .._curves.base import Curve
 from .._curves.combination import Combination
-from .._curves.curve import Curve
-from .._curves.curves import Curves, check_size
+from .._curves.per_test import TestCurves, check_size
 from .._record.effects import MEASURE_NAMES, Basis
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, NAN, SIDE_NAMES, Record
@@ -87,7 +87,7 @@ def tests_frame(curve: Curve, omega: Column) -> pd.DataFrame:
 def curve_frame(curve: Curve, omega: Array) -> pd.DataFrame:
     """One row an effect size, or for a table one row a test and effect size."""
     columns: dict[str, Column] = {"omega": omega}
-    if isinstance(curve, Curves):
+    if isinstance(curve, TestCurves):
         record = curve.record
         check_size(record.size, omega.size, columns=5)
         if not record.single:

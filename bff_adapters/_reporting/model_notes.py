@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from .._columns import Array
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS, Basis
 from .._record.pvalues import MADE_ONE_SIDED
 from . import numbers as fmt
@@ -16,7 +16,7 @@ from .omegas import Omegas, PerTest
 from .vocabulary import prior_name
 
 
-def overall_line(overall: Curves, omegas: Omegas | None) -> str:
+def overall_line(overall: TestCurves, omegas: Omegas | None) -> str:
     """`omegas` is None unless they are on the overall test's own scale."""
     line = f"{overall.record.name}: {prose.statistic_line(overall.record)}."
     if omegas is not None and not isinstance(omegas, PerTest):
@@ -28,11 +28,11 @@ def overall_line(overall: Curves, omegas: Omegas | None) -> str:
     return f"{line} {prose.shape(overall)}"
 
 
-def size_line(tests: Curves) -> str:
+def size_line(tests: TestCurves) -> str:
     return f"The size ω is {tests.scale.words.meaning}."
 
 
-def reading(tests: Curves, with_size: bool = True) -> str:
+def reading(tests: TestCurves, with_size: bool = True) -> str:
     """Without the size and n, it holds for every model in a table."""
     scale, record = tests.scale, tests.record
     facts = [f"Prior: {prior_name(tests.prior)}"]
@@ -44,7 +44,7 @@ def reading(tests: Curves, with_size: bool = True) -> str:
     return f"{size_line(tests)} {line}" if with_size else line
 
 
-def texts(tests: Curves) -> list[str]:
+def texts(tests: TestCurves) -> list[str]:
     """The notes, less one that would be untrue of the table's two-sided p-values."""
     pairs = zip(tests.scale.notes, note_texts(tests.scale), strict=True)
     return [text for note, text in pairs if not note.text.startswith(MADE_ONE_SIDED)]
@@ -62,7 +62,7 @@ def attributed(by_model: Mapping[str, Sequence[str]]) -> list[str]:
     ]
 
 
-def hidden_effects(tests: Curves, omegas: Array) -> list[str]:
+def hidden_effects(tests: TestCurves, omegas: Array) -> list[str]:
     """Say so if a default omega shows little where other sizes show an effect."""
     shown, best = tests.log_bf(omegas).max(axis=1), tests.peak_log_bf
     hidden = ((shown < 0) & (best >= math.log(3))) | (

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._columns import Array
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from . import numbers as fmt
 
 
@@ -19,7 +19,7 @@ class PerTest(NamedTuple):
 Omegas = Array | PerTest
 
 
-def log_bf_columns(tests: Curves, omegas: Omegas) -> Array:
+def log_bf_columns(tests: TestCurves, omegas: Omegas) -> Array:
     """One row a test, and one column for each shared omega or for their own."""
     if isinstance(omegas, PerTest):
         return tests.log_bf_each(omegas.values)[:, None]

@@ -5,7 +5,7 @@ import numpy as np
 from .._planning.forecast import Forecast
 from .._planning.looks import Looks
 from .._record.effects import Basis
-from .._record.record import Family, Row, is_signed
+from .._record.record import Design, Family, is_signed
 from . import numbers as fmt
 from . import prose
 from .document import Grid, Summary, summary_of
@@ -24,13 +24,13 @@ def percent(chance: float) -> str:
 
 
 def _test(plan: Forecast) -> str:
-    design, record = plan.design, plan.example.record
-    name = design.layout.name
-    if not np.isnan(design.df):
-        name = f"{name} on {fmt.count(design.df)} df"
-    if design.covariates:
-        name += f", with {fmt.counted(design.covariates, 'covariate', 'covariates')}"
-    if design.layout.family in (Family.Z, Family.T):
+    test, record = plan.test, plan.example.record
+    name = test.layout.name
+    if not np.isnan(test.df):
+        name = f"{name} on {fmt.count(test.df)} df"
+    if test.covariates:
+        name += f", with {fmt.counted(test.covariates, 'covariate', 'covariates')}"
+    if test.layout.family in (Family.Z, Family.T):
         name += f", {prose.sides_of(record)}"
     return name
 
@@ -40,39 +40,39 @@ def true_effect(plan: Forecast) -> str:
     text = f"{scale.words.symbol} = {scale.omega(plan.effect):.4g}"
     if plan.effect_sd:
         text += f" on average (normal, with SD {plan.effect_sd:g}{scale.size_units})"
-    if scale.basis is Basis.N and not is_signed(plan.design.layout.family):
+    if scale.basis is Basis.N and not is_signed(plan.test.layout.family):
         # The paper's scale is not the one that a power analysis states.
         cohen = plan.effect * np.sqrt(scale.unit() / plan.example.record.n)
-        letter = "f" if plan.design.layout.family == Family.F else "w"
+        letter = "f" if plan.test.layout.family == Family.F else "w"
         text += f" (Cohen's {letter} = {cohen:.3g})" * (letter != scale.words.symbol)
     return text
 
 
 def _sample(plan: Forecast, n: float) -> str:
-    groups = plan.design.groups(np.array([n]))
+    groups = plan.test.groups(np.array([n]))
     parts = "" if groups is None else f" ({groups[0][0]:,.0f} + {groups[1][0]:,.0f})"
     return f"n = {n:,.0f}{parts}"
 
 
 def _spread(plan: Forecast) -> str:
-    sd = f"{plan.design.sd:.4g}"
+    sd = f"{plan.test.sd:.4g}"
     if plan.scale.size_units:
         return (
             f"one observation has SD {sd} on the log scale (for an odds ratio at a rate p, "
             "that is 1 / sqrt(p (1 - p)))"
         )
-    if plan.design.layout.row == Row.LINEAR:
+    if plan.test.layout.design == Design.LINEAR:
         return f"the residual SD over the predictor's SD, given any covariates, is {sd}"
     return f"one observation has SD {sd}"
 
 
 def _assumptions(plan: Forecast) -> list[str]:
-    layout, texts = plan.design.layout, ["These chances are for one analysis, at that n."]
+    layout, texts = plan.test.layout, ["These chances are for one analysis, at that n."]
     if plan.scale.basis is Basis.SE:
         texts.append(f"We assume that {_spread(plan)}.")
         if layout.family == Family.T:
             texts.append("The analysis will estimate it, so the chances are approximate.")
-    if layout.row == Row.LINEAR and layout.family == Family.T:
+    if layout.design == Design.LINEAR and layout.family == Family.T:
         texts.append("The chances treat the predictors as fixed.")
     if layout.family == Family.F:
         texts.append("They are for independent observations, not repeated measures.")

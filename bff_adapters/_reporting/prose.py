@@ -5,8 +5,8 @@ from typing import cast
 
 import numpy as np
 
-from .._curves.curve import Curve, Intervals
-from .._curves.curves import Curves
+from .._curves.base import Curve, Intervals
+from .._curves.per_test import TestCurves
 from .._maths.priors import PAPER_PRIOR
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, Record
@@ -118,7 +118,7 @@ def sentence(curve: Curve, subject: str | None, omega: float) -> str:
     return f"{subject}, {bayes_factor(value)} at {at(curve, omega)}{aside}"
 
 
-def one_line(kind: str, subject: str, tests: Curves, curve: Curve | None) -> str:
+def one_line(kind: str, subject: str, tests: TestCurves, curve: Curve | None) -> str:
     """A repr. `curve` is None for a table, whose peaks are not worked out for this."""
     scale, parts = tests.scale, [subject]
     if curve is not None and curve.peak_log_bf > 0:

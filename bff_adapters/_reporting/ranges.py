@@ -6,20 +6,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._columns import Array
-from .._curves.curve import Curve
-from .._curves.curves import Curves
+from .._curves.base import Curve
+from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS
 from .._scales.scale import Scale
 
 MOST_CURVES = 20
 
 
-def leading_tests(curves: Curves, most: int = MOST_CURVES) -> list[int]:
+def leading_tests(curves: TestCurves, most: int = MOST_CURVES) -> list[int]:
     """The positions of the first tests that have a curve."""
     return np.flatnonzero(~np.isnan(curves.record.statistic))[:most].tolist()
 
 
-def leading_slopes(curves: Curves) -> list[int]:
+def leading_slopes(curves: TestCurves) -> list[int]:
     """The same without intercepts, whose evidence would flatten the rest."""
     record = curves.record
     slopes = ~np.isnan(record.statistic) & ~np.isin(record.measure, INTERCEPTS)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._errors import BFFError
 from . import escaping
 from . import numbers as fmt
@@ -14,7 +14,7 @@ from .frame_summary import escape_exports
 from .omegas import Omegas, PerTest, log_bf_columns, odds_cells
 
 
-def _cells(tests: Curves, omegas: Omegas) -> dict[str, dict[float, str]]:
+def _cells(tests: TestCurves, omegas: Omegas) -> dict[str, dict[float, str]]:
     """Each coefficient's BF10, by omega."""
     cells = {}
     for i, values in enumerate(log_bf_columns(tests, omegas)):
@@ -27,7 +27,7 @@ def _cells(tests: Curves, omegas: Omegas) -> dict[str, dict[float, str]]:
 
 
 def with_bayes_factors(
-    summary: Any, models: Sequence[tuple[Curves, Omegas]], footnote: Sequence[str]
+    summary: Any, models: Sequence[tuple[TestCurves, Omegas]], footnote: Sequence[str]
 ) -> Any:
     """Edit a fresh `summary` in place."""
     frame, cells = summary.tables[0], [_cells(*model) for model in models]

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from .._columns import Array
-from .._curves.curve import Curve
+from .._curves.base import Curve
 from .._scales.scale import Scale
 
 
-def telling_size(curve: Curve) -> float:
+def detectable_size(curve: Curve) -> float:
     """A size that the data can tell from none: the peak's, or where BF10 is 1/3."""
     if curve.peak_log_bf > 0.5:
         return float(curve.peak_size)
@@ -34,7 +34,7 @@ def shown_sizes(curve: Curve) -> Array:
     """Values of omega from below the peak to where the data favour H0, if that is near."""
     if math.isnan(curve.peak_log_bf):
         return sizes_around(curve.scale, math.nan)
-    size = telling_size(curve)
+    size = detectable_size(curve)
     against = math.exp(min(curve.log_crossing(-math.log(5)), 300.0))
     return sizes_around(
         curve.scale, size, against / size if 2 < against / size < 12 else 2.2
@@ -49,4 +49,4 @@ def is_plausible(curve: Curve, omega: float) -> bool:
         return False
     times = 5 if omega > scale.plausible else 100
     least = scale.size(omega) / times
-    return bool(least <= curve.peak_size or least <= telling_size(curve))
+    return bool(least <= curve.peak_size or least <= detectable_size(curve))

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._columns import Array
+from .._curves.base import Curve
 from .._curves.combination import Combination
-from .._curves.curve import Curve
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._maths.priors import Moment
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, is_signed
@@ -25,7 +25,7 @@ from .vocabulary import EVIDENCE, prior_name
 _MOST_ROWS, _FIRST_ROWS = 60, 20
 
 
-def setting(tests: Curves) -> list[Sequence[str]]:
+def setting(tests: TestCurves) -> list[Sequence[str]]:
     """The lines that say what omega is, and how it sets the prior."""
     scale, record = tests.scale, tests.record
     meaning = scale.words.meaning
@@ -46,7 +46,7 @@ def setting(tests: Curves) -> list[Sequence[str]]:
     ]
 
 
-def listed(tests: Curves) -> tuple[list[Curves], list[str], list[str]]:
+def listed(tests: TestCurves) -> tuple[list[TestCurves], list[str], list[str]]:
     """The tests that a summary lists, their labels, and a note on the rest."""
     record = tests.record
     count = record.size if record.size <= _MOST_ROWS else _FIRST_ROWS
@@ -90,7 +90,7 @@ def _conclusion(curve: Curve, chosen: Array | None) -> str:
     return " ".join([prose.verdict(curve, chosen[0]), *parts])
 
 
-def _observed(test: Curves) -> str:
+def _observed(test: TestCurves) -> str:
     """The sample's effect, with its sign where the scale has one."""
     if math.isnan(test.record.statistic):
         return ""
@@ -99,7 +99,7 @@ def _observed(test: Curves) -> str:
     return f"; observed {', '.join(parts)}"
 
 
-def result_summary(test: Curves, chosen: Array | None) -> Summary:
+def result_summary(test: TestCurves, chosen: Array | None) -> Summary:
     record = test.record
     name = (
         record.name if record.labels is None else f"{record.name}: {record.label_text(0)}"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._columns import Column
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS, Basis
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, Record
@@ -12,7 +12,7 @@ from . import prose
 from .document import Grid, Summary, fits, summary_of
 from .notes import footnotes, note_texts
 from .omegas import Omegas, PerTest, odds_cells, omega_cells
-from .sizes import is_plausible, sizes_around, telling_size
+from .sizes import detectable_size, is_plausible, sizes_around
 from .summaries import listed, setting
 
 Columns = dict[str, list[str]]
@@ -33,15 +33,15 @@ def _grid_of(columns: Columns) -> Grid:
     return Grid(list(columns), rows, "l" + "r" * (len(columns) - 1))
 
 
-def _default_omegas(curves: Curves, tests: list[Curves]) -> Omegas:
+def _default_omegas(curves: TestCurves, tests: list[TestCurves]) -> Omegas:
     """Sizes that the typical row can tell from none."""
     usable = [test for test in tests if not np.isnan(test.record.statistic)]
     slopes = [test for test in usable if test.record.measure not in INTERCEPTS] or usable
-    typical = np.median([telling_size(test) for test in slopes]) if slopes else np.nan
+    typical = np.median([detectable_size(test) for test in slopes]) if slopes else np.nan
     return sizes_around(curves.scale, float(typical))[:2]
 
 
-def _estimate_columns(curves: Curves, tests: list[Curves]) -> Columns:
+def _estimate_columns(curves: TestCurves, tests: list[TestCurves]) -> Columns:
     scale = curves.scale
     usable = [test.record for test in tests if not np.isnan(test.record.statistic)]
     if not usable or any(np.isnan(test.se) for test in usable):
@@ -56,7 +56,7 @@ def _estimate_columns(curves: Curves, tests: list[Curves]) -> Columns:
     return {key: [c.replace("nan", "") for c in cells] for key, cells in columns.items()}
 
 
-def _bf_columns(tests: list[Curves], omegas: Omegas) -> Columns:
+def _bf_columns(tests: list[TestCurves], omegas: Omegas) -> Columns:
     if isinstance(omegas, PerTest):
         own = omegas.values[: len(tests)]
         pairs = zip(tests, own, strict=True)
@@ -72,14 +72,14 @@ def _bf_columns(tests: list[Curves], omegas: Omegas) -> Columns:
     }
 
 
-def _breakeven(test: Curves) -> str:
+def _breakeven(test: TestCurves) -> str:
     if not test.peak_log_bf > 0:
         return ""
     omega = test.breakeven_omega
     return fmt.effect(omega, test.scale) if is_plausible(test, omega) else "far"
 
 
-def landmark_columns(tests: list[Curves]) -> Columns:
+def landmark_columns(tests: list[TestCurves]) -> Columns:
     """A curve that only falls has no peak to place."""
     rising = [test.peak_log_bf > 0 for test in tests]
     places = [fmt.effect(test.peak_omega, test.scale) for test in tests]
@@ -89,7 +89,7 @@ def landmark_columns(tests: list[Curves]) -> Columns:
     }
 
 
-def table_summary(curves: Curves, chosen: Omegas | None) -> Summary:
+def table_summary(curves: TestCurves, chosen: Omegas | None) -> Summary:
     record, scale = curves.record, curves.scale
     tests, labels, left_out = listed(curves)
     records = [test.record for test in tests]

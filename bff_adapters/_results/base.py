@@ -11,8 +11,8 @@ from scipy.special import expit
 
 from .._columns import Array, Column, exp
 from .._construction import NotMadeByHand, assemble
-from .._curves.curve import Curve
-from .._curves.curves import Curves, curves_of
+from .._curves.base import Curve
+from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, read_as, show
 from .._maths.priors import InverseMoment, Moment, Prior
 from .._record.inputs import numbers, one_number
@@ -83,7 +83,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         """`omega` by label, which only a table takes."""
         return None
 
-    def _with_tests(self, tests: Curves) -> Self:
+    def _with_tests(self, tests: TestCurves) -> Self:
         issue(warning_texts(tests.scale), warning_texts(self._curve.scale))
         return assemble(type(self), _curve=tests)
 
@@ -404,7 +404,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         True
         """
         from .._reporting.plotting.axes import line_style
-        from .._reporting.plotting.canvas import Options
+        from .._reporting.plotting.canvas import PlotOptions
 
         scale = self._curve.scale
         grid = None if omega is None else own_grid(scale, omega_list(scale, omega))
@@ -417,7 +417,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
             marks: Omegas | None = self._per_test(mark)
             if marks is None:
                 marks = np.empty(0) if mark is None else omega_list(scale, mark)
-        options = Options(
+        options = PlotOptions(
             grid, label, bool(zones), bool(peak), _levels(thresholds), line_style(line)
         )
         return self._plotter()(self._curve, ax, marks, options)

@@ -9,11 +9,11 @@ import numpy as np
 
 from .._columns import Array
 from .._construction import assemble
+from .._curves.base import Intervals
 from .._curves.combination import Combination
-from .._curves.common import Common
-from .._curves.curve import Intervals
-from .._curves.curves import Curves
+from .._curves.common_effect import CommonEffect
 from .._curves.effect_posterior import EffectPosterior
+from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
 from .._reporting import prose, summaries
 from .._reporting.combining import combination_notes
@@ -76,7 +76,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         '2 studies combined, BF10 = 21.0 at d = 0.3'
         """
         subject = f"{counted(len(self.studies), 'study', 'studies')} combined"
-        subject += " (common effect)" if isinstance(self._curve, Common) else ""
+        subject += " (common effect)" if isinstance(self._curve, CommonEffect) else ""
         return prose.sentence(self._curve, subject, one_omega(self._curve.scale, omega))
 
     def posterior(self, omega: Scalar) -> Posterior:
@@ -91,7 +91,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         >>> round(shared.posterior(0.3).mean(), 2)
         0.35
         """
-        if not isinstance(self._curve, Common):
+        if not isinstance(self._curve, CommonEffect):
             raise BFFError(
                 "Each study has its own effect, so a posterior is for one study. Call "
                 f"combined.studies[label].posterior({show(omega)}), or combine them with "
@@ -125,7 +125,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
 
         return plot_forest(self._curve, np.array([one_omega(self._curve.scale, omega)]), ax)
 
-    def _with_tests(self, tests: Curves) -> Self:
+    def _with_tests(self, tests: TestCurves) -> Self:
         curve = type(self._curve)(tests)
         earlier = [*combination_warnings(self._curve), *warning_texts(self._curve.scale)]
         issue([*combination_warnings(curve), *warning_texts(tests.scale)], earlier)
@@ -142,7 +142,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
 
     def __repr__(self) -> str:
         subject = f"of {counted(len(self.studies), 'study', 'studies')}"
-        subject += ", common effect" if isinstance(self._curve, Common) else ""
+        subject += ", common effect" if isinstance(self._curve, CommonEffect) else ""
         return prose.one_line("CombinedBFF", subject, self._curve.studies, self._curve)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 import numpy as np
 
 from .._columns import Array, Column
-from .._curves.curves import Curves
+from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
 from .._record.inputs import effect_size_list, effect_sizes, one_number
 from .._reporting.omegas import Omegas, PerTest
@@ -36,7 +36,7 @@ def one_omega(scale: Scale, omega: object) -> float:
     return float(any_omega(scale, one_number("omega", omega)))
 
 
-def by_label(tests: Curves, omega: Mapping[Hashable, object]) -> PerTest:
+def by_label(tests: TestCurves, omega: Mapping[Hashable, object]) -> PerTest:
     if not omega:
         raise BFFError("omega is empty. Pass a size for at least one label.")
     values, labels = np.full(tests.record.size, np.nan), Labels(tests.record)
@@ -47,7 +47,7 @@ def by_label(tests: Curves, omega: Mapping[Hashable, object]) -> PerTest:
     return PerTest(values)
 
 
-def table_omegas(tests: Curves, omega: object) -> Omegas:
+def table_omegas(tests: TestCurves, omega: object) -> Omegas:
     if isinstance(omega, Mapping):
         return by_label(tests, omega)
     return omega_list(tests.scale, omega)

@@ -56,7 +56,7 @@ class BFFPlan(Immutable, NotMadeByHand):
     _example_call = "plan('two-sample t', omega=0.5)"
 
     def _sizes(self, n: object, max_ndim: int = 1) -> Array:
-        sizes, fewest = np.ravel(numbers("n", n, max_ndim)), self._forecast.design.fewest
+        sizes, fewest = np.ravel(numbers("n", n, max_ndim)), self._forecast.test.fewest
         good = (sizes >= fewest) & (sizes <= LARGEST_N) & (np.floor(sizes) == sizes)
         if not sizes.size or not good.all():
             raise BFFError(
@@ -187,6 +187,6 @@ class BFFPlan(Immutable, NotMadeByHand):
     def __repr__(self) -> str:
         plan = self._forecast
         return as_plain(
-            f"<BFFPlan: {plan.design.layout.name} at {at(plan.example, plan.omega)}; "
+            f"<BFFPlan: {plan.test.layout.name} at {at(plan.example, plan.omega)}; "
             f"threshold {plan.threshold:g}, true {true_effect(plan)}>"
         )

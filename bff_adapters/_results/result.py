@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from .._construction import assemble
-from .._curves.curve import Intervals
-from .._curves.curves import Curves
+from .._curves.base import Intervals
 from .._curves.effect_posterior import EffectPosterior
+from .._curves.per_test import TestCurves
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES, FamilyName, SideName
 from .._reporting import prose, summaries
@@ -59,7 +59,7 @@ class BFFResult(CurveResult[float, float, Intervals]):
     ('t', 39, 6.72, 0.31)
     """
 
-    _curve: Curves
+    _curve: TestCurves
     _example_call = "from_t(2.5, n=40) or bff(fit)"
 
     @property

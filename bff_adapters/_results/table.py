@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from .._columns import Array, Column, Positions
 from .._construction import assemble
-from .._curves.curve import Curve, Intervals
-from .._curves.curves import Curves
+from .._curves.base import Curve, Intervals
+from .._curves.per_test import TestCurves
 from .._errors import BFFError, LabelError, show
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES
@@ -55,7 +55,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     (0, 2)
     """
 
-    _curve: Curves
+    _curve: TestCurves
     _example_call = "from_t([2.5, 0.4], n=40), from_frame(frame) or coefficients(fit)"
 
     def _column(self, values: Column) -> Column:

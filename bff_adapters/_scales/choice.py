@@ -5,7 +5,7 @@ import numpy as np
 from .._columns import Column, anywhere
 from .._errors import BFFError, show
 from .._record.effects import Basis
-from .._record.record import Family, Record, Row, is_signed
+from .._record.record import Design, Family, Record, is_signed
 from .._types import EffectSize
 from .estimates import Ratio, Raw
 from .scale import Scale
@@ -43,7 +43,7 @@ def checked_scale(record: Record, effect_size: object) -> EffectSize:
     fix = f"Use effect_size={' or '.join(able)}." if able else "No scale serves every row."
     if kind.basis is Basis.SE and is_signed(test.family) and np.isnan(test.se):
         fix += " If you have its estimate and standard error, use from_estimate."
-    if kind.basis is Basis.DF and test.family == Family.Z and test.row == Row.LINEAR:
+    if kind.basis is Basis.DF and test.family == Family.Z and test.design == Design.LINEAR:
         fix += " A least-squares fit gives t tests if it is fitted with use_t=True."
     raise BFFError(
         f"{record.where(first)}effect_size={kind.key!r} needs {kind.needs}, which this "

@@ -7,69 +7,69 @@ import numpy as np
 
 from .._columns import Column, Rows, anywhere, choose, pick
 from .._maths.kernels import Kernel
-from .._record.effects import Basis, Meaning
-from .._record.record import Family, Row, effective_n, is_signed, matches, present
+from .._record.effects import Basis, OmegaKind
+from .._record.record import Design, Family, effective_n, is_signed, matches, present
 from .._types import EffectSize
 from .scale import Scale, Words
 from .variance import Correlation
 
-_ROW_NAMES = {
-    Row.ONE_SAMPLE: "one-sample",
-    Row.TWO_SAMPLE: "two-sample",
-    Row.LINEAR: "linear model",
-    Row.COUNTS: "multinomial/Poisson",
-    Row.LIKELIHOOD: "likelihood ratio",
-    Row.ANY_CHI2: "χ² tests",
+_DESIGN_NAMES = {
+    Design.ONE_SAMPLE: "one-sample",
+    Design.TWO_SAMPLE: "two-sample",
+    Design.LINEAR: "linear model",
+    Design.COUNTS: "multinomial/Poisson",
+    Design.LIKELIHOOD: "likelihood ratio",
+    Design.ANY_CHI2: "χ² tests",
 }
 _BENCHMARKS = {"d": (0.2, 0.5, 0.8), "w": (0.1, 0.3, 0.5), "f": (0.1, 0.25, 0.4)}
 _PAPER_EDGES = (0.1, 0.35, 0.65)
 _UNNAMED = "Standardized effect ω"
 
 _USUAL = {
-    Row.ONE_SAMPLE: "the mean (or mean paired difference) over its SD",
-    Row.TWO_SAMPLE: "the difference in means over their common SD",
-    Row.LINEAR: "the effect (given other terms) over the residual SD",
-    Row.COUNTS: "the cell probabilities' standardized departure from H0",
+    Design.ONE_SAMPLE: "the mean (or mean paired difference) over its SD",
+    Design.TWO_SAMPLE: "the difference in means over their common SD",
+    Design.LINEAR: "the effect (given other terms) over the residual SD",
+    Design.COUNTS: "the cell probabilities' standardized departure from H0",
 }
 _SPECIAL = {
-    Meaning.CORRELATION: "r / sqrt(1 - r²); for r itself, use effect_size='r'",
-    Meaning.PROPORTIONS: "the difference in proportions over one observation's standard "
+    OmegaKind.CORRELATION: "r / sqrt(1 - r²); for r itself, use effect_size='r'",
+    OmegaKind.PROPORTIONS: "the difference in proportions over one observation's standard "
     "deviation, which is close to Cohen's h",
-    Meaning.RANKS: "the standardized effect on the ranks, not on the raw values",
-    Meaning.SPREAD: "the standardized difference in spread, not in means",
-    Meaning.REPEATED: "the root of the noncentrality per subject (for two levels, the "
+    OmegaKind.RANKS: "the standardized effect on the ranks, not on the raw values",
+    OmegaKind.SPREAD: "the standardized difference in spread, not in means",
+    OmegaKind.REPEATED: "the root of the noncentrality per subject (for two levels, the "
     "paired d)",
-    Meaning.UNEQUAL_VARIANCES: "the effect over a weighted average of the groups' "
+    OmegaKind.UNEQUAL_VARIANCES: "the effect over a weighted average of the groups' "
     "standard deviations",
 }
-_WITH_LETTER = (Meaning.USUAL, Meaning.CORRELATION, Meaning.UNEQUAL_VARIANCES)
+_WITH_LETTER = (OmegaKind.USUAL, OmegaKind.CORRELATION, OmegaKind.UNEQUAL_VARIANCES)
 
 
 class _Kind(NamedTuple):
     """Tests whose omega is the same thing."""
 
-    row: Row
-    meaning: Meaning
+    design: Design
+    omega_kind: OmegaKind
     signed: bool
 
     @property
     def letter(self) -> str:
         """Whose benchmarks apply."""
-        if self.row in (Row.ONE_SAMPLE, Row.TWO_SAMPLE):
+        if self.design in (Design.ONE_SAMPLE, Design.TWO_SAMPLE):
             return "d"
-        return "f" if self.row == Row.LINEAR else "w"
+        return "f" if self.design == Design.LINEAR else "w"
 
     @property
     def is_cohens(self) -> bool:
         """Whether Cohen's scale gives the very quantity that he named."""
-        return self.meaning in _WITH_LETTER and self.row != Row.LIKELIHOOD
+        return self.omega_kind in _WITH_LETTER and self.design != Design.LIKELIHOOD
 
     @property
     def description(self) -> str:
-        if self.meaning in _SPECIAL:
-            return _SPECIAL[self.meaning]
-        if self.meaning == Meaning.USUAL and self.row in _USUAL:
-            return _USUAL[self.row]
+        if self.omega_kind in _SPECIAL:
+            return _SPECIAL[self.omega_kind]
+        if self.omega_kind == OmegaKind.USUAL and self.design in _USUAL:
+            return _USUAL[self.design]
         if self.signed:
             return "the effect in standard errors, over sqrt(n)"
         return "the root of the test's noncentrality per observation"
@@ -92,13 +92,17 @@ class Cohen(Scale):
         record = self.record
         # Only repeated measures can have more df than there are subjects.
         repeated = record.df + record.df_denom > record.n * (1 + 1e-6)
-        repeated = repeated & matches(record.meaning, Meaning.USUAL)
-        meaning = choose(repeated, int(Meaning.REPEATED), record.meaning)
-        codes = (record.row * len(Meaning) + meaning) * 2 + is_signed(record.family)
+        repeated = repeated & matches(record.omega_kind, OmegaKind.USUAL)
+        meaning = choose(repeated, int(OmegaKind.REPEATED), record.omega_kind)
+        codes = (record.design * len(OmegaKind) + meaning) * 2 + is_signed(record.family)
         parts = [
-            (*divmod(code // 2, len(Meaning)), code % 2) for code in present(record, codes)
+            (*divmod(code // 2, len(OmegaKind)), code % 2)
+            for code in present(record, codes)
         ]
-        return [_Kind(Row(row), Meaning(of), bool(signed)) for row, of, signed in parts]
+        return [
+            _Kind(Design(design), OmegaKind(of), bool(signed))
+            for design, of, signed in parts
+        ]
 
     def _words_of(self, kind: _Kind) -> Words:
         marks = _BENCHMARKS[kind.letter]
@@ -123,7 +127,7 @@ class Cohen(Scale):
 
     @property
     def observed_on(self) -> list[Scale]:
-        if self.record.meaning == Meaning.CORRELATION:
+        if self.record.omega_kind == OmegaKind.CORRELATION:
             return [Correlation(self.record), self]
         return [self]
 
@@ -134,9 +138,10 @@ class Cohen(Scale):
     @property
     def kinds(self) -> list[str]:
         # Table 1 gives all chi2 tests one scale.
-        rows = {min(kind.row, Row.COUNTS) for kind in self._kinds}
+        designs = {min(kind.design, Design.COUNTS) for kind in self._kinds}
         return [
-            _ROW_NAMES[Row.ANY_CHI2 if row == Row.COUNTS else row] for row in sorted(rows)
+            _DESIGN_NAMES[Design.ANY_CHI2 if design == Design.COUNTS else design]
+            for design in sorted(designs)
         ]
 
 
@@ -167,11 +172,11 @@ class Rmses(Cohen):
         if kind.signed:
             return words._replace(benchmarks=(0.1, 0.2, 0.5))
         meaning = "the root mean square standardized effect size (RMSES)"
-        if kind.meaning == Meaning.REPEATED:
+        if kind.omega_kind == OmegaKind.REPEATED:
             meaning += ", per subject"
-        elif kind.meaning in (Meaning.RANKS, Meaning.SPREAD):
+        elif kind.omega_kind in (OmegaKind.RANKS, OmegaKind.SPREAD):
             meaning += (
-                " on the ranks" if kind.meaning == Meaning.RANKS else " on the spread"
+                " on the ranks" if kind.omega_kind == OmegaKind.RANKS else " on the spread"
             )
         return Words(
             f"{_UNNAMED} (RMSES)", "ω", meaning, (0.1, 0.2, 0.5), 0.2, _PAPER_EDGES
@@ -179,8 +184,10 @@ class Rmses(Cohen):
 
     @property
     def source(self) -> str:
-        rows = "; ".join(dict.fromkeys(_ROW_NAMES[kind.row] for kind in self._kinds))
-        return f"Johnson et al. 2023, Table 1: {rows or 'none'}"
+        designs = "; ".join(
+            dict.fromkeys(_DESIGN_NAMES[kind.design] for kind in self._kinds)
+        )
+        return f"Johnson et al. 2023, Table 1: {designs or 'none'}"
 
     @property
     def observed_on(self) -> list[Scale]:

@@ -5,8 +5,8 @@ from typing import ClassVar
 import numpy as np
 
 from .._columns import Column, Rows, anywhere, choose, pick
-from .._record.effects import Basis, Meaning
-from .._record.record import Family, Note, Row, matches, note_where
+from .._record.effects import Basis, OmegaKind
+from .._record.record import Design, Family, Note, matches, note_where
 from .._types import EffectSize
 from .scale import Scale, Words, round_number
 
@@ -55,7 +55,7 @@ class Correlation(Scale):
     def words(self) -> Words:
         marks = (0.1, 0.3, 0.5)
         meaning = "the correlation, given any other predictors"
-        if not anywhere(matches(self.record.row, Row.LINEAR)):
+        if not anywhere(matches(self.record.design, Design.LINEAR)):
             meaning = "the r that the t converts to, not a correlation between the samples"
         return Words("Correlation r", "r", meaning, marks, 0.1, marks)
 
@@ -100,7 +100,7 @@ class VarianceShare(Correlation):
 
     @property
     def observed_on(self) -> list[Scale]:
-        if self.record.meaning == Meaning.CORRELATION:
+        if self.record.omega_kind == OmegaKind.CORRELATION:
             return [Correlation(self.record), self]
         return [self]
 

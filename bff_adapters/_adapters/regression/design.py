@@ -19,7 +19,7 @@ NEGLIGIBLE = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
+class DesignMatrix:
     matrix: Array
     # Whether the fit's own factorisation has already shown full rank.
     well_conditioned: bool = False
@@ -28,7 +28,7 @@ class Design:
     is_nominal: bool = False
 
     @classmethod
-    def nominal(cls, constant: Sequence[bool]) -> "Design":
+    def nominal(cls, constant: Sequence[bool]) -> "DesignMatrix":
         """A stand-in for a model with no design, saying only which is the intercept."""
         matrix = np.maximum(np.eye(len(constant) + 1, len(constant)), np.array(constant))
         return cls(matrix, is_nominal=True)
@@ -137,11 +137,11 @@ class Design:
             return np.delete(np.eye(self.width), shared, axis=0)
         triangle = _triangle(self.matrix, other)
         own = triangle[:, : self.width] / self.lengths
-        target = triangle[:, self.width :] / Design(other).lengths
+        target = triangle[:, self.width :] / DesignMatrix(other).lengths
         weights = linalg.lstsq(own, target, cond=_ALIASED)[0]
         if np.abs(own @ weights - target).max() > _IN_SPAN:
             return None
-        return _null_space((weights / Design(weights).lengths).T, _ALIASED).T
+        return _null_space((weights / DesignMatrix(weights).lengths).T, _ALIASED).T
 
     def _same_columns(self, other: Array) -> Column:
         """Where `other`'s columns stand here, if they all do: the usual, fast case."""

@@ -7,11 +7,11 @@ from scipy import linalg
 
 from ..._columns import Array, Column, Mask, Positions
 from ..._record.effects import INTERCEPTS, Measure
-from .design import NEGLIGIBLE, Design
+from .design import NEGLIGIBLE, DesignMatrix
 from .model import Model
 
 
-def _baselines(design: Design, constant: Mask, logged: bool) -> Mask:
+def _baselines(design: DesignMatrix, constant: Mask, logged: bool) -> Mask:
     """The intercept. Without one, each cell's own log odds is no ratio either."""
     if constant.any() or not logged or design.beyond_constant is None:
         return constant

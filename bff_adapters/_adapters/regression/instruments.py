@@ -4,12 +4,12 @@ import numpy as np
 
 from ..._columns import Array
 from ..._record.record import Note, note_where
-from .design import Design
+from .design import DesignMatrix
 
 
 def projected(columns: Array, instruments: Array) -> Array:
     """The columns as the instruments predict them. Those among the instruments stay."""
-    basis = Design(instruments).standard
+    basis = DesignMatrix(instruments).standard
     fitted = basis @ (basis.T @ columns) / len(basis)
     same = np.linalg.norm(fitted - columns, axis=0) <= 1e-7 * np.linalg.norm(
         columns, axis=0
@@ -24,7 +24,7 @@ def weak_instrument_notes(columns: Array, instruments: Array) -> tuple[Note, ...
     if given.all():
         return ()
     alone = projected(columns[:, ~given], columns[:, given]) if given.any() else 0.0
-    rank = Design(instruments).rank
+    rank = DesignMatrix(instruments).rank
     gained = np.sum((fitted[:, ~given] - alone) ** 2, axis=0) / (rank - given.sum())
     left = np.sum((columns - fitted)[:, ~given] ** 2, axis=0) / (len(columns) - rank)
     least = float(np.min(gained / left))

@@ -13,7 +13,7 @@ from ..._record.pvalues import tail_area
 from ..._record.record import Family
 from ..._upstream import detached
 from ..extraction import floats
-from .design import Design
+from .design import DesignMatrix
 from .model import Block, Model
 
 # A category's level, as formulaic and pyfixest write it into a column's name.
@@ -54,8 +54,8 @@ class LabelledFit(Model):
         return np.isin(self.column_names, ["Intercept", "const"])
 
     @property
-    def design(self) -> Design:
-        return Design.nominal(self.intercepts.tolist())
+    def design(self) -> DesignMatrix:
+        return DesignMatrix.nominal(self.intercepts.tolist())
 
     @cached_property
     def blocks(self) -> list[Block]:

@@ -12,9 +12,9 @@ import numpy as np
 
 from ..._columns import Array, Mask, Positions
 from ..._errors import BFFError
-from ..._record.effects import Meaning, Measure
+from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Note
-from .design import Design
+from .design import DesignMatrix
 
 
 @contextlib.contextmanager
@@ -29,7 +29,7 @@ class Block(NamedTuple):
     """The coefficients of one equation."""
 
     start: int
-    design: Design
+    design: DesignMatrix
 
     @property
     def places(self) -> slice:
@@ -68,7 +68,7 @@ class Model(ABC):
 
     # Whether thresholds or a baseline hazard stand in for an intercept.
     centred: ClassVar[bool] = False
-    # The `Design.condition` past which its algorithm can go wrong.
+    # The `DesignMatrix.condition` past which its algorithm can go wrong.
     safe_condition: ClassVar[float] = 1e3
 
     @property
@@ -181,9 +181,9 @@ class Model(ABC):
         return Measure.COEFFICIENT
 
     @property
-    def meaning(self) -> Meaning:
-        """`Meaning.USUAL` only if a standardized effect is Cohen's partial f."""
-        return Meaning.PER_OBSERVATION
+    def omega_kind(self) -> OmegaKind:
+        """`OmegaKind.USUAL` only if a standardized effect is Cohen's partial f."""
+        return OmegaKind.PER_OBSERVATION
 
     # The sample, and the distributions of its tests.
 
@@ -287,7 +287,7 @@ class Model(ABC):
     def settings(self) -> list[Setting]:
         return []
 
-    # The same model on standardized columns (`Design.standard`), for rule 7.
+    # The same model on standardized columns (`DesignMatrix.standard`), for rule 7.
 
     @cached_property
     def badly_scaled(self) -> bool:

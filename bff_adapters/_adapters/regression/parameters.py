@@ -7,7 +7,7 @@ from ..._record.record import Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
 from .clusters import single_cluster_notes
-from .design import Design
+from .design import DesignMatrix
 from .effects import coefficient_fields
 from .model import Model
 from .records import fit_record
@@ -67,7 +67,7 @@ def _holds_the_constant(fit: Model, columns: list[int]) -> bool:
     own = [column for column in columns if column < design.width]
     if fit.intercepts.any() or design.is_nominal or len(own) < 2:
         return False
-    return Design(design.matrix[:, own]).beyond_constant is not None
+    return DesignMatrix(design.matrix[:, own]).beyond_constant is not None
 
 
 def term_tests(fit: Model) -> Record:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError, show
-from ..._record.effects import Basis, Meaning
+from ..._record.effects import Basis, OmegaKind
 from ..._record.pvalues import verified
 from ..._record.record import Note, Record
 from ..._record.validate import require_whole
@@ -22,7 +22,7 @@ def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any
         statistic,
         pvalue,
         n=fit.n,
-        meaning=fit.meaning,
+        omega_kind=fit.omega_kind,
         **same_data(fit.params),
         **fields,
     )
@@ -35,14 +35,14 @@ def of_fit(record: Record, fit: Model) -> Record:
     return replace(
         record,
         name=f"{fit.title}, {record.name}",
-        meaning=fit.meaning,
+        omega_kind=fit.omega_kind,
         **same_data(fit.params),
     )
 
 
 def settled(record: Record, given: Given) -> Record:
     """Like `Given.settle`, except that for a fit an explicit n overrides."""
-    record = replace(given, n=None).settle(record)
+    record = replace(given, n=None).applied_to(record)
     if given.n is None:
         return record
     if np.ndim(given.n) or not 1 <= given.n <= 1e18:
@@ -54,5 +54,5 @@ def settled(record: Record, given: Given) -> Record:
     )
     # The user has settled any doubt about n.
     kept = tuple(each for each in record.notes if not (each.basis is Basis.N and each.warn))
-    meaning = record.meaning if given.n == record.n else Meaning.PER_OBSERVATION
-    return replace(record, n=given.n, meaning=meaning, notes=(*kept, note))
+    omega_kind = record.omega_kind if given.n == record.n else OmegaKind.PER_OBSERVATION
+    return replace(record, n=given.n, omega_kind=omega_kind, notes=(*kept, note))

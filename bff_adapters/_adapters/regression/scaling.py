@@ -11,7 +11,7 @@ from scipy import linalg
 
 from ..._columns import Array, Mask
 from ..._errors import BFFError
-from .design import Design
+from .design import DesignMatrix
 from .model import Model
 
 RESCALE = "Centre and rescale the predictors, as in (x - x.mean()) / x.std(), and refit."
@@ -38,7 +38,7 @@ def refuse_false_aliases(fit: Model) -> None:
     """Powers of a column far from zero look aliased once rounding hides their gap."""
     for _, design in fit.blocks:
         if design.aliases.size:
-            involved = Design(design.matrix[:, design.aliased])
+            involved = DesignMatrix(design.matrix[:, design.aliased])
             if involved.collinearity > 1e5:
                 refuse_scaling(fit, "some differ by no more than rounding error")
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._columns import Array, Column
-from .design import Design
+from .design import DesignMatrix
 
 # A fitted probability this close to the boundary no longer informs the fit.
 EXTREME = 1e-4
@@ -11,7 +11,7 @@ EXTREME = 1e-4
 
 def rests_on(matrix: Array, rows: Column) -> bool:
     """Whether some direction of the design is fixed only by the rows in this mask."""
-    return bool(rows.any()) and Design(matrix[~rows]).rank < Design(matrix).rank
+    return bool(rows.any()) and DesignMatrix(matrix[~rows]).rank < DesignMatrix(matrix).rank
 
 
 def separates_shares(matrix: Array, y: Array, mean: Array) -> bool:

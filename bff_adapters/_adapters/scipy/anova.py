@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column
-from ..._record.effects import Meaning
+from ..._record.effects import OmegaKind
 from ..._record.record import Record
 from ..call import Call
 from ..extraction import floats
@@ -47,7 +47,7 @@ def _welch_df(call: Call) -> Column:
 def alexandergovern(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Alexander-Govern test", "alexandergovern", result, given)
-        .about(Meaning.UNEQUAL_VARIANCES)
+        .about(OmegaKind.UNEQUAL_VARIANCES)
         .noted(UNEQUAL)
     )
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.effects import Meaning
+from ..._record.effects import OmegaKind
 from ..._record.pvalues import rounding_of
-from ..._record.record import Family, Note, Record, Row, note_where
+from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import extracted, floats, with_found_side
 from ..given import Given
@@ -19,8 +19,10 @@ from .shared import with_own_pvalue
 
 
 def _rank_z(name: str, z: Any, pvalue: Any, n: Any, side: int = 0) -> Record:
-    record = extracted(name, z, pvalue, family=Family.Z, row=Row.LINEAR, n=n, side=side)
-    return record.about(Meaning.RANKS).noted(RANKS)
+    record = extracted(
+        name, z, pvalue, family=Family.Z, design=Design.LINEAR, n=n, side=side
+    )
+    return record.about(OmegaKind.RANKS).noted(RANKS)
 
 
 @np.errstate(all="ignore")

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column, anywhere
-from ..._record.effects import Meaning, Measure
+from ..._record.effects import Measure, OmegaKind
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import Family, Record, Row
+from ..._record.record import Design, Family, Record
 from ..._upstream import private
 from ..call import Call
 from ..extraction import (
@@ -41,13 +41,13 @@ def _t_test(
         t,
         pvalue,
         family=Family.T,
-        row=Row.LINEAR,
+        design=Design.LINEAR,
         n=n,
         df=n - 2,
         side=side,
         effect=effect,
     )
-    return record.about(Meaning.CORRELATION), rounding
+    return record.about(OmegaKind.CORRELATION), rounding
 
 
 def _called_t_test(

@@ -7,7 +7,7 @@ import numpy as np
 from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.pvalues import not_analytic, rounding_of
-from ..._record.record import Family, Note, Record, Row
+from ..._record.record import Design, Family, Note, Record
 from ..call import Call
 from ..counts import are_whole, count_test, is_whole, not_counts, small_counts
 from ..extraction import extracted, floats
@@ -93,7 +93,7 @@ def _independence(
     if np.isnan(getattr(result, "dof", 0)):
         numbers = result.statistic, result.pvalue
         record = not_analytic(
-            extracted(name, *numbers, family=Family.CHI2, row=Row.COUNTS, df=df, n=n)
+            extracted(name, *numbers, family=Family.CHI2, design=Design.COUNTS, df=df, n=n)
         )
         corrected = False
     else:
@@ -122,7 +122,9 @@ def contingency_call(call: Call) -> Record:
 @reads(Role.OUTPUT, "scipy.stats.MedianTestResult")
 def median_test(result: Any, given: Given, corrected: bool | None = None) -> Record:
     if result.table is None:
-        return extracted("", np.nan, None, family=Family.CHI2, row=Row.COUNTS, n=np.nan)
+        return extracted(
+            "", np.nan, None, family=Family.CHI2, design=Design.COUNTS, n=np.nan
+        )
     counts = np.asarray(result.table, dtype=float)
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
     note = Note("omega measures how the groups differ in their shares above the median.")

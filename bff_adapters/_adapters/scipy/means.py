@@ -8,9 +8,9 @@ import numpy as np
 
 from ..._columns import Array, Column, anywhere
 from ..._errors import BFFError
-from ..._record.effects import Meaning, Measure
+from ..._record.effects import Measure, OmegaKind
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import NAN, Family, Note, Record, Row, note_where
+from ..._record.record import NAN, Design, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
 from ..._upstream import private
 from ..call import Call
@@ -54,7 +54,7 @@ def ttest(result: Any, given: Given) -> Record:
             statistic,
             result.pvalue,
             family=Family.T,
-            row=Row.ONE_SAMPLE,
+            design=Design.ONE_SAMPLE,
             n=df + 1,
             df=df,
             side=recorded_side(result),
@@ -68,7 +68,7 @@ def ttest(result: Any, given: Given) -> Record:
         return verified(record, rounding)
     if given.group_sizes is None and not given.needs_n:
         design: dict[str, Any] = {
-            "row": Row.LINEAR,
+            "design": Design.LINEAR,
             "n": NAN,
             "side": recorded_side(result),
         }
@@ -123,7 +123,7 @@ def _two_sample_t(result: Any, df: Any, design: dict[str, Any], side: int) -> Re
     if anywhere(record.df < (record.n - 2) * (1 - 1e-6)):
         return (
             replace(record, name="Welch's two-sample t test")
-            .about(Meaning.UNEQUAL_VARIANCES)
+            .about(OmegaKind.UNEQUAL_VARIANCES)
             .noted(UNEQUAL)
         )
     return record
@@ -183,7 +183,7 @@ def _one_sample_t(name: str, call: Call, n: Column) -> Record:
         name,
         *result,
         family=Family.T,
-        row=Row.ONE_SAMPLE,
+        design=Design.ONE_SAMPLE,
         n=n,
         df=result.df,
         side=call.side,
@@ -240,11 +240,11 @@ def ttest_ind_call(call: Call) -> Record:
         )
         record = (
             with_possible_welch_df(record, *sizes)
-            .about(Meaning.UNEQUAL_VARIANCES)
+            .about(OmegaKind.UNEQUAL_VARIANCES)
             .noted(UNEQUAL)
         )
     if call["trim"]:
-        record = record.about(Meaning.PER_OBSERVATION).noted(TRIMMED)
+        record = record.about(OmegaKind.PER_OBSERVATION).noted(TRIMMED)
     return with_own_pvalue(record, call, result)
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..._columns import anywhere
 from ..._errors import BFFError
-from ..._record.effects import Meaning
+from ..._record.effects import OmegaKind
 from ..._record.pvalues import disagrees, rounding_of, verified
-from ..._record.record import Family, Note, Record, Row, note_where
+from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import departure_test, extracted, floats, with_found_side
 from ..given import Given, two_sample
@@ -31,7 +31,7 @@ def ranksums(result: Any, given: Given) -> Record:
     record = extracted("Wilcoxon rank-sum test", *result, family=Family.Z, **design)
     return (
         with_found_side(record, rounding_of(*result), given.side)
-        .about(Meaning.RANKS)
+        .about(OmegaKind.RANKS)
         .noted(RANKS)
     )
 
@@ -58,7 +58,7 @@ def _mann_whitney_z(
         "Mann-Whitney U test", z, pvalue, family=Family.Z, side=side, **design
     )
     corrected = note_where(step > 0, "z has scipy's continuity correction.")
-    return record.about(Meaning.RANKS).noted(RANKS, *corrected)
+    return record.about(OmegaKind.RANKS).noted(RANKS, *corrected)
 
 
 @reads(Role.OUTPUT, "scipy.stats.MannwhitneyuResult")
@@ -139,7 +139,13 @@ def wilcoxon_call(call: Call) -> Record:
     n = call.pairs(*call.supplied("x", "y"))
     name = "Wilcoxon signed-rank test"
     record = extracted(
-        name, z, result.pvalue, family=Family.Z, row=Row.ONE_SAMPLE, n=n, side=call.side
+        name,
+        z,
+        result.pvalue,
+        family=Family.Z,
+        design=Design.ONE_SAMPLE,
+        n=n,
+        side=call.side,
     )
     if call["y"] is not None:
         a, b = call.paired(call["x"], call["y"])
@@ -149,7 +155,9 @@ def wilcoxon_call(call: Call) -> Record:
         record = unless_constant(record, equal, "The differences are 0 and so")
     corrected = note_where(call["correction"], "z has scipy's continuity correction.")
     return (
-        with_own_pvalue(record, call, result).about(Meaning.RANKS).noted(RANKS, *corrected)
+        with_own_pvalue(record, call, result)
+        .about(OmegaKind.RANKS)
+        .noted(RANKS, *corrected)
     )
 
 
@@ -157,7 +165,7 @@ def wilcoxon_call(call: Call) -> Record:
 def kruskal(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Kruskal-Wallis test", "kruskal", result, given)
-        .about(Meaning.RANKS)
+        .about(OmegaKind.RANKS)
         .noted(RANKS)
     )
 
@@ -177,12 +185,12 @@ def friedman(result: Any, given: Given) -> Record:
         "Friedman test",
         *result,
         family=Family.CHI2,
-        row=Row.LIKELIHOOD,
+        design=Design.LIKELIHOOD,
         n=given.n,
         df=given.df,
     )
     return (
-        verified(record, rounding_of(*result)).about(Meaning.RANKS).noted(RANKS, SUBJECTS)
+        verified(record, rounding_of(*result)).about(OmegaKind.RANKS).noted(RANKS, SUBJECTS)
     )
 
 
@@ -230,7 +238,7 @@ def brunner_munzel_call(call: Call) -> Record:
             p**2 / (n - 1) for p, n in zip(parts, sizes, strict=True)
         )
         fields = {"family": Family.T, "df": df}
-    fields |= two_sample(sizes) | {"side": call.side, "meaning": Meaning.RANKS}
+    fields |= two_sample(sizes) | {"side": call.side, "omega_kind": OmegaKind.RANKS}
     statistic, pvalue = -floats(call.result.statistic)[()], call.result.pvalue
     return departure_test("Brunner-Munzel test", statistic, pvalue, **fields).noted(
         RANKS,

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..._columns import Column, anywhere
 from ..._errors import BFFError
-from ..._record.effects import Meaning
+from ..._record.effects import OmegaKind
 from ..._record.inputs import side_of
 from ..._record.pvalues import disagrees, not_analytic, rounding_of, verified
-from ..._record.record import Family, Record, Row
+from ..._record.record import Design, Family, Record
 from ..._upstream import private
 from ..call import Call
 from ..extraction import (
@@ -53,7 +53,9 @@ def group_sizes(call: Call) -> tuple[Column, ...]:
 def chi2_of_groups(name: str, function: str, result: Any, given: Given) -> Record:
     design = given.several_groups(f"A {function} result", f"stats.{function}, a, b, c")
     numbers = result.statistic, result.pvalue
-    record = extracted(name, *numbers, family=Family.CHI2, row=Row.LIKELIHOOD, **design)
+    record = extracted(
+        name, *numbers, family=Family.CHI2, design=Design.LIKELIHOOD, **design
+    )
     return verified(record, rounding_of(*numbers))
 
 
@@ -62,7 +64,7 @@ def f_of_groups(name: str, function: str, result: Any, given: Given) -> Record:
     pooled = design["n"] - design["df"] - 1
     df_denom = pooled if given.df_denom is None else given.df_denom
     record = extracted(
-        name, *result, family=Family.F, row=Row.LINEAR, df_denom=df_denom, **design
+        name, *result, family=Family.F, design=Design.LINEAR, df_denom=df_denom, **design
     )
     fix = (
         "Check the sizes and df. Welch's ANOVA also needs df_denom, which "
@@ -70,5 +72,5 @@ def f_of_groups(name: str, function: str, result: Any, given: Given) -> Record:
     )
     record = verified(record, rounding_of(*result), fix)
     if anywhere(record.df_denom < record.n - record.df - 1):
-        return record.about(Meaning.UNEQUAL_VARIANCES).noted(UNEQUAL)
+        return record.about(OmegaKind.UNEQUAL_VARIANCES).noted(UNEQUAL)
     return record

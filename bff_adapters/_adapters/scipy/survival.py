@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._record.effects import Meaning
-from ..._record.record import Family, Record, Row
+from ..._record.effects import OmegaKind
+from ..._record.record import Design, Family, Record
 from ..call import Call
 from ..extraction import extracted, with_found_side
 from ..given import Given
@@ -18,9 +18,9 @@ def logrank(result: Any, given: Given) -> Record:
     given.require("A logrank result, whose n is its events,", "stats.logrank, x, y", "n")
     numbers = result.statistic, result.pvalue
     record = extracted(
-        "Log-rank test", *numbers, family=Family.Z, row=Row.LINEAR, n=given.n
+        "Log-rank test", *numbers, family=Family.Z, design=Design.LINEAR, n=given.n
     )
-    record = with_found_side(record.about(Meaning.PER_OBSERVATION), 1e-11, given.side)
+    record = with_found_side(record.about(OmegaKind.PER_OBSERVATION), 1e-11, given.side)
     return record.noted(EVENTS, *too_few(record.n, 10, "events"))
 
 

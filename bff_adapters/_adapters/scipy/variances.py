@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.effects import Meaning
+from ..._record.effects import OmegaKind
 from ..._record.record import Family, Record
 from ..call import Call
 from ..extraction import departure_test
@@ -22,7 +22,7 @@ from .shared import chi2_of_groups, f_of_groups, group_sizes
 def levene(result: Any, given: Given) -> Record:
     return (
         f_of_groups("Levene's test", "levene", result, given)
-        .about(Meaning.SPREAD)
+        .about(OmegaKind.SPREAD)
         .noted(SPREAD)
     )
 
@@ -60,7 +60,7 @@ def _equally_far(sample: Array, step: float) -> Column:
 def bartlett(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Bartlett's test", "bartlett", result, given)
-        .about(Meaning.SPREAD)
+        .about(OmegaKind.SPREAD)
         .noted(SPREAD)
     )
 
@@ -74,7 +74,7 @@ def bartlett_call(call: Call) -> Record:
 @reads(Role.OUTPUT, "scipy.stats.FlignerResult")
 def fligner(result: Any, given: Given) -> Record:
     record = chi2_of_groups("Fligner-Killeen test", "fligner", result, given)
-    return record.about(Meaning.SPREAD)
+    return record.about(OmegaKind.SPREAD)
 
 
 @reads(Role.CALL, "scipy.stats.fligner")
@@ -90,7 +90,10 @@ def fligner_call(call: Call) -> Record:
 @reads(Role.CALL, "scipy.stats.mood")
 def mood_call(call: Call) -> Record:
     data = call["x"], call["y"]
-    design = two_sample(call.sizes(*data)) | {"side": call.side, "meaning": Meaning.SPREAD}
+    design = two_sample(call.sizes(*data)) | {
+        "side": call.side,
+        "omega_kind": OmegaKind.SPREAD,
+    }
     record = departure_test("Mood's test of scale", *call.result, family=Family.Z, **design)
     record = unless_constant(record, call.constant(*data).all(0), "Both groups are")
     return record.noted(*too_few(record.n, 20))

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError
-from ..._record.effects import Basis, Meaning
+from ..._record.effects import Basis, OmegaKind
 from ..._record.pvalues import verified
-from ..._record.record import Family, Note, Record, Row, note_where
+from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import (
     extracted,
@@ -60,7 +60,7 @@ def _f_tests(name: str, rows: Any, f: str, p: str, **fields: Any) -> Record:
         rows[f],
         rows[p],
         family=Family.F,
-        row=Row.LINEAR,
+        design=Design.LINEAR,
         labels=tuple(rows.index),
         **same_data(rows[f]),
         **fields,
@@ -208,7 +208,7 @@ def repeated_measures(result: Any, given: Given) -> Record:
         df=rows["Num DF"],
         df_denom=rows["Den DF"],
         n=subjects if given.n is None else given.n,
-        meaning=Meaning.REPEATED if given.n is None else Meaning.PER_OBSERVATION,
+        omega_kind=OmegaKind.REPEATED if given.n is None else OmegaKind.PER_OBSERVATION,
     )
     if np.all(record.n == subjects):
         return record.noted(SUBJECTS)

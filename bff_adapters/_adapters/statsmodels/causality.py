@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from ..._record.pvalues import verified
-from ..._record.record import Family, Note, Record, Row, stack
+from ..._record.record import Design, Family, Note, Record, stack
 from ..call import Call
 from ..extraction import departure_test, extracted, same_data
 from ..given import Given
@@ -32,7 +32,12 @@ def granger(result: Any, given: Given) -> Record:
     records = []
     for tests, (_, joint, _) in result.values():
         fit, (f, pvalue, df_denom, df) = read_fit(joint), tests["ssr_ftest"]
-        fields = {"family": Family.F, "row": Row.LINEAR, "df": df, "df_denom": df_denom}
+        fields = {
+            "family": Family.F,
+            "design": Design.LINEAR,
+            "df": df,
+            "df_denom": df_denom,
+        }
         records.append(fit_record(fit, "", f, pvalue, **fields).noted(*fit_notes(fit)))
     table = stack(records, tuple(map(int, result)))
     return replace(table, name="Granger causality, by lag", **same_data(table.statistic))
@@ -55,7 +60,7 @@ def causality(result: Any, given: Given) -> Record:
     if not np.ndim(result.df):
         return departure_test(name, statistic, pvalue, df=result.df, **chi2)
     df, df_denom = result.df
-    fields = {"family": Family.F, "row": Row.LINEAR, "df": df, "df_denom": df_denom}
+    fields = {"family": Family.F, "design": Design.LINEAR, "df": df, "df_denom": df_denom}
     verified(extracted(name, statistic, pvalue, n=given.n, **fields))
     wald = departure_test(
         name, statistic * df, special.chdtrc(df, statistic * df), df=df, **chi2

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError, UnsupportedSourceError
-from ..._record.effects import Meaning, Measure
+from ..._record.effects import Measure, OmegaKind
 from ..._record.pvalues import verified
-from ..._record.record import Family, Note, Record, Row, note_where
+from ..._record.record import Design, Family, Note, Record, note_where
 from ..._upstream import detached
 from ..call import Call
 from ..counts import are_whole, count_test, not_counts, small_counts
@@ -89,9 +89,9 @@ def _ordinal(result: Any, n: Any) -> Record:
             result.zscore,
             result.pvalue,
             family=Family.Z,
-            row=Row.LINEAR,
+            design=Design.LINEAR,
             n=n,
-            meaning=Meaning.PER_OBSERVATION,
+            omega_kind=OmegaKind.PER_OBSERVATION,
         )
     )
 
@@ -164,7 +164,7 @@ def cochran(result: Any, given: Given) -> Record:
     given.require("A cochrans_q result", "cochrans_q, x", "n")
     return (
         count_test("Cochran's Q test", result, result.df, given.n)
-        .about(Meaning.PER_OBSERVATION)
+        .about(OmegaKind.PER_OBSERVATION)
         .noted(SUBJECTS)
     )
 

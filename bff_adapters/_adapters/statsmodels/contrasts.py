@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.effects import Basis, Meaning, Measure
+from ..._record.effects import Basis, Measure, OmegaKind
 from ..._record.pvalues import verified
 from ..._record.record import Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
@@ -70,7 +70,7 @@ def _checked(record: Record, fix: str = "") -> Record:
     advice = "the test's df need more observations. Pass the fit's nobs."
     refuse_where(record, too_few, "n", record.n, advice)
     # The output does not show whether its model was plain least squares.
-    return verified(replace(record, meaning=Meaning.PER_OBSERVATION), fix=fix)
+    return verified(replace(record, omega_kind=OmegaKind.PER_OBSERVATION), fix=fix)
 
 
 def _named(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
@@ -228,7 +228,7 @@ def pairwise(result: Any, given: Given) -> Record:
         frame[f"P>|{letter}|"],
         n=given.n,
         labels=tuple(frame.index),
-        meaning=Meaning.PER_OBSERVATION,
+        omega_kind=OmegaKind.PER_OBSERVATION,
         **signed_fields(letter == "t", given.df),
         effect=Effect(Measure.CONTRAST, frame["std err"], frame["coef"]),
         **same_data(frame[letter]),

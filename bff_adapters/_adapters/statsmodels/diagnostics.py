@@ -7,15 +7,15 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.effects import Meaning
+from ..._record.effects import OmegaKind
 from ..._record.pvalues import disagrees
-from ..._record.record import Family, Note, Record, Row, note_where
+from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import departure_test, extracted, floats, same_data
 from ..given import Given
 from ..registry import Role, reads
 from ..regression.checks import fit_notes
-from ..regression.design import Design
+from ..regression.design import DesignMatrix
 from ..regression.model import quietly
 from ..regression.scaling import RESCALE, same_tests
 from .contrasts import contrast
@@ -29,7 +29,7 @@ def _lm_test(name: str, call: Call, df: float, n: float) -> Record:
     return departure_test(name, statistic, pvalue, family=Family.CHI2, df=df, n=n)
 
 
-def _explained(design: Design, response: Array) -> float:
+def _explained(design: DesignMatrix, response: Array) -> float:
     """The sum of squares that the columns explain."""
     return float(np.sum((response @ design.standard) ** 2) / len(response))
 
@@ -42,7 +42,7 @@ def _refuse_scaling(test: str) -> NoReturn:
 
 
 def _squares_test(
-    name: str, call: Call, design: Design, studentized: bool = True
+    name: str, call: Call, design: DesignMatrix, studentized: bool = True
 ) -> Record:
     """Regress the squared residuals on `design`, and hold statsmodels to the answer."""
     squares = floats(call["resid"]).ravel() ** 2
@@ -55,7 +55,7 @@ def _squares_test(
         theirs,
         pvalue,
         family=Family.CHI2,
-        row=Row.LIKELIHOOD,
+        design=Design.LIKELIHOOD,
         df=design.rank - 1,
         n=n,
     )
@@ -63,11 +63,11 @@ def _squares_test(
         disagrees(record) or not same_tests(theirs**0.5, np.sqrt(right))
     ):
         _refuse_scaling(call.test.__name__)
-    return _lm_test(name, call, design.rank - 1, n).about(Meaning.SPREAD)
+    return _lm_test(name, call, design.rank - 1, n).about(OmegaKind.SPREAD)
 
 
-def _with_constant(name: str, data: Any) -> Design:
-    design = Design(floats(data))
+def _with_constant(name: str, data: Any) -> DesignMatrix:
+    design = DesignMatrix(floats(data))
     if design.beyond_constant is None:
         raise BFFError(f"{name} has no constant, so the test is wrong. Use add_constant.")
     return design
@@ -88,12 +88,14 @@ def white_call(call: Call) -> Record:
     """A dummy's square repeats it, so the df are the auxiliary design's rank."""
     design = _with_constant("exog", call["exog"])
     if call["interaction_terms"] is not None and not call["interaction_terms"]:
-        return _squares_test("White's test", call, Design(design.matrix**2))
+        return _squares_test("White's test", call, DesignMatrix(design.matrix**2))
     columns, (first, second) = design.standard, np.triu_indices(design.rank)
     products = columns[:, first] * columns[:, second]
     # Products that should vanish are left with rounding error, which is not a column.
     sizes, vectors = np.linalg.svd(products, full_matrices=False)[1::-1]
-    return _squares_test("White's test", call, Design(vectors[:, sizes > 1e-8 * sizes[0]]))
+    return _squares_test(
+        "White's test", call, DesignMatrix(vectors[:, sizes > 1e-8 * sizes[0]])
+    )
 
 
 @reads(Role.CALL, f"{_HOME}.het_arch")
@@ -122,8 +124,8 @@ def goldfeld_quandt_call(call: Call) -> Record:
         ratio,
         pvalue,
         family=Family.F,
-        row=Row.LINEAR,
-        meaning=Meaning.SPREAD,
+        design=Design.LINEAR,
+        omega_kind=OmegaKind.SPREAD,
         df=large.df_resid,
         df_denom=small.df_resid,
         n=small.n + large.n,
@@ -198,7 +200,7 @@ def reset_call(call: Call) -> Record:
         return record
     fitted, own = fit.results.fittedvalues, fit.blocks[0].design
     powers = ((fitted - fitted.mean()) / fitted.std())[:, None] ** np.arange(2, power + 1)
-    wider = Design(np.column_stack([own.standard, powers]))
+    wider = DesignMatrix(np.column_stack([own.standard, powers]))
     if wider.rank < wider.width:
         raise BFFError(
             "The fitted values take too few values for their powers to add anything, as "

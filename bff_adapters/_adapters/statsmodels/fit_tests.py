@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError
-from ..._record.effects import Meaning, Measure
+from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Record, note_where
 from ..._upstream import detached
 from ..call import Call
@@ -14,7 +14,7 @@ from ..given import Given
 from ..refusals import refuse_output
 from ..registry import Role, reads
 from ..regression.checks import fit_notes
-from ..regression.design import Design
+from ..regression.design import DesignMatrix
 from ..regression.model import quietly
 from ..regression.nesting import nested_pair
 from ..regression.records import fit_record
@@ -52,7 +52,7 @@ def margins(result: Any, given: Given) -> Record:
         effect=Effect(Measure.MARGINAL_EFFECT, se),
         **signed_fields(False, np.nan),
     )
-    return record.about(Meaning.PER_OBSERVATION).noted(*notes)
+    return record.about(OmegaKind.PER_OBSERVATION).noted(*notes)
 
 
 @reads(
@@ -76,7 +76,7 @@ def compare_lm_call(call: Call) -> Record:
     record = fit_record(
         full, "score test", statistic, pvalue, **wald_fields(False, df, np.nan)
     )
-    return record.about(Meaning.PER_OBSERVATION).noted(*notes)
+    return record.about(OmegaKind.PER_OBSERVATION).noted(*notes)
 
 
 refuse_output(
@@ -108,7 +108,7 @@ def score_call(call: Call) -> Record:
         df = sum(part.shape[1] for part in parts) * (
             1 if isinstance(extra, tuple) else len(fit.blocks)
         )
-        wider = Design(np.column_stack([fit.exog, parts[0]]))
+        wider = DesignMatrix(np.column_stack([fit.exog, parts[0]]))
         if not isinstance(extra, tuple) and wider.rank < wider.width:
             raise BFFError("exog_extra repeats what the model holds. Drop those columns.")
         if wider.collinearity > 1e5:

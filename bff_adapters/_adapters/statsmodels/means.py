@@ -6,9 +6,9 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError, show
-from ..._record.effects import Meaning, Measure
+from ..._record.effects import Measure, OmegaKind
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import Family, Note, Record, Row, note_where
+from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import Effect, extracted, floats
 from ..given import Given, two_sample
@@ -59,7 +59,9 @@ def z_or_t_test(
         {"family": Family.T, "df": df[0]} if df else {"family": Family.Z}
     )
     fields |= (
-        two_sample(sizes) if len(sizes) == 2 else {"row": Row.ONE_SAMPLE, "n": sizes[0]}
+        two_sample(sizes)
+        if len(sizes) == 2
+        else {"design": Design.ONE_SAMPLE, "n": sizes[0]}
     )
     name = f"{'Two' if len(sizes) == 2 else 'One'}-sample {'t' if df else 'z'} test{of}"
     measures = _PROPORTIONS if of else _MEANS
@@ -69,7 +71,7 @@ def z_or_t_test(
     if call["usevar"] == "unequal" and len(sizes) == 2:
         record = (
             (with_possible_welch_df(record, *sizes) if df else record)
-            .about(Meaning.UNEQUAL_VARIANCES)
+            .about(OmegaKind.UNEQUAL_VARIANCES)
             .noted(UNEQUAL)
         )
     return verified(record, rounding_of(statistic, pvalue))
@@ -151,7 +153,7 @@ def oneway(result: Any, given: Given) -> Record:
         result.statistic,
         result.pvalue,
         family=Family.F,
-        row=Row.LINEAR,
+        design=Design.LINEAR,
         df=result.df_num,
         df_denom=result.df_denom,
         n=sum(sizes),
@@ -163,7 +165,7 @@ def oneway(result: Any, given: Given) -> Record:
     record = unless_constant(record, constant.all(), "Every group is")
     notes = []
     if result.use_var != "equal":
-        record, notes = record.about(Meaning.UNEQUAL_VARIANCES), [UNEQUAL]
+        record, notes = record.about(OmegaKind.UNEQUAL_VARIANCES), [UNEQUAL]
     if sizes != kept:
         notes.append(TRIMMED)
     elif given.group_sizes is None:

@@ -10,7 +10,7 @@ from ..call import Call
 from ..extraction import departure_test, floats, same_data
 from ..given import Given
 from ..registry import Role, reads
-from ..regression.design import Design
+from ..regression.design import DesignMatrix
 
 _HOLDER = "statsmodels.stats.base.HolderTuple"
 
@@ -33,7 +33,7 @@ def hotelling(result: Any, given: Given) -> Record:
 
 
 def _require_full_rank(*samples: Any) -> None:
-    centred = Design(
+    centred = DesignMatrix(
         np.vstack([floats(each) - floats(each).mean(axis=0) for each in samples])
     )
     if centred.rank < centred.width:

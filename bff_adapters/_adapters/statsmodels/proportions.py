@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Array, Column
-from ..._record.effects import Meaning, Measure
+from ..._record.effects import Measure, OmegaKind
 from ..._record.pvalues import verified
-from ..._record.record import NAN, Family, Record, Row, note_where
+from ..._record.record import NAN, Design, Family, Record, note_where
 from ..call import Call, upstream_side
 from ..counts import count_test, small_counts
 from ..extraction import Effect, extracted, floats
@@ -37,7 +37,7 @@ def ztest_call(call: Call) -> Record:
     )
     return (
         z_or_t_test(call, *sizes, spread=0.1, of=" of proportions")
-        .about(Meaning.PROPORTIONS)
+        .about(OmegaKind.PROPORTIONS)
         .noted(
             *wald,
             *small_counts(_least_expected(floats(call["count"]), sizes, call["value"])),
@@ -82,7 +82,7 @@ def _holds_two_proportions(holder: Any) -> bool:
 )
 @reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_two_proportions)
 def two_proportions(result: Any, given: Given) -> Record:
-    design: dict[str, Any] = {"row": Row.TWO_SAMPLE, "n": NAN}
+    design: dict[str, Any] = {"design": Design.TWO_SAMPLE, "n": NAN}
     effect = _compared(result)
     if given.needs_n or given.group_sizes is not None or effect is None:
         rerun = "test_proportions_2indep, count1, n1, count2, n2"
@@ -96,7 +96,7 @@ def two_proportions(result: Any, given: Given) -> Record:
         effect=effect,
         **design,
     )
-    return verified(record).about(Meaning.PROPORTIONS)
+    return verified(record).about(OmegaKind.PROPORTIONS)
 
 
 @reads(

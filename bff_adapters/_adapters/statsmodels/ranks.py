@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._record.effects import Meaning, Measure
+from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Family, Record
 from ..call import Call
 from ..extraction import Effect, departure_test
@@ -25,7 +25,7 @@ def rank_compare(result: Any, given: Given) -> Record:
         "Brunner-Munzel test",
         result.statistic,
         result.pvalue,
-        meaning=Meaning.RANKS,
+        omega_kind=OmegaKind.RANKS,
         effect=Effect(Measure.SUPERIORITY, np.sqrt(result.var_prob), null=0.5),
         **fields,
         **two_sample(tuple(sizes)),

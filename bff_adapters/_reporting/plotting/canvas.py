@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..._columns import Array
-from ..._curves.curve import Curve
-from ..._curves.curves import Curves
+from ..._curves.base import Curve
+from ..._curves.per_test import TestCurves
 from ..._errors import warn
 from ..._maths.priors import PAPER_PRIOR
 from .. import numbers as fmt
@@ -23,10 +23,10 @@ from .axes import RULE, odds_axis, odds_label, say_compressed
 from .labels import (
     LABEL,
     Room,
+    apply_layout,
     label_y,
     legend_beside,
     points_high,
-    settle_layout,
     wide_legend,
 )
 from .limits import Drawn, set_x, set_y
@@ -36,7 +36,7 @@ from .zones import name_zones, tint_zones
 _LINE = 13
 
 
-class Options(NamedTuple):
+class PlotOptions(NamedTuple):
     """What the user asked `plot` for."""
 
     omega: Array | None
@@ -72,7 +72,7 @@ _CANVASES: WeakKeyDictionary[Line2D, _Canvas] = WeakKeyDictionary()
 def add_curve(
     ax: Axes,
     curve: Curve,
-    options: Options,
+    options: PlotOptions,
     label: object,
     style: dict[str, Any],
     marks: Sequence[float] = (),
@@ -108,14 +108,14 @@ def curve_count(ax: Axes) -> int:
     return sum(each.reach is not None for each in _drawn([ax]).values())
 
 
-def assumptions(tests: Curves) -> list[str]:
+def assumptions(tests: TestCurves) -> list[str]:
     """Those that differ from a two-sided test under the paper's prior."""
     sides = [sides_of(tests.record)] if np.any(tests.record.side) else []
     prior = [] if tests.prior == PAPER_PRIOR else [f"prior: {prior_name(tests.prior)}"]
     return sides + prior
 
 
-def _note(canvas: _Canvas, tests: Curves, options: Options) -> None:
+def _note(canvas: _Canvas, tests: TestCurves, options: PlotOptions) -> None:
     scale, words = tests.scale, tests.scale.words
     if canvas.names and words.name not in canvas.names:
         warn(
@@ -128,7 +128,9 @@ def _note(canvas: _Canvas, tests: Curves, options: Options) -> None:
     canvas.peak &= options.peak
 
 
-def finish(ax: Axes, tests: Curves, options: Options, title: str | None = None) -> Axes:
+def finish(
+    ax: Axes, tests: TestCurves, options: PlotOptions, title: str | None = None
+) -> Axes:
     canvas = _canvas(ax)
     if canvas is None:
         canvas = _Canvas()
@@ -156,7 +158,7 @@ def finish(ax: Axes, tests: Curves, options: Options, title: str | None = None) 
         for _ in range(2):
             for each in affected:
                 _fit_y(each)
-            settle_layout(ax)
+            apply_layout(ax)
         # A legend may need more room, which moves everything on a shared axis.
         for each, own in affected.items():
             _dress(each, own)
@@ -216,7 +218,7 @@ def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
             canvas.headroom = max(canvas.headroom, needed)
         else:
             legend_beside(ax, canvas.title)
-            settle_layout(ax)
+            apply_layout(ax)
         _fit_y(ax)
     return ax.get_legend()
 

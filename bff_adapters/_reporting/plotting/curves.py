@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..._curves.combination import Combination
-from ..._curves.common import Common
-from ..._curves.curves import Curves
+from ..._curves.common_effect import CommonEffect
+from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
 from ..escaping import as_plot_label, shortened
 from ..omegas import Omegas, PerTest
 from ..ranges import MOST_CURVES, leading_slopes, leading_tests
 from .axes import COLOURS, axes_or_new
-from .canvas import Options, add_curve, curve_count, finish
+from .canvas import PlotOptions, add_curve, curve_count, finish
 
 # With the colours, these tell 21 curves apart.
 _DASHES = ("-", "--", ":")
@@ -30,7 +30,9 @@ def _marks(marks: Omegas, position: int = 0) -> list[float]:
     return own[~np.isnan(own)].tolist()
 
 
-def plot_result(test: Curves, ax: Axes | None, marks: Omegas, options: Options) -> Axes:
+def plot_result(
+    test: TestCurves, ax: Axes | None, marks: Omegas, options: PlotOptions
+) -> Axes:
     if np.isnan(test.record.statistic):
         raise BFFError("This row has no usable statistic, so it has no curve to plot.")
     ax = axes_or_new(ax)
@@ -39,7 +41,9 @@ def plot_result(test: Curves, ax: Axes | None, marks: Omegas, options: Options) 
     return finish(ax, test, options)
 
 
-def plot_table(tests: Curves, ax: Axes | None, marks: Omegas, options: Options) -> Axes:
+def plot_table(
+    tests: TestCurves, ax: Axes | None, marks: Omegas, options: PlotOptions
+) -> Axes:
     record, shown = tests.record, leading_slopes(tests)
     if isinstance(marks, PerTest):
         # A row that the user marked is drawn, even an intercept or a late one.
@@ -63,7 +67,7 @@ def plot_table(tests: Curves, ax: Axes | None, marks: Omegas, options: Options) 
 
 
 def plot_combined(
-    curve: Combination, ax: Axes | None, marks: Omegas, options: Options
+    curve: Combination, ax: Axes | None, marks: Omegas, options: PlotOptions
 ) -> Axes:
     studies = curve.studies
     size, shown = studies.record.size, leading_tests(studies, _MOST_STUDIES)
@@ -91,9 +95,9 @@ def plot_combined(
 
 
 def model_name(curve: Combination) -> str:
-    return "Common effect" if isinstance(curve, Common) else "Independent effects"
+    return "Common effect" if isinstance(curve, CommonEffect) else "Independent effects"
 
 
-def study_name(studies: Curves, position: int) -> str:
+def study_name(studies: TestCurves, position: int) -> str:
     record = studies.record
     return f"Study {position}" if record.labels is None else record.label_text(position)

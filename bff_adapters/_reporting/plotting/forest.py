@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..._columns import Array
+from ..._curves.base import Curve
 from ..._curves.combination import Combination
-from ..._curves.curve import Curve
 from ..._errors import BFFError
 from .. import numbers as fmt
 from ..escaping import as_plot_label, shortened
@@ -20,12 +20,12 @@ from ..prose import at
 from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
 from .canvas import assumptions
 from .curves import model_name, study_name
-from .labels import points_high, settle_layout
+from .labels import apply_layout, points_high
 
 _MOST_ROWS = 40
 
 
-class _Row(NamedTuple):
+class _Entry(NamedTuple):
     label: str
     # The row's own omega, if it has one.
     size: str = ""
@@ -35,7 +35,7 @@ class _Row(NamedTuple):
 
 
 # Keyed by a forest's dots, so that clearing the Axes starts afresh.
-_PLACES: WeakKeyDictionary[Line2D, dict[_Row, float]] = WeakKeyDictionary()
+_PLACES: WeakKeyDictionary[Line2D, dict[_Entry, float]] = WeakKeyDictionary()
 
 
 def _title(curve: Curve, omegas: Omegas, shown: int, usable: int) -> str:
@@ -64,7 +64,7 @@ def _set_range(ax: Axes, values: Array) -> None:
     ax.set_xlim(*scale.inverted().transform(np.array([low - margin, high + margin])))
 
 
-def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Row]:
+def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Entry]:
     tests, seen = curve.tests, Counter[str]()
     name = (
         partial(study_name, tests)
@@ -75,14 +75,14 @@ def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Row]:
     for i in positions:
         size = f" ({fmt.chosen(omegas.values[i])})" if isinstance(omegas, PerTest) else ""
         seen[label := name(i)] += 1
-        rows.append(_Row(label, size, seen[label]))
+        rows.append(_Entry(label, size, seen[label]))
     return rows
 
 
-def _placed(ax: Axes, rows: list[_Row]) -> dict[_Row, float]:
+def _placed(ax: Axes, rows: list[_Entry]) -> dict[_Entry, float]:
     """Axes that share a y axis share its labels, so a row keeps its place in them all."""
     siblings = ax.get_shared_y_axes().get_siblings(ax)
-    places: dict[_Row, float] = {}
+    places: dict[_Entry, float] = {}
     for line in (line for each in siblings for line in each.lines):
         places |= _PLACES.get(line, {})
     for row in rows:
@@ -91,7 +91,7 @@ def _placed(ax: Axes, rows: list[_Row]) -> dict[_Row, float]:
     return places
 
 
-def _name_rows(ax: Axes, places: dict[_Row, float]) -> None:
+def _name_rows(ax: Axes, places: dict[_Entry, float]) -> None:
     siblings = ax.get_shared_y_axes().get_siblings(ax)
     # The cell's width, since the Axes itself shrinks to make room for the labels.
     spec = ax.get_subplotspec()
@@ -111,7 +111,7 @@ def _name_rows(ax: Axes, places: dict[_Row, float]) -> None:
         for each in siblings:
             for side in (each, *each.child_axes):
                 side.tick_params(axis="y", labelsize=size, length=0)
-        settle_layout(ax)
+        apply_layout(ax)
 
 
 def _distinct(labels: list[str], most: int) -> dict[str, str]:
@@ -129,7 +129,7 @@ def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None) -> Axes:
     shown = usable[:_MOST_ROWS]
     rows, values = _rows(curve, omegas, shown.tolist()), every[shown]
     if isinstance(curve, Combination):
-        rows.append(_Row(model_name(curve), total=True))
+        rows.append(_Entry(model_name(curve), total=True))
         values = np.r_[values, curve.log_bf(omegas)]
     ax = axes_or_new(ax, (5.6, 1.2 + 0.2 * len(rows)))
     if any(line in _PLACES for line in ax.lines):

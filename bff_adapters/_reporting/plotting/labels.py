@@ -51,7 +51,7 @@ _COMPACT: dict[str, Any] = {
 }
 
 
-def settle_layout(ax: Axes) -> None:
+def apply_layout(ax: Axes) -> None:
     """A layout engine sizes the Axes only when the figure is drawn."""
     figure = ax.figure.figure
     if (engine := figure.get_layout_engine()) is not None:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..._columns import Array
-from ..._curves.curve import Curve
+from ..._curves.base import Curve
 from ..ranges import on_axis
 from .axes import DecadeLocator, EvenLocator, plain_ticks, ratio_axis
 

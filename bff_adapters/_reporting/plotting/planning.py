@@ -12,7 +12,7 @@ from ..._planning.forecast import Forecast
 from ..._planning.looks import Looks
 from .. import prose
 from .axes import COLOURS, RULE, axes_or_new, odds_axis
-from .labels import points_high, settle_layout, wide_legend
+from .labels import apply_layout, points_high, wide_legend
 
 # Colour says what is true, and a dashed line is evidence that misleads.
 _LINES = {
@@ -33,8 +33,8 @@ def _default_sizes(plan: Forecast) -> Array:
     needed = [plan.sample_size(0.8, False)]
     with contextlib.suppress(BFFError):
         needed = [min(needed[0], 3 * (sure := plan.sample_size(0.9, True))), sure]
-    step = plan.design.step
-    ends = np.ceil(plan.design.fewest / step), 1.15 * max(needed) / step + 3
+    step = plan.test.step
+    ends = np.ceil(plan.test.fewest / step), 1.15 * max(needed) / step + 3
     return step * np.unique(np.linspace(*ends, 120).round())
 
 
@@ -49,7 +49,7 @@ def plot_plan(plan: Forecast, ax: Axes | None, n: Array | None) -> Axes:
     ax.set_yticks(np.linspace(0, 1, 6))
     ax.set_ylabel(f"Chance of a BF past {plan.threshold:g}")
     _sample_axis(ax)
-    settle_layout(ax)
+    apply_layout(ax)
     legend = wide_legend(ax, None, loc="upper center")
     legend.set_in_layout(False)
     spare = (legend.get_window_extent().height * 72 / ax.figure.dpi + 8) / points_high(ax)

@@ -10,7 +10,7 @@ from ..._curves.effect_posterior import EffectPosterior
 from ..escaping import as_plot_label
 from ..prose import at
 from .axes import COLOURS, axes_or_new, line_style, ratio_axis
-from .labels import label_y, points_high, settle_layout, wide_legend
+from .labels import apply_layout, label_y, points_high, wide_legend
 
 
 @np.errstate(all="ignore")
@@ -47,7 +47,7 @@ def plot_posterior(
     ax.set_xlabel(scale.words.name)
     of = "Density of the log" if scale.axis == "log" else "Density"
     label_y(ax, f"{of}, given H$_1$", f"{of},\ngiven H$_1$")
-    settle_layout(ax)
+    apply_layout(ax)
     legend = wide_legend(ax, None, loc="upper center")
     legend.set_in_layout(False)
     spare = (legend.get_window_extent().height * 72 / ax.figure.dpi + 10) / points_high(ax)

@@ -11,7 +11,7 @@ from ...._record.record import Note
 from ...._upstream import class_name, detached, unwrapped
 from ...refusals import refuse_output
 from ...registry import Role, find, reads, supported
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from ...regression.model import Block, Model, Setting
 from .sandwich import Sandwich
 
@@ -90,12 +90,14 @@ class StatsmodelsFit(Model):
         return np.asarray(self.model.exog, dtype=float)
 
     @property
-    def design(self) -> Design:
+    def design(self) -> DesignMatrix:
         exog = self.exog
         if not self.centred:
-            return Design(exog)
+            return DesignMatrix(exog)
         centre = exog.mean(axis=0)
-        return Design(np.where(np.ptp(exog, axis=0) > 0, exog - centre, 0.0), centre=centre)
+        return DesignMatrix(
+            np.where(np.ptp(exog, axis=0) > 0, exog - centre, 0.0), centre=centre
+        )
 
     @cached_property
     def blocks(self) -> list[Block]:

@@ -10,7 +10,7 @@ from ...._errors import BFFError
 from ...._record.effects import Measure
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
 from ...regression.model import Block, Covariances, Setting
 from .discrete import DiscreteFit
@@ -22,7 +22,7 @@ class BetaFit(DiscreteFit):
     @cached_property
     def blocks(self) -> list[Block]:
         mean = self.design
-        precision = Design(np.asarray(self.model.exog_precision, dtype=float))
+        precision = DesignMatrix(np.asarray(self.model.exog_precision, dtype=float))
         return [Block(0, mean), Block(mean.width, precision)]
 
     @property

@@ -11,7 +11,7 @@ from ...._record.effects import Basis, Measure
 from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.clusters import leaders, numbered
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from ...regression.model import Covariances, Method, Setting
 from ...regression.newton import possible_gain
 from ...regression.separation import is_flat
@@ -33,12 +33,12 @@ class ConditionalFit(StatsmodelsFit):
         return group, leaders(group)
 
     @property
-    def design(self) -> Design:
+    def design(self) -> DesignMatrix:
         """Differences within the groups whose outcomes vary, which are all that count."""
         group, leader = self._leader
         varies = np.bincount(group, self.response != self.response[leader])[group] > 0
         within = (self.exog - self.exog[leader]) * varies[:, None]
-        return Design(within, centre=self.exog.mean(axis=0))
+        return DesignMatrix(within, centre=self.exog.mean(axis=0))
 
     @property
     def slopes(self) -> list[Array | None]:

@@ -10,7 +10,7 @@ from ...._errors import BFFError
 from ...._record.effects import Measure
 from ...._record.record import Note
 from ...registry import Role, reads
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from .gee import GEEFit
 
 
@@ -79,8 +79,8 @@ class NominalGEEFit(CategoriesFit):
         return Measure.LOG_ODDS_RATIO
 
     @cached_property
-    def _own(self) -> Design:
-        return Design(np.asarray(self.model.exog_orig, dtype=float))
+    def _own(self) -> DesignMatrix:
+        return DesignMatrix(np.asarray(self.model.exog_orig, dtype=float))
 
     @property
     def slopes(self) -> list[Array | None]:

@@ -9,7 +9,7 @@ import numpy as np
 from ...._columns import Array
 from ...._errors import BFFError
 from ...registry import Role, reads
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
 from ...regression.model import Covariances, Method
 from ...regression.newton import squared_length
@@ -21,8 +21,10 @@ class GLMFit(FamilyFit):
     safe_condition = 1e5
 
     @property
-    def design(self) -> Design:
-        return Design(self.exog if self.weights.all() else self.exog[self.weights > 0])
+    def design(self) -> DesignMatrix:
+        return DesignMatrix(
+            self.exog if self.weights.all() else self.exog[self.weights > 0]
+        )
 
     @property
     def copes_with_aliases(self) -> bool:

@@ -9,7 +9,7 @@ from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.effects import Measure
 from ...registry import Role, reads
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
 from ...regression.model import Block, Setting
 from .counts import CountFit
@@ -24,7 +24,7 @@ from .counts import CountFit
 class ZeroInflatedFit(CountFit):
     @cached_property
     def blocks(self) -> list[Block]:
-        inflation = Design(np.asarray(self.model.exog_infl, dtype=float))
+        inflation = DesignMatrix(np.asarray(self.model.exog_infl, dtype=float))
         return [Block(0, inflation), Block(inflation.width, self.design)]
 
     @property

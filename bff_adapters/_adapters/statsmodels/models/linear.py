@@ -7,11 +7,11 @@ import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
-from ...._record.effects import Meaning
+from ...._record.effects import OmegaKind
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.checks import require_positive_weights, require_residual_variance
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from ...regression.model import Covariances, Method, Setting
 from ...regression.scaling import refuse_scaling
 from .base import StatsmodelsFit
@@ -36,8 +36,8 @@ class LinearFit(StatsmodelsFit):
         return sizes.max() / sizes.min() if sizes.size == self.exog.shape[1] else np.inf
 
     @property
-    def design(self) -> Design:
-        return Design(self.exog, well_conditioned=self._their_condition < 1e9)
+    def design(self) -> DesignMatrix:
+        return DesignMatrix(self.exog, well_conditioned=self._their_condition < 1e9)
 
     @property
     def slopes(self) -> list[Array | None]:
@@ -56,9 +56,9 @@ class LinearFit(StatsmodelsFit):
         return self.sandwich.asked in FIXED_SCALE
 
     @property
-    def meaning(self) -> Meaning:
+    def omega_kind(self) -> OmegaKind:
         plain = self.covariance_type is None and not self._scale_is_fixed
-        return Meaning.USUAL if plain and not self.whitened else Meaning.PER_OBSERVATION
+        return OmegaKind.USUAL if plain and not self.whitened else OmegaKind.PER_OBSERVATION
 
     @property
     def use_f(self) -> bool:
@@ -137,7 +137,7 @@ class LinearFit(StatsmodelsFit):
         )
 
     def _has_exact_rows(self) -> bool:
-        basis = Design(self.model.wexog).standard
+        basis = DesignMatrix(self.model.wexog).standard
         return bool(np.max(np.sum(basis**2, axis=1)) > (1 - 1e-7) * len(basis))
 
     @cached_property

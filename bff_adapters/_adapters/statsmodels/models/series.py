@@ -10,7 +10,7 @@ from ...._record.effects import Basis
 from ...._record.record import Note
 from ...._upstream import private
 from ...registry import Role, reads
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from ...regression.least_squares import LeastSquares
 from ...regression.scaling import refuse_scaling, same_tests
 from .base import StatsmodelsFit
@@ -63,10 +63,10 @@ class StateSpaceFit(SeriesFit):
             )
 
     @property
-    def design(self) -> Design:
+    def design(self) -> DesignMatrix:
         names = self.results.param_names
         kept = [name for name in names if name != "sigma2" and not name.startswith("var.")]
-        return Design.nominal([name in ("const", "intercept") for name in kept])
+        return DesignMatrix.nominal([name in ("const", "intercept") for name in kept])
 
     @property
     def response(self) -> Array:
@@ -97,7 +97,7 @@ class StateSpaceFit(SeriesFit):
             raise BFFError("This fit has no covariance. Refit without cov_type='none'.")
         if self.results.fixed_params:
             return
-        scores = Design(self.model.score_obs(self.params))
+        scores = DesignMatrix(self.model.score_obs(self.params))
         if scores.rank < scores.width or scores.condition < 1e3:
             return
         count, spread = (
@@ -112,7 +112,7 @@ class StateSpaceFit(SeriesFit):
         ):
             refuse_scaling(self, "rounding has changed its standard errors", advice)
         exog = self.model.exog
-        if exog is not None and Design(np.asarray(exog, dtype=float)).condition > 1e3:
+        if exog is not None and DesignMatrix(np.asarray(exog, dtype=float)).condition > 1e3:
             step = scores.standard.sum(axis=0)
             if step @ step > 0.01 * len(scores.matrix) and self.results.mle_retvals:
                 refuse_scaling(

@@ -12,7 +12,7 @@ from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered
 from ...regression.cox import score_residuals
-from ...regression.design import Design
+from ...regression.design import DesignMatrix
 from ...regression.model import Covariances, Method, Setting
 from ...regression.newton import possible_gain
 from ...regression.scaling import same_tests, variances
@@ -58,7 +58,7 @@ class CoxFit(StatsmodelsFit):
         within = self.exog.copy()
         for rows in self._strata:
             within[rows] -= self.exog[rows[0]]
-        if (design := Design(within)).rank < self.rank:
+        if (design := DesignMatrix(within)).rank < self.rank:
             name = self.column_names[int(np.argmax(design.aliased))]
             raise BFFError(
                 f"The strata absorb {show(name)}, which alone or with other columns is "

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Column, anywhere, both, choose, compact
 from ..._errors import BFFError
-from ..._record.effects import Basis, Meaning, Measure
+from ..._record.effects import Basis, Measure, OmegaKind
 from ..._record.inputs import (
     common_index,
     common_length,
@@ -19,11 +19,11 @@ from ..._record.inputs import (
 )
 from ..._record.record import (
     NAN,
+    Design,
     Family,
     Labels,
     Note,
     Record,
-    Row,
     is_signed,
     matches,
     note_where,
@@ -106,7 +106,7 @@ def bare_record(
     record = Record(
         _NAMES[family],
         family,
-        Row.LINEAR,
+        Design.LINEAR,
         statistic,
         n,
         side=side,
@@ -134,9 +134,11 @@ def bare_record(
     df = choose(both(absent, matches(family, Family.T) | correlation), usual_df, df)
     df = choose(matches(family, Family.Z), NAN, df)
 
-    row = choose(grouped, Row.TWO_SAMPLE, choose(other_df, Row.LINEAR, Row.ONE_SAMPLE))
-    row = choose(matches(family, Family.F) | correlation, Row.LINEAR, row)
-    row = choose(matches(family, Family.CHI2), Row.ANY_CHI2, row)
+    design = choose(
+        grouped, Design.TWO_SAMPLE, choose(other_df, Design.LINEAR, Design.ONE_SAMPLE)
+    )
+    design = choose(matches(family, Family.F) | correlation, Design.LINEAR, design)
+    design = choose(matches(family, Family.CHI2), Design.ANY_CHI2, design)
     if anywhere(correlation):
         if record.single and abs(statistic) >= 1:
             fix = "must lie between -1 and 1; a perfect correlation has no finite t."
@@ -152,8 +154,8 @@ def bare_record(
         replace(
             record,
             family=choose(correlation, Family.T, family),
-            row=row,
-            meaning=_meaning(record, correlation, other_df, grouped, df),
+            design=design,
+            omega_kind=_meaning(record, correlation, other_df, grouped, df),
             statistic=statistic,
             n=choose(replaced_n, _AMPLE, n),
             df=df,
@@ -182,10 +184,12 @@ def _meaning(
         ungrouped_z = ~grouped & matches(record.family, Family.Z)
         logged = record.measure >= int(Measure.LOG_RATIO)
         unknown = unknown | both(compact(estimated), ungrouped_z | logged)
-    meaning = choose(unknown, Meaning.PER_OBSERVATION, Meaning.USUAL)
+    omega_kind = choose(unknown, OmegaKind.PER_OBSERVATION, OmegaKind.USUAL)
     if anywhere(adjusted := both(other_df, grouped)):
-        meaning = choose(adjusted & (np.floor(df) < df), Meaning.UNEQUAL_VARIANCES, meaning)
-    return choose(correlation, Meaning.CORRELATION, meaning)
+        omega_kind = choose(
+            adjusted & (np.floor(df) < df), OmegaKind.UNEQUAL_VARIANCES, omega_kind
+        )
+    return choose(correlation, OmegaKind.CORRELATION, omega_kind)
 
 
 def _quiet_where(stored: Column, note: Note, size: int) -> tuple[Note, ...]:

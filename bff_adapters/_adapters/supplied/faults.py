@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Column, Positions, anywhere
 from ..._errors import BFFError, show
-from ..._record.record import NAN, Family, Labels, Note, Record, Row
+from ..._record.record import NAN, Design, Family, Labels, Note, Record
 from ..._record.validate import RowsError
 
 # How many causes an error and a warning spell out, and how many rows one list names.
@@ -29,7 +29,7 @@ class Faults:
     def __init__(self, size: int | None, labels: Labels) -> None:
         statistic = NAN if size is None else np.broadcast_to(NAN, size)
         # Only for naming rows in messages.
-        self.rows = Record("", Family.Z, Row.LINEAR, statistic, NAN, labels=labels)
+        self.rows = Record("", Family.Z, Design.LINEAR, statistic, NAN, labels=labels)
         self._bad = np.zeros(size or 0, dtype=bool)
         self._found: list[tuple[Positions, str]] = []
 

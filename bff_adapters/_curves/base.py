@@ -9,7 +9,7 @@ from .._columns import Column, exp
 from .._scales.scale import Scale
 
 if TYPE_CHECKING:
-    from .curves import Curves
+    from .per_test import TestCurves
 
 Intervals: TypeAlias = list[tuple[float, float]]
 
@@ -19,7 +19,7 @@ class Curve(ABC):
 
     @property
     @abstractmethod
-    def tests(self) -> "Curves":
+    def tests(self) -> "TestCurves":
         """The test or tests that it is made from."""
 
     @property

@@ -7,42 +7,48 @@ from typing import NamedTuple
 import numpy as np
 
 from .._columns import Array
-from .._record.effects import Meaning, Measure
-from .._record.record import NAN, Family, Record, Row, effective_n
+from .._record.effects import Measure, OmegaKind
+from .._record.record import NAN, Design, Family, Record, effective_n
 
 
 class Layout(NamedTuple):
     name: str
     family: Family
-    row: Row
+    design: Design
     # The df that means and the tested slope take from n.
     used: int
     measure: Measure = Measure.EFFECT
-    meaning: Meaning = Meaning.USUAL
+    omega_kind: OmegaKind = OmegaKind.USUAL
 
 
 LAYOUTS = {
-    "z": Layout("one-sample z test", Family.Z, Row.ONE_SAMPLE, 0, Measure.MEAN),
-    "t": Layout("one-sample or paired t test", Family.T, Row.ONE_SAMPLE, 1, Measure.MEAN),
+    "z": Layout("one-sample z test", Family.Z, Design.ONE_SAMPLE, 0, Measure.MEAN),
+    "t": Layout(
+        "one-sample or paired t test", Family.T, Design.ONE_SAMPLE, 1, Measure.MEAN
+    ),
     "two-sample z": Layout(
-        "two-sample z test", Family.Z, Row.TWO_SAMPLE, 1, Measure.MEAN_DIFFERENCE
+        "two-sample z test", Family.Z, Design.TWO_SAMPLE, 1, Measure.MEAN_DIFFERENCE
     ),
     "two-sample t": Layout(
-        "two-sample t test", Family.T, Row.TWO_SAMPLE, 2, Measure.MEAN_DIFFERENCE
+        "two-sample t test", Family.T, Design.TWO_SAMPLE, 2, Measure.MEAN_DIFFERENCE
     ),
     "coefficient": Layout(
-        "t test of a coefficient", Family.T, Row.LINEAR, 2, Measure.COEFFICIENT
+        "t test of a coefficient", Family.T, Design.LINEAR, 2, Measure.COEFFICIENT
     ),
     "correlation": Layout(
-        "t test of a correlation", Family.T, Row.LINEAR, 2, meaning=Meaning.CORRELATION
+        "t test of a correlation",
+        Family.T,
+        Design.LINEAR,
+        2,
+        omega_kind=OmegaKind.CORRELATION,
     ),
-    "F": Layout("F test", Family.F, Row.LINEAR, 1),
-    "chi2": Layout("χ² test", Family.CHI2, Row.ANY_CHI2, 0),
+    "F": Layout("F test", Family.F, Design.LINEAR, 1),
+    "chi2": Layout("χ² test", Family.CHI2, Design.ANY_CHI2, 0),
 }
 
 
 @dataclass(frozen=True)
-class Design:
+class PlannedTest:
     layout: Layout
     side: int
     # Of an F's numerator, or of a chi2; NaN otherwise.
@@ -67,14 +73,14 @@ class Design:
         """Groups are whole, and in the stated ratio, when n is a multiple of this."""
         if self.layout.family == Family.F:
             return int(self.df) + 1
-        if self.layout.row != Row.TWO_SAMPLE:
+        if self.layout.design != Design.TWO_SAMPLE:
             return 1
         ratio = Fraction(self.ratio).limit_denominator(20)
         simple = abs(ratio - self.ratio) < 1e-9 * self.ratio
         return ratio.numerator + ratio.denominator if simple else 1
 
     def groups(self, n: Array) -> tuple[Array, Array] | None:
-        if self.layout.row != Row.TWO_SAMPLE:
+        if self.layout.design != Design.TWO_SAMPLE:
             return None
         first = np.clip(np.round(n / (1 + self.ratio)), 1, n - 1)
         return first, n - first
@@ -85,7 +91,7 @@ class Design:
         record = Record(
             layout.name,
             layout.family,
-            layout.row,
+            layout.design,
             np.ones(n.size),
             n,
             df=left if layout.family == Family.T else np.float64(self.df),
@@ -93,7 +99,7 @@ class Design:
             group_sizes=self.groups(n),
             side=self.side,
             measure=layout.measure,
-            meaning=layout.meaning,
+            omega_kind=layout.omega_kind,
             origin=0,
         )
         return replace(record, se=self.sd / np.sqrt(effective_n(record)))

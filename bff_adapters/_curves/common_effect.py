@@ -8,18 +8,18 @@ from scipy import special
 from .._columns import Array, Column, anywhere
 from .._errors import BFFError
 from .._maths.pooled import Pool
-from .._record.effects import Basis, Meaning
+from .._record.effects import Basis, OmegaKind
 from .._record.record import FAMILY_NAMES, is_signed
 from .combination import Combination
-from .curves import Curves
 from .form import kernel_form
+from .per_test import TestCurves
 
 # A five-point difference with this step is exact to about 1e-10.
 _OFFSETS = 0.004 * np.array([-2, -1, 1, 2])
 _DIFFERENCE = np.array([1, -8, 8, -1])
 
 
-class Common(Combination):
+class CommonEffect(Combination):
     def _column(self, values: Column) -> Array:
         return np.broadcast_to(values, self.studies.record.size).astype(float)
 
@@ -100,7 +100,7 @@ class Common(Combination):
         t, weights = self._statistics, self._units
         effects = t / np.sqrt(weights)
         if (
-            np.all(self.studies.record.meaning == Meaning.CORRELATION)
+            np.all(self.studies.record.omega_kind == OmegaKind.CORRELATION)
             and self.scale.unit_free
         ):
             # Fisher's z, since both variables are sampled.
@@ -113,7 +113,7 @@ class Common(Combination):
         return q, t.size - 1, float(special.chdtrc(t.size - 1, q))
 
 
-def common_effect(studies: Curves) -> Common:
+def common_effect(studies: TestCurves) -> CommonEffect:
     """Refuse studies that cannot share one signed effect."""
     record = studies.record
     if anywhere(unsigned := ~is_signed(record.family)):
@@ -128,4 +128,4 @@ def common_effect(studies: Curves) -> Common:
             "effect='common' has one prior, but some studies are one-sided and some "
             "two-sided. Build them all with the same alternative."
         )
-    return Common(studies)
+    return CommonEffect(studies)

@@ -19,7 +19,7 @@ from ..._record.inputs import (
     numbers,
     sides,
 )
-from ..._record.record import NAN, Family, Note, Record, Row, note_where
+from ..._record.record import NAN, Design, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
 from ..given import two_sample
 from .bare import bare_record
@@ -177,7 +177,7 @@ def read_estimates(
     labels = common_index({**given, "alternative": alternative})
     sizes = {name: columns.pop(name, NAN) for name in ("n", "df", "n1", "n2")}
     printed = Printed(**columns, measure=measure)
-    rows = Record("", Family.Z, Row.LINEAR, printed.estimate, NAN, labels=labels)
+    rows = Record("", Family.Z, Design.LINEAR, printed.estimate, NAN, labels=labels)
     # An infinite df is how some programs print a z.
     sizes["df"] = choose(sizes["df"] == np.inf, NAN, sizes["df"])
     effect = effect_of(printed, sizes["df"], rows)

@@ -17,7 +17,7 @@ from .._record.record import Record, is_signed
 from .._scales.choice import SCALE_OF, checked_scale
 from .._scales.scale import Scale
 from .._types import EffectSize
-from .curve import Curve, Intervals
+from .base import Curve, Intervals
 from .form import kernel_form
 
 _CHUNK = 16384
@@ -39,7 +39,7 @@ def check_size(tests: int, points: int, columns: int = 1) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Curves(Curve):
+class TestCurves(Curve):
     """Results are scalars for a single test, and have one entry a test otherwise.
 
     Overflow and underflow are expected in log-space work, so every way into the
@@ -51,7 +51,7 @@ class Curves(Curve):
     effect_size: EffectSize
 
     @property
-    def tests(self) -> "Curves":
+    def tests(self) -> "TestCurves":
         return self
 
     @cached_property
@@ -62,11 +62,11 @@ class Curves(Curve):
     def kernel(self) -> Kernel:
         return kernel_of(self.prior)
 
-    def at(self, position: int) -> "Curves":
-        return Curves(self.record.at(position), self.prior, self.effect_size)
+    def at(self, position: int) -> "TestCurves":
+        return TestCurves(self.record.at(position), self.prior, self.effect_size)
 
-    def take(self, positions: Positions) -> "Curves":
-        return Curves(self.record.take(positions), self.prior, self.effect_size)
+    def take(self, positions: Positions) -> "TestCurves":
+        return TestCurves(self.record.take(positions), self.prior, self.effect_size)
 
     def _inputs(self, rows: Rows = ()) -> tuple[Statistic, Column]:
         """The selected tests as the kernels want them, and their τ² at a size of 1."""
@@ -203,7 +203,7 @@ class Curves(Curve):
         return spans[0] if self.record.single else spans
 
 
-def curves_of(record: Record, prior: Prior, effect_size: object) -> Curves:
+def curves_of(record: Record, prior: Prior, effect_size: object) -> TestCurves:
     """Refuse a prior or scale that cannot serve `record`."""
     if not isinstance(prior, Moment | InverseMoment):
         raise BFFError(
@@ -217,4 +217,4 @@ def curves_of(record: Record, prior: Prior, effect_size: object) -> Curves:
                 f"{record.where(int(np.argmax(unsigned)))}prior={prior} is defined "
                 "for z and t tests only, not for chi2 or F. Use prior=Moment(r)."
             )
-    return Curves(record, prior, checked_scale(record, effect_size))
+    return TestCurves(record, prior, checked_scale(record, effect_size))
