@@ -10,8 +10,8 @@ import numpy as np
 from .._columns import Array, Column, Positions, Rows, anywhere, chunks, filled, pick
 from .._errors import BFFError, show
 from .._maths import landmarks
-from .._maths.kernels import Kernel, kernel_of
-from .._maths.priors import InverseMoment, Moment, Prior
+from .._maths.kernel import Kernel
+from .._maths.priors import Prior, default_priors
 from .._maths.statistic import Statistic
 from .._record.record import Record, is_signed
 from .._scales.choice import SCALE_OF, checked_scale
@@ -60,7 +60,7 @@ class TestCurves(Curve):
 
     @property
     def kernel(self) -> Kernel:
-        return kernel_of(self.prior)
+        return self.prior._kernel
 
     def at(self, position: int) -> "TestCurves":
         return TestCurves(self.record.at(position), self.prior, self.effect_size)
@@ -205,12 +205,12 @@ class TestCurves(Curve):
 
 def curves_of(record: Record, prior: Prior, effect_size: object) -> TestCurves:
     """Refuse a prior or scale that cannot serve `record`."""
-    if not isinstance(prior, Moment | InverseMoment):
+    if not isinstance(prior, Prior):
+        calls = " or ".join(f"prior={each}" for each in default_priors())
         raise BFFError(
-            f"prior={show(prior)} is not a prior. Pass prior=Moment(r=1) or "
-            "prior=InverseMoment(nu=1), with the brackets."
+            f"prior={show(prior)} is not a prior. Pass {calls}, with the brackets."
         )
-    if isinstance(prior, InverseMoment):
+    if not prior._serves_unsigned:
         unsigned = ~is_signed(record.family) & ~np.isnan(record.statistic)
         if anywhere(unsigned):
             raise BFFError(

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._columns import Array, Column, filled
 from . import closed_form
-from .kernels import Kernel
+from .kernel import Kernel
 from .roots import root_from
 from .statistic import LOG_LARGEST_SCALE, Statistic
 

@@ -11,7 +11,7 @@ from numpy.polynomial import chebyshev
 
 from .._columns import Array, Column, chunks
 from . import landmarks
-from .kernels import Kernel
+from .kernel import Kernel
 from .likelihood import log_ratio_signed
 from .quadrature import integrate_panels
 from .statistic import INFINITE_DF, LOG_LARGEST_SCALE, Statistic

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from .._columns import Array
-from .kernels import Kernel
+from .kernel import Kernel
 from .likelihood import log_ratio_signed, log_ratio_unsigned
 from .quadrature import PANEL_NODES, PANEL_WEIGHTS, integrate_panels
 from .statistic import Statistic

@@ -9,7 +9,7 @@ from scipy import special
 
 from .._columns import Array, Column
 from . import landmarks
-from .kernels import Kernel
+from .kernel import Kernel
 from .roots import root_between
 from .statistic import Statistic
 

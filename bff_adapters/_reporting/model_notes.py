@@ -13,7 +13,6 @@ from . import numbers as fmt
 from . import prose
 from .notes import note_texts, rows_named
 from .omegas import Omegas, PerTest
-from .vocabulary import prior_name
 
 
 def overall_line(overall: TestCurves, omegas: Omegas | None) -> str:
@@ -35,7 +34,7 @@ def size_line(tests: TestCurves) -> str:
 def reading(tests: TestCurves, with_size: bool = True) -> str:
     """Without the size and n, it holds for every model in a table."""
     scale, record = tests.scale, tests.record
-    facts = [f"Prior: {prior_name(tests.prior)}"]
+    facts = [f"Prior: {tests.prior._name}"]
     if np.any(record.side):
         facts.append(f"BF10 is {prose.sides_of(record)}, unlike the table's p-values")
     if with_size and scale.basis is Basis.N and not np.ndim(record.n):

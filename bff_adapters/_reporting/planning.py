@@ -12,7 +12,6 @@ from .document import Grid, Summary, summary_of
 from .escaping import UserText, as_plain
 from .notes import footnotes, note_texts
 from .summaries import setting
-from .vocabulary import prior_name
 
 _MOST_LOOKS = 20
 
@@ -85,7 +84,7 @@ def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool)
     scale, high = plan.scale, f"{plan.threshold:g}"
     parts = [
         f"We will compute the Bayes factor function (Johnson et al. 2023; prior: "
-        f"{prior_name(plan.prior)}) of the {_test(plan)}, and read it at "
+        f"{plan.prior._name}) of the {_test(plan)}, and read it at "
         f"{prose.at(plan.example, plan.omega)} ({scale.words.meaning}). We will "
         f"take BF10 of {high} or more as evidence for an effect of that size, and 1/{high} "
         "or less as evidence against one."

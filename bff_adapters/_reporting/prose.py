@@ -13,7 +13,7 @@ from .._record.record import SIDE_NAMES, Record
 from . import numbers as fmt
 from .escaping import as_plain
 from .sizes import is_plausible
-from .vocabulary import EVIDENCE, prior_name
+from .vocabulary import EVIDENCE
 
 NO_STATISTIC = "This row has no usable statistic, so it has no Bayes factor."
 READING = (
@@ -113,7 +113,7 @@ def sentence(curve: Curve, subject: str | None, omega: float) -> str:
     if np.any(record.side):
         asides.append(sides_of(record).replace(" (", ", ").rstrip(")"))
     if tests.prior != PAPER_PRIOR:
-        asides.append(f"prior: {prior_name(tests.prior)}")
+        asides.append(f"prior: {tests.prior._name}")
     aside = f" ({'; '.join(asides)})" if asides else ""
     return f"{subject}, {bayes_factor(value)} at {at(curve, omega)}{aside}"
 

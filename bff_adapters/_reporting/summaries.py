@@ -9,7 +9,6 @@ from .._columns import Array
 from .._curves.base import Curve
 from .._curves.combination import Combination
 from .._curves.per_test import TestCurves
-from .._maths.priors import Moment
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, is_signed
 from . import numbers as fmt
@@ -19,7 +18,7 @@ from .document import Grid, Summary, summary_of
 from .escaping import UserText
 from .notes import footnotes, note_texts
 from .sizes import shown_sizes
-from .vocabulary import EVIDENCE, prior_name
+from .vocabulary import EVIDENCE
 
 # A longer table shows only its first _FIRST_ROWS rows.
 _MOST_ROWS, _FIRST_ROWS = 60, 20
@@ -29,14 +28,14 @@ def setting(tests: TestCurves) -> list[Sequence[str]]:
     """The lines that say what omega is, and how it sets the prior."""
     scale, record = tests.scale, tests.record
     meaning = scale.words.meaning
-    spread = "τ²" if isinstance(tests.prior, Moment) else "τ"
+    spread = tests.prior._scale_symbol
     mapping = f"{spread} from each test's {scale.basis.value}"
     if record.single and not math.isnan(record.statistic):
         unit = tests.tau2_at(1.0)
         mapping = f"{spread} = {fmt.number(unit) if unit >= 100 else f'{unit:.3g}'}"
         mapping += f" {scale.formula}"
         meaning = "; ".join(filter(None, [meaning, scale.equivalent(tests.kernel)]))
-    prior = ["Prior", prior_name(tests.prior)]
+    prior = ["Prior", tests.prior._name]
     if np.any(is_signed(record.family)):
         prior += ["Alternative", prose.sides_of(record)]
     return [

@@ -1,10 +1,8 @@
-"""The words for evidence, sizes and priors."""
+"""The words for evidence and sizes."""
 
 import bisect
 import math
 from typing import NamedTuple
-
-from .._maths.priors import InverseMoment, Moment, Prior
 
 
 class EvidenceScale(NamedTuple):
@@ -27,10 +25,3 @@ EVIDENCE = EvidenceScale(
 )
 
 ZONE_NAMES = ("very small", "small", "medium", "large")
-
-
-def prior_name(prior: Prior) -> str:
-    if isinstance(prior, Moment):
-        return f"moment, r = {prior.r:g}"
-    assert isinstance(prior, InverseMoment)
-    return f"inverse moment, ν = {prior.nu:g}"

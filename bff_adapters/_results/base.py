@@ -14,7 +14,7 @@ from .._construction import NotMadeByHand, assemble
 from .._curves.base import Curve
 from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, read_as, show
-from .._maths.priors import InverseMoment, Moment, Prior
+from .._maths.priors import AnyPrior, Prior
 from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
@@ -88,9 +88,9 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return assemble(type(self), _curve=tests)
 
     @property
-    def prior(self) -> Moment | InverseMoment:
+    def prior(self) -> AnyPrior:
         """The prior, as given when the result was built."""
-        return cast(Moment | InverseMoment, self._curve.tests.prior)
+        return cast(AnyPrior, self._curve.tests.prior)
 
     @property
     def effect_size(self) -> EffectSize:

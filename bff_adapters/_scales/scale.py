@@ -7,7 +7,7 @@ import numpy as np
 
 from .._columns import Column, Rows, anywhere, choose, pick
 from .._errors import BFFError, show
-from .._maths.kernels import Kernel
+from .._maths.kernel import Kernel
 from .._record.effects import Basis, Measure
 from .._record.record import Family, Note, Record, is_signed, matches
 from .._types import EffectSize

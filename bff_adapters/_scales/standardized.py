@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from .._columns import Column, Rows, anywhere, choose, pick
-from .._maths.kernels import Kernel
+from .._maths.kernel import Kernel
 from .._record.effects import Basis, OmegaKind
 from .._record.record import Design, Family, effective_n, is_signed, matches, present
 from .._types import EffectSize

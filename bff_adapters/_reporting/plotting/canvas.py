@@ -18,7 +18,6 @@ from .. import numbers as fmt
 from ..escaping import as_plot_label
 from ..prose import sides_of
 from ..ranges import onset, right_edge
-from ..vocabulary import prior_name
 from .axes import RULE, odds_axis, odds_label, say_compressed
 from .labels import (
     LABEL,
@@ -111,7 +110,7 @@ def curve_count(ax: Axes) -> int:
 def assumptions(tests: TestCurves) -> list[str]:
     """Those that differ from a two-sided test under the paper's prior."""
     sides = [sides_of(tests.record)] if np.any(tests.record.side) else []
-    prior = [] if tests.prior == PAPER_PRIOR else [f"prior: {prior_name(tests.prior)}"]
+    prior = [] if tests.prior == PAPER_PRIOR else [f"prior: {tests.prior._name}"]
     return sides + prior
 
 

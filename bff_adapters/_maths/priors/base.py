@@ -1,0 +1,65 @@
+"""What every prior answers for."""
+
+import re
+from abc import ABC, abstractmethod
+from numbers import Real
+from typing import ClassVar
+
+from ..._errors import BFFError, show
+from ..kernel import Kernel
+
+
+class Prior(ABC):
+    """A frozen dataclass of its shapes. Its other members are not for users."""
+
+    # Whether it is defined for chi2 and F, as well as for z and t.
+    _serves_unsigned: ClassVar[bool] = True
+    # The symbol of the kernel's scale.
+    _scale_symbol: ClassVar[str] = "τ²"
+
+    @property
+    @abstractmethod
+    def _kernel(self) -> Kernel: ...
+
+    @property
+    @abstractmethod
+    def _name(self) -> str:
+        """As a summary names it."""
+
+    def __repr__(self) -> str:
+        """The spelling that frames store, with digits that read back exactly."""
+        shapes = (f"{k}={repr(v).removesuffix('.0')}" for k, v in vars(self).items())
+        kind = next(each for each in Prior.__subclasses__() if isinstance(self, each))
+        return f"{kind.__name__}({', '.join(shapes)})"
+
+
+def default_priors() -> list[Prior]:
+    """One of each kind."""
+    return [kind() for kind in Prior.__subclasses__()]
+
+
+def checked_shape(name: str, value: object, low: float, high: float) -> float:
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        if low <= number <= high:
+            return number
+    raise BFFError(
+        f"{name}={show(value)} is not a valid prior shape. "
+        f"Pass one number from {low:g} to {high:g}; the default is 1."
+    )
+
+
+def prior_from_text(text: str) -> Prior | None:
+    """The prior that `text` spells, in any case and spacing; None for other text."""
+    for prior in default_priors():
+        kind, keyword = type(prior), next(iter(vars(prior)), "")
+        spelling = rf"{kind.__name__.lower()}\((?:{keyword}=)?(.*)\)"
+        if match := re.fullmatch(spelling, "".join(text.lower().split())):
+            try:
+                shapes = {keyword: float(match[1])} if match[1] else {}
+            except ValueError:
+                raise BFFError(
+                    f"{show(text)} is not a prior. Write it as Moment(r=2.5)."
+                ) from None
+            return kind(**shapes) if keyword or not shapes else None
+    return None

@@ -1,0 +1,78 @@
+"""The paper's prior, at any order."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaln
+
+from ..._columns import Array, Column, anywhere
+from .. import hypergeometric
+from ..kernel import Kernel
+from ..statistic import Statistic
+from .base import Prior, checked_shape
+
+
+@dataclass(frozen=True, repr=False)
+class Moment(Prior):
+    """The normal-moment prior (z, t) and its gamma counterpart (chi2, F).
+
+    Parameters
+    ----------
+    r : float, default 1
+        The order, any real number from 1 to 1000. The paper has ``r=1``; a higher
+        order gathers the prior more tightly around the effect size omega.
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> round(bfa.from_z(2.0, n=100, prior=bfa.Moment(r=5)).peak_bf, 3)
+    3.407
+    """
+
+    r: float = 1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "r", checked_shape("r", self.r, 1, 1000))
+
+    @property
+    def _kernel(self) -> Kernel:
+        return MomentKernel(self.r)
+
+    @property
+    def _name(self) -> str:
+        return f"moment, r = {self.r:g}"
+
+
+class MomentKernel:
+    noise = 1e-12
+
+    def __init__(self, r: float) -> None:
+        self.r = r
+
+    def scale(self, mode2: Column, offset: Column) -> Column:
+        return mode2 / (2 * self.r + offset)
+
+    def log_bf(self, stat: Statistic, scale: Column) -> Column:
+        return hypergeometric.log_bf(stat, scale, self.r)
+
+    def slope(self, stat: Statistic, scale: Array) -> Array:
+        return hypergeometric.slope(stat, scale, self.r)
+
+    def extrapolate(self, stat: Statistic, log_bf: Column, beyond: Column) -> Column:
+        return log_bf - (stat.k / 2 + self.r) * beyond
+
+    def log_density(self, x: Array, k: float, scale: Column) -> Array:
+        shape, log_u = k / 2 + self.r, 2 * x - np.log(2 * scale)
+        u = np.exp(np.minimum(log_u, 700))
+        return np.log(2) - gammaln(shape) + shape * log_u - u
+
+    def log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:
+        root = np.sqrt(stat.h)
+        spread = 1 / np.sqrt(1 / scale + 1 / (1 + stat.h / stat.m))
+        high = 2 * root * min(scale, 1) + spread * (
+            40 + 2 * np.sqrt(stat.k + 2 * self.r) + 2 * min(root, np.sqrt(stat.m))
+        )
+        return np.log(min(np.sqrt(scale), 1 / (1 + root))) - 20, np.log(high)
+
+    def is_closed_form(self, stat: Statistic) -> bool:
+        return self.r == 1 and not anywhere(stat.direction)
