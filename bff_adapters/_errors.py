@@ -1,11 +1,8 @@
 """The library's exceptions and its one warning."""
 
 import inspect
-import re
 import reprlib
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import numpy as np
 
@@ -77,14 +74,3 @@ def show(value: object) -> str:
     brief = reprlib.Repr()
     brief.maxstring = brief.maxother = 70
     return " ".join(brief.repr(value).split())
-
-
-@contextmanager
-def read_as(argument: str, usual: str) -> Iterator[None]:
-    """Make errors name `argument`, when it is read by the code for `usual`."""
-    try:
-        yield
-    except BFFError as error:
-        raise type(error)(
-            re.sub(rf"^{usual}|(?<=\(){usual}", argument, str(error))
-        ) from None

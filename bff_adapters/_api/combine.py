@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from typing import Literal
 
 import numpy as np
@@ -15,7 +14,7 @@ from .._errors import BFFError, show
 from .._reporting.notes import issue
 from .._results.combined import CombinedBFF, combination_warnings
 from .._results.table import BFFTable
-from .gathering import Studies, joined, parts_of
+from .gathering import Studies, collected, joined, parts_of
 
 
 def collect(results: Studies) -> BFFTable:
@@ -38,19 +37,7 @@ def collect(results: Studies) -> BFFTable:
     >>> table.labels, table.bf(0.5).round(2).tolist()
     (('young', 'old'), [4.87, 0.1])
     """
-    parts = parts_of(results, "collect")
-    if any(isinstance(result, CombinedBFF) for _, result in parts):
-        raise BFFError(
-            "results holds a combination, which is not one test and so cannot be a row. "
-            "Pass its .studies, or leave it out."
-        )
-    return assemble(BFFTable, _curve=joined([(_plain(key), part) for key, part in parts]))
-
-
-def _plain(key: Hashable) -> Hashable:
-    if isinstance(key, tuple):
-        return _plain(key[0]) if len(key) == 1 else ", ".join(map(str, key))
-    return key.item() if isinstance(key, np.number | np.str_ | np.bool_) else key
+    return assemble(BFFTable, _curve=collected(results, "results"))
 
 
 def combine(

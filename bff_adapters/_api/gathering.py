@@ -6,11 +6,14 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias, cast
 
+import numpy as np
+
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, UnsupportedSourceError
 from .._record.inputs import is_pandas
 from .._record.record import stack
 from .._results.base import CurveResult
+from .._results.combined import CombinedBFF
 
 # The base class, since that is what a checker infers for a list of mixed results.
 Study: TypeAlias = CurveResult[object, object, object]
@@ -19,18 +22,35 @@ Studies: TypeAlias = Study | Iterable[Study] | Mapping[Any, Study]
 Parts: TypeAlias = list[tuple[Hashable, Study]]
 
 
-def parts_of(results: object, call: str) -> Parts:
+def parts_of(results: object, call: str, name: str = "results") -> Parts:
     parts: Parts = []
     for key, result in _keyed(results):
         if not isinstance(result, CurveResult):
             raise UnsupportedSourceError(
-                f"results holds a {type(result).__name__}, not a BFF. Convert each test "
+                f"{name} holds a {type(result).__name__}, not a BFF. Convert each test "
                 f"first, as in {call}([bff(first), bff(second)])."
             )
         parts.append((key, result))
     if not sum(result._curve.tests.record.size for _, result in parts):
-        raise BFFError(f"results is empty. Pass at least one test: {call}([result]).")
+        raise BFFError(f"{name} is empty. Pass at least one test: {call}([result]).")
     return parts
+
+
+def collected(results: object, name: str) -> TestCurves:
+    """As `collect` gathers them; `name` is the argument's."""
+    parts = parts_of(results, "collect", name)
+    if any(isinstance(result, CombinedBFF) for _, result in parts):
+        raise BFFError(
+            f"{name} holds a combination, which is not one test and so cannot be a row. "
+            "Pass its .studies, or leave it out."
+        )
+    return joined([(_plain(key), part) for key, part in parts])
+
+
+def _plain(key: Hashable) -> Hashable:
+    if isinstance(key, tuple):
+        return _plain(key[0]) if len(key) == 1 else ", ".join(map(str, key))
+    return key.item() if isinstance(key, np.number | np.str_ | np.bool_) else key
 
 
 def joined(parts: Parts) -> TestCurves:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._construction import assemble
 from .._curves.per_test import curves_of
-from .._errors import BFFError, read_as, show
+from .._errors import BFFError, show
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._planning.forecast import Forecast
 from .._planning.looks import Looks, require_one_growing_test
@@ -23,8 +23,7 @@ from .._results.plan import BFFPlan
 from .._scales.choice import scale_named
 from .._scales.scale import Scale
 from .._types import Alternative, EffectSize, Scalar
-from .combine import collect
-from .gathering import Studies
+from .gathering import Studies, collected
 
 Test: TypeAlias = Literal[
     "z", "t", "two-sample z", "two-sample t", "coefficient", "correlation", "F", "chi2"
@@ -147,8 +146,7 @@ def monitor(looks: Studies, *, omega: Scalar, threshold: Scalar = 20) -> BFFMoni
     >>> bfa.monitor(looks, omega=0.5).stopped_at
     2
     """
-    with read_as("looks", "results"):
-        tests = collect(looks)._curve
+    tests = collected(looks, "looks")
     require_one_growing_test(tests.record)
     path = Looks(tests, _fixed_omega(tests.scale, omega), _threshold(threshold))
     return assemble(BFFMonitor, _looks=path)

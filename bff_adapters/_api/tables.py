@@ -9,6 +9,7 @@ import numpy as np
 
 from .._adapters.given import Given
 from .._adapters.reading import read_coefficients, read_fit_report, read_side_by_side
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, LabelError, show
 from .._maths.priors import PAPER_PRIOR, Prior
@@ -16,7 +17,6 @@ from .._record.inputs import one_number
 from .._record.record import Record
 from .._reporting import model_notes
 from .._reporting.notes import issue, warning_texts
-from .._reporting.omegas import Omegas, PerTest
 from .._reporting.prose import PEAK
 from .._results.omega import table_omegas
 from .._types import (
@@ -89,10 +89,12 @@ def augment_summary(
     issue([text for each in shown for text in warning_texts(each.scale)])
     if not isinstance(overall, str):
         same_scale = overall.effect_size == tests.effect_size
-        overall = model_notes.overall_line(overall, omegas if same_scale else None)
+        overall = model_notes.overall_line(
+            overall, omegas.shared if same_scale else np.empty(0)
+        )
     footnote = [f"{model_notes.reading(tests)} {PEAK}"]
-    if omega is DEFAULT_OMEGA and not isinstance(omegas, PerTest):
-        footnote += model_notes.hidden_effects(tests, omegas)
+    if omega is DEFAULT_OMEGA:
+        footnote += model_notes.hidden_effects(tests, omegas.shared)
     footnote += [
         overall,
         *dict.fromkeys(text for each in shown for text in model_notes.texts(each)),
@@ -184,7 +186,7 @@ def _omegas_by_model(models: list[TestCurves], omega: object) -> list[Omegas]:
     for tests, own in zip(models, labels, strict=True):
         sizes = {label: omega[label] for label in own if label in omega}
         omegas.append(
-            table_omegas(tests, sizes) if sizes else PerTest(np.full(len(own), np.nan))
+            table_omegas(tests, sizes) if sizes else Omegas(np.full(len(own), np.nan), True)
         )
     return omegas
 
@@ -198,7 +200,7 @@ def _omegas(tests: TestCurves, omega: object) -> Omegas:
             f"effect_size={tests.effect_size!r} has no default omega, since coefficients "
             f"have their own units. Pass the sizes that matter: omega={{{label!r}: ...}}."
         )
-    return np.array([tests.scale.stored_omega])
+    return Omegas(tests.scale.stored_omega)
 
 
 def _overall(record: Record | str, tests: TestCurves) -> TestCurves | str:

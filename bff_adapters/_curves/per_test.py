@@ -153,9 +153,6 @@ class TestCurves(Curve):
     def tau2(self, omega: Column) -> Column:
         return self.tau2_at(self.scale.size(omega))
 
-    def tau2_each(self, omega: Array) -> Array:
-        return self.tau2_at(1.0) * self.scale.size(omega) ** 2
-
     @property
     def observed_omega(self) -> Column:
         with np.errstate(all="ignore"):

@@ -185,26 +185,6 @@ def common_index(arguments: Mapping[str, object]) -> "Index | None":
     return indexed[0][1].copy() if indexed else None
 
 
-def effect_sizes(omega: object, max_ndim: int = 32) -> Column:
-    """`omega`, checked."""
-    values = numbers("omega", omega, max_ndim)
-    if values.size and not (values.min() >= 0 and values.max() < np.inf):
-        bad = np.ravel(values)[~np.ravel((values >= 0) & (values < np.inf))][0]
-        raise BFFError(
-            f"omega={show(bad)} is not an effect size. Pass finite values of 0 or "
-            "more; the direction of an effect is set by alternative."
-        )
-    return values
-
-
-def effect_size_list(omega: object) -> Column:
-    """`omega` as a vector with at least one entry."""
-    values = np.atleast_1d(effect_sizes(omega, 1))
-    if not values.size:
-        raise BFFError("omega is empty. Pass at least one effect size: omega=0.2.")
-    return values
-
-
 def one_number(name: str, value: object) -> float:
     """A scalar argument, which may come wrapped in a list of one."""
     values = numbers(name, value)

@@ -7,13 +7,13 @@ from typing import Any
 
 from statsmodels.iolib.table import Cell
 
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError
 from .._upstream import private
 from . import escaping
 from . import numbers as fmt
 from .frame_summary import escape_exports
-from .omegas import Omegas, PerTest, log_bf_columns, odds_cells, omega_cells
 
 # Text that is safe as it stands in every format.
 _PLAIN = re.compile(r"-?[\d.]+(e[-+]\d+)?|([A-Za-z0-9(][A-Za-z0-9 .:()\[\]/*+=-]*)?")
@@ -23,15 +23,8 @@ def augmented(
     summary: Any, skipped: int, tests: TestCurves, omegas: Omegas, footnote: Sequence[str]
 ) -> Any:
     """Edit a fresh `summary` in place. Its first `skipped` rows have no test."""
-    values = [odds_cells(column) for column in log_bf_columns(tests, omegas).T]
-    if isinstance(omegas, PerTest):
-        columns = {"omega": omega_cells(omegas.values), "BF10": values[0]}
-    else:
-        columns = {
-            f"BF10({fmt.chosen(omega)})": cells
-            for omega, cells in zip(omegas, values, strict=True)
-        }
-    columns["peak BF10"] = odds_cells(tests.peak_log_bf)
+    columns = fmt.bf_columns(tests, omegas, "BF10({})", "omega")
+    columns["peak BF10"] = fmt.odds_cells(tests.peak_log_bf)
     columns["peak omega"] = [
         fmt.effect(omega, tests.scale) if height > 0 else ""
         for omega, height in zip(

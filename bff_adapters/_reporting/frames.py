@@ -6,11 +6,11 @@ import pandas as pd
 from .._columns import Array, Column, exp, filled
 from .._curves.base import Curve
 from .._curves.combination import Combination
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, check_size
 from .._record.effects import MEASURE_NAMES, Basis
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, NAN, SIDE_NAMES, Record
-from .omegas import PerTest, log_bf_columns
 
 
 def index_of(record: Record) -> pd.Index:
@@ -23,27 +23,24 @@ def index_of(record: Record) -> pd.Index:
     return pd.Index(list(record.labels), tupleize_cols=False)
 
 
-def _by_omega(name: str, values: Array, omega: Column) -> dict[str, Array]:
-    if isinstance(omega, PerTest) or not np.ndim(omega):
+def _by_omega(name: str, values: Array, omegas: Omegas) -> dict[str, Array]:
+    if omegas.one_each:
         return {name: values[:, 0]}
-    return {f"{name}_{w:.12g}": values[:, i] for i, w in enumerate(omega)}
+    return {f"{name}_{w:.12g}": values[:, i] for i, w in enumerate(omegas.shared)}
 
 
-def tests_frame(curve: Curve, omega: Column) -> pd.DataFrame:
+def tests_frame(curve: Curve, omegas: Omegas) -> pd.DataFrame:
     """One row a test, or a study of a combination."""
     curves = curve.tests
     record = curves.record
-    own = isinstance(omega, PerTest)
-    check_size(
-        record.size, 1 if own else np.size(omega), columns=2 if curve is curves else 4
-    )
+    check_size(record.size, omegas.shared.size or 1, columns=2 if curve is curves else 4)
 
     def words(codes: Column, names: tuple[str, ...]) -> pd.Categorical:
         return pd.Categorical.from_codes(np.full(record.size, codes, np.int8), names)
 
     groups = record.group_sizes or (NAN, NAN)
     two_groups = np.isnan(groups[2]) if len(groups) > 2 else True
-    log_bf = log_bf_columns(curves, omega if own else np.atleast_1d(omega))
+    log_bf = omegas.log_bf_columns(curves)
     columns: dict[str, Column] = {
         "family": words(record.family, FAMILY_NAMES),
         "statistic": record.statistic,
@@ -60,16 +57,16 @@ def tests_frame(curve: Curve, omega: Column) -> pd.DataFrame:
         columns |= {"estimate": record.estimate, "se": record.se, "null": record.null}
         columns["measure"] = words(record.measure, MEASURE_NAMES)
         columns["observed_omega"] = curves.observed_omega
-    if own or not np.ndim(omega):
-        columns["omega"] = omega.values if own else omega
+    if omegas.one_each:
+        columns["omega"] = omegas.values
     columns |= {
-        **_by_omega("log_bf", log_bf, omega),
-        **_by_omega("bf", exp(log_bf), omega),
+        **_by_omega("log_bf", log_bf, omegas),
+        **_by_omega("bf", exp(log_bf), omegas),
     }
     if isinstance(curve, Combination):
-        total, others = curve.log_bf(omega), curve.without_each(np.atleast_1d(omega))
-        columns |= _by_omega("combined_log_bf", total + filled(0.0, log_bf), omega)
-        columns |= _by_omega("leave_one_out_log_bf", others, omega)
+        total, others = omegas.log_bf(curve), curve.without_each(omegas.shared)
+        columns |= _by_omega("combined_log_bf", total + filled(0.0, log_bf), omegas)
+        columns |= _by_omega("leave_one_out_log_bf", others, omegas)
     columns |= {
         "peak_omega": curves.peak_omega,
         "peak_log_bf": curves.peak_log_bf,

@@ -12,13 +12,12 @@ from .._record.pvalues import MADE_ONE_SIDED
 from . import numbers as fmt
 from . import prose
 from .notes import note_texts, rows_named
-from .omegas import Omegas, PerTest
 
 
-def overall_line(overall: TestCurves, omegas: Omegas | None) -> str:
-    """`omegas` is None unless they are on the overall test's own scale."""
+def overall_line(overall: TestCurves, omegas: Array) -> str:
+    """`omegas` are on the overall test's own scale, and may be none."""
     line = f"{overall.record.name}: {prose.statistic_line(overall.record)}."
-    if omegas is not None and not isinstance(omegas, PerTest):
+    if omegas.size:
         values = zip(omegas, overall.log_bf(omegas), strict=True)
         fixed = (f"{prose.bayes_factor(v)} at {prose.at(overall, w)}" for w, v in values)
         line += f" {'; '.join(fixed)}."

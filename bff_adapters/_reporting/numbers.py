@@ -2,6 +2,9 @@
 
 import math
 
+from .._columns import Array
+from .._curves.omegas import Omegas
+from .._curves.per_test import TestCurves
 from .._record.record import SIDE_NAMES, Family, Record
 from .._scales.scale import Scale
 
@@ -106,3 +109,21 @@ def sample_size(test: Record) -> str:
 
 def alternative(test: Record) -> str:
     return f"one-sided ({SIDE_NAMES[test.side]})" if test.side else "two-sided"
+
+
+def odds_cells(log_bf: Array) -> list[str]:
+    return ["" if math.isnan(value) else odds(value) for value in log_bf.tolist()]
+
+
+def bf_columns(
+    tests: TestCurves, omegas: Omegas, shared: str, own: str
+) -> dict[str, list[str]]:
+    """A column of BF10 for each shared omega, or a column of omega and one of BF10.
+
+    `shared` is the template of a heading, and `own` heads the column of omega.
+    """
+    cells = list(map(odds_cells, omegas.log_bf_columns(tests).T))
+    if omegas.by_label:
+        sizes = ["" if math.isnan(w) else chosen(w) for w in omegas.values.tolist()]
+        return {own: sizes, "BF10": cells[0]}
+    return {shared.format(chosen(w)): c for w, c in zip(omegas.shared, cells, strict=True)}

@@ -3,26 +3,22 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError
 from . import escaping
 from . import numbers as fmt
 from .frame_summary import escape_exports
-from .omegas import Omegas, PerTest, log_bf_columns, odds_cells
 
 
 def _cells(tests: TestCurves, omegas: Omegas) -> dict[str, dict[float, str]]:
     """Each coefficient's BF10, by omega."""
     cells = {}
-    for i, values in enumerate(log_bf_columns(tests, omegas)):
-        sizes = omegas.values[[i]] if isinstance(omegas, PerTest) else omegas
-        pairs = zip(sizes.tolist(), odds_cells(values), strict=True)
-        cells[str(tests.record.label(i))] = {
-            w: text for w, text in pairs if not np.isnan(w)
-        }
+    for i, values in enumerate(omegas.log_bf_columns(tests)):
+        pairs = zip(omegas.of(i).tolist(), fmt.odds_cells(values), strict=False)
+        cells[str(tests.record.label(i))] = dict(pairs)
     return cells
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._columns import Column
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS, Basis
 from .._record.pvalues import pvalues
@@ -11,7 +12,6 @@ from . import numbers as fmt
 from . import prose
 from .document import Grid, Summary, fits, summary_of
 from .notes import footnotes, note_texts
-from .omegas import Omegas, PerTest, odds_cells, omega_cells
 from .sizes import detectable_size, is_plausible, sizes_around
 from .summaries import listed, setting
 
@@ -38,7 +38,7 @@ def _default_omegas(curves: TestCurves, tests: list[TestCurves]) -> Omegas:
     usable = [test for test in tests if not np.isnan(test.record.statistic)]
     slopes = [test for test in usable if test.record.measure not in INTERCEPTS] or usable
     typical = np.median([detectable_size(test) for test in slopes]) if slopes else np.nan
-    return sizes_around(curves.scale, float(typical))[:2]
+    return Omegas(sizes_around(curves.scale, float(typical))[:2])
 
 
 def _estimate_columns(curves: TestCurves, tests: list[TestCurves]) -> Columns:
@@ -56,22 +56,6 @@ def _estimate_columns(curves: TestCurves, tests: list[TestCurves]) -> Columns:
     return {key: [c.replace("nan", "") for c in cells] for key, cells in columns.items()}
 
 
-def _bf_columns(tests: list[TestCurves], omegas: Omegas) -> Columns:
-    if isinstance(omegas, PerTest):
-        own = omegas.values[: len(tests)]
-        pairs = zip(tests, own, strict=True)
-        values = [
-            np.nan if np.isnan(omega) else test.log_bf(omega) for test, omega in pairs
-        ]
-        return {"chosen\nsize": omega_cells(own), "BF10": odds_cells(np.array(values))}
-    return {
-        f"BF10 at\n{fmt.chosen(omega)}": odds_cells(
-            np.array([t.log_bf(omega) for t in tests])
-        )
-        for omega in omegas
-    }
-
-
 def _breakeven(test: TestCurves) -> str:
     if not test.peak_log_bf > 0:
         return ""
@@ -84,7 +68,7 @@ def landmark_columns(tests: list[TestCurves]) -> Columns:
     rising = [test.peak_log_bf > 0 for test in tests]
     places = [fmt.effect(test.peak_omega, test.scale) for test in tests]
     return {
-        "peak\nBF10": odds_cells(np.array([test.peak_log_bf for test in tests])),
+        "peak\nBF10": fmt.odds_cells(np.array([test.peak_log_bf for test in tests])),
         "peak\nat": [place if up else "" for place, up in zip(places, rising, strict=True)],
     }
 
@@ -108,7 +92,10 @@ def table_summary(curves: TestCurves, chosen: Omegas | None) -> Summary:
     if prose.sides_of(record) == "by row":
         columns["H1"] = [SIDE_NAMES[test.side] for test in records]
     columns["p"] = [fmt.pvalue(pvalues(test)) for test in records]
-    fixed = _bf_columns(tests, _default_omegas(curves, tests) if chosen is None else chosen)
+    rows, omegas = np.arange(len(tests)), chosen or _default_omegas(curves, tests)
+    fixed = fmt.bf_columns(
+        curves.take(rows), omegas.take(rows), "BF10 at\n{}", "chosen\nsize"
+    )
     columns |= {**fixed, **landmark_columns(tests), _EVEN: list(map(_breakeven, tests))}
 
     # Keep to one block, dropping first what the reader needs least.

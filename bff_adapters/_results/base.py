@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, Self, TypeVar, cast, overload
 
 import numpy as np
@@ -12,16 +12,16 @@ from scipy.special import expit
 from .._columns import Array, Column, exp
 from .._construction import NotMadeByHand, assemble
 from .._curves.base import Curve
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, curves_of
-from .._errors import BFFError, read_as, show
+from .._errors import BFFError, show
 from .._maths.priors import AnyPrior, Prior
 from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
-from .._reporting.omegas import Omegas, PerTest
 from .._reporting.ranges import default_grid, own_grid
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
-from .omega import any_omega, omega_list
+from .omega import any_omega, listed_omegas, omega_list
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -70,7 +70,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
     _curve: Curve
 
-    def _summary(self, omega: object) -> Summary:
+    def _summary(self, omegas: Omegas | None) -> Summary:
         raise NotImplementedError
 
     def _plotter(self) -> Callable[..., Axes]:
@@ -79,9 +79,15 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     def _shown_curves(self) -> list[Curve]:
         return [self._curve]
 
-    def _per_test(self, omega: object) -> PerTest | None:
-        """`omega` by label, which only a table takes."""
-        return None
+    def _omegas(self, omega: object, name: str = "omega") -> Omegas:
+        """A number or a sequence; a table also takes them by label."""
+        return listed_omegas(self._curve.scale, omega, name)
+
+    def _any_omegas(self, omega: object) -> Omegas:
+        """The same, or an array of any shape."""
+        if isinstance(omega, Mapping):
+            return self._omegas(omega)
+        return Omegas(any_omega(self._curve.scale, omega))
 
     def _with_tests(self, tests: TestCurves) -> Self:
         issue(warning_texts(tests.scale), warning_texts(self._curve.scale))
@@ -146,9 +152,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> bfa.from_z(2.0, n=100).log_bf([0.0, 0.2]).round(3).tolist()
         [0.0, 0.985]
         """
-        if (own := self._per_test(omega)) is not None:
-            return self._curve.tests.log_bf_each(own.values)
-        return plain(self._curve.log_bf(any_omega(self._curve.scale, omega)))
+        return plain(self._any_omegas(omega).log_bf(self._curve))
 
     @overload
     def bf(self, omega: Scalar) -> Value: ...
@@ -228,10 +232,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> bfa.from_z(2.0, n=100).tau2(0.5)
         12.5
         """
-        tests = self._curve.tests
-        if (own := self._per_test(omega)) is not None:
-            return tests.tau2_each(own.values)
-        return plain(tests.tau2(any_omega(tests.scale, omega)))
+        return plain(self._any_omegas(omega).tau2(self._curve.tests))
 
     @property
     def peak_omega(self) -> Value:
@@ -332,14 +333,9 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         """
         from .._reporting.frames import tests_frame
 
-        tests = self._curve.tests
-        at: Column = self._per_test(omega)
         if omega is DEFAULT_OMEGA:
-            at = tests.scale.stored_omega
-        elif at is None:
-            values = omega_list(tests.scale, omega)
-            at = values if np.asarray(omega).ndim else values[0]
-        return tests_frame(self._curve, at)
+            return tests_frame(self._curve, Omegas(self._curve.scale.stored_omega))
+        return tests_frame(self._curve, self._omegas(omega))
 
     def summary(self, omega: Numbers | ByLabel | None = None) -> Summary:
         """A table to print, with ``as_text()``, ``as_html()`` and ``as_latex()``.
@@ -356,7 +352,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> "1:538" in bfa.from_chi2(12.65, df=6, n=707).summary(0.2).as_text()
         True
         """
-        return self._summary(omega)
+        return self._summary(None if omega is None else self._omegas(omega))
 
     def plot(
         self,
@@ -413,10 +409,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
                 f"omega={show(omega)} is one point, not a range. To point it out, pass "
                 f"mark={show(omega)}; for a range, omega=[low, high]."
             )
-        with read_as("mark", "omega"):
-            marks: Omegas | None = self._per_test(mark)
-            if marks is None:
-                marks = np.empty(0) if mark is None else omega_list(scale, mark)
+        marks = Omegas(np.empty(0)) if mark is None else self._omegas(mark, "mark")
         options = PlotOptions(
             grid, label, bool(zones), bool(peak), _levels(thresholds), line_style(line)
         )

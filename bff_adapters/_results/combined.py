@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Self
 
-import numpy as np
-
 from .._columns import Array
 from .._construction import assemble
 from .._curves.base import Intervals
 from .._curves.combination import Combination
 from .._curves.common_effect import CommonEffect
 from .._curves.effect_posterior import EffectPosterior
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
 from .._reporting import prose, summaries
@@ -22,7 +21,7 @@ from .._reporting.notes import issue, warning_texts
 from .._reporting.numbers import counted
 from .._types import Scalar
 from .base import CurveResult
-from .omega import omega_list, one_omega
+from .omega import one_omega
 from .posterior import Posterior
 from .table import BFFTable
 
@@ -123,7 +122,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         """
         from .._reporting.plotting.forest import plot_forest
 
-        return plot_forest(self._curve, np.array([one_omega(self._curve.scale, omega)]), ax)
+        return plot_forest(self._curve, Omegas(one_omega(self._curve.scale, omega)), ax)
 
     def _with_tests(self, tests: TestCurves) -> Self:
         curve = type(self._curve)(tests)
@@ -131,8 +130,8 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         issue([*combination_warnings(curve), *warning_texts(tests.scale)], earlier)
         return assemble(type(self), _curve=curve)
 
-    def _summary(self, omega: object) -> Summary:
-        chosen = None if omega is None else omega_list(self._curve.scale, omega)
+    def _summary(self, omegas: Omegas | None) -> Summary:
+        chosen = None if omegas is None else omegas.shared
         return summaries.combined_summary(self._curve, self.notes, chosen)
 
     def _plotter(self) -> Callable[..., Axes]:

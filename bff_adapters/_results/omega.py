@@ -1,53 +1,59 @@
-"""The `omega` argument, read on a result's own scale."""
+"""The `omega` argument, read on a result's own scale. `name` is the argument's."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
 from .._columns import Array, Column
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
-from .._record.inputs import effect_size_list, effect_sizes, one_number
-from .._reporting.omegas import Omegas, PerTest
+from .._record.inputs import numbers, one_number
 from .._scales.scale import Scale
 from .labels import Labels
 
 
-def _refuse_labels(omega: object) -> None:
+def any_omega(scale: Scale, omega: object, name: str = "omega", ndim: int = 32) -> Column:
     if isinstance(omega, Mapping):
         raise BFFError(
-            f"omega={show(omega)} gives a size for each label, which only a table takes. "
+            f"{name}={show(omega)} gives a size for each label, which only a table takes. "
             "Pass a number."
         )
+    values = numbers(name, omega, ndim)
+    if values.size and not (values.min() >= 0 and values.max() < np.inf):
+        bad = np.ravel(values)[~np.ravel((values >= 0) & (values < np.inf))][0]
+        raise BFFError(
+            f"{name}={show(bad)} is not an effect size. Pass finite values of 0 or "
+            "more; the direction of an effect is set by alternative."
+        )
+    return scale.checked(values, name)
 
 
-def any_omega(scale: Scale, omega: object) -> Column:
-    _refuse_labels(omega)
-    return scale.checked(effect_sizes(omega))
+def listed_omegas(scale: Scale, omega: object, name: str = "omega") -> Omegas:
+    """A number, or a sequence with at least one."""
+    values = any_omega(scale, omega, name, ndim=1)
+    if not values.size:
+        raise BFFError(f"{name} is empty. Pass at least one effect size: {name}=0.2.")
+    return Omegas(values)
 
 
 def omega_list(scale: Scale, omega: object) -> Array:
-    _refuse_labels(omega)
-    return scale.checked(effect_size_list(omega))
+    return listed_omegas(scale, omega).shared
 
 
-def one_omega(scale: Scale, omega: object) -> float:
-    _refuse_labels(omega)
-    return float(any_omega(scale, one_number("omega", omega)))
+def one_omega(scale: Scale, omega: object, name: str = "omega") -> float:
+    number = omega if isinstance(omega, Mapping) else one_number(name, omega)
+    return float(any_omega(scale, number, name))
 
 
-def by_label(tests: TestCurves, omega: Mapping[Hashable, object]) -> PerTest:
+def table_omegas(tests: TestCurves, omega: object, name: str = "omega") -> Omegas:
+    """As `listed_omegas`, or a dict from label to size."""
+    if not isinstance(omega, Mapping):
+        return listed_omegas(tests.scale, omega, name)
     if not omega:
-        raise BFFError("omega is empty. Pass a size for at least one label.")
+        raise BFFError(f"{name} is empty. Pass a size for at least one label.")
     values, labels = np.full(tests.record.size, np.nan), Labels(tests.record)
     for label, size in omega.items():
-        values[labels.find(label, "omega names a row that is not there. ")] = one_omega(
-            tests.scale, size
-        )
-    return PerTest(values)
-
-
-def table_omegas(tests: TestCurves, omega: object) -> Omegas:
-    if isinstance(omega, Mapping):
-        return by_label(tests, omega)
-    return omega_list(tests.scale, omega)
+        rows = labels.find(label, f"{name} names a row that is not there. ")
+        values[rows] = one_omega(tests.scale, size, name)
+    return Omegas(values, by_label=True)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from .._construction import assemble
 from .._curves.base import Intervals
 from .._curves.effect_posterior import EffectPosterior
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES, FamilyName, SideName
@@ -17,7 +18,7 @@ from .._reporting.document import Summary
 from .._reporting.notes import note_texts
 from .._types import Scalar
 from .base import CurveResult
-from .omega import omega_list, one_omega
+from .omega import one_omega
 from .posterior import Posterior
 
 if TYPE_CHECKING:
@@ -160,8 +161,8 @@ class BFFResult(CurveResult[float, float, Intervals]):
         effect = EffectPosterior(self._curve, one_omega(self._curve.scale, omega))
         return assemble(Posterior, _effect=effect)
 
-    def _summary(self, omega: object) -> Summary:
-        chosen = None if omega is None else omega_list(self._curve.scale, omega)
+    def _summary(self, omegas: Omegas | None) -> Summary:
+        chosen = None if omegas is None else omegas.shared
         return summaries.result_summary(self._curve, chosen)
 
     def _plotter(self) -> Callable[..., Axes]:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._columns import Array, Column, Positions
 from .._construction import assemble
 from .._curves.base import Curve, Intervals
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, LabelError, show
 from .._record.pvalues import pvalues
@@ -19,14 +20,13 @@ from .._record.record import FAMILY_NAMES, SIDE_NAMES
 from .._reporting.document import Summary
 from .._reporting.notes import note_texts
 from .._reporting.numbers import counted
-from .._reporting.omegas import PerTest
 from .._reporting.prose import one_line
 from .._reporting.ranges import leading_tests
 from .._reporting.table_summary import table_summary
 from .._types import ByLabel, Scalar, SizedArray
 from .base import CurveResult
 from .labels import Labels
-from .omega import by_label, one_omega, table_omegas
+from .omega import one_omega, table_omegas
 from .result import BFFResult
 
 if TYPE_CHECKING:
@@ -177,12 +177,9 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         """
         if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 0:
             raise BFFError(f"k={show(k)} must be a whole number of rows, as in top(10).")
-        if omega is None:
-            evidence = self.peak_log_bf
-        elif isinstance(omega, Mapping):
-            evidence = self.log_bf(omega)
-        else:
-            evidence = self.log_bf(one_omega(self._curve.scale, omega))
+        evidence = (
+            self.peak_log_bf if omega is None else self._one_each(omega).log_bf(self._curve)
+        )
         rows = np.flatnonzero(~np.isnan(evidence))
         if 0 < k < rows.size:
             # Only the winners are sorted; of rows tied at the cut, the first are kept.
@@ -230,18 +227,21 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         """
         from .._reporting.plotting.forest import plot_forest
 
-        own = self._per_test(omega) or np.array([one_omega(self._curve.scale, omega)])
-        return plot_forest(self._curve, own, ax)
+        return plot_forest(self._curve, self._one_each(omega), ax)
 
     def _shown_curves(self) -> list[Curve]:
         return [self._curve.at(i) for i in leading_tests(self._curve)]
 
-    def _per_test(self, omega: object) -> PerTest | None:
-        return by_label(self._curve, omega) if isinstance(omega, Mapping) else None
+    def _omegas(self, omega: object, name: str = "omega") -> Omegas:
+        return table_omegas(self._curve, omega, name)
 
-    def _summary(self, omega: object) -> Summary:
-        tests = self._curve
-        return table_summary(tests, None if omega is None else table_omegas(tests, omega))
+    def _one_each(self, omega: object) -> Omegas:
+        if isinstance(omega, Mapping):
+            return self._omegas(omega)
+        return Omegas(one_omega(self._curve.scale, omega))
+
+    def _summary(self, omegas: Omegas | None) -> Summary:
+        return table_summary(self._curve, omegas)
 
     def _plotter(self) -> Callable[..., Axes]:
         from .._reporting.plotting.curves import plot_table

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from ..._curves.combination import Combination
 from ..._curves.common_effect import CommonEffect
+from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
 from ..escaping import as_plot_label, shortened
-from ..omegas import Omegas, PerTest
 from ..ranges import MOST_CURVES, leading_slopes, leading_tests
 from .axes import COLOURS, axes_or_new
 from .canvas import PlotOptions, add_curve, curve_count, finish
@@ -25,11 +25,6 @@ def _style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[colour], "linestyle": _DASHES[dash]}
 
 
-def _marks(marks: Omegas, position: int = 0) -> list[float]:
-    own = marks.values[[position]] if isinstance(marks, PerTest) else marks
-    return own[~np.isnan(own)].tolist()
-
-
 def plot_result(
     test: TestCurves, ax: Axes | None, marks: Omegas, options: PlotOptions
 ) -> Axes:
@@ -37,7 +32,7 @@ def plot_result(
         raise BFFError("This row has no usable statistic, so it has no curve to plot.")
     ax = axes_or_new(ax)
     style = {**_style(curve_count(ax)), "linewidth": 1.8, **options.line}
-    add_curve(ax, test, options, options.label, style, _marks(marks))
+    add_curve(ax, test, options, options.label, style, marks.shared.tolist())
     return finish(ax, test, options)
 
 
@@ -45,7 +40,7 @@ def plot_table(
     tests: TestCurves, ax: Axes | None, marks: Omegas, options: PlotOptions
 ) -> Axes:
     record, shown = tests.record, leading_slopes(tests)
-    if isinstance(marks, PerTest):
+    if marks.by_label:
         # A row that the user marked is drawn, even an intercept or a late one.
         marked = np.flatnonzero(~np.isnan(marks.values + record.statistic)).tolist()
         shown = sorted(list(dict.fromkeys([*marked, *shown]))[:MOST_CURVES])
@@ -56,7 +51,7 @@ def plot_table(
     for i in shown:
         style = {**_style(curve_count(ax)), **options.line}
         label = shortened(prefix + record.label_text(i))
-        add_curve(ax, tests.at(i), options, label, style, _marks(marks, i))
+        add_curve(ax, tests.at(i), options, label, style, marks.of(i).tolist())
     title = None
     if (left_out := record.size - len(shown)) == 1:
         missing = min(set(range(record.size)) - set(shown))
@@ -81,7 +76,7 @@ def plot_combined(
         options,
         model_name(curve) if options.label is None else options.label,
         bold,
-        _marks(marks),
+        marks.shared.tolist(),
     )
     for i in shown:
         name: str | None = shortened(study_name(studies, i))

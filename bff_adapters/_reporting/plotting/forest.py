@@ -12,10 +12,10 @@ from matplotlib.lines import Line2D
 from ..._columns import Array
 from ..._curves.base import Curve
 from ..._curves.combination import Combination
+from ..._curves.omegas import Omegas
 from ..._errors import BFFError
 from .. import numbers as fmt
 from ..escaping import as_plot_label, shortened
-from ..omegas import Omegas, PerTest, log_bf_columns
 from ..prose import at
 from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
 from .canvas import assumptions
@@ -40,7 +40,7 @@ _PLACES: WeakKeyDictionary[Line2D, dict[_Entry, float]] = WeakKeyDictionary()
 
 def _title(curve: Curve, omegas: Omegas, shown: int, usable: int) -> str:
     record = curve.tests.record
-    where = "each row's size" if isinstance(omegas, PerTest) else at(curve, omegas[0])
+    where = "each row's size" if omegas.by_label else at(curve, omegas.values)
     lines = [f"BF$_{{10}}$ at {where}", *assumptions(curve.tests)]
     if shown < usable:
         lines.append(f"first {shown} of {usable:,} rows")
@@ -73,7 +73,7 @@ def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Entry]:
     )
     rows = []
     for i in positions:
-        size = f" ({fmt.chosen(omegas.values[i])})" if isinstance(omegas, PerTest) else ""
+        size = f" ({fmt.chosen(omegas.values[i])})" if omegas.by_label else ""
         seen[label := name(i)] += 1
         rows.append(_Entry(label, size, seen[label]))
     return rows
@@ -122,7 +122,7 @@ def _distinct(labels: list[str], most: int) -> dict[str, str]:
 
 @np.errstate(all="ignore")
 def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None) -> Axes:
-    every = log_bf_columns(curve.tests, omegas)[:, 0]
+    every = omegas.log_bf_columns(curve.tests)[:, 0]
     usable = np.flatnonzero(~np.isnan(every))
     if not usable.size:
         raise BFFError("No row has a Bayes factor to draw. Check omega and the statistics.")
@@ -130,7 +130,7 @@ def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None) -> Axes:
     rows, values = _rows(curve, omegas, shown.tolist()), every[shown]
     if isinstance(curve, Combination):
         rows.append(_Entry(model_name(curve), total=True))
-        values = np.r_[values, curve.log_bf(omegas)]
+        values = np.r_[values, omegas.log_bf(curve)]
     ax = axes_or_new(ax, (5.6, 1.2 + 0.2 * len(rows)))
     if any(line in _PLACES for line in ax.lines):
         raise BFFError(
