@@ -2,6 +2,7 @@
 
 import io
 import pickle
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,10 @@ from scipy import integrate, stats
 from support import refused
 
 import bff_adapters as bfa
+from bff_adapters._curves.combinations import Combination
 from bff_adapters._maths.priors import Prior
+from bff_adapters._scales.scale import SCALE_OF
+from bff_adapters._types import EffectSize
 
 # The prior's name, whether it serves chi2 and F, and its density of λ for z and t at a
 # size of `g` standard errors, up to a constant.
@@ -28,6 +32,38 @@ PRIORS = {
     ),
 }
 
+# The options of `combine`, the model's name, and its BF10 for the estimates Y ± SE when
+# an effect has the density `prior`.
+Y, SE = np.array([0.31, 0.18, 0.4]), np.array([0.12, 0.1, 0.2])
+
+
+def marginal_ratio(prior, y, se):
+    def ratio(x):
+        return prior(x) * np.prod(stats.norm.pdf(y, x, se) / stats.norm.pdf(y, 0, se))
+
+    return integrate.quad(ratio, -3, 3, points=[0])[0]
+
+
+COMBINATIONS = {
+    "independent": (
+        {},
+        "Independent effects",
+        lambda prior: np.prod(
+            [marginal_ratio(prior, *study) for study in zip(Y, SE, strict=True)]
+        ),
+    ),
+    "common": ({}, "Common effect", lambda prior: marginal_ratio(prior, Y, SE)),
+}
+# An omega, and its mode in standard errors, for a t on 28 df with n = 40 and SE 0.2.
+SCALES = {
+    "rmses": (0.5, 0.5 * 40**0.5),
+    "cohen": (0.5, 0.5 * 40**0.5),
+    "raw": (0.5, 0.5 / 0.2),
+    "ratio": (0.5, np.log(2) / 0.2),
+    "r": (0.6, 0.6 / 0.8 * 30**0.5),
+    "eta2": (0.36, 0.6 / 0.8 * 30**0.5),
+}
+
 
 def reopened(result):
     text = result.to_frame(0.3).to_csv()
@@ -36,6 +72,8 @@ def reopened(result):
 
 def test_every_kind_has_a_row():
     assert set(map(type, PRIORS)) == set(Prior.__subclasses__())
+    assert set(COMBINATIONS) == {kind.key for kind in Combination.__subclasses__()}
+    assert set(SCALES) == set(SCALE_OF) == set(get_args(EffectSize))
 
 
 @pytest.mark.parametrize("prior", PRIORS, ids=repr)
@@ -63,3 +101,38 @@ def test_priors(prior):
     else:
         with refused("z and t tests only"):
             bfa.from_chi2(5, df=1, n=100, prior=prior)
+
+
+@pytest.mark.parametrize("effect", COMBINATIONS)
+def test_combinations(effect):
+    options, name, expected = COMBINATIONS[effect]
+    studies = bfa.from_estimate(Y, SE, prior=bfa.Moment(2))
+    pooled = bfa.combine(studies, effect=effect, **options).with_options(prior=bfa.Moment())
+    sd = 0.3 / 2**0.5
+    assert pooled.bf(0.3) == approx(
+        expected(lambda x: (x / sd) ** 2 * stats.norm.pdf(x, 0, sd))
+    )
+    assert pickle.loads(pickle.dumps(pooled)).bf(0.3) == pooled.bf(0.3)
+    assert pooled.to_frame(0.3).combined_log_bf.tolist() == approx([pooled.log_bf(0.3)] * 3)
+
+    assert pooled.plot().get_legend().get_texts()[0].get_text() == name
+    assert pooled.forest(0.3).get_yticklabels()[-1].get_text() == name
+    others = [each[1].lower() for key, each in COMBINATIONS.items() if key != effect]
+    for text in (pooled.summary(0.3).as_html(), pooled.sentence(0.3), repr(pooled)):
+        assert not any(other in text.lower() for other in others)
+
+
+@pytest.mark.parametrize("scale", SCALES)
+def test_scales(scale):
+    omega, mode = SCALES[scale]
+    ratio = bfa.from_estimate(np.exp(0.5), 0.2, df=28, n=40, effect_size="ratio")
+    result = ratio.with_options(effect_size=scale)
+    assert result.tau2(omega) == approx(mode**2 / 2)
+    assert result.bf(result.peak_omega) == approx(ratio.peak_bf)
+    assert reopened(result).log_bf(omega) == approx([result.log_bf(omega)])
+    low, high = result.posterior(omega).interval()
+    assert low < result.observed_omega < high
+    assert f"{omega}" in result.summary(omega).as_text()
+    assert result.plot(mark=omega).get_xlabel()
+    with refused(repr(scale)):
+        result.with_options(effect_size="none")

@@ -83,7 +83,7 @@ def test_imports_point_one_way():
         parts = path.relative_to(package).parts
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
-                target = node.module.split(".")[0]
+                target = (node.module or node.names[0].name).split(".")[0]
                 assert target not in LAYERS or target in LAYERS[parts[0]], path
 
 

@@ -7,9 +7,8 @@ from typing import Literal
 import numpy as np
 
 from .._construction import assemble
-from .._curves.common_effect import CommonEffect, common_effect
+from .._curves.combinations import Combination, Product
 from .._curves.per_test import TestCurves
-from .._curves.product import Product
 from .._errors import BFFError, show
 from .._reporting.notes import issue
 from .._results.combined import CombinedBFF, combination_warnings
@@ -78,21 +77,22 @@ def combine(
     >>> round(bfa.combine(ten).bf(0.3), 2), round(bfa.combine(ten, effect="common").bf(0.3))
     (0.61, 9426)
     """
-    if effect not in ("independent", "common"):
-        raise BFFError(
-            f"effect={show(effect)} is not a model. Use 'independent' or 'common'."
-        )
+    models = {kind.key: kind for kind in Combination.__subclasses__()}
+    if not isinstance(effect, str) or effect not in models:
+        names = " or ".join(map(repr, models))
+        raise BFFError(f"effect={show(effect)} is not a model. Use {names}.")
     parts = parts_of(results, "combine")
-    if effect != "common" and any(
-        isinstance(part._curve, CommonEffect) for _, part in parts
-    ):
-        raise BFFError(
-            "results holds a common-effect combination, which would be taken apart. Pass "
-            "effect='common' to pool all the studies, or pass its .studies."
-        )
+    for held in (part._curve for _, part in parts):
+        # A product of products is a product; any other model would be lost.
+        if isinstance(held, Combination) and held.key not in (effect, Product.key):
+            raise BFFError(
+                f"results holds a {held.key}-effect combination, which would be taken "
+                f"apart. Pass effect={held.key!r} to pool all the studies, or pass its "
+                ".studies."
+            )
     studies = joined(parts)
     _require_statistics(studies)
-    curve = common_effect(studies) if effect == "common" else Product(studies)
+    curve = models[effect](studies)
     issue(combination_warnings(curve))
     return assemble(CombinedBFF, _curve=curve)
 

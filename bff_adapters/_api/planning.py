@@ -14,7 +14,7 @@ from .._maths.priors import PAPER_PRIOR, Prior
 from .._planning.forecast import Forecast
 from .._planning.looks import Looks, require_one_growing_test
 from .._planning.planned_test import LAYOUTS, Layout, PlannedTest
-from .._record.effects import Basis, Measure
+from .._record.effects import Measure
 from .._record.inputs import one_number, side_of
 from .._record.record import Design, Family, is_signed
 from .._results.monitor import BFFMonitor
@@ -107,7 +107,7 @@ def plan(
         _df(layout, df),
         _covariates(layout, covariates),
         _ratio(layout, ratio),
-        _sd(kind.basis is Basis.SE and signed, sd),
+        _sd(kind.uses_se and signed, sd),
     )
     record = planned.record(np.array([100.0 + planned.fewest])).at(0)
     curves = curves_of(record, prior, effect_size)

@@ -1,11 +1,12 @@
 """The posterior of one test's effect, or of one that studies share, on its own scale."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .._columns import Column
 from .._errors import BFFError, show
 from .._maths.posterior import Likelihood, OneTest, ShiftPosterior
-from .common_effect import CommonEffect
 from .form import kernel_form
 from .per_test import TestCurves
 
@@ -13,19 +14,28 @@ from .per_test import TestCurves
 _LARGEST_NONCENTRALITY = 1e10
 
 
+class EffectLikelihood(NamedTuple):
+    """What the data say of an effect."""
+
+    of_shift: Likelihood
+    # The squared shift at a size of 1.
+    unit: float
+    # The signs that H1 allows, in rising order.
+    sides: tuple[int, ...]
+    df: float
+
+
+def likelihood_of(test: TestCurves) -> EffectLikelihood:
+    stat, signed = kernel_form(test.record), test.scale.signed_statistic
+    side = int(test.record.side)
+    sides = (side,) if side else (1,) if signed is None else (-1, 1)
+    return EffectLikelihood(OneTest(stat, signed), test.scale.unit(), sides, stat.m)
+
+
 class EffectPosterior:
-    def __init__(self, curve: TestCurves | CommonEffect, omega: float) -> None:
-        self.curves, self.omega, self.scale = curve.tests, omega, curve.scale
-        likelihood: Likelihood
-        if isinstance(curve, CommonEffect):
-            with np.errstate(all="ignore"):
-                likelihood = curve.pool.likelihood
-            unit, side, signed, df = curve.unit, curve.side, True, np.inf
-        else:
-            stat, statistic = kernel_form(curve.record), self.scale.signed_statistic
-            likelihood = OneTest(stat, statistic)
-            unit, side = self.scale.unit(), int(curve.record.side)
-            signed, df = statistic is not None, stat.m
+    def __init__(self, tests: TestCurves, data: EffectLikelihood, omega: float) -> None:
+        self.curves, self.omega, self.scale = tests, omega, tests.scale
+        likelihood, unit, sides, df = data
         self.unit = np.sqrt(unit)
         mode = self.scale.size(omega) * self.unit
         if not 1e-12 <= mode <= 1e15:
@@ -39,7 +49,6 @@ class EffectPosterior:
                 f"The statistic is {show(self.curves.record.statistic)}. A posterior needs "
                 "z², t², chi2 or df × F of at most 1e10; report the estimate instead."
             )
-        sides = (side,) if side else (-1, 1) if signed else (1,)
         with np.errstate(all="ignore"):
             self.shift = ShiftPosterior(
                 self.curves.kernel, likelihood, tau2, sides, not self.scale.directed

@@ -8,7 +8,7 @@ import numpy as np
 from .._columns import Array, Column, anywhere
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
-from .._record.effects import Basis, OmegaKind
+from .._record.effects import OmegaKind
 from .._record.record import Design, Family, Record, is_signed, present
 
 
@@ -49,7 +49,7 @@ class Looks:
         plain = always(
             (record.omega_kind == OmegaKind.USUAL) & (record.design != Design.LINEAR)
         )
-        if plain and self.tests.scale.basis is Basis.N:
+        if plain and self.tests.scale.uses_n:
             groups = np.where(record.design == Design.TWO_SAMPLE, 2, 1)
             if always((record.family == Family.T) & (record.df == record.n - groups)):
                 return "The guarantee is exact for independent, normal observations."

@@ -8,13 +8,18 @@ from scipy import special
 
 from .._columns import Column, anywhere, choose, pick
 from .._errors import BFFError, show
-from .record import FAMILY_NAMES, SIDE_NAMES, Family, Note, Record, is_signed, matches
+from .record import (
+    FAMILY_NAMES,
+    SIDE_NAMES,
+    Family,
+    Note,
+    NoteKind,
+    Record,
+    is_signed,
+    matches,
+)
 
 _HALF_PRECISION = 1e-2
-
-MADE_ONE_SIDED = (
-    "The source's test is two-sided. The p-value and the BFF here are one-sided"
-)
 
 
 def tail_area(
@@ -149,6 +154,9 @@ def one_sided(record: Record, side: int | None) -> Record:
             f"alternative={SIDE_NAMES[side]!r} contradicts the source, which tested "
             f"{SIDE_NAMES[record.side]!r}. Leave it out, or run the test again."
         )
-    return replace(record, side=side, pvalue=None).noted(
-        Note(f"{MADE_ONE_SIDED} ({SIDE_NAMES[side]}).")
+    text = (
+        "The source's test is two-sided. The p-value and the BFF here are one-sided "
+        f"({SIDE_NAMES[side]})."
     )
+    note = Note(text, kind=NoteKind.MADE_ONE_SIDED)
+    return replace(record, side=side, pvalue=None).noted(note)

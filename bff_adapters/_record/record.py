@@ -5,12 +5,12 @@ import random
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._columns import Column, Positions, Rows, choose, pick
+from .._columns import Column, Positions, Rows, anywhere, choose, pick
 from .._errors import show
 from .effects import Basis, Measure, OmegaKind
 
@@ -68,6 +68,13 @@ SIDE_NAMES: tuple[SideName, ...] = ("two-sided", "greater", "less")
 _ENTROPY = random.SystemRandom()
 
 
+class NoteKind(Enum):
+    """What a note is about, where code must know. Nothing reads a note's text."""
+
+    OTHER = auto()
+    MADE_ONE_SIDED = auto()
+
+
 class Note(NamedTuple):
     """A caveat; `warn` if it can make the number misleading."""
 
@@ -77,6 +84,13 @@ class Note(NamedTuple):
     rows: Column = None
     # If set, it holds only on the scales that rest on this.
     basis: Basis | None = None
+    kind: NoteKind = NoteKind.OTHER
+
+    def where(self, mask: Column) -> tuple["Note", ...]:
+        """This note on the tests in `mask`, or nothing if there are none."""
+        if not anywhere(mask):
+            return ()
+        return (self._replace(rows=None if np.all(mask) else np.flatnonzero(mask)),)
 
     def covers(self, position: int) -> bool:
         if self.rows is None:
@@ -195,7 +209,7 @@ class Record:
             return (note,)
         concerned = np.zeros(self.size, dtype=bool)
         concerned[note.rows] = True
-        return note_where(concerned[positions], note.text, note.warn, note.basis)
+        return note.where(concerned[positions])
 
 
 _COLUMNS = (
@@ -218,12 +232,7 @@ _COLUMNS = (
 def note_where(
     mask: Column, text: str, warn: bool = False, basis: Basis | None = None
 ) -> tuple[Note, ...]:
-    """A note on the tests in `mask`, or nothing if there are none."""
-    if not isinstance(mask, np.ndarray) or not mask.ndim:
-        return (Note(text, warn, None, basis),) if mask else ()
-    if not mask.any():
-        return ()
-    return (Note(text, warn, None if mask.all() else np.flatnonzero(mask), basis),)
+    return Note(text, warn, None, basis).where(mask)
 
 
 def present(record: Record, codes: Column) -> list[int]:

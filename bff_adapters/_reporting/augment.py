@@ -26,7 +26,7 @@ def augmented(
     columns = fmt.bf_columns(tests, omegas, "BF10({})", "omega")
     columns["peak BF10"] = fmt.odds_cells(tests.peak_log_bf)
     columns["peak omega"] = [
-        fmt.effect(omega, tests.scale) if height > 0 else ""
+        tests.scale.text(omega) if height > 0 else ""
         for omega, height in zip(
             tests.peak_omega.tolist(), tests.peak_log_bf.tolist(), strict=True
         )

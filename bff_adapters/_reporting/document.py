@@ -7,12 +7,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._construction import NotMadeByHand, assemble
-from .escaping import NO_MATH, as_html, as_latex, as_plain
+from .escaping import NO_MATH, UserText, as_html, as_latex, as_plain
 
 _WIDTH = 78
 _KEY = 13
 _LABEL = 24
 _GAP = "  "
+
+
+class Footnote(UserText):
+    """A numbered paragraph, whose later lines are indented."""
 
 
 class Grid(NamedTuple):
@@ -53,9 +57,9 @@ class Summary(NotMadeByHand):
             lines += _text_grid(grid)
         if self._facts:
             lines.append("=" * _WIDTH)
-        for paragraph in map(as_plain, self._paragraphs):
-            hang = "    " if paragraph.startswith("[") else ""
-            lines += _wrap(paragraph, _WIDTH, hang)
+        for paragraph in self._paragraphs:
+            hang = "    " if isinstance(paragraph, Footnote) else ""
+            lines += _wrap(as_plain(paragraph), _WIDTH, hang)
         return "\n".join(line.rstrip() for line in lines)
 
     def as_html(self) -> str:

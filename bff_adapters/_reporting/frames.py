@@ -5,10 +5,10 @@ import pandas as pd
 
 from .._columns import Array, Column, exp, filled
 from .._curves.base import Curve
-from .._curves.combination import Combination
+from .._curves.combinations import Combination
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, check_size
-from .._record.effects import MEASURE_NAMES, Basis
+from .._record.effects import MEASURE_NAMES
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, NAN, SIDE_NAMES, Record
 
@@ -53,7 +53,7 @@ def tests_frame(curve: Curve, omegas: Omegas) -> pd.DataFrame:
         "pvalue": pvalues(record),
     }
     # The columns of the standardized scales are fixed by the stored format.
-    if curves.scale.basis is not Basis.N:
+    if not curves.scale.uses_n:
         columns |= {"estimate": record.estimate, "se": record.se, "null": record.null}
         columns["measure"] = words(record.measure, MEASURE_NAMES)
         columns["observed_omega"] = curves.observed_omega

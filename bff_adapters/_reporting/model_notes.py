@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from .. import _digits as digits
 from .._columns import Array
 from .._curves.per_test import TestCurves
-from .._record.effects import INTERCEPTS, Basis
-from .._record.pvalues import MADE_ONE_SIDED
-from . import numbers as fmt
+from .._record.effects import INTERCEPTS
+from .._record.record import NoteKind
 from . import prose
 from .notes import note_texts, rows_named
 
@@ -36,8 +36,8 @@ def reading(tests: TestCurves, with_size: bool = True) -> str:
     facts = [f"Prior: {tests.prior._name}"]
     if np.any(record.side):
         facts.append(f"BF10 is {prose.sides_of(record)}, unlike the table's p-values")
-    if with_size and scale.basis is Basis.N and not np.ndim(record.n):
-        facts.append(f"n = {fmt.count(record.n)}")
+    if with_size and scale.uses_n and not np.ndim(record.n):
+        facts.append(f"n = {digits.count(record.n)}")
     line = f"{prose.READING} {'; '.join(facts)}."
     return f"{size_line(tests)} {line}" if with_size else line
 
@@ -45,7 +45,7 @@ def reading(tests: TestCurves, with_size: bool = True) -> str:
 def texts(tests: TestCurves) -> list[str]:
     """The notes, less one that would be untrue of the table's two-sided p-values."""
     pairs = zip(tests.scale.notes, note_texts(tests.scale), strict=True)
-    return [text for note, text in pairs if not note.text.startswith(MADE_ONE_SIDED)]
+    return [text for note, text in pairs if note.kind is not NoteKind.MADE_ONE_SIDED]
 
 
 def attributed(by_model: Mapping[str, Sequence[str]]) -> list[str]:
@@ -70,7 +70,7 @@ def hidden_effects(tests: TestCurves, omegas: Array) -> list[str]:
     if not rows.size:
         return []
     return [
-        f"The default omega = {fmt.chosen(omegas[0])} hides an effect that the data favour "
-        f"at another size. {rows_named(tests.record, rows)} Pass the size that matters to "
-        "you as omega."
+        f"The default omega = {digits.chosen(omegas[0])} hides an effect that the data "
+        f"favour at another size. {rows_named(tests.record, rows)} Pass the size that "
+        "matters to you as omega."
     ]

@@ -6,7 +6,7 @@ from .._columns import Positions
 from .._errors import warn
 from .._record.record import Note, Record
 from .._scales.scale import Scale
-from .escaping import UserText
+from .document import Footnote
 
 _MOST_NOTES = 12
 
@@ -43,4 +43,4 @@ def footnotes(texts: Sequence[str]) -> list[str]:
     shown = list(texts[:_MOST_NOTES])
     if len(texts) > _MOST_NOTES:
         shown.append(f"{len(texts) - _MOST_NOTES:,} more notes are in .notes.")
-    return [UserText(f"[{i}] {text}") for i, text in enumerate(shown, start=1)]
+    return [Footnote(f"[{i}] {text}") for i, text in enumerate(shown, start=1)]

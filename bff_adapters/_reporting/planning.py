@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from .. import _digits as digits
 from .._planning.forecast import Forecast
 from .._planning.looks import Looks
-from .._record.effects import Basis
-from .._record.record import Design, Family, is_signed
+from .._record.record import Design, Family
 from . import numbers as fmt
 from . import prose
 from .document import Grid, Summary, summary_of
@@ -26,9 +26,9 @@ def _test(plan: Forecast) -> str:
     test, record = plan.test, plan.example.record
     name = test.layout.name
     if not np.isnan(test.df):
-        name = f"{name} on {fmt.count(test.df)} df"
+        name = f"{name} on {digits.count(test.df)} df"
     if test.covariates:
-        name += f", with {fmt.counted(test.covariates, 'covariate', 'covariates')}"
+        name += f", with {digits.counted(test.covariates, 'covariate', 'covariates')}"
     if test.layout.family in (Family.Z, Family.T):
         name += f", {prose.sides_of(record)}"
     return name
@@ -39,11 +39,8 @@ def true_effect(plan: Forecast) -> str:
     text = f"{scale.words.symbol} = {scale.omega(plan.effect):.4g}"
     if plan.effect_sd:
         text += f" on average (normal, with SD {plan.effect_sd:g}{scale.size_units})"
-    if scale.basis is Basis.N and not is_signed(plan.test.layout.family):
-        # The paper's scale is not the one that a power analysis states.
-        cohen = plan.effect * np.sqrt(scale.unit() / plan.example.record.n)
-        letter = "f" if plan.test.layout.family == Family.F else "w"
-        text += f" (Cohen's {letter} = {cohen:.3g})" * (letter != scale.words.symbol)
+    if cohen := scale.cohens_equivalent(plan.effect):
+        text += f" ({cohen})"
     return text
 
 
@@ -53,22 +50,10 @@ def _sample(plan: Forecast, n: float) -> str:
     return f"n = {n:,.0f}{parts}"
 
 
-def _spread(plan: Forecast) -> str:
-    sd = f"{plan.test.sd:.4g}"
-    if plan.scale.size_units:
-        return (
-            f"one observation has SD {sd} on the log scale (for an odds ratio at a rate p, "
-            "that is 1 / sqrt(p (1 - p)))"
-        )
-    if plan.test.layout.design == Design.LINEAR:
-        return f"the residual SD over the predictor's SD, given any covariates, is {sd}"
-    return f"one observation has SD {sd}"
-
-
 def _assumptions(plan: Forecast) -> list[str]:
     layout, texts = plan.test.layout, ["These chances are for one analysis, at that n."]
-    if plan.scale.basis is Basis.SE:
-        texts.append(f"We assume that {_spread(plan)}.")
+    if assumed := plan.scale.planning_assumption(plan.test.sd):
+        texts.append(f"We assume that {assumed}.")
         if layout.family == Family.T:
             texts.append("The analysis will estimate it, so the chances are approximate.")
     if layout.design == Design.LINEAR and layout.family == Family.T:
@@ -122,7 +107,7 @@ def outcome(looks: Looks) -> str:
     name = record.label_text(stop)
     text = (
         f"The first look past a threshold was {f'row {name}' if name.isdigit() else name} "
-        f"(n = {fmt.count(looks.n[stop])}), with {evidence} {side} an effect of {size}"
+        f"(n = {digits.count(looks.n[stop])}), with {evidence} {side} an effect of {size}"
     )
     latest = looks.log_bf[~np.isnan(looks.log_bf)][-1]
     if latest * looks.log_bf[stop] < 0:
@@ -138,10 +123,10 @@ def monitor_summary(looks: Looks) -> Summary:
     rows = [
         [
             UserText(record.label_text(i)),
-            fmt.count(looks.n[i]),
+            digits.count(looks.n[i]),
             fmt.statistic(record.at(i)),
-            "" if np.isnan(looks.log_bf[i]) else fmt.odds(looks.log_bf[i]),
-            fmt.pvalue(looks.pvalue[i]),
+            "" if np.isnan(looks.log_bf[i]) else digits.odds(looks.log_bf[i]),
+            digits.pvalue(looks.pvalue[i]),
         ]
         for i in sorted(shown)
     ]

@@ -5,6 +5,7 @@ from typing import cast
 
 import numpy as np
 
+from .. import _digits as digits
 from .._curves.base import Curve, Intervals
 from .._curves.per_test import TestCurves
 from .._maths.priors import PAPER_PRIOR
@@ -23,37 +24,38 @@ READING = (
 PEAK = "The peak is a best case, and its size is not an estimate."
 
 
-def sides_of(record: Record) -> str:
-    """As in "one-sided (greater)"."""
+def shared_side(record: Record) -> int | None:
+    """The side of all the tests; None if they differ."""
     sides = np.unique(record.side).tolist()
-    if len(sides) != 1:
+    return sides[0] if len(sides) == 1 else None
+
+
+def sides_of(record: Record, form: str = "one-sided ({})") -> str:
+    if (side := shared_side(record)) is None:
         return "by row"
-    return f"one-sided ({SIDE_NAMES[sides[0]]})" if sides[0] else "two-sided"
+    return form.format(SIDE_NAMES[side]) if side else "two-sided"
 
 
 def _an_effect(curve: Curve) -> str:
-    sides = np.unique(curve.tests.record.side).tolist()
-    if sides == [1]:
-        return "an increase"
-    return "a decrease" if sides == [-1] else "an effect"
+    return ("an effect", "an increase", "a decrease")[shared_side(curve.tests.record) or 0]
 
 
 def at(curve: Curve, omega: float) -> str:
-    return f"{curve.scale.words.symbol} = {fmt.chosen(omega)}"
+    return f"{curve.scale.words.symbol} = {digits.chosen(omega)}"
 
 
 def bayes_factor(log_bf: float) -> str:
     """Whichever of BF10 and BF01 is at least 1."""
-    return f"BF{'01' if log_bf < 0 else '10'} = {fmt.from_log(abs(log_bf))}"
+    return f"BF{'01' if log_bf < 0 else '10'} = {digits.from_log(abs(log_bf))}"
 
 
 def statistic_line(test: Record) -> str:
     parts = [fmt.statistic(test)]
     if not math.isnan(test.n):
-        parts.append(f"n = {fmt.count(test.n)}")
+        parts.append(f"n = {digits.count(test.n)}")
     if test.side:
         parts.append(sides_of(test))
-    return ", ".join([*parts, fmt.p_clause(pvalues(test))])
+    return ", ".join([*parts, digits.p_clause(pvalues(test))])
 
 
 def shape(curve: Curve) -> str:
@@ -64,9 +66,9 @@ def shape(curve: Curve) -> str:
         return f"The data favour no effect over {effect}, whatever its size."
     parts = []
     for low, high in spans:
-        start = f"from {fmt.effect(low, scale)} " if low > scale.null else ""
+        start = f"from {scale.text(low)} " if low > scale.null else ""
         if is_plausible(curve, high):
-            parts.append(f"{start or 'up '}to {fmt.effect(high, scale)}")
+            parts.append(f"{start or 'up '}to {scale.text(high)}")
         elif start:
             parts.append(f"{start}up")
     favour = "barely favour" if curve.peak_log_bf < math.log(1.5) else "favour"
@@ -77,7 +79,7 @@ def shape(curve: Curve) -> str:
         only = len(spans) == 1 and spans[0][0] == scale.null
         rest = f"; {'above that' if only else 'otherwise'}, they favour no effect"
     by = f"for {scale.words.symbol}"
-    if effect == "a decrease" and scale.null:
+    if scale.logarithmic and shared_side(curve.tests.record) == -1:
         by = "by a factor of"
     return f"The data {favour} {effect} {by} {' and '.join(parts)}{rest}."
 
@@ -111,7 +113,7 @@ def sentence(curve: Curve, subject: str | None, omega: float) -> str:
         subject = f"{statistic}, {_apa_p(pvalues(record))}"
     asides = []
     if np.any(record.side):
-        asides.append(sides_of(record).replace(" (", ", ").rstrip(")"))
+        asides.append(sides_of(record, "one-sided, {}"))
     if tests.prior != PAPER_PRIOR:
         asides.append(f"prior: {tests.prior._name}")
     aside = f" ({'; '.join(asides)})" if asides else ""
@@ -122,10 +124,10 @@ def one_line(kind: str, subject: str, tests: TestCurves, curve: Curve | None) ->
     """A repr. `curve` is None for a table, whose peaks are not worked out for this."""
     scale, parts = tests.scale, [subject]
     if curve is not None and curve.peak_log_bf > 0:
-        peak = f"{scale.words.symbol} = {fmt.effect(curve.peak_omega, scale)}"
-        parts.append(f"BF10 at best {fmt.odds(curve.peak_log_bf)}, at {peak}")
+        peak = f"{scale.words.symbol} = {scale.text(curve.peak_omega)}"
+        parts.append(f"BF10 at best {digits.odds(curve.peak_log_bf)}, at {peak}")
         if is_plausible(curve, curve.breakeven_omega):
-            parts[-1] += f", and below 1 past {fmt.effect(curve.breakeven_omega, scale)}"
+            parts[-1] += f", and below 1 past {scale.text(curve.breakeven_omega)}"
     elif curve is not None and curve.peak_log_bf == 0:
         parts.append("BF10 below 1 at every size")
     parts.append(f"{tests.prior}, {scale.words.name}")

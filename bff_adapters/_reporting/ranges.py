@@ -38,7 +38,7 @@ def right_edge(curve: Curve) -> float:
     if scale.words.edges:
         # Large effects get at most half of the axis, if the peak allows.
         large = scale.words.edges[-1]
-        twice = large**2 if scale.axis == "log" else min(2 * large, 0.95 * scale.bound)
+        twice = scale.further(large, 2, 0.9)
         needed = 1.7 * peak if height > 0.1 else min(halved, 10 * scale.size(twice))
         size = min(size, max(scale.size(twice), needed))
     return float(min(scale.omega(size), scale.bound * (1 - 1e-9), 1e300))
@@ -66,5 +66,4 @@ def own_grid(scale: Scale, omega: Array) -> Array:
 def default_grid(curves: Sequence[Curve], scale: Scale) -> Array:
     """An even grid from no effect that covers all the curves."""
     right = max(map(right_edge, curves), default=scale.omega(1.0))
-    spaced = np.geomspace if scale.axis == "log" else np.linspace
-    return spaced(scale.null, right, 301)
+    return scale.spaced(scale.null, right, 301)

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from .. import _digits as digits
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError
@@ -41,7 +42,7 @@ def with_bayes_factors(
         if i and not names[i]:
             own = [model.get(names[i - 1], {}) for model in cells]
             for omega in dict.fromkeys(omega for each in own for omega in each):
-                stubs.append(f"  BF10({fmt.chosen(omega)})")
+                stubs.append(f"  BF10({digits.chosen(omega)})")
                 rows.append([each.get(omega, "") for each in own])
     summary.tables[0] = pd.DataFrame(rows, index=stubs, columns=frame.columns)
     for paragraph in footnote:

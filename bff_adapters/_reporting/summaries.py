@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .. import _digits as digits
 from .._columns import Array
 from .._curves.base import Curve
-from .._curves.combination import Combination
+from .._curves.combinations import Combination
 from .._curves.per_test import TestCurves
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, is_signed
 from . import numbers as fmt
 from . import prose
-from .combining import question
 from .document import Grid, Summary, summary_of
 from .escaping import UserText
 from .notes import footnotes, note_texts
@@ -32,7 +32,7 @@ def setting(tests: TestCurves) -> list[Sequence[str]]:
     mapping = f"{spread} from each test's {scale.basis.value}"
     if record.single and not math.isnan(record.statistic):
         unit = tests.tau2_at(1.0)
-        mapping = f"{spread} = {fmt.number(unit) if unit >= 100 else f'{unit:.3g}'}"
+        mapping = f"{spread} = {digits.number(unit) if unit >= 100 else f'{unit:.3g}'}"
         mapping += f" {scale.formula}"
         meaning = "; ".join(filter(None, [meaning, scale.equivalent(tests.kernel)]))
     prior = ["Prior", tests.prior._name]
@@ -64,13 +64,13 @@ def _curve_grid(curve: Curve, chosen: Array | None) -> Grid:
     omegas, rows = shown_sizes(curve) if chosen is None else chosen, []
     for omega, value in zip(omegas, curve.log_bf(omegas), strict=True):
         evidence = "" if math.isnan(value) else " for ".join(EVIDENCE.describe(value))
-        numbers = fmt.chosen(omega), fmt.odds(value), fmt.number(value)
+        numbers = digits.chosen(omega), digits.odds(value), digits.number(value)
         rows.append(["Fixed size", *numbers, "none" if value == 0 else evidence])
     if (height := curve.peak_log_bf) > 0:
         numbers = (
-            fmt.effect(curve.peak_omega, curve.scale),
-            fmt.odds(height),
-            fmt.number(height),
+            curve.scale.text(curve.peak_omega),
+            digits.odds(height),
+            digits.number(height),
         )
         rows.append(["Peak (best case)", *numbers, ""])
     header = ["", curve.scale.words.symbol, "BF10", "log BF10", "Evidence"]
@@ -94,7 +94,7 @@ def _observed(test: TestCurves) -> str:
     if math.isnan(test.record.statistic):
         return ""
     scales = test.scale.observed_on
-    parts = [f"{s.words.symbol} = {fmt.effect(s.observed_effect, s)}" for s in scales]
+    parts = [f"{s.words.symbol} = {s.text(s.observed_effect)}" for s in scales]
     return f"; observed {', '.join(parts)}"
 
 
@@ -105,7 +105,7 @@ def result_summary(test: TestCurves, chosen: Array | None) -> Summary:
     )
     if not math.isnan(record.n):
         name += f", n = {fmt.sample_size(record)}"
-    result = f"{fmt.statistic(record)}, {fmt.p_clause(pvalues(record))}{_observed(test)}"
+    result = f"{fmt.statistic(record)}, {digits.p_clause(pvalues(record))}{_observed(test)}"
     facts = [
         ("Test", name if record.labels is None else UserText(name)),
         ("Result", result),
@@ -129,27 +129,27 @@ def combined_summary(
 
     counted = not np.all(np.isnan(studies.record.n))
     header = ["Study", "Statistic", "n"] if counted else ["Study", "Statistic"]
-    for omega in map(fmt.chosen, omegas):
+    for omega in map(digits.chosen, omegas):
         header += [f"log BF10\nat {omega}", f"all others\nat {omega}"]
     rows = []
-    mixed = prose.sides_of(studies.record) == "by row"
+    mixed = prose.shared_side(studies.record) is None
     for label, test, others in zip(labels, tests, curve.without_each(omegas), strict=False):
         side = f" ({SIDE_NAMES[test.record.side]})" if mixed else ""
         row = [label, fmt.statistic(test.record) + side]
         if counted:
-            row.append(fmt.count(test.record.n))
+            row.append(digits.count(test.record.n))
         for own, rest in zip(test.log_bf(omegas), others, strict=True):
-            row += [fmt.number(own), fmt.number(rest)]
+            row += [digits.number(own), digits.number(rest)]
         rows.append(row)
     by_study = Grid(header, rows, "ll" + "r" * (len(header) - 2))
 
     size = studies.record.size
     n = np.broadcast_to(studies.record.n, size).sum()
-    count = ["Studies", f"{size:,}"] + ([] if np.isnan(n) else ["Total n", fmt.count(n)])
+    count = ["Studies", f"{size:,}"] + ([] if np.isnan(n) else ["Total n", digits.count(n)])
     legend = "'all others' is the combined log BF10 with that study left out."
     return summary_of(
         "Combined Bayes Factor Function",
-        [count, ("Effect", question(curve)), *setting(studies)],
+        [count, ("Effect", curve.effect_words), *setting(studies)],
         [_curve_grid(curve, chosen), by_study],
         [_conclusion(curve, chosen), *footnotes([legend, *left_out, *notes])],
     )

@@ -1,11 +1,14 @@
 """The summary of many tests, one row each."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from .. import _digits as digits
 from .._columns import Column
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
-from .._record.effects import INTERCEPTS, Basis
+from .._record.effects import INTERCEPTS
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, Record
 from . import numbers as fmt
@@ -46,27 +49,29 @@ def _estimate_columns(curves: TestCurves, tests: list[TestCurves]) -> Columns:
     usable = [test.record for test in tests if not np.isnan(test.record.statistic)]
     if not usable or any(np.isnan(test.se) for test in usable):
         return {}
+
+    def cells(text: Callable[[float], str], values: list[float]) -> list[str]:
+        return ["" if np.isnan(value) else text(value) for value in values]
+
     estimates = [test.record.estimate for test in tests]
-    errors = [fmt.number(test.record.se) for test in tests]
-    if scale.axis == "log":
-        ratios = [fmt.effect(scale.omega(estimate), scale) for estimate in estimates]
-        columns = {scale.words.symbol.replace(" ", "\n", 1): ratios, "SE of\nlog": errors}
-    else:
-        columns = {"estimate": list(map(fmt.number, estimates)), "SE": errors}
-    return {key: [c.replace("nan", "") for c in cells] for key, cells in columns.items()}
+    errors = cells(digits.number, [test.record.se for test in tests])
+    if scale.logarithmic:
+        ratios = cells(scale.text, scale.omega(estimates).tolist())
+        return {scale.words.symbol.replace(" ", "\n", 1): ratios, "SE of\nlog": errors}
+    return {"estimate": cells(digits.number, estimates), "SE": errors}
 
 
 def _breakeven(test: TestCurves) -> str:
     if not test.peak_log_bf > 0:
         return ""
     omega = test.breakeven_omega
-    return fmt.effect(omega, test.scale) if is_plausible(test, omega) else "far"
+    return test.scale.text(omega) if is_plausible(test, omega) else "far"
 
 
 def landmark_columns(tests: list[TestCurves]) -> Columns:
     """A curve that only falls has no peak to place."""
     rising = [test.peak_log_bf > 0 for test in tests]
-    places = [fmt.effect(test.peak_omega, test.scale) for test in tests]
+    places = [test.scale.text(test.peak_omega) for test in tests]
     return {
         "peak\nBF10": fmt.odds_cells(np.array([test.peak_log_bf for test in tests])),
         "peak\nat": [place if up else "" for place, up in zip(places, rising, strict=True)],
@@ -78,7 +83,7 @@ def table_summary(curves: TestCurves, chosen: Omegas | None) -> Summary:
     tests, labels, left_out = listed(curves)
     records = [test.record for test in tests]
     names = [fmt.statistic_name(test) for test in records]
-    kinds = set(names) - {"none"}
+    kinds = {fmt.statistic_name(test) for test in records if not np.isnan(test.statistic)}
     n = _shared(record.n, record)
 
     estimates = _estimate_columns(curves, tests)
@@ -87,11 +92,11 @@ def table_summary(curves: TestCurves, chosen: Omegas | None) -> Summary:
         columns["test"] = names
     heading = kinds.pop() if len(kinds) == 1 else "value"
     columns[heading] = [fmt.statistic_value(test) for test in records]
-    if n is None and scale.basis is Basis.N:
-        columns["n"] = [fmt.count(test.n) for test in records]
-    if prose.sides_of(record) == "by row":
+    if n is None and scale.uses_n:
+        columns["n"] = [digits.count(test.n) for test in records]
+    if prose.shared_side(record) is None:
         columns["H1"] = [SIDE_NAMES[test.side] for test in records]
-    columns["p"] = [fmt.pvalue(pvalues(test)) for test in records]
+    columns["p"] = [digits.pvalue(pvalues(test)) for test in records]
     rows, omegas = np.arange(len(tests)), chosen or _default_omegas(curves, tests)
     fixed = fmt.bf_columns(
         curves.take(rows), omegas.take(rows), "BF10 at\n{}", "chosen\nsize"
@@ -112,7 +117,7 @@ def table_summary(curves: TestCurves, chosen: Omegas | None) -> Summary:
     if heading not in columns:
         name += f", as {heading}"
     if n is not None and not np.isnan(n):
-        name += f", n = {fmt.count(n)}"
+        name += f", n = {digits.count(n)}"
     reading = ["Sizes are values of ω.", prose.READING, prose.PEAK]
     if _EVEN in columns:
         reading.append("Above the break-even, the data favour no effect.")

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Self
 
 from .._columns import Array
 from .._construction import assemble
 from .._curves.base import Intervals
-from .._curves.combination import Combination
-from .._curves.common_effect import CommonEffect
+from .._curves.combinations import Combination
 from .._curves.effect_posterior import EffectPosterior
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
+from .._digits import counted
 from .._errors import BFFError, show
 from .._reporting import prose, summaries
-from .._reporting.combining import combination_notes
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
-from .._reporting.numbers import counted
 from .._types import Scalar
 from .base import CurveResult
 from .omega import one_omega
@@ -60,7 +59,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
     @property
     def notes(self) -> tuple[str, ...]:
         """Caveats on the combination, then on the studies."""
-        own = tuple(note.text for note in combination_notes(self._curve))
+        own = tuple(note.text for note in self._curve.notes)
         return own + self.studies.notes
 
     def sentence(self, omega: Scalar) -> str:
@@ -75,7 +74,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         '2 studies combined, BF10 = 21.0 at d = 0.3'
         """
         subject = f"{counted(len(self.studies), 'study', 'studies')} combined"
-        subject += " (common effect)" if isinstance(self._curve, CommonEffect) else ""
+        subject += f" ({self._curve.aside})" if self._curve.aside else ""
         return prose.sentence(self._curve, subject, one_omega(self._curve.scale, omega))
 
     def posterior(self, omega: Scalar) -> Posterior:
@@ -90,13 +89,14 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         >>> round(shared.posterior(0.3).mean(), 2)
         0.35
         """
-        if not isinstance(self._curve, CommonEffect):
+        curve, likelihood = self._curve, self._curve.likelihood
+        if likelihood is None:
             raise BFFError(
                 "Each study has its own effect, so a posterior is for one study. Call "
                 f"combined.studies[label].posterior({show(omega)}), or combine them with "
                 "effect='common'."
             )
-        effect = EffectPosterior(self._curve, one_omega(self._curve.scale, omega))
+        effect = EffectPosterior(curve.tests, likelihood, one_omega(curve.scale, omega))
         return assemble(Posterior, _effect=effect)
 
     def forest(self, omega: Scalar, ax: Axes | None = None) -> Axes:
@@ -125,7 +125,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         return plot_forest(self._curve, Omegas(one_omega(self._curve.scale, omega)), ax)
 
     def _with_tests(self, tests: TestCurves) -> Self:
-        curve = type(self._curve)(tests)
+        curve = replace(self._curve, studies=tests)
         earlier = [*combination_warnings(self._curve), *warning_texts(self._curve.scale)]
         issue([*combination_warnings(curve), *warning_texts(tests.scale)], earlier)
         return assemble(type(self), _curve=curve)
@@ -141,9 +141,9 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
 
     def __repr__(self) -> str:
         subject = f"of {counted(len(self.studies), 'study', 'studies')}"
-        subject += ", common effect" if isinstance(self._curve, CommonEffect) else ""
+        subject += f", {self._curve.aside}" if self._curve.aside else ""
         return prose.one_line("CombinedBFF", subject, self._curve.studies, self._curve)
 
 
 def combination_warnings(curve: Combination) -> list[str]:
-    return [note.text for note in combination_notes(curve) if note.warn]
+    return [note.text for note in curve.notes if note.warn]

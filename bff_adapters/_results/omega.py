@@ -54,6 +54,6 @@ def table_omegas(tests: TestCurves, omega: object, name: str = "omega") -> Omega
         raise BFFError(f"{name} is empty. Pass a size for at least one label.")
     values, labels = np.full(tests.record.size, np.nan), Labels(tests.record)
     for label, size in omega.items():
-        rows = labels.find(label, f"{name} names a row that is not there. ")
-        values[rows] = one_omega(tests.scale, size, name)
+        value = one_omega(tests.scale, size, name)
+        values[labels.find(label, f"{name} names a row that is not there. ")] = value
     return Omegas(values, by_label=True)

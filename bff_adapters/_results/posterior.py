@@ -9,7 +9,6 @@ from .._construction import NotMadeByHand
 from .._curves.effect_posterior import EffectPosterior
 from .._errors import BFFError, show
 from .._record.inputs import numbers, one_number
-from .._reporting.numbers import effect
 from .._reporting.prose import at, one_line
 from .._types import Points, Scalar
 from .base import Immutable, plain
@@ -69,7 +68,7 @@ class Posterior(Immutable, NotMadeByHand):
 
     def __repr__(self) -> str:
         curves = self._effect.curves
-        mean, low, high = (effect(x, curves.scale) for x in (self.mean(), *self.interval()))
+        mean, low, high = (curves.scale.text(x) for x in (self.mean(), *self.interval()))
         prior = at(curves, self._effect.omega)
         subject = f"given H1 at {prior}: mean {mean}, 95% interval {low} to {high}"
         return one_line("Posterior", subject, curves, None)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .._construction import assemble
 from .._curves.base import Intervals
-from .._curves.effect_posterior import EffectPosterior
+from .._curves.effect_posterior import EffectPosterior, likelihood_of
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._record.pvalues import pvalues
@@ -158,7 +158,8 @@ class BFFResult(CurveResult[float, float, Intervals]):
         >>> round(bfa.from_t(2.5, n=40).posterior(0.5).mean(), 2)
         0.44
         """
-        effect = EffectPosterior(self._curve, one_omega(self._curve.scale, omega))
+        test = self._curve
+        effect = EffectPosterior(test, likelihood_of(test), one_omega(test.scale, omega))
         return assemble(Posterior, _effect=effect)
 
     def _summary(self, omegas: Omegas | None) -> Summary:

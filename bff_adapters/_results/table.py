@@ -14,12 +14,12 @@ from .._construction import assemble
 from .._curves.base import Curve, Intervals
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
+from .._digits import counted
 from .._errors import BFFError, LabelError, show
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES
 from .._reporting.document import Summary
 from .._reporting.notes import note_texts
-from .._reporting.numbers import counted
 from .._reporting.prose import one_line
 from .._reporting.ranges import leading_tests
 from .._reporting.table_summary import table_summary

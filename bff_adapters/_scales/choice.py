@@ -6,23 +6,17 @@ from .._columns import Column, anywhere
 from .._errors import BFFError, show
 from .._record.effects import Basis
 from .._record.record import Design, Family, Record, is_signed
-from .._types import EffectSize
-from .estimates import Ratio, Raw
-from .scale import Scale
-from .standardized import Cohen, Rmses
-from .variance import Correlation, VarianceShare
-
-_ALL: tuple[type[Scale], ...] = (Rmses, Cohen, Raw, Ratio, Correlation, VarianceShare)
-SCALE_OF: dict[str, type[Scale]] = {kind.key: kind for kind in _ALL}
+from .._types import SCALES, EffectSize
+from .scale import SCALE_OF, Scale
 
 
 def scale_named(effect_size: object) -> type[Scale]:
     kind = SCALE_OF.get(effect_size.lower()) if isinstance(effect_size, str) else None
     if kind is None:
+        *some, last = (f"{key!r}{SCALE_OF[key].hint}" for key in SCALES)
         raise BFFError(
-            f"effect_size={show(effect_size)} is not a scale. Use 'rmses' (the paper's), "
-            "'cohen' (d, w or f), 'raw' (the estimate's units), 'ratio' (odds, rate or "
-            "hazard), 'r' or 'eta2'. To state a value, use summary(omega=...)."
+            f"effect_size={show(effect_size)} is not a scale. Use {', '.join(some)} or "
+            f"{last}. To state a value, use summary(omega=...)."
         )
     return kind
 
@@ -39,9 +33,9 @@ def checked_scale(record: Record, effect_size: object) -> EffectSize:
         return kind.key
     first = int(np.argmax(unserved))
     test = record if record.single else record.at(first)
-    able = [repr(each.key) for each in _ALL if not anywhere(_unserved(each, record))]
+    able = [repr(key) for key in SCALES if not anywhere(_unserved(SCALE_OF[key], record))]
     fix = f"Use effect_size={' or '.join(able)}." if able else "No scale serves every row."
-    if kind.basis is Basis.SE and is_signed(test.family) and np.isnan(test.se):
+    if kind.uses_se and is_signed(test.family) and np.isnan(test.se):
         fix += " If you have its estimate and standard error, use from_estimate."
     if kind.basis is Basis.DF and test.family == Family.Z and test.design == Design.LINEAR:
         fix += " A least-squares fit gives t tests if it is fitted with use_t=True."

@@ -6,10 +6,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._columns import Column, Rows, anywhere, pick
+from .._columns import Array, Column, Rows, anywhere, pick
 from .._errors import BFFError
 from .._record.effects import INTERCEPTS, Basis, Measure
-from .._record.record import Note, is_signed, matches, note_where, present
+from .._record.record import Design, Note, is_signed, matches, note_where, present
 from .._types import EffectSize
 from .scale import Scale, Words, round_number
 
@@ -42,7 +42,8 @@ _RISK_BENCHMARKS = (1.2, 1.9, 3.0)
 
 class Raw(Scale):
     key: ClassVar[EffectSize] = "raw"
-    basis = Basis.SE
+    basis, uses_se = Basis.SE, True
+    hint = " (the estimate's units)"
     needs = "one estimate and its standard error"
     unit_free = False
 
@@ -92,13 +93,20 @@ class Raw(Scale):
     def formula(self) -> str:
         return "ω²"
 
+    def planning_assumption(self, sd: float) -> str:
+        if self.record.design == Design.LINEAR:
+            ratio = "the residual SD over the predictor's SD, given any covariates"
+            return f"{ratio}, is {sd:.4g}"
+        return f"one observation has SD {sd:.4g}"
+
 
 class Ratio(Raw):
     key = "ratio"
+    hint = " (odds, rate or hazard)"
     needs = "one estimate and its standard error, on a log or logit link"
     null = 1.0
     plausible = 1000.0
-    axis = "log"
+    logarithmic = True
     given_measure = Measure.LOG_RATIO
     size_units = " in its log"
     unit_free = True
@@ -143,6 +151,18 @@ class Ratio(Raw):
             matches(self.record.measure, Measure.LOG_INTERCEPT),
             "An intercept gives the baseline odds, rate or mean, which is not a ratio.",
         )
+
+    def planning_assumption(self, sd: float) -> str:
+        return (
+            f"one observation has SD {sd:.4g} on the log scale (for an odds ratio at a "
+            "rate p, that is 1 / sqrt(p (1 - p)))"
+        )
+
+    def spaced(self, low: float, high: float, points: int) -> Array:
+        return np.geomspace(low, high, points)
+
+    def further(self, omega: float, times: float, share: float) -> float:
+        return omega**times
 
     def rounded(self, omega: float) -> float:
         return (

@@ -5,12 +5,15 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._columns import Column, Rows, anywhere, choose, pick
+from .._columns import Array, Column, Rows, anywhere, choose, pick
+from .._digits import number
 from .._errors import BFFError, show
 from .._maths.kernel import Kernel
-from .._record.effects import Basis, Measure
+from .._record.effects import Basis, Measure, OmegaKind
 from .._record.record import Family, Note, Record, is_signed, matches
 from .._types import EffectSize
+
+SCALE_OF: dict[str, type["Scale"]] = {}
 
 
 class Words(NamedTuple):
@@ -36,6 +39,11 @@ class Scale(ABC):
 
     key: ClassVar[EffectSize]
     basis: ClassVar[Basis]
+    # Which `basis` it is, for those who must ask the user for it or show it.
+    uses_n: ClassVar[bool] = False
+    uses_se: ClassVar[bool] = False
+    # What it is, in a list of the scales, if its key does not say.
+    hint: ClassVar[str] = ""
     # Completes "effect_size=... needs".
     needs: ClassVar[str]
     # omega under H0, and its upper bound.
@@ -43,7 +51,8 @@ class Scale(ABC):
     bound: ClassVar[float] = np.inf
     # No one reports an omega beyond this.
     plausible: ClassVar[float] = np.inf
-    axis: ClassVar[str] = "linear"
+    # Whether a size is the log of omega, so that its axis is logarithmic.
+    logarithmic: ClassVar[bool] = False
     # Whether an effect on it has a direction.
     directed: ClassVar[bool] = True
     # What an estimate is, when a user gives it on this scale.
@@ -52,6 +61,9 @@ class Scale(ABC):
     size_units: ClassVar[str] = ""
     # Whether tests of different things can share one omega.
     unit_free: ClassVar[bool] = True
+
+    def __init_subclass__(cls) -> None:
+        SCALE_OF[cls.key] = cls
 
     def __init__(self, record: Record) -> None:
         self.record = record
@@ -128,6 +140,24 @@ class Scale(ABC):
         """The scales on which a reader would want one test's observed effect."""
         return [self]
 
+    def comparable_effects(self, t: Array, df: Array) -> tuple[Array, Array]:
+        """Nearly normal effects of z or t tests, and their precisions, for pooling."""
+        if np.all(self.record.omega_kind == OmegaKind.CORRELATION) and self.unit_free:
+            # Fisher's z, since both variables are sampled.
+            return np.arcsinh(t / np.sqrt(df)), np.maximum(df - 1, 1e-9)
+        # A standardized effect also carries the error of its estimated SD.
+        extra = 0 * t if self.uses_se else t * t / (2 * df)
+        return t / np.sqrt(self.unit()), self.unit() / (1 + extra)
+
+    # The axis.
+
+    def spaced(self, low: float, high: float, points: int) -> Array:
+        return np.linspace(low, high, points)
+
+    def further(self, omega: float, times: float, share: float) -> float:
+        """`times` as far along the axis, but at most this `share` of the way to its end."""
+        return min(times * omega, omega + share * (self.bound - omega))
+
     # The words.
 
     @property
@@ -162,6 +192,21 @@ class Scale(ABC):
     def stored_omega(self) -> float:
         """For a frame or a regression table, if the user gives none. It may be NaN."""
         return np.nan if self.words.default is None else self.words.default
+
+    def text(self, omega: float) -> str:
+        """An effect size that was computed, not chosen. Near 1 it needs more digits."""
+        gap = abs(omega - 1)
+        if 1 in (self.null, self.bound) and 1e-12 < gap < 0.095:
+            return f"{omega:.{1 - int(np.floor(np.log10(gap)))}f}"
+        return number(omega) if omega != self.null else f"{omega:g}"
+
+    def planning_assumption(self, sd: float) -> str:
+        """What a plan must assume, to know the noncentrality; "" if n is enough."""
+        return ""
+
+    def cohens_equivalent(self, size: float) -> str:
+        """One test's true size as a power analysis states it, if that differs."""
+        return ""
 
     def rounded(self, omega: float) -> float:
         """A nearby omega that a person would choose."""

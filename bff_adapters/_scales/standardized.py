@@ -77,7 +77,8 @@ class _Kind(NamedTuple):
 
 class Cohen(Scale):
     key: ClassVar[EffectSize] = "cohen"
-    basis = Basis.N
+    basis, uses_n = Basis.N, True
+    hint = " (d, w or f)"
     needs = "the sample size, n"
     plausible = 10.0
 
@@ -149,6 +150,7 @@ class Rmses(Cohen):
     """The same as Cohen's scale for z and t."""
 
     key = "rmses"
+    hint = " (the paper's)"
 
     def unit(self, rows: Rows = ()) -> Column:
         family, unit = pick(self.record.family, rows), effective_n(self.record, rows)
@@ -198,4 +200,10 @@ class Rmses(Cohen):
             return ""
         cohen = Cohen(self.record)
         factor = np.sqrt(self.tau2_unit(kernel) / cohen.tau2_unit(kernel))
-        return f"the same BF10 as {cohen.words.name} = {factor:.3g} ω".replace(" 1 ω", " ω")
+        times = "" if abs(factor - 1) < 5e-4 else f"{factor:.3g} "
+        return f"the same BF10 as {cohen.words.name} = {times}ω"
+
+    def cohens_equivalent(self, size: float) -> str:
+        [kind] = self._kinds
+        cohen = size * np.sqrt(self.unit() / self.record.n)
+        return "" if kind.signed else f"Cohen's {kind.letter} = {cohen:.3g}"

@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from ... import _digits as digits
 from ..._columns import Array
 from ..._curves.base import Curve
 from ..._curves.per_test import TestCurves
 from ..._errors import warn
 from ..._maths.priors import PAPER_PRIOR
-from .. import numbers as fmt
 from ..escaping import as_plot_label
 from ..prose import sides_of
 from ..ranges import onset, right_edge
@@ -225,14 +225,14 @@ def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
 def _label_marks(drawn: Drawn, room: Room) -> None:
     curve = drawn.curve
     for stated, mark in zip(drawn.stated, drawn.marks, strict=True):
-        odds = fmt.odds(value := curve.log_bf(mark))
-        inverse = "" if mark == stated else f" = 1/{fmt.effect(mark, curve.scale)}"
-        texts = [f"{odds} at {fmt.chosen(stated)}{inverse}", odds]
+        odds = digits.odds(value := curve.log_bf(mark))
+        inverse = "" if mark == stated else f" = 1/{curve.scale.text(mark)}"
+        texts = [f"{odds} at {digits.chosen(stated)}{inverse}", odds]
         room.label(texts, (mark, value), True, 1 if mark > curve.peak_omega else -1)
 
 
 def _label_peak(curve: Curve, room: Room) -> None:
     x, y = curve.peak_omega, curve.peak_log_bf
-    short = f"peak {fmt.odds(y)}"
-    texts = [f"{short} at {fmt.effect(x, curve.scale)}", short]
+    short = f"peak {digits.odds(y)}"
+    texts = [f"{short} at {curve.scale.text(x)}", short]
     room.label(texts, (x, y), needed=False)

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..._curves.combination import Combination
-from ..._curves.common_effect import CommonEffect
+from ..._curves.combinations import Combination
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
@@ -74,7 +73,7 @@ def plot_combined(
         ax,
         curve,
         options,
-        model_name(curve) if options.label is None else options.label,
+        curve.name if options.label is None else options.label,
         bold,
         marks.shared.tolist(),
     )
@@ -87,10 +86,6 @@ def plot_combined(
             name = None if i or earlier else f"{part}{size:,} studies"
         add_curve(ax, studies.at(i), options, name, {**style, "zorder": 1.5}, main=False)
     return finish(ax, studies, options)
-
-
-def model_name(curve: Combination) -> str:
-    return "Common effect" if isinstance(curve, CommonEffect) else "Independent effects"
 
 
 def study_name(studies: TestCurves, position: int) -> str:

@@ -9,17 +9,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from ... import _digits as digits
 from ..._columns import Array
 from ..._curves.base import Curve
-from ..._curves.combination import Combination
+from ..._curves.combinations import Combination
 from ..._curves.omegas import Omegas
 from ..._errors import BFFError
-from .. import numbers as fmt
 from ..escaping import as_plot_label, shortened
 from ..prose import at
 from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
 from .canvas import assumptions
-from .curves import model_name, study_name
+from .curves import study_name
 from .labels import apply_layout, points_high
 
 _MOST_ROWS = 40
@@ -73,7 +73,7 @@ def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Entry]:
     )
     rows = []
     for i in positions:
-        size = f" ({fmt.chosen(omegas.values[i])})" if omegas.by_label else ""
+        size = f" ({digits.chosen(omegas.values[i])})" if omegas.by_label else ""
         seen[label := name(i)] += 1
         rows.append(_Entry(label, size, seen[label]))
     return rows
@@ -129,7 +129,7 @@ def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None) -> Axes:
     shown = usable[:_MOST_ROWS]
     rows, values = _rows(curve, omegas, shown.tolist()), every[shown]
     if isinstance(curve, Combination):
-        rows.append(_Entry(model_name(curve), total=True))
+        rows.append(_Entry(curve.name, total=True))
         values = np.r_[values, omegas.log_bf(curve)]
     ax = axes_or_new(ax, (5.6, 1.2 + 0.2 * len(rows)))
     if any(line in _PLACES for line in ax.lines):
@@ -151,7 +151,7 @@ def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None) -> Axes:
     say_compressed(ax.get_shared_x_axes().get_siblings(ax))
     ax.tick_params(axis="x", labelsize="small")
     ax.secondary_yaxis("right").set_yticks(
-        y, [fmt.odds(value) for value in values.tolist()]
+        y, [digits.odds(value) for value in values.tolist()]
     )
     _name_rows(ax, places)
     return ax

@@ -53,19 +53,13 @@ def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
     ends += [end for _, edge in reaches for end in (scale.null, edge)]
     for mark in (mark for each in main for mark in each.marks):
         if not min(ends) <= mark <= max(ends) or (reaches and mark > 0.9 * max(ends)):
-            beyond = (
-                mark**1.2
-                if scale.axis == "log"
-                else min(1.2 * mark, (mark + scale.bound) / 2)
-            )
-            ends += [mark, beyond]
+            ends += [mark, scale.further(mark, 1.2, 0.5)]
     left, right = min(ends), max(ends)
     start = min((start for start, _ in reaches), default=right)
-    spaced = np.geomspace if scale.axis == "log" else np.linspace
-    grid = spaced(left, right, 301)
-    if scale.axis == "log":
+    grid = scale.spaced(left, right, 301)
+    if scale.logarithmic:
         ratio_axis(ax)
-        grid = np.r_[grid, spaced(1, min(start**5, right), 60)]
+        grid = np.r_[grid, scale.spaced(1, min(start**5, right), 60)]
     elif start < right / 150:
         # On an even axis the climb would be a vertical line.
         linear = 10.0 ** math.floor(math.log10(start))

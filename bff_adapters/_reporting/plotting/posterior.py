@@ -29,7 +29,7 @@ def plot_posterior(
     line = line_style(line)
     ax, scale, x = axes_or_new(ax), posterior.scale, _grid(posterior)
     # On a logarithmic axis, areas are chances only for the density of the log.
-    per = x if scale.axis == "log" else 1.0
+    per = x if scale.logarithmic else 1.0
     density, prior = per * posterior.pdf(x), per * posterior.pdf(x, prior_only=True)
     name = "Posterior" if label is None else as_plot_label(str(label))
     # Each earlier posterior drew two lines.
@@ -42,10 +42,10 @@ def plot_posterior(
     inside = (x >= low) & (x <= high)
     shade: dict[str, Any] = {"color": colour, "alpha": 0.2, "lw": 0}
     ax.fill_between(x[inside], density[inside], label="95% interval", **shade)
-    if scale.axis == "log":
+    if scale.logarithmic:
         ratio_axis(ax)
     ax.set_xlabel(scale.words.name)
-    of = "Density of the log" if scale.axis == "log" else "Density"
+    of = "Density of the log" if scale.logarithmic else "Density"
     label_y(ax, f"{of}, given H$_1$", f"{of},\ngiven H$_1$")
     apply_layout(ax)
     legend = wide_legend(ax, None, loc="upper center")

@@ -1,13 +1,39 @@
 """The product of independent studies' curves, in which each has its own effect."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from .._columns import Array, Column
-from .combination import Combination
-from .form import kernel_form
+from ..._columns import Array, Column
+from ..._record.record import is_signed
+from ..form import kernel_form
+from .base import Combination
 
 
 class Product(Combination):
+    key, name = "independent", "Independent effects"
+
+    @property
+    def effect_words(self) -> str:
+        own = "a separate one in each study, as in the paper"
+        if not np.all(is_signed(self.studies.record.family)):
+            return f"{own}."
+        return (
+            f"{own}. For one that they share, as in a meta-analysis, use "
+            "combine(..., effect='common')."
+        )
+
+    def _own_warnings(self) -> Iterator[str]:
+        record = self.studies.record
+        signs = np.where(is_signed(record.family), np.sign(record.statistic), 0)
+        if signs.min() < 0 < signs.max() and np.any((signs != 0) & (record.side == 0)):
+            yield (
+                f"The studies' signs conflict ({np.sum(signs > 0)} positive, "
+                f"{np.sum(signs < 0)} negative), but a two-sided product ignores "
+                "direction. For one direction, build them with alternative='greater' or "
+                "'less', or pass effect='common'."
+            )
+
     def log_bf_at(self, size: Column) -> Column:
         return self.studies.log_bf_at(size, total=True)
 

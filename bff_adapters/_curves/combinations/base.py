@@ -1,15 +1,20 @@
 """One curve from several studies. It may have several peaks, so it is outlined first."""
 
 from abc import abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
-from .._columns import Array, Column
-from .._maths.roots import root_between, root_from
-from .base import Curve, Intervals
-from .per_test import TestCurves
+from ..._columns import Array, Column
+from ..._errors import show
+from ..._maths.roots import root_between, root_from
+from ..._record.record import Note
+from ..base import Curve, Intervals
+from ..effect_posterior import EffectLikelihood
+from ..per_test import TestCurves
 
 # Each study's log BF bends over about one unit of log size, so this resolves the sum.
 _STEP = 0.05
@@ -17,7 +22,57 @@ _STEP = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Combination(Curve):
+    """It is rebuilt by `dataclasses.replace`, so `__post_init__` makes any refusal."""
+
     studies: TestCurves
+
+    # What `combine` calls it, and a plot.
+    key: ClassVar[str]
+    name: ClassVar[str]
+    # What a sentence adds to "studies combined"; "" for the paper's model.
+    aside: ClassVar[str] = ""
+
+    @property
+    @abstractmethod
+    def effect_words(self) -> str:
+        """What it takes the effect to be, and how to get another model."""
+
+    @property
+    def likelihood(self) -> EffectLikelihood | None:
+        """That of the one effect behind all the studies, if there is one."""
+        return None
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """What can be wrong with combining these studies in this way."""
+        return tuple(Note(text, warn=True) for text in self._warnings())
+
+    def _warnings(self) -> Iterator[str]:
+        record = self.studies.record
+        origins = record.origins()
+        order = np.argsort(origins, kind="stable")
+        repeats = np.flatnonzero(np.diff(origins[order]) == 0)
+        if repeats.size:
+            a, b = (show(record.label(int(i))) for i in order[repeats[0] :][:2])
+            yield (
+                f"The studies are not independent: {a} and {b} are the same result, or "
+                "tests of one fit. Their evidence is counted more than once."
+            )
+        if len(self.scale.kinds) > 1:
+            names = "; ".join(self.scale.kinds)
+            yield (
+                f"The studies' effect sizes are on different scales ({names}), so one "
+                "omega is not the same effect in each."
+            )
+        yield from self._own_warnings()
+        if np.min(record.side) < 0 < np.max(record.side):
+            yield (
+                "The studies' alternatives conflict: some are 'greater' and some 'less'. "
+                "That is right only if their outcomes are coded in opposite directions."
+            )
+
+    @abstractmethod
+    def _own_warnings(self) -> Iterator[str]: ...
 
     @property
     def tests(self) -> TestCurves:

@@ -1,25 +1,50 @@
 """The curve of one effect that all the studies share."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
-from .._columns import Array, Column, anywhere
-from .._errors import BFFError
-from .._maths.pooled import Pool
-from .._record.effects import Basis, OmegaKind
-from .._record.record import FAMILY_NAMES, is_signed
-from .combination import Combination
-from .form import kernel_form
-from .per_test import TestCurves
+from ..._columns import Array, Column, anywhere
+from ..._digits import number, p_clause
+from ..._errors import BFFError
+from ..._maths.pooled import Pool
+from ..._record.record import FAMILY_NAMES, Note, is_signed
+from ..effect_posterior import EffectLikelihood
+from ..form import kernel_form
+from .base import Combination
 
 # A five-point difference with this step is exact to about 1e-10.
 _OFFSETS = 0.004 * np.array([-2, -1, 1, 2])
 _DIFFERENCE = np.array([1, -8, 8, -1])
 
 
+@dataclass(frozen=True, eq=False)
 class CommonEffect(Combination):
+    key, name, aside = "common", "Common effect", "common effect"
+    effect_words = (
+        "one that all studies share. For a separate effect in each, use "
+        "combine(..., effect='independent')."
+    )
+
+    def __post_init__(self) -> None:
+        """Refuse studies that cannot share one signed effect."""
+        record = self.studies.record
+        if anywhere(unsigned := ~is_signed(record.family)):
+            first = int(np.argmax(unsigned))
+            raise BFFError(
+                f"{record.where(first)}effect='common' needs each study's direction, which "
+                f"{FAMILY_NAMES[record.at(first).family]} does not have. Use the z or t "
+                "form of the test, or effect='independent'."
+            )
+        if anywhere(record.side != 0) and anywhere(record.side == 0):
+            raise BFFError(
+                "effect='common' has one prior, but some studies are one-sided and some "
+                "two-sided. Build them all with the same alternative."
+            )
+
     def _column(self, values: Column) -> Array:
         return np.broadcast_to(values, self.studies.record.size).astype(float)
 
@@ -93,39 +118,28 @@ class CommonEffect(Combination):
             return 10 * self.studies.kernel.noise
         return 1e-10 * self.studies.record.size**0.5
 
-    @cached_property
+    @property
     @np.errstate(all="ignore")
-    def heterogeneity(self) -> tuple[float, int, float]:
-        """Cochran's Q, its df and its p-value."""
-        t, weights = self._statistics, self._units
-        effects = t / np.sqrt(weights)
-        if (
-            np.all(self.studies.record.omega_kind == OmegaKind.CORRELATION)
-            and self.scale.unit_free
-        ):
-            # Fisher's z, since both variables are sampled.
-            effects = np.arcsinh(t / np.sqrt(self.pool.df))
-            weights = np.maximum(self.pool.df - 1, 1e-9)
-        elif self.scale.basis is not Basis.SE:
-            # A standardized effect also carries the error of its estimated SD.
-            weights = weights / (1 + t * t / (2 * self.pool.df))
+    def likelihood(self) -> EffectLikelihood:
+        sides = (self.side,) if self.side else (-1, 1)
+        return EffectLikelihood(self.pool.likelihood, self.unit, sides, np.inf)
+
+    @property
+    @np.errstate(all="ignore")
+    def notes(self) -> tuple[Note, ...]:
+        if not (df := self.studies.record.size - 1):
+            return super().notes
+        effects, weights = self.scale.comparable_effects(self._statistics, self.pool.df)
         q = float(weights @ (effects - np.average(effects, weights=weights)) ** 2)
-        return q, t.size - 1, float(special.chdtrc(t.size - 1, q))
+        p = float(special.chdtrc(df, q))
+        text = f"Cochran's Q({df}) = {number(q)}, {p_clause(p)}"
+        if p < 0.05:
+            text += ": the studies disagree with one shared effect, so this BF may mislead"
+        return (*super().notes, Note(f"{text}.", warn=p < 0.05))
 
-
-def common_effect(studies: TestCurves) -> CommonEffect:
-    """Refuse studies that cannot share one signed effect."""
-    record = studies.record
-    if anywhere(unsigned := ~is_signed(record.family)):
-        first = int(np.argmax(unsigned))
-        raise BFFError(
-            f"{record.where(first)}effect='common' needs each study's direction, which "
-            f"{FAMILY_NAMES[record.at(first).family]} does not have. Use the z or t form "
-            "of the test, or effect='independent'."
-        )
-    if anywhere(record.side != 0) and anywhere(record.side == 0):
-        raise BFFError(
-            "effect='common' has one prior, but some studies are one-sided and some "
-            "two-sided. Build them all with the same alternative."
-        )
-    return CommonEffect(studies)
+    def _own_warnings(self) -> Iterator[str]:
+        if self.scale.uses_se and np.ptp(np.nan_to_num(self.studies.record.null)):
+            yield (
+                "The studies test different null values, so what they share is the "
+                "distance from their own null, not the estimate."
+            )

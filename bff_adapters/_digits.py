@@ -1,0 +1,62 @@
+"""Numbers as text. Anything that can leave a double's range prints from its log."""
+
+import math
+
+_LOG_10 = math.log(10)
+_SMALLEST_P = 1e-300
+
+
+def from_log(log_value: float) -> str:
+    """exp(log_value) to three significant digits."""
+    if log_value == -math.inf:
+        return "0"
+    if not math.isfinite(log_value):
+        return str(log_value)
+    power = log_value / _LOG_10
+    if -4 <= power < 4.9999:
+        value = math.exp(log_value)
+        return f"{value:.0f}" if value >= 99.95 else f"{value:#.3g}"
+    if abs(power) >= 1e9:
+        return f"10^({power:.3g})"
+    exponent = math.floor(power)
+    mantissa = round(10 ** (power - exponent), 2)
+    if mantissa == 10:
+        mantissa, exponent = 1.0, exponent + 1
+    return f"{mantissa:.2f}e{exponent:+03d}"
+
+
+def odds(log_bf: float) -> str:
+    """BF10, with odds for the null as 1:538."""
+    text = from_log(abs(log_bf))
+    return f"1:{text}" if log_bf < -math.log(1.005) else text
+
+
+def number(value: float) -> str:
+    """Three significant digits."""
+    if not math.isfinite(value) or not value:
+        return f"{value + 0.0:g}"
+    return ("-" if value < 0 else "") + from_log(math.log(abs(value)))
+
+
+def chosen(omega: float) -> str:
+    return f"{omega:.10g}" if abs(omega - 1) < 1e-3 else f"{omega:g}"
+
+
+def count(value: float) -> str:
+    """n or df: whole if it is, and to two decimals otherwise."""
+    if math.isnan(value):
+        return "unknown"
+    return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def counted(size: int, one: str, many: str) -> str:
+    """As in "1 study" and "1,200 studies"."""
+    return f"{size:,} {one if size == 1 else many}"
+
+
+def pvalue(p: float) -> str:
+    return f"< {_SMALLEST_P}" if p < _SMALLEST_P else f"{p:.3g}"
+
+
+def p_clause(p: float) -> str:
+    return f"p {'' if p < _SMALLEST_P else '= '}{pvalue(p)}"
