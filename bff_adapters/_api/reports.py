@@ -130,8 +130,9 @@ def from_frame(
     table = from_polars(frame)
     require_frame(table)
     stored = Stored(table)
-    record = read_frame(table, stored.rows, coerces(errors), stored.measure(effect_size))
-    record = stored.with_pvalues(record)
+    coerce = coerces(errors)
+    record, faults = read_frame(table, stored.rows, stored.measure(effect_size))
+    record = stored.with_pvalues(faults.raise_or_note(record, coerce))
     return build(
         record,
         stored.prior(record) if prior is None else prior,

@@ -20,6 +20,8 @@ class RowsError(BFFError):
     """A refusal that names one row of a table, and holds all the rows that share it."""
 
     positions: Positions
+    # The message without the row's name.
+    cause: str
 
 
 def validated(record: Record, own_df: bool = True) -> Record:
@@ -104,13 +106,12 @@ def refuse_where(record: Record, bad: Column, name: str, value: Column, fix: str
         first = int(np.argmax(bad))
         found = pick(value, first)
         found = "missing" if is_missing(found) else show(found)
-        where = record.where(first) if np.ndim(bad) else ""
         link = "but it" if fix.startswith("must") else "but"
-        message = f"{where}{name} is {found}, {link} {fix}"
-        if not where:
-            raise BFFError(message)
-        error = RowsError(message)
-        error.positions = np.flatnonzero(bad)
+        cause = f"{name} is {found}, {link} {fix}"
+        if record.single or not np.ndim(bad):
+            raise BFFError(cause)
+        error = RowsError(record.where(first) + cause)
+        error.positions, error.cause = np.flatnonzero(bad), cause
         raise error
 
 

@@ -42,9 +42,10 @@ def read_custom(reader: Callable[[Any], object], source: object, given: Given) -
     scale = optional_column(frame, "effect_size")
     ratios = scale is not None and bool(scale.eq("ratio").all())
     try:
-        record = read_frame(
-            frame, np.False_, False, Measure.LOG_RATIO if ratios else Measure.EFFECT
-        )
+        measure = Measure.LOG_RATIO if ratios else Measure.EFFECT
+        record, faults = read_frame(frame, np.False_, measure)
+        if faults:
+            raise BFFError("\n".join(faults.causes()))
         if (column := optional_column(frame, "pvalue")) is not None:
             pvalue = numbers("pvalue", column)
             checked = np.where(np.isnan(pvalue), np.nan, record.statistic)
@@ -54,8 +55,7 @@ def read_custom(reader: Callable[[Any], object], source: object, given: Given) -
                 record, pvalue=np.where(np.isnan(record.statistic), np.nan, pvalue)
             )
     except BFFError as error:
-        cause = str(error).partition("NaN.\n")[2] or str(error)
-        raise BFFError(f"The reader of {kind} gave what cannot be used. {cause}") from error
+        raise BFFError(f"The reader of {kind} gave what cannot be used. {error}") from error
     record = replace(record, name=kind, **same_data(record.statistic))
     if not isinstance(returned, Mapping):
         return record

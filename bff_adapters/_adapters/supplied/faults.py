@@ -31,7 +31,7 @@ class Faults:
         # Only for naming rows in messages.
         self.rows = Record("", Family.Z, Design.LINEAR, statistic, NAN, labels=labels)
         self._bad = np.zeros(size or 0, dtype=bool)
-        self._found: list[tuple[Positions, str]] = []
+        self._found: list[tuple[Positions, str | None, str]] = []
 
     def __bool__(self) -> bool:
         return bool(self._found)
@@ -41,8 +41,8 @@ class Faults:
             raise BFFError(cause) from None
         positions = positions[~self._bad[positions]]
         if positions.size:
-            place = f", column {column!r}" if column else ""
-            self._keep(positions, f"Row {self._names(positions[:1])}{place}: {cause}")
+            self._bad[positions] = True
+            self._found.append((positions, column, cause))
 
     def add_where(self, bad: Column, cause: str, column: str | None = None) -> None:
         if anywhere(bad):
@@ -59,36 +59,33 @@ class Faults:
             except RowsError as error:
                 if self.rows.single or self._bad[error.positions].any():
                     raise
-                self._keep(error.positions, str(error))
+                self.add(error.positions, error.cause)
 
-    def settle(self, record: Record, coerce: bool) -> Record:
+    def raise_or_note(self, record: Record, coerce: bool) -> Record:
         """Raise for all the faults, or count them in the record's one warning of NaNs."""
         if not self:
             return record
         count = int(self._bad.sum())
         start = f"{count} of {record.size} rows cannot be read"
         if not coerce:
-            causes = "\n".join(self._causes(_IN_ERROR))
-            raise BFFError(f"{start}; errors='coerce' would make them NaN.\n{causes}")
+            start += "; errors='coerce' would make them NaN."
+            raise BFFError("\n".join([start, *self.causes()]))
         # Validation has counted every NaN row, in its first note.
         blanks, *others = record.notes
         more = int(np.isnan(record.statistic).sum()) - count
         start += " and are NaN"
         start += f", as are {more} with no usable statistic." if more else "."
-        text = " ".join([start, *self._causes(_IN_WARNING)])
+        text = " ".join([start, *self.causes(_IN_WARNING)])
         return replace(record, notes=(Note(text, True, blanks.rows), *others))
 
-    def _keep(self, positions: Positions, message: str) -> None:
-        self._bad[positions] = True
-        self._found.append((positions, message))
-
-    def _causes(self, limit: int) -> list[str]:
+    def causes(self, limit: int = _IN_ERROR) -> list[str]:
         found = sorted(self._found, key=lambda fault: int(fault[0][0]))
-        lines = [
-            message + (f" Likewise: {self._names(rows[1:])}." if rows.size > 1 else "")
-            for rows, message in found[:limit]
-        ]
-        if rest := [rows for rows, _ in found[limit:]]:
+        lines = []
+        for rows, column, cause in found[:limit]:
+            place = f", column {column!r}" if column else ""
+            others = f" Likewise: {self._names(rows[1:])}." if rows.size > 1 else ""
+            lines.append(f"Row {self._names(rows[:1])}{place}: {cause}{others}")
+        if rest := [rows for rows, *_ in found[limit:]]:
             lines.append(f"Other rows: {self._names(np.sort(np.concatenate(rest)))}.")
         return lines
 

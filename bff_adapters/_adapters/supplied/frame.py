@@ -171,8 +171,8 @@ def require_frame(frame: object) -> None:
 
 
 def read_frame(
-    frame: "DataFrame", stored: Column, coerce: bool, measure: Measure | None
-) -> Record:
+    frame: "DataFrame", stored: Column, measure: Measure | None
+) -> tuple[Record, Faults]:
     """`stored` marks the rows that the library wrote.
 
     `measure` is what a user's estimates are, or None if they are not wanted.
@@ -181,8 +181,8 @@ def read_frame(
     record = _read_rows(frame, stored, faults, measure)
     # Asked only after a refusal, so valid rows can never be taken for the probe.
     if faults and _is_dask_probe(frame):
-        return read_frame(frame.iloc[:0], np.False_, coerce, measure)
-    return faults.settle(record, coerce)
+        return read_frame(frame.iloc[:0], np.False_, measure)
+    return record, faults
 
 
 def _labels(index: "Index") -> "Index | tuple[Hashable, ...]":

@@ -109,7 +109,7 @@ def read_reports(
             "'less', or 'two-sided' to ignore it.",
         )
     record = faults.checked(lambda: _record(reports, size, groups, side, faults))
-    record = faults.settle(record, coerce).noted(*crossed_groups_note(group_sizes))
+    record = faults.raise_or_note(record, coerce).noted(*crossed_groups_note(group_sizes))
     record = record.noted(
         *contradiction_notes(record, reports),
         *sign_notes(record, opposed),
