@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Unpack, overload
 
 from .._adapters.supplied.faults import coerces
-from .._adapters.supplied.frame import read_frame, require_frame
+from .._adapters.supplied.frame import require_frame
 from .._adapters.supplied.report import read_reports
 from .._errors import BFFError
 from .._maths.priors import PAPER_PRIOR, Prior
@@ -130,9 +130,7 @@ def from_frame(
     table = from_polars(frame)
     require_frame(table)
     stored = Stored(table)
-    coerce = coerces(errors)
-    record, faults = read_frame(table, stored.rows, stored.measure(effect_size))
-    record = stored.with_pvalues(faults.raise_or_note(record, coerce))
+    record = stored.read(coerces(errors), effect_size)
     return build(
         record,
         stored.prior(record) if prior is None else prior,

@@ -1,20 +1,22 @@
 """What a frame from ``to_frame()`` says beyond its tests: prior, scale and p-values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 
-from .._adapters.supplied.frame import distinct, is_blank, optional_column
+from .._adapters.supplied import bare
+from .._adapters.supplied.frame import distinct, is_blank, optional_column, read_frame
 from .._adapters.supplied.text_numbers import normalised
-from .._columns import Column, anywhere, compact
+from .._columns import Column, anywhere, both, choose, compact
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
 from .._record.effects import Basis, Measure
 from .._record.pvalues import analytic
-from .._record.record import Record, is_signed, note_where
+from .._record.record import NAN, Note, Record, is_signed, note_where
+from .._record.validate import require_whole, validated
 from .._scales.choice import SCALE_OF, scale_named
 from .._types import DEFAULT_SCALE, SCALES, EffectSize
 
@@ -98,6 +100,11 @@ class Stored:
         if self._prior.written:
             self.rows = self._prior.ours() & self._scale.ours()
 
+    def read(self, coerce: bool, effect_size: object) -> Record:
+        check = self._checked if anywhere(self.rows) else bare.bare_record
+        record, faults = read_frame(self._frame, self._measure(effect_size), check)
+        return self._with_pvalues(faults.raise_or_note(record, coerce))
+
     def prior(self, record: Record) -> Prior:
         return self._prior.only(list(self._prior.rows), record)
 
@@ -110,7 +117,7 @@ class Stored:
             names = [name for name in names if anywhere(rows[name] & unsigned)]
         return self._scale.only(names, record)
 
-    def measure(self, effect_size: object) -> Measure | None:
+    def _measure(self, effect_size: object) -> Measure | None:
         """What the frame's estimates are; None if there is no use for them."""
         named = [self._default] if not self._scale.rows else list(self._scale.rows)
         kinds = [
@@ -121,7 +128,49 @@ class Stored:
         stored = self._prior.written and optional_column(self._frame, "measure") is not None
         return Measure.EFFECT if stored else None
 
-    def with_pvalues(self, record: Record) -> Record:
+    def _checked(self, given: Record) -> Record:
+        """Like `bare_record`, but the design of a stored row is in no doubt.
+
+        Its sizes may be sums of weights, or an n given in place of a fit's, which need
+        not suit the df.
+        """
+        stored = self.rows
+        n1, n2 = groups = given.group_sizes or ()
+        typed_groups = tuple(choose(stored, NAN, size) for size in groups)
+        require_whole(given, "n", choose(stored, NAN, given.n))
+        bare.require_whole_groups(replace(given, group_sizes=typed_groups))
+        grouped, total = bare.is_grouped(given), n1 + n2
+        # Text files round the last digit of a fractional size.
+        rounded = stored & grouped & (abs(given.n - total) <= 1e-12 * total)
+        record, other_df = bare.with_design(
+            replace(given, n=choose(rounded, total, given.n))
+        )
+        if anywhere(listed := both(stored, ~np.isnan(n1))):
+            # A chi2 or F of two groups does not use their sizes, but shows them.
+            groups = tuple(choose(grouped | listed, size, NAN) for size in groups)
+            record = replace(record, group_sizes=groups)
+        # A row that was stored with no test gets no df from its design.
+        empty = stored & np.isnan(given.statistic) & np.isnan(given.df)
+        n, df = record.n, choose(empty, NAN, record.df)
+        few = (record.df_denom >= df * n) | (other_df & (df > n - 1))
+        few = compact(few & stored & ~grouped & (n >= 1))
+        record = validated(replace(record, df=df), n_limits_df=~few)
+        text = "n is too small for the df, as when it is given in place of a fit's own."
+        return record.noted(
+            *note_where(few, text, basis=Basis.N),
+            *bare.coefficient_notes(record, other_df, in_doubt=~stored),
+            *self._warn_of_typed_rows(bare.size_notes(record, other_df)),
+        )
+
+    def _warn_of_typed_rows(self, notes: tuple[Note, ...]) -> Iterator[Note]:
+        """Stored rows keep these notes, but without the warning."""
+        for note in notes:
+            rows = np.zeros(len(self._frame), dtype=bool)
+            rows[slice(None) if note.rows is None else note.rows] = True
+            yield from note_where(rows & self.rows, note.text, False, note.basis)
+            yield from note_where(rows & ~self.rows, note.text, True, note.basis)
+
+    def _with_pvalues(self, record: Record) -> Record:
         """Keep exact and resampled p-values, which the statistic cannot give back."""
         # Dask's made-up rows give a record with none.
         if not record.size or not anywhere(self.rows):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._columns import Column, Positions, anywhere, choose, pick
+from .._columns import Column, Positions, anywhere, both, choose, pick
 from .._errors import BFFError, show
 from .effects import Basis
 from .inputs import is_missing
@@ -24,10 +24,10 @@ class RowsError(BFFError):
     cause: str
 
 
-def validated(record: Record, own_df: bool = True) -> Record:
+def validated(record: Record, n_limits_df: Column = True) -> Record:
     """Return the record fit for the mathematics, or raise `BFFError`.
 
-    Without `own_df`, each t's df came from its n, so cannot exceed it.
+    `n_limits_df` marks the tests whose df are checked against their n.
     """
     if not record.size:
         return record
@@ -53,7 +53,8 @@ def validated(record: Record, own_df: bool = True) -> Record:
     require(counted, _in_range(n), "n", n, fix)
     fix = "must be from 1 to 1e18. Check it and the sample size (z has no df)."
     require(family != int(Family.Z), _in_range(df), "df", df, fix)
-    if own_df and anywhere(is_t):
+    limited = both(counted, n_limits_df)
+    if anywhere(limited) and anywhere(is_t):
         used = (
             1
             if record.group_sizes is None
@@ -67,12 +68,12 @@ def validated(record: Record, own_df: bool = True) -> Record:
             "a t test has at most n - 1 df, or n1 + n2 - 2 with two groups. Check df "
             "and the sample size, which counts all observations."
         )
-        require(is_t & counted, spare >= used, "df", df, fix)
+        require(is_t & limited, spare >= used, "df", df, fix)
     if anywhere(is_f):
         fix = "must be from 1 to 1e18. Pass the F test's second df."
         require(is_f, _in_range(df_denom), "df_denom", df_denom, fix)
         fix = "that is too few for df_denom. Pass the total number of observations."
-        require(is_f & counted, df_denom < df * n, "n", n, fix)
+        require(is_f & limited, df_denom < df * n, "n", n, fix)
     if anywhere(record.side) and anywhere(~is_signed(family)):
         require(
             ~is_signed(family),

@@ -1,6 +1,5 @@
 """Bare statistics of any mix of families, with their sizes and df."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -37,12 +36,10 @@ from ..._record.validate import (
 from ..extraction import t_from_r
 from ..given import two_sample
 
-# An n that is enough for any df.
-_AMPLE = 1e18
 # A correlation, which becomes a t. These codes index `_NAMES`.
 R = 4
 _NAMES = np.array(["z test", "t test", "chi2 test", "F test", "Correlation"], dtype=object)
-FAMILY_WORDS = {Family.Z: "z", Family.T: "t", Family.CHI2: "chi2", Family.F: "f", R: "r"}
+_WORDS = {Family.Z: "z", Family.T: "t", Family.CHI2: "chi2", Family.F: "f", R: "r"}
 _NEEDED = {Family.CHI2: ("df", "n"), Family.F: ("df", "df_denom", "n"), R: ("n",)}
 
 
@@ -50,13 +47,10 @@ def from_arguments(
     family: int, statistic: object, alternative: object, word: str = "", **arguments: object
 ) -> Record:
     """The record for a ``from_*`` call; an argument that was left out is None."""
-    word = word or FAMILY_WORDS[family]
+    word = word or _WORDS[family]
     given = {word: statistic} | {k: v for k, v in arguments.items() if v is not None}
     groups = given.pop("group_sizes", None)
     columns = {name: numbers(name, value) for name, value in given.items()}
-    if groups is not None:
-        columns["n1"], columns["n2"] = two_sample(group_columns(groups))["group_sizes"]
-        given |= named_groups(groups)
     needed = _NEEDED.get(family, ())
     if missing := [name for name in needed if name not in columns]:
         call = ", ".join(f"{name}=..." for name in needed)
@@ -68,114 +62,114 @@ def from_arguments(
             f"The design must be given: from_{word}({word}, n=...) for one sample or "
             f"pairs, or from_{word}({word}, group_sizes=(n1, n2)) for two groups."
         )
-    side = sides(alternative)
-    size = common_length({**columns, "alternative": side})
-    value = columns.pop(word)
-    if size is not None and not value.ndim:
-        value = np.full(size, value)
-    labels = common_index({**given, "alternative": alternative})
+    columns, labels = aligned(word, columns, given, groups, alternative)
+    tests = as_given(family, columns.pop(word), labels, **columns)
     # Whole numbers need no check that they are whole.
     whole = getattr(getattr(given.get("n"), "dtype", None), "kind", "f") in "iu"
-    record = bare_record(family, value, side, labels, n_is_whole=whole, **columns)
-    if "df" in columns and anywhere(blank := np.isnan(columns["df"])):
+    record = bare_record(tests, n_is_whole=whole)
+    if "df" in columns and anywhere(blank := np.isnan(tests.df)):
         fix = "must be a number. Leave df out to take it from the design."
-        refuse_where(record, blank & ~np.isnan(record.statistic), "df", columns["df"], fix)
+        refuse_where(record, blank & ~np.isnan(record.statistic), "df", tests.df, fix)
     return record.noted(*crossed_groups_note(groups))
 
 
-def bare_record(
-    family: Column,
-    statistic: Column,
-    side: Column,
-    labels: Labels,
-    n: Column = NAN,
-    df: Column = NAN,
-    df_denom: Column = NAN,
-    n1: Column = NAN,
-    n2: Column = NAN,
-    n_is_whole: bool = False,
-    stored: Column = np.False_,
-    effect: Mapping[str, Column] | None = None,
-) -> Record:
-    """Work out each test's design from which numbers are present, and check it.
+def aligned(
+    main: str,
+    columns: dict[str, Column],
+    given: dict[str, object],
+    groups: object,
+    alternative: object,
+) -> tuple[dict[str, Column], Labels]:
+    """Add n1, n2 and side to the `given` arguments' columns, and find their labels.
 
-    The library wrote the `stored` rows, so their design is in no doubt. Their sizes may
-    be sums of weights, or an n given in place of a fit's, which need not suit the df.
-    `effect` holds the record's fields for any estimates.
+    The `main` column gets one value a test.
     """
-    record = Record(
-        _NAMES[family],
-        family,
-        Design.LINEAR,
-        statistic,
-        n,
-        side=side,
-        labels=labels,
-        **(effect or {}),
-    )
-    if not n_is_whole:
-        require_whole(record, "n", choose(stored, NAN, n))
+    if groups is not None:
+        n1, n2 = two_sample(group_columns(groups))["group_sizes"]
+        columns, given = columns | {"n1": n1, "n2": n2}, given | named_groups(groups)
+    side = sides(alternative)
+    size = common_length(columns | {"alternative": side})
+    if size is not None and not columns[main].ndim:
+        columns = columns | {main: np.full(size, columns[main])}
+    return columns | {"side": side}, common_index(given | {"alternative": alternative})
+
+
+def as_given(family: Column, statistic: Column, labels: Labels, **fields: Column) -> Record:
+    """The user's numbers, unchecked. `fields` are the record's, or n1 and n2."""
+    n, n1, n2 = (fields.pop(name, NAN) for name in ("n", "n1", "n2"))
     grouped = compact(both(~(np.isnan(n1) & np.isnan(n2)), is_signed(family)))
+    design = choose(grouped, Design.TWO_SAMPLE, Design.ONE_SAMPLE)
+    fields |= {"group_sizes": (n1, n2), "labels": labels}
+    return Record(_NAMES[family], family, design, statistic, n, **fields)
+
+
+def bare_record(given: Record, n_is_whole: bool = False) -> Record:
+    """Check tests from `as_given`, and work out their designs."""
+    if not n_is_whole:
+        require_whole(given, "n", given.n)
+    require_whole_groups(given)
+    record, other_df = with_design(given)
+    # A df that came from n cannot exceed it.
+    record = validated(record, n_limits_df=anywhere(~np.isnan(given.df)))
+    return record.noted(
+        *coefficient_notes(record, other_df, in_doubt=other_df),
+        *size_notes(record, other_df),
+    )
+
+
+def is_grouped(record: Record) -> Column:
+    return compact(matches(record.design, Design.TWO_SAMPLE))
+
+
+def require_whole_groups(given: Record) -> None:
+    if anywhere(is_grouped(given)):
+        for i, size in enumerate(given.group_sizes or (), start=1):
+            require_whole(given, f"n{i}", size)
+
+
+def with_design(given: Record) -> tuple[Record, Column]:
+    """Work out each design from which numbers are present. Also mark t on unusual df."""
+    family, statistic, n, df = given.family, given.statistic, given.n, given.df
+    grouped, groups = is_grouped(given), None
     if anywhere(grouped):
-        record = _with_groups(record, grouped, n1, n2, stored)
-        n = record.n
-    if anywhere(listed := both(stored, ~np.isnan(n1))):
-        # A chi2 or F of two groups does not use their sizes, but shows them.
-        sizes = (choose(grouped | listed, size, NAN) for size in (n1, n2))
-        record = replace(record, group_sizes=tuple(sizes))
+        n1, n2 = groups = tuple(choose(grouped, s, NAN) for s in given.group_sizes or ())
+        total = n1 + n2
+        if anywhere(n > 0):
+            fix = "the group sizes add up to another number. Give one of the two."
+            refuse_where(given, np.abs(n - total) > 0, "n", n, fix)
+        n = choose(grouped, total, n)
     correlation = family == R
     usual_df = n - choose(grouped | correlation, 2, 1)
     absent = compact(np.isnan(df))
     stated = both(~absent, matches(family, Family.T))
     other_df = compact(both(stated, df != usual_df)) if anywhere(stated) else np.False_
     # z has no df, and that of t or r defaults from the design.
-    if anywhere(stored):
-        absent = absent & ~(stored & np.isnan(statistic))
     df = choose(both(absent, matches(family, Family.T) | correlation), usual_df, df)
     df = choose(matches(family, Family.Z), NAN, df)
 
-    design = choose(
-        grouped, Design.TWO_SAMPLE, choose(other_df, Design.LINEAR, Design.ONE_SAMPLE)
-    )
-    design = choose(matches(family, Family.F) | correlation, Design.LINEAR, design)
-    design = choose(matches(family, Family.CHI2), Design.ANY_CHI2, design)
+    linear = both(other_df, ~grouped) | matches(family, Family.F) | correlation
+    design = choose(linear, Design.LINEAR, given.design)
     if anywhere(correlation):
-        if record.single and abs(statistic) >= 1:
+        if given.single and abs(statistic) >= 1:
             fix = "must lie between -1 and 1; a perfect correlation has no finite t."
-            refuse_where(record, np.True_, "r", statistic, fix)
+            refuse_where(given, np.True_, "r", statistic, fix)
         # A df below 1 is left for validation to name.
         statistic = choose(correlation, t_from_r(statistic, np.fmax(df, 1)), statistic)
-        refuse_where(record, correlation & (df > n - 2), "df", df, "must be n - 2 or less.")
-    replaced_n = np.False_
-    if anywhere(stored):
-        few = choose(matches(family, Family.F), df_denom >= df * n, stated & (df > n - 1))
-        replaced_n = compact(few & stored & ~grouped & (n >= 1))
-    record = validated(
-        replace(
-            record,
-            family=choose(correlation, Family.T, family),
-            design=design,
-            omega_kind=_meaning(record, correlation, other_df, grouped, df),
-            statistic=statistic,
-            n=choose(replaced_n, _AMPLE, n),
-            df=df,
-            df_denom=choose(matches(family, Family.F), df_denom, NAN),
-        ),
-        own_df=anywhere(~absent),
-    )
-    record = replace(record, n=n)
-    doubts = (
-        *_df_notes(record, other_df, grouped, stored),
-        *repeated_measures_note(record),
-    )
-    text = "n is too small for the df, as when it is given in place of a fit's own."
-    return record.noted(
-        *note_where(replaced_n, text, basis=Basis.N),
-        *(note for doubt in doubts for note in _quiet_where(stored, doubt, record.size)),
-    )
+        refuse_where(given, correlation & (df > n - 2), "df", df, "must be n - 2 or less.")
+    return replace(
+        given,
+        family=choose(correlation, Family.T, family),
+        design=choose(matches(family, Family.CHI2), Design.ANY_CHI2, design),
+        omega_kind=_omega_kind(given, correlation, other_df, grouped, df),
+        statistic=statistic,
+        n=n,
+        df=df,
+        df_denom=choose(matches(family, Family.F), given.df_denom, NAN),
+        group_sizes=groups,
+    ), other_df
 
 
-def _meaning(
+def _omega_kind(
     record: Record, correlation: Column, other_df: Column, grouped: Column, df: Column
 ) -> Column:
     """A t on unusual df, or an estimate's z, need not be one of means."""
@@ -192,68 +186,44 @@ def _meaning(
     return choose(correlation, OmegaKind.CORRELATION, omega_kind)
 
 
-def _quiet_where(stored: Column, note: Note, size: int) -> tuple[Note, ...]:
-    """Keep `note`, but warn only of the rows that are not `stored`."""
-    if not note.warn or not anywhere(stored):
-        return (note,)
-    rows = np.zeros(size, dtype=bool)
-    rows[slice(None) if note.rows is None else note.rows] = True
-    quiet = note_where(rows & stored, note.text, False, note.basis)
-    return quiet + note_where(rows & ~stored, note.text, True, note.basis)
-
-
-def _df_notes(
-    record: Record, other_df: Column, grouped: Column, stored: Column
+def coefficient_notes(
+    record: Record, other_df: Column, in_doubt: Column
 ) -> tuple[Note, ...]:
-    """What it means when a t's df is not the usual one for its design."""
+    """Say how a t on unusual df is read, and warn if one `in_doubt` may be two groups'."""
     if not anywhere(other_df):
         return ()
-    coefficient = both(other_df, ~grouped) & ~np.isnan(record.n)
+    coefficient = both(other_df, ~is_grouped(record)) & ~np.isnan(record.n)
     notes = note_where(
         coefficient,
         "df is not n - 1, so t is read as a regression coefficient on n observations. "
         "If it compares two groups, pass group_sizes in place of n.",
         basis=Basis.N,
     )
-    if anywhere(typed := both(coefficient, ~stored)):
-        df = record.df
-        notes += note_where(
-            typed
-            & ((df == record.n - 2) | (np.floor(df) < df))
-            & ~np.isnan(record.statistic),
-            "These df suggest two groups, for which n alone gives the wrong curve. Pass "
-            "group_sizes=(n1, n2), or a frame's n1 and n2, unless t is a regression "
-            "coefficient.",
-            warn=True,
-            basis=Basis.N,
-        )
-    if record.group_sizes is None:
+    if not anywhere(doubtful := both(coefficient, in_doubt)):
         return notes
-    # The sizes are NaN outside the two-sample rows.
-    too_low = record.df <= np.minimum(record.group_sizes[0], record.group_sizes[1]) - 1
+    df = record.df
     return notes + note_where(
-        both(other_df, too_low),
-        "df is too low for these two groups, even with Welch's correction. If the "
-        "data are paired, pass n (the pairs) in place of group_sizes.",
+        doubtful
+        & ((df == record.n - 2) | (np.floor(df) < df))
+        & ~np.isnan(record.statistic),
+        "These df suggest two groups, for which n alone gives the wrong curve. Pass "
+        "group_sizes=(n1, n2), or a frame's n1 and n2, unless t is a regression "
+        "coefficient.",
         warn=True,
         basis=Basis.N,
     )
 
 
-def _with_groups(
-    record: Record, grouped: Column, n1: Column, n2: Column, stored: Column
-) -> Record:
-    """Make the `grouped` rows two-sample tests."""
-    require_whole(record, "n1", choose(stored, NAN, n1))
-    require_whole(record, "n2", choose(stored, NAN, n2))
-    total = n1 + n2
-    fix = "the group sizes add up to another number. Give one of the two."
-    if anywhere(record.n > 0):
-        # Text files round the last digit of a fractional size.
-        differs = np.abs(record.n - total) > choose(stored, 1e-12 * total, 0)
-        refuse_where(record, grouped & differs, "n", record.n, fix)
-    return replace(
-        record,
-        n=choose(grouped, total, record.n),
-        group_sizes=(choose(grouped, n1, NAN), choose(grouped, n2, NAN)),
-    )
+def size_notes(record: Record, other_df: Column) -> tuple[Note, ...]:
+    """Warn of df that do not suit the sizes."""
+    too_low = np.False_
+    if record.group_sizes and anywhere(other_df):
+        # The sizes are NaN outside the two-sample rows.
+        too_low = both(other_df, record.df <= np.minimum(*record.group_sizes) - 1)
+    return note_where(
+        too_low,
+        "df is too low for these two groups, even with Welch's correction. If the "
+        "data are paired, pass n (the pairs) in place of group_sizes.",
+        warn=True,
+        basis=Basis.N,
+    ) + repeated_measures_note(record)

@@ -43,7 +43,7 @@ def read_custom(reader: Callable[[Any], object], source: object, given: Given) -
     ratios = scale is not None and bool(scale.eq("ratio").all())
     try:
         measure = Measure.LOG_RATIO if ratios else Measure.EFFECT
-        record, faults = read_frame(frame, np.False_, measure)
+        record, faults = read_frame(frame, measure)
         if faults:
             raise BFFError("\n".join(faults.causes()))
         if (column := optional_column(frame, "pvalue")) is not None:

@@ -9,20 +9,10 @@ from scipy import special
 from ..._columns import Column, anywhere, both, choose, compact
 from ..._errors import BFFError, show
 from ..._record.effects import Measure
-from ..._record.inputs import (
-    common_index,
-    common_length,
-    crossed_groups_note,
-    from_polars,
-    group_columns,
-    named_groups,
-    numbers,
-    sides,
-)
+from ..._record.inputs import crossed_groups_note, from_polars, numbers
 from ..._record.record import NAN, Design, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
-from ..given import two_sample
-from .bare import bare_record
+from .bare import aligned, as_given, bare_record
 
 
 class Printed(NamedTuple):
@@ -167,21 +157,14 @@ def read_estimates(
     given |= {} if ci is None else _interval(ci)
     names = {"low": "ci", "high": "ci", "level": "confidence_level"}
     columns = {key: numbers(names.get(key, key), value) for key, value in given.items()}
-    if group_sizes is not None:
-        columns["n1"], columns["n2"] = two_sample(group_columns(group_sizes))["group_sizes"]
-        given |= named_groups(group_sizes)
-    side = sides(alternative)
-    size = common_length({**columns, "alternative": side})
-    if size is not None and not columns["estimate"].ndim:
-        columns["estimate"] = np.full(size, columns["estimate"])
-    labels = common_index({**given, "alternative": alternative})
-    sizes = {name: columns.pop(name, NAN) for name in ("n", "df", "n1", "n2")}
+    columns, labels = aligned("estimate", columns, given, group_sizes, alternative)
+    fields = {name: columns.pop(name, NAN) for name in ("n", "df", "n1", "n2", "side")}
     printed = Printed(**columns, measure=measure)
     rows = Record("", Family.Z, Design.LINEAR, printed.estimate, NAN, labels=labels)
     # An infinite df is how some programs print a z.
-    sizes["df"] = choose(sizes["df"] == np.inf, NAN, sizes["df"])
-    effect = effect_of(printed, sizes["df"], rows)
-    family = choose(np.isnan(sizes["df"]), Family.Z, Family.T)
-    record = bare_record(family, statistic_of(effect), side, labels, effect=effect, **sizes)
+    df = fields["df"] = choose(fields["df"] == np.inf, NAN, fields["df"])
+    effect = effect_of(printed, df, rows)
+    family = choose(np.isnan(df), Family.Z, Family.T)
+    record = bare_record(as_given(family, statistic_of(effect), labels, **fields, **effect))
     notes = *symmetry_notes(printed), *crossed_groups_note(group_sizes)
     return replace(record, name="Estimate").noted(*notes)

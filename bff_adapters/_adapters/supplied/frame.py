@@ -14,13 +14,16 @@ from ..._record.effects import MEASURE_NAMES, Measure
 from ..._record.inputs import is_number, is_pandas, side_of
 from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
-from .bare import R, bare_record
+from .bare import R, as_given, bare_record
 from .estimates import Printed, effect_of, statistic_of, symmetry_notes
 from .faults import Faults
 from .text_numbers import Unreadable, normalised, read_number
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Index, Series
+
+# Turns tests from `as_given` into a checked record.
+Check = Callable[[Record], Record]
 
 _NUMERIC = ("statistic", "df", "df_denom", "n", "n1", "n2")
 _ESTIMATES = ("estimate", "se", "ci_low", "ci_high", "confidence_level", "null")
@@ -103,6 +106,14 @@ def _translated(
     return values[codes]
 
 
+def _numbers(column: "Series", name: str, faults: Faults) -> Column:
+    if column.dtype.kind in "fiu":
+        return column.to_numpy(float, copy=True, na_value=np.nan)
+    return _translated(
+        column, name, partial(_number, count=name in ("n", "n1", "n2")), faults
+    )
+
+
 def _names(frame: "DataFrame") -> list[str]:
     return [normalised(str(name)).replace(" ", "_") for name in frame.columns]
 
@@ -171,17 +182,17 @@ def require_frame(frame: object) -> None:
 
 
 def read_frame(
-    frame: "DataFrame", stored: Column, measure: Measure | None
+    frame: "DataFrame", measure: Measure | None, check: Check = bare_record
 ) -> tuple[Record, Faults]:
-    """`stored` marks the rows that the library wrote.
+    """The tests, with NaN for the rows that are at fault.
 
     `measure` is what a user's estimates are, or None if they are not wanted.
     """
     faults = Faults(len(frame), _labels(frame.index))
-    record = _read_rows(frame, stored, faults, measure)
+    record = _read_rows(frame, faults, measure, check)
     # Asked only after a refusal, so valid rows can never be taken for the probe.
     if faults and _is_dask_probe(frame):
-        return read_frame(frame.iloc[:0], np.False_, measure)
+        return read_frame(frame.iloc[:0], measure)
     return record, faults
 
 
@@ -193,19 +204,13 @@ def _labels(index: "Index") -> "Index | tuple[Hashable, ...]":
 
 
 def _read_rows(
-    frame: "DataFrame", stored: Column, faults: Faults, measure: Measure | None
+    frame: "DataFrame", faults: Faults, measure: Measure | None, check: Check
 ) -> Record:
     numeric = _NUMERIC if measure is None else _NUMERIC + _ESTIMATES
     found = _find_columns(frame, numeric)
-    columns = {}
-    for name in numeric:
-        if name not in found:
-            continue
-        if found[name].dtype.kind in "fiu":
-            columns[name] = found[name].to_numpy(float, copy=True, na_value=np.nan)
-        else:
-            read = partial(_number, count=name in ("n", "n1", "n2"))
-            columns[name] = _translated(found[name], name, read, faults)
+    columns = {
+        name: _numbers(found[name], name, faults) for name in numeric if name in found
+    }
     blank = np.full(len(frame), np.nan)
     statistic = columns.pop("statistic", blank)
     estimates = {name: columns.pop(name) for name in _ESTIMATES if name in columns}
@@ -215,11 +220,9 @@ def _read_rows(
     if "estimate" in estimates:
         by_df = np.where(np.isnan(columns.get("df", NAN)), Family.Z, Family.T)
         family = np.where(np.isnan(family) & np.isnan(statistic), by_df, family)
-    side = (
-        _translated(found["alternative"], "alternative", _side, faults)
-        if "alternative" in found
-        else 0
-    )
+    side = 0
+    if "alternative" in found:
+        side = _translated(found["alternative"], "alternative", _side, faults)
 
     def refuse(bad: Column, name: str, cause: str) -> None:
         if anywhere(bad):
@@ -231,18 +234,17 @@ def _read_rows(
     family, side = (np.nan_to_num(v).astype(np.int8)[()] for v in (family, side))
 
     def read_rest() -> Record:
-        sizes = {name: faults.blanked(column) for name, column in columns.items()}
+        fields = {name: faults.blanked(column) for name, column in columns.items()}
         values, labels = faults.blanked(statistic), faults.rows.labels
         if measure is None or "estimate" not in estimates:
-            return bare_record(family, values, side, labels, stored=stored, **sizes)
+            return check(as_given(family, values, labels, side=side, **fields))
         given = {name: faults.blanked(column) for name, column in estimates.items()}
-        df = np.where(family == Family.T, sizes.get("df", NAN), NAN)
-        effect, notes = _effects(frame, given, measure, df, faults)
-        values = _with_estimates(values, family, sizes.get("df", NAN), effect, faults)
-        record = bare_record(
-            family, values, side, labels, stored=stored, effect=effect, **sizes
-        )
-        return record.noted(*notes)
+        df = fields.get("df", NAN)
+        t_df = np.where(family == Family.T, df, NAN)
+        effect, notes = _effects(frame, given, measure, t_df, faults)
+        values = _with_estimates(values, family, df, effect, faults)
+        tests = as_given(family, values, labels, side=side, **fields, **effect)
+        return check(tests).noted(*notes)
 
     return faults.checked(read_rest)
 
@@ -258,11 +260,11 @@ def _effects(
     df: Column,
     faults: Faults,
 ) -> tuple[dict[str, Column], tuple[Note, ...]]:
-    """A frame that the library wrote names each row's measure, and holds logs."""
+    """Where a frame names each row's measure in our words, its ratios are logs already."""
     column = optional_column(frame, "measure")
     own = NAN if column is None else _translated(column, "measure", _measure, faults)
-    stored = "null" in given or optional_column(frame, "effect_size") is not None
-    if stored and "se" in given and np.ndim(own) and not np.isnan(own).any():
+    ours = "null" in given or optional_column(frame, "effect_size") is not None
+    if ours and "se" in given and np.ndim(own) and not np.isnan(own).any():
         effect = {name: given[name] for name in ("estimate", "se")}
         return {**effect, "null": given.get("null", 0.0), "measure": own.astype(int)}, ()
     names = {"ci_low": "low", "ci_high": "high", "confidence_level": "level"}

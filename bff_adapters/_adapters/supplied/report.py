@@ -21,7 +21,7 @@ from ..._record.inputs import (
 from ..._record.record import NAN, Family, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from ..._types import DEFAULT_SCALE, EffectSize
-from .bare import R, bare_record
+from .bare import R, as_given, bare_record
 from .consistency import (
     contradiction_notes,
     estimate_agrees,
@@ -200,10 +200,9 @@ def _record(
         "n=... (all observations, or pairs), or group_sizes=(n1, n2) for two groups.",
     )
     numbers = {"n": size, "df": df, "df_denom": df_column(1), **pair}
-    numbers = {name: faults.blanked(value) for name, value in numbers.items()}
-    record = bare_record(
-        family, faults.blanked(statistic), side, rows.labels, effect=effect, **numbers
-    )
+    numbers = {name: faults.blanked(value) for name, value in numbers.items()} | effect
+    statistic = faults.blanked(statistic)
+    record = bare_record(as_given(family, statistic, rows.labels, side=side, **numbers))
     unstated = column(
         (bool(r.estimate and r.estimate.level is None) for r in reports), bool
     )
