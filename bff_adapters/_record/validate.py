@@ -55,11 +55,8 @@ def validated(record: Record, n_limits_df: Column = True) -> Record:
     require(family != int(Family.Z), _in_range(df), "df", df, fix)
     limited = both(counted, n_limits_df)
     if anywhere(limited) and anywhere(is_t):
-        used = (
-            1
-            if record.group_sizes is None
-            else choose(matches(record.design, Design.TWO_SAMPLE), 2, 1)
-        )
+        grouped = bool(record.group_sizes) and matches(record.design, Design.TWO_SAMPLE)
+        used = choose(grouped, 2, 1)
         spare = n - df
         # The slack costs two more arrays, so add it only when some row needs it.
         if anywhere(spare < used):
@@ -118,13 +115,8 @@ def refuse_where(record: Record, bad: Column, name: str, value: Column, fix: str
 
 def require_whole(record: Record, name: str, count: Column) -> None:
     """Refuse a fractional count, which usually means swapped arguments."""
-    refuse_where(
-        record,
-        np.floor(count) < count,
-        name,
-        count,
-        "must be a whole number. Check the arguments, or round an effective size.",
-    )
+    fix = "must be a whole number. Check the arguments, or round an effective size."
+    refuse_where(record, np.floor(count) < count, name, count, fix)
 
 
 def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
@@ -142,12 +134,9 @@ def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
         warn=True,
         rows=rows,
     )
-
-    def blank(column: Column) -> Column:
-        return np.where(usable, column, np.nan)
-
-    pvalue = None if record.pvalue is None else blank(record.pvalue)
-    return replace(record, statistic=blank(value), pvalue=pvalue).noted(count), usable
+    pvalue = None if record.pvalue is None else np.where(usable, record.pvalue, np.nan)
+    record = replace(record, statistic=np.where(usable, value, np.nan), pvalue=pvalue)
+    return record.noted(count), usable
 
 
 def _cause(value: float, signed: bool, design: int) -> str:

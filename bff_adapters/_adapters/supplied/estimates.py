@@ -10,7 +10,7 @@ from ..._columns import Column, anywhere, both, choose, compact
 from ..._errors import BFFError, show
 from ..._record.effects import Measure
 from ..._record.inputs import crossed_groups_note, from_polars, numbers
-from ..._record.record import NAN, Design, Family, Note, Record, note_where
+from ..._record.record import NAN, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
 from .bare import aligned, as_given, bare_record
 
@@ -113,16 +113,16 @@ def symmetry_notes(printed: Printed) -> tuple[Note, ...]:
         return ~(np.abs(low + high - 2 * middle) <= allowed)
 
     wrong = used & ~np.isnan(printed.estimate + printed.high) & lopsided(printed.logged)
-    other = wrong & ~lopsided(np.logical_not(printed.logged))
+    like_ratios = wrong & np.logical_not(printed.logged) & ~lopsided(True)
     start = "The interval is not symmetric about its estimate"
     return (
         *note_where(
-            other & np.logical_not(printed.logged),
+            like_ratios,
             f"{start}, but it is in logs. If these are ratios, pass effect_size='ratio'.",
             warn=True,
         ),
         *note_where(
-            wrong & ~(other & np.logical_not(printed.logged)),
+            wrong & ~like_ratios,
             f"{start} (for a ratio, in logs) beyond rounding, so the standard error from "
             "its width is doubtful. It may be a misprint, or an exact, profile or "
             "bootstrap interval.",
@@ -160,10 +160,9 @@ def read_estimates(
     columns, labels = aligned("estimate", columns, given, group_sizes, alternative)
     fields = {name: columns.pop(name, NAN) for name in ("n", "df", "n1", "n2", "side")}
     printed = Printed(**columns, measure=measure)
-    rows = Record("", Family.Z, Design.LINEAR, printed.estimate, NAN, labels=labels)
     # An infinite df is how some programs print a z.
     df = fields["df"] = choose(fields["df"] == np.inf, NAN, fields["df"])
-    effect = effect_of(printed, df, rows)
+    effect = effect_of(printed, df, as_given(Family.Z, printed.estimate, labels))
     family = choose(np.isnan(df), Family.Z, Family.T)
     record = bare_record(as_given(family, statistic_of(effect), labels, **fields, **effect))
     notes = *symmetry_notes(printed), *crossed_groups_note(group_sizes)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._columns import Column, anywhere
+from ..._columns import Column
 from ..._errors import BFFError, UnsupportedSourceError, show
 from ..._record.effects import MEASURE_NAMES, Measure
 from ..._record.inputs import is_number, is_pandas, side_of
@@ -21,9 +21,6 @@ from .text_numbers import Unreadable, normalised, read_number
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Index, Series
-
-# Turns tests from `as_given` into a checked record.
-Check = Callable[[Record], Record]
 
 _NUMERIC = ("statistic", "df", "df_denom", "n", "n1", "n2")
 _ESTIMATES = ("estimate", "se", "ci_low", "ci_high", "confidence_level", "null")
@@ -182,30 +179,16 @@ def require_frame(frame: object) -> None:
 
 
 def read_frame(
-    frame: "DataFrame", measure: Measure | None, check: Check = bare_record
+    frame: "DataFrame",
+    measure: Measure | None,
+    check: Callable[[Record], Record] = bare_record,
 ) -> tuple[Record, Faults]:
     """The tests, with NaN for the rows that are at fault.
 
-    `measure` is what a user's estimates are, or None if they are not wanted.
+    `measure` is what a user's estimates are, or None if they are not wanted. `check` turns
+    the tests as given into a valid record.
     """
     faults = Faults(len(frame), _labels(frame.index))
-    record = _read_rows(frame, faults, measure, check)
-    # Asked only after a refusal, so valid rows can never be taken for the probe.
-    if faults and _is_dask_probe(frame):
-        return read_frame(frame.iloc[:0], measure)
-    return record, faults
-
-
-def _labels(index: "Index") -> "Index | tuple[Hashable, ...]":
-    if len(index) and isinstance(index[0], np.ndarray):
-        # Parquet gives tuple labels back as arrays, which cannot be looked up.
-        return tuple(tuple(np.ravel(label).tolist()) for label in index)
-    return index.copy()
-
-
-def _read_rows(
-    frame: "DataFrame", faults: Faults, measure: Measure | None, check: Check
-) -> Record:
     numeric = _NUMERIC if measure is None else _NUMERIC + _ESTIMATES
     found = _find_columns(frame, numeric)
     columns = {
@@ -223,14 +206,12 @@ def _read_rows(
     side = 0
     if "alternative" in found:
         side = _translated(found["alternative"], "alternative", _side, faults)
-
-    def refuse(bad: Column, name: str, cause: str) -> None:
-        if anywhere(bad):
-            faults.add_where(bad & ~np.isnan(statistic), f"{cause}.", name)
-
-    refuse(np.isnan(family), "family", "it is missing; use z, t, chi2, F or r")
+    tested = ~np.isnan(statistic)
+    fix = "it is missing; use z, t, chi2, F or r."
+    faults.add_where(tested & np.isnan(family), fix, "family")
     misplaced = (family != int(Family.F)) & ~np.isnan(columns.get("df_denom", NAN))
-    refuse(misplaced, "df_denom", "only F has one; the df of t and chi2 go in 'df'")
+    fix = "only F has one; the df of t and chi2 go in 'df'."
+    faults.add_where(tested & misplaced, fix, "df_denom")
     family, side = (np.nan_to_num(v).astype(np.int8)[()] for v in (family, side))
 
     def read_rest() -> Record:
@@ -246,7 +227,18 @@ def _read_rows(
         tests = as_given(family, values, labels, side=side, **fields, **effect)
         return check(tests).noted(*notes)
 
-    return faults.checked(read_rest)
+    record = faults.checked(read_rest)
+    # Asked only after a refusal, so valid rows can never be taken for the probe.
+    if faults and _is_dask_probe(frame):
+        return read_frame(frame.iloc[:0], measure)
+    return record, faults
+
+
+def _labels(index: "Index") -> "Index | tuple[Hashable, ...]":
+    if len(index) and isinstance(index[0], np.ndarray):
+        # Parquet gives tuple labels back as arrays, which cannot be looked up.
+        return tuple(tuple(np.ravel(label).tolist()) for label in index)
+    return index.copy()
 
 
 def _measure(value: object) -> float:

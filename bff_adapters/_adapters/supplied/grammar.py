@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..._record.record import Family
 from .bare import R
 from .items import DF, Items, skip_punctuation
-from .printed_estimates import Estimate, Scan, scan, the_estimate
+from .printed_estimates import Estimate, scan, the_estimate
 from .symbols import IS_DIFFERENCE, NAME, SYMBOLS, prepared
 from .text_numbers import NUMBER, Number, Unreadable, decimal_mark, read_number
 
@@ -58,19 +58,20 @@ def parse(text: str) -> Report:
     try:
         report = _parse_statistic(text)
     except _NoStatistic:
-        if not (found := scan(text)).estimates:
+        estimates, rest = scan(text)
+        if not estimates:
             raise
-        return _parse_estimate(found)
+        return _parse_estimate(the_estimate(estimates), rest)
     # An estimate is a bonus here, so one that cannot be read is just left out.
     with suppress(Unreadable):
-        if estimates := scan(text).estimates:
+        if estimates := scan(text)[0]:
             return report._replace(estimate=the_estimate(estimates))
     return report
 
 
-def _parse_estimate(found: Scan) -> Report:
-    estimate, items = the_estimate(found.estimates), Items()
-    _read_tail(", " + found.rest, items)
+def _parse_estimate(estimate: Estimate, rest: str) -> Report:
+    items = Items()
+    _read_tail(", " + rest, items)
     n, df = (items.fields.get(key) for key in ("n", "df"))
     return Report(
         Family.Z if df is None else Family.T,

@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..._record.effects import Measure
@@ -59,16 +58,11 @@ class Estimate(NamedTuple):
     exponentiated: Measure | None = None
 
 
-@dataclass
-class Scan:
-    """The estimates in a text, and what is left of it without them."""
+def scan(text: str) -> tuple[list[Estimate], str]:
+    """The estimates in a text, and what is left of it without them.
 
-    estimates: list[Estimate]
-    rest: str
-
-
-def scan(text: str) -> Scan:
-    """Each standard error or interval goes with the estimate before it."""
+    Each standard error or interval goes with the estimate before it.
+    """
     found: list[Estimate] = []
     commas = bool(_USES_COMMAS.search(text)) and not re.search(r"\d\.\d", text)
     rest, end, adjacent = [], 0, False
@@ -84,30 +78,22 @@ def scan(text: str) -> Scan:
             adjacent = True
         elif not adjacent or (match["bare"] and between):
             continue
+        elif (match["se"] and found[-1].se) or (match["low"] and found[-1].interval):
+            raise Unreadable("it gives two standard errors or intervals for one estimate")
         elif match["se"]:
-            found[-1] = _with(found[-1], se=read_number(match["se"], "decimal"))
+            found[-1] = found[-1]._replace(se=read_number(match["se"], "decimal"))
         else:
             low, high = (read_number(match[key], "decimal") for key in ("low", "high"))
-            level = match["level"] or match["after"]
-            found[-1] = _with(found[-1], interval=(low, high))
-            found[-1] = found[-1]._replace(level=float(level) / 100 if level else None)
+            percent = match["level"] or match["after"]
+            level = float(percent) / 100 if percent else None
+            found[-1] = found[-1]._replace(interval=(low, high), level=level)
         rest.append(between)
         end = match.end()
-    return Scan(found, ", ".join([*rest, text[end:]]))
+    return found, ", ".join([*rest, text[end:]])
 
 
 def _without_tests(text: str) -> str:
     return re.sub(r"\b(?:p|n|df|z|t ?\([^()]*\)) ?[=:]", "", text)
-
-
-def _with(
-    estimate: Estimate,
-    se: Number | None = None,
-    interval: tuple[Number, Number] | None = None,
-) -> Estimate:
-    if (se and estimate.se) or (interval and estimate.interval):
-        raise Unreadable("it gives two standard errors or intervals for one estimate")
-    return estimate._replace(se=se or estimate.se, interval=interval or estimate.interval)
 
 
 def the_estimate(estimates: list[Estimate]) -> Estimate:
