@@ -28,7 +28,8 @@ LAYERS = {
 }
 LAYERS["_planning"] = {"_record", "_maths", "_scales", "_curves"}
 LAYERS["_reporting"] = LAYERS["_planning"] | {"_planning"}
-LAYERS["_results"] = LAYERS["_reporting"] | {"_reporting"}
+LAYERS["_storage"] = LAYERS["_reporting"] | {"_reporting", "_adapters"}
+LAYERS["_results"] = LAYERS["_reporting"] | {"_reporting", "_storage"}
 LAYERS["_api"] = set(LAYERS)
 
 

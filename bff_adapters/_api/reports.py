@@ -9,15 +9,14 @@ from .._adapters.supplied.frame import require_frame
 from .._adapters.supplied.report import read_reports
 from .._errors import BFFError
 from .._maths.priors import PAPER_PRIOR, Prior
-from .._record.effects import Basis
 from .._record.inputs import from_polars
 from .._results.result import BFFResult
 from .._results.table import BFFTable
 from .._scales.choice import scale_named
+from .._storage.stored import Stored
 from .._types import Alternatives, EffectSize, Errors, Frame, GroupSizes, Numbers, Texts
 from .build import build
 from .options import ManyReports, OneReport
-from .stored import Stored
 
 
 @overload
@@ -72,7 +71,7 @@ def from_report(
     >>> bfa.from_report("OR = 1.36, 95% CI [1.08, 1.71]").sentence(1.5)
     'z = 2.62, p = .009, BF10 = 7.12 at odds ratio = 1.5'
     """
-    needs_se = effect_size is not None and scale_named(effect_size).basis is Basis.SE
+    needs_se = effect_size is not None and scale_named(effect_size).uses_se
     record, usual = read_reports(
         text, n, group_sizes, alternative, coerces(errors), needs_se
     )

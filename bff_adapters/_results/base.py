@@ -20,6 +20,7 @@ from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
 from .._reporting.ranges import default_grid, own_grid
+from .._storage.stored import tests_frame
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
 from .omega import any_omega, listed_omegas, omega_list
 
@@ -331,8 +332,6 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         0   2.7      2.9
         1  27.1     28.4
         """
-        from .._reporting.frames import tests_frame
-
         if omega is DEFAULT_OMEGA:
             return tests_frame(self._curve, Omegas(self._curve.scale.stored_omega))
         return tests_frame(self._curve, self._omegas(omega))

@@ -158,3 +158,28 @@ def test_typed_rows_beside_stored_ones_are_still_checked():
         bfa.from_frame(pd.concat([stored, typed]))
     with pytest.raises(bfa.BFFError, match="Row 'new': df is 38"):
         bfa.from_frame(pd.concat([stored, typed.assign(n=20)]))
+
+
+@pytest.mark.parametrize(
+    ("sizes", "cause"),
+    [
+        ({"n": 20.5}, "n is 20.5"),
+        ({"n1": 9.5, "n2": 11}, "n1 is 9.5"),
+        ({"n": 21, "n1": 9, "n2": 11}, "n is 21"),
+    ],
+)
+def test_only_stored_sizes_may_be_fractions(sizes, cause):
+    stored = [RESULTS[name]().to_frame() for name in ("weights", "weighted groups")]
+    typed = pd.DataFrame({"family": "t", "statistic": 2.0, **sizes}, index=["new"])
+    with pytest.raises(bfa.BFFError, match=f"(?s)^1 of 3 rows.*Row 'new': {cause}"):
+        bfa.from_frame(pd.concat([*stored, typed]))
+
+
+def test_only_typed_rows_are_warned_of():
+    with caveats():
+        stored = bfa.from_t(2, group_sizes=(10, 20), df=8).to_frame()
+    typed = stored[["family", "statistic", "df", "n1", "n2"]].set_axis(["new"])
+    assert "too low" in " ".join(bfa.from_frame(stored)[0].notes)
+    with pytest.warns(bfa.BFFWarning, match="too low.*Row: new") as caught:
+        bfa.from_frame(pd.concat([stored, typed]))
+    assert len(caught) == 1

@@ -52,9 +52,8 @@ def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
         refuse_where(rows, both(printed.logged, value <= 0), name, value, fix)
     refuse_where(rows, both(known, se <= 0), "se", se, "must be above 0.")
     fix = "must lie between 0 and 1. For 95%, pass 0.95."
-    refuse_where(
-        rows, np.logical_not((level > 0) & (level < 1)), "confidence_level", level, fix
-    )
+    no_level = np.logical_not((level > 0) & (level < 1))
+    refuse_where(rows, no_level, "confidence_level", level, fix)
     fix = "must be below the upper end. Pass ci=(low, high)."
     refuse_where(rows, low >= high, "The lower end of ci", low, fix)
     outside = (estimate < low) | (estimate > high)
@@ -65,12 +64,8 @@ def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
     fix = "must be from 1e-40 to 1e40. Change the units, or give a two-sided interval."
     refuse_where(rows, both(known, (se <= 1e-40) | (se >= 1e40)), "se", se, fix)
     null = choose(np.isnan(null), 0.0, printed.linked(null))
-    return {
-        "estimate": printed.linked(estimate),
-        "se": se,
-        "null": null,
-        "measure": measure,
-    }
+    estimate = printed.linked(estimate)
+    return {"estimate": estimate, "se": se, "null": null, "measure": measure}
 
 
 @np.errstate(all="ignore")

@@ -260,13 +260,7 @@ def _split_dfs(inside: str, family: int, mark: str | None) -> list[str]:
         raise Unreadable(
             f"the df {inside!r} are ambiguous; write one df, and any sample size as N = ..."
         )
-    allowed = {
-        Family.Z: (0,),
-        Family.T: (1,),
-        Family.CHI2: (1,),
-        Family.F: (2,),
-        R: (0, 1),
-    }[family]
+    allowed = {Family.Z: (0,), Family.F: (2,), R: (0, 1)}.get(family, (1,))
     if len(tokens) not in allowed:
         problem = "df are missing" if len(tokens) < allowed[0] else "df are too many"
         raise Unreadable(f"the {problem}: this statistic has {allowed[-1]}. {_EXAMPLE}")

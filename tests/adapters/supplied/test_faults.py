@@ -76,3 +76,14 @@ def test_many_faults_make_a_short_message():
     with pytest.raises(bfa.BFFError, match=r"(?s)999 of 999.*899 more") as caught:
         bfa.from_frame(frame)
     assert len(str(caught.value)) < 4000
+
+
+def test_a_readers_faults_do_not_offer_coerce():
+    class Output:
+        pass
+
+    bfa.register_adapter(Output, lambda output: FRAME)
+    with pytest.raises(bfa.BFFError, match=r"be used\. Row 'family'") as caught:
+        bfa.bff(Output())
+    assert "Row 'df': df is 90" in str(caught.value)
+    assert "coerce" not in str(caught.value)

@@ -1,6 +1,6 @@
-"""What a frame from ``to_frame()`` says beyond its tests: prior, scale and p-values."""
+"""Write the frame of ``to_frame()``, and read it back. Old frames must keep opening."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Generic, TypeVar
 
@@ -9,21 +9,87 @@ import numpy as np
 from .._adapters.supplied import bare
 from .._adapters.supplied.frame import distinct, is_blank, optional_column, read_frame
 from .._adapters.supplied.text_numbers import normalised
-from .._columns import Column, anywhere, both, choose, compact
-from .._curves.per_test import TestCurves
+from .._columns import Array, Column, anywhere, both, choose, compact, exp, filled
+from .._curves.base import Curve
+from .._curves.combinations import Combination
+from .._curves.omegas import Omegas
+from .._curves.per_test import TestCurves, check_size
 from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
-from .._record.effects import Basis, Measure
-from .._record.pvalues import analytic
-from .._record.record import NAN, Note, Record, is_signed, note_where
+from .._record.effects import MEASURE_NAMES, Basis, Measure
+from .._record.pvalues import analytic, pvalues
+from .._record.record import FAMILY_NAMES, NAN, SIDE_NAMES, Record, is_signed, note_where
 from .._record.validate import require_whole, validated
 from .._scales.choice import SCALE_OF, scale_named
-from .._types import DEFAULT_SCALE, SCALES, EffectSize
+from .._types import DEFAULT_SCALE, EffectSize
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 T = TypeVar("T")
+
+
+def _by_omega(name: str, values: Array, omegas: Omegas) -> dict[str, Array]:
+    if omegas.one_each:
+        return {name: values[:, 0]}
+    return {f"{name}_{w:.12g}": values[:, i] for i, w in enumerate(omegas.shared)}
+
+
+def tests_frame(curve: Curve, omegas: Omegas) -> "DataFrame":
+    """One row a test, or a study of a combination.
+
+    The dtypes never depend on the rows, as Dask needs.
+    """
+    import pandas as pd
+
+    from .._reporting.frames import index_of
+
+    curves = curve.tests
+    record = curves.record
+    check_size(record.size, omegas.shared.size or 1, columns=2 if curve is curves else 4)
+
+    def words(codes: Column, names: tuple[str, ...]) -> pd.Categorical:
+        return pd.Categorical.from_codes(np.full(record.size, codes, np.int8), names)
+
+    groups = record.group_sizes or (NAN, NAN)
+    two_groups = np.isnan(groups[2]) if len(groups) > 2 else True
+    log_bf = omegas.log_bf_columns(curves)
+    columns: dict[str, Column] = {
+        "family": words(record.family, FAMILY_NAMES),
+        "statistic": record.statistic,
+        "df": record.df,
+        "df_denom": record.df_denom,
+        "n": record.n,
+        "n1": np.where(two_groups, groups[0], NAN),
+        "n2": np.where(two_groups, groups[1], NAN),
+        "alternative": words(record.side % 3, SIDE_NAMES),
+        "pvalue": pvalues(record),
+    }
+    # The columns of the standardized scales are fixed by the stored format.
+    if not curves.scale.uses_n:
+        columns |= {"estimate": record.estimate, "se": record.se, "null": record.null}
+        columns["measure"] = words(record.measure, MEASURE_NAMES)
+        columns["observed_omega"] = curves.observed_omega
+    if omegas.one_each:
+        columns["omega"] = omegas.values
+    columns |= _by_omega("log_bf", log_bf, omegas)
+    columns |= _by_omega("bf", exp(log_bf), omegas)
+    if isinstance(curve, Combination):
+        total, others = omegas.log_bf(curve), curve.without_each(omegas.shared)
+        columns |= _by_omega("combined_log_bf", total + filled(0.0, log_bf), omegas)
+        columns |= _by_omega("leave_one_out_log_bf", others, omegas)
+    columns |= {
+        "peak_omega": curves.peak_omega,
+        "peak_log_bf": curves.peak_log_bf,
+        "peak_bf": exp(curves.peak_log_bf),
+        "breakeven_omega": curves.breakeven_omega,
+        "prior": words(0, (repr(curves.prior),)),
+        "effect_size": words(0, (curves.effect_size,)),
+    }
+    for name, values in columns.items():
+        if not isinstance(values, pd.Categorical):
+            columns[name] = np.full(record.size, values, dtype=float)
+    return pd.DataFrame(columns, index=index_of(record), copy=False)
 
 
 class _Option(Generic[T]):
@@ -80,24 +146,21 @@ class _Option(Generic[T]):
 
 
 class Stored:
+    """A frame to read, any of whose rows `tests_frame` may have written."""
+
     def __init__(self, frame: "DataFrame") -> None:
         self._frame = frame
         self._prior = _Option[Prior](frame, "prior", prior_from_text, PAPER_PRIOR)
-        # A typed sheet may say "r" or "eta2" of an effect size that it holds.
-        names = [
-            s for s in SCALES if self._prior.written or SCALE_OF[s].basis is not Basis.DF
-        ]
         estimates = optional_column(frame, "statistic") is None
-        self._default: EffectSize = "raw" if estimates else DEFAULT_SCALE
-        self._scale = _Option[EffectSize](
-            frame,
-            "effect_size",
-            lambda text: next((s for s in names if s == text), None),
-            self._default,
-        )
+        default: EffectSize = "raw" if estimates else DEFAULT_SCALE
+        # A typed sheet may say "r" or "eta2" of an effect size that it holds.
+        written = self._prior.written
+        kinds = [k for k in SCALE_OF.values() if written or k.uses_n or k.uses_se]
+        names: dict[str, EffectSize] = {kind.key: kind.key for kind in kinds}
+        self._scale = _Option[EffectSize](frame, "effect_size", names.get, default)
         # The rows that the library wrote.
         self.rows: Column = np.False_
-        if self._prior.written:
+        if written:
             self.rows = self._prior.ours() & self._scale.ours()
 
     def read(self, coerce: bool, effect_size: object) -> Record:
@@ -119,11 +182,10 @@ class Stored:
 
     def _measure(self, effect_size: object) -> Measure | None:
         """What the frame's estimates are; None if there is no use for them."""
-        named = [self._default] if not self._scale.rows else list(self._scale.rows)
-        kinds = [
-            scale_named(name) for name in (named if effect_size is None else [effect_size])
-        ]
-        if self._default == "raw" or any(kind.basis is Basis.SE for kind in kinds):
+        default = self._scale.default
+        names = list(self._scale.rows) if effect_size is None else [effect_size]
+        kinds = [scale_named(name) for name in names or [default]]
+        if default == "raw" or any(kind.uses_se for kind in kinds):
             return kinds[0].given_measure
         stored = self._prior.written and optional_column(self._frame, "measure") is not None
         return Measure.EFFECT if stored else None
@@ -142,9 +204,8 @@ class Stored:
         grouped, total = bare.is_grouped(given), n1 + n2
         # Text files round the last digit of a fractional size.
         rounded = stored & grouped & (abs(given.n - total) <= 1e-12 * total)
-        record, other_df = bare.with_design(
-            replace(given, n=choose(rounded, total, given.n))
-        )
+        given = replace(given, n=choose(rounded, total, given.n))
+        record, other_df = bare.with_design(given)
         if anywhere(listed := both(stored, ~np.isnan(n1))):
             # A chi2 or F of two groups does not use their sizes, but shows them.
             groups = tuple(choose(grouped | listed, size, NAN) for size in groups)
@@ -156,19 +217,18 @@ class Stored:
         few = compact(few & stored & ~grouped & (n >= 1))
         record = validated(replace(record, df=df), n_limits_df=~few)
         text = "n is too small for the df, as when it is given in place of a fit's own."
-        return record.noted(
-            *note_where(few, text, basis=Basis.N),
-            *bare.coefficient_notes(record, other_df, in_doubt=~stored),
-            *self._warn_of_typed_rows(bare.size_notes(record, other_df)),
-        )
+        record = record.noted(*note_where(few, text, basis=Basis.N))
+        return self._with_doubts(record, other_df)
 
-    def _warn_of_typed_rows(self, notes: tuple[Note, ...]) -> Iterator[Note]:
-        """Stored rows keep these notes, but without the warning."""
-        for note in notes:
-            rows = np.zeros(len(self._frame), dtype=bool)
+    def _with_doubts(self, record: Record, other_df: Column) -> Record:
+        """Note df that do not suit the design, but warn only of typed rows."""
+        notes = bare.coefficient_notes(record, other_df, in_doubt=~self.rows)
+        for note in bare.size_notes(record, other_df):
+            rows = np.zeros(record.size, dtype=bool)
             rows[slice(None) if note.rows is None else note.rows] = True
-            yield from note_where(rows & self.rows, note.text, False, note.basis)
-            yield from note_where(rows & ~self.rows, note.text, True, note.basis)
+            notes += note_where(rows & self.rows, note.text, False, note.basis)
+            notes += note_where(rows & ~self.rows, note.text, True, note.basis)
+        return record.noted(*notes)
 
     def _with_pvalues(self, record: Record) -> Record:
         """Keep exact and resampled p-values, which the statistic cannot give back."""
@@ -200,10 +260,8 @@ class Stored:
             for scale, with_scale in self._scale.rows.items():
                 rows = among & with_prior & with_scale & (omega > 0) & (omega < np.inf)
                 for size in np.unique(omega[rows]):
-                    own = rows & (omega == size)
-                    tests = replace(
-                        record, statistic=np.where(own, record.statistic, np.nan)
-                    )
+                    statistic = np.where(rows & (omega == size), record.statistic, np.nan)
+                    tests = replace(record, statistic=statistic)
                     log_bf = TestCurves(tests, prior, scale).log_bf(size)
                     same |= np.isclose(log_bf, stored, rtol=1e-9, atol=1e-12)
         return same

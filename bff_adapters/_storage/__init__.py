@@ -1,0 +1,1 @@
+"""The format in which results are stored as frames."""
