@@ -33,6 +33,9 @@ _LOCATION = {
 @reads(Role.FIT, *(f"lifelines.{name}" for name in _LOCATION))
 class SurvivalFit(LabelledFit):
     centred = True
+    use_t = False
+    df_resid = np.inf
+    deviance = 0.0
 
     def __init__(self, source: Any, argument: str = "fit") -> None:
         self._kind = type(source).__name__
@@ -129,14 +132,6 @@ class SurvivalFit(LabelledFit):
             events = np.isfinite(floats(self.source.upper_bound)).astype(float)
         return float(events.sum() if self.covariance_type else events @ self._weights)
 
-    @property
-    def use_t(self) -> bool:
-        return False
-
-    @property
-    def df_resid(self) -> float:
-        return np.inf
-
     @cached_property
     def _ratio(self) -> Any:
         return detached(self.source).log_likelihood_ratio_test()
@@ -147,10 +142,6 @@ class SurvivalFit(LabelledFit):
         shape = len(self.source.params_) - self._places.size
         plain = shape == 0 if self._is_cox else shape == 1 and self.intercepts.any()
         return Method.RATIO if plain else Method.WALD
-
-    @property
-    def deviance(self) -> float:
-        return 0.0
 
     @property
     def null_deviance(self) -> float:

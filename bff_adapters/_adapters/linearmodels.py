@@ -7,7 +7,7 @@ import numpy as np
 
 from .._columns import Array, Mask, Positions
 from .._errors import BFFError, UnsupportedSourceError
-from .._record.effects import Basis, OmegaKind
+from .._record.effects import Basis
 from .._record.record import Note, Record, note_where
 from .._upstream import private
 from .extraction import departure_test, floats, wald_fields
@@ -58,10 +58,6 @@ class LinearmodelsFit(LeastSquares, LabelledFit):
     @property
     def df_resid(self) -> float:
         return float(self.source.df_resid)
-
-    @property
-    def omega_kind(self) -> OmegaKind:
-        return OmegaKind.PER_OBSERVATION
 
 
 @reads(
@@ -176,7 +172,7 @@ class InstrumentedFit(LinearmodelsFit):
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        return weak_instrument_notes(*self._stages)
+        return weak_instrument_notes(*self._stages, self.blocks[0].design.matrix)
 
 
 @reads(Role.MODEL, "linearmodels.iv.AbsorbingLS")

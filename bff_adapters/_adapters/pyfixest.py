@@ -88,7 +88,9 @@ class FixestFit(LabelledFit):
 
 
 @reads(Role.FIT, "pyfixest.Feols")
-class LinearFit(LeastSquares, FixestFit):
+class FeolsFit(LeastSquares, FixestFit):
+    use_t = True
+
     @property
     def design(self) -> DesignMatrix:
         return DesignMatrix(private(self.source, "_X"))
@@ -101,13 +103,9 @@ class LinearFit(LeastSquares, FixestFit):
     def response(self) -> Array:
         return private(self.source, "_X") @ self.params + self.residuals
 
-    @property
-    def use_t(self) -> bool:
-        return True
-
 
 @reads(Role.FIT, "pyfixest.Feiv")
-class InstrumentedFit(LinearFit):
+class FeivFit(FeolsFit):
     @property
     def _stages(self) -> tuple[Array, Array]:
         return private(self.source, "_X"), private(self.source, "_Z")
@@ -118,7 +116,8 @@ class InstrumentedFit(LinearFit):
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        return super().notes + weak_instrument_notes(*self._stages)
+        fitted = self.blocks[0].design.matrix
+        return super().notes + weak_instrument_notes(*self._stages, fitted)
 
 
 @reads(
@@ -128,12 +127,10 @@ class InstrumentedFit(LinearFit):
     "pyfixest.Feprobit",
     "pyfixest.Fegaussian",
 )
-class GeneralisedFit(FixestFit):
+class FeglmFit(FixestFit):
     """Its tests are z tests, though they are headed "t value"."""
 
-    @property
-    def use_t(self) -> bool:
-        return False
+    use_t = False
 
     @property
     def measure(self) -> Measure:

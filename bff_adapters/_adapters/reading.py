@@ -14,7 +14,7 @@ from .registry import Role, find
 from .regression import comparisons
 from .regression.model import Model, quietly
 from .regression.parameters import coefficient_tests, term_tests
-from .regression.records import settled
+from .regression.records import with_given
 from .statsmodels.side_by_side import side_by_side
 
 
@@ -34,7 +34,7 @@ def read_source(
     """The test of a fit, or of a test's output."""
     reader = find(Role.OUTPUT, source)
     if reader is None and find(Role.FIT, source):
-        return settled(_fit_test(source, reduced, hypothesis, given), given)
+        return with_given(_fit_test(source, reduced, hypothesis, given), given)
     for name, value in (("reduced", reduced), ("hypothesis", hypothesis)):
         if value is not None:
             raise UnsupportedSourceError(
@@ -88,21 +88,21 @@ def read_call(test: object, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Re
 
 @quietly()
 def read_coefficients(source: object, given: Given) -> Record:
-    return settled(coefficient_tests(_read_fit(source)), given)
+    return with_given(coefficient_tests(_read_fit(source)), given)
 
 
 @quietly()
 def read_terms(source: object, given: Given) -> Record:
-    return settled(term_tests(_read_fit(source)), given)
+    return with_given(term_tests(_read_fit(source)), given)
 
 
 @quietly()
 def read_fit_report(source: object, given: Given, alpha: float) -> FitReport:
     fit = _read_fit(source)
-    tests = settled(coefficient_tests(fit), given)
+    tests = with_given(coefficient_tests(fit), given)
     overall: Record | str
     try:
-        overall = settled(comparisons.overall(fit), replace(given, side=None))
+        overall = with_given(comparisons.overall(fit), replace(given, side=None))
     except BFFError as error:
         overall = f"No overall test. {error}"
     return FitReport(fit.summary(alpha), tests, int(fit.tested[0]), overall)

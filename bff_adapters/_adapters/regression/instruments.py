@@ -17,9 +17,13 @@ def projected(columns: Array, instruments: Array) -> Array:
     return np.where(same, columns, fitted)
 
 
-def weak_instrument_notes(columns: Array, instruments: Array) -> tuple[Note, ...]:
-    """By Staiger and Stock's (1997) rule, a first-stage F below 10."""
-    fitted = projected(columns, instruments)
+def weak_instrument_notes(
+    columns: Array, instruments: Array, fitted: Array
+) -> tuple[Note, ...]:
+    """By Staiger and Stock's (1997) rule, a first-stage F below 10.
+
+    `fitted` is the columns, `projected` on the instruments.
+    """
     given = np.all(fitted == columns, axis=0)
     if given.all():
         return ()

@@ -7,13 +7,13 @@ import numpy as np
 from ..._columns import Array
 
 
-class Likelihood(Protocol):
+class Objective(Protocol):
     def loglike(self, params: Array) -> float: ...
     def score(self, params: Array) -> Array: ...
     def hessian(self, params: Array) -> Array: ...
 
 
-def climb(model: Likelihood, start: Array, steps: int = 100) -> float:
+def climb(model: Objective, start: Array, steps: int = 100) -> float:
     """The highest log-likelihood found from `start`. Every step must gain height."""
     point, height = start, model.loglike(start)
     for _ in range(steps):
@@ -38,7 +38,7 @@ def climb(model: Likelihood, start: Array, steps: int = 100) -> float:
     return float(height)
 
 
-def possible_gain(model: Likelihood, params: Array) -> float:
+def possible_gain(model: Objective, params: Array) -> float:
     """Twice the log-likelihood that a few more steps add; infinite if there is none."""
     start = model.loglike(params)
     return 2 * (climb(model, params, steps=4) - start) if np.isfinite(start) else np.inf

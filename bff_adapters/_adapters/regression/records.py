@@ -40,8 +40,8 @@ def of_fit(record: Record, fit: Model) -> Record:
     )
 
 
-def settled(record: Record, given: Given) -> Record:
-    """Like `Given.settle`, except that for a fit an explicit n overrides."""
+def with_given(record: Record, given: Given) -> Record:
+    """Like `Given.applied_to`, except that for a fit an explicit n overrides."""
     record = replace(given, n=None).applied_to(record)
     if given.n is None:
         return record
@@ -52,7 +52,7 @@ def settled(record: Record, given: Given) -> Record:
         f"n = {show(given.n)} was given, in place of the fit's {show(record.n)}.",
         basis=Basis.N,
     )
-    # The user has settled any doubt about n.
+    # An explicit n answers any doubt about it.
     kept = tuple(each for each in record.notes if not (each.basis is Basis.N and each.warn))
     omega_kind = record.omega_kind if given.n == record.n else OmegaKind.PER_OBSERVATION
     return replace(record, n=given.n, omega_kind=omega_kind, notes=(*kept, note))

@@ -35,9 +35,7 @@ class ProbitFit(BinaryFit):
 
 @reads(Role.MODEL, "statsmodels.discrete.Logit")
 class LogitFit(BinaryFit):
-    @property
-    def measure(self) -> Measure:
-        return Measure.LOG_ODDS_RATIO
+    measure = Measure.LOG_ODDS_RATIO
 
     def rebuilt(self, *columns: Array) -> Any:
         """For a fractional response, Logit's estimates are right but its loglike is not."""

@@ -21,10 +21,7 @@ from .base import StatsmodelsFit
 @reads(Role.MODEL, "statsmodels.discrete.ConditionalLogit")
 class ConditionalFit(StatsmodelsFit):
     centred = True
-
-    @property
-    def measure(self) -> Measure:
-        return Measure.LOG_ODDS_RATIO
+    measure = Measure.LOG_ODDS_RATIO
 
     @cached_property
     def _leader(self) -> tuple[Positions, Positions]:
@@ -104,6 +101,4 @@ class ConditionalFit(StatsmodelsFit):
 
 @reads(Role.MODEL, "statsmodels.discrete.ConditionalPoisson")
 class ConditionalPoissonFit(ConditionalFit):
-    @property
-    def measure(self) -> Measure:
-        return Measure.LOG_RATE_RATIO
+    measure = Measure.LOG_RATE_RATIO

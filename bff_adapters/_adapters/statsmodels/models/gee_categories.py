@@ -8,13 +8,14 @@ import numpy as np
 from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError
 from ...._record.effects import Measure
-from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from .gee import GEEFit
 
 
 class CategoriesFit(GEEFit):
+    notes = ()
+
     @cached_property
     def n(self) -> float:
         return float(len(self.model.endog_orig))
@@ -41,14 +42,10 @@ class CategoriesFit(GEEFit):
     def converged(self) -> bool:
         """Its own test depends on the columns' units, so judge the last step instead."""
         steps = self.results.fit_history["params"]
-        settled = len(steps) > 1 and np.all(
+        stopped = len(steps) > 1 and np.all(
             np.abs(steps[-1] - steps[-2]) < 1e-4 * self.results.bse
         )
-        return super().converged or bool(settled)
-
-    @property
-    def notes(self) -> tuple[Note, ...]:
-        return ()
+        return super().converged or bool(stopped)
 
     def refuse_faults(self) -> None:
         """Its rows are indicators, with no weights and no scale."""
@@ -74,9 +71,8 @@ class OrdinalGEEFit(CategoriesFit):
 
 @reads(Role.MODEL, "statsmodels.genmod.NominalGEE")
 class NominalGEEFit(CategoriesFit):
-    @property
-    def measure(self) -> Measure:
-        return Measure.LOG_ODDS_RATIO
+    measure = Measure.LOG_ODDS_RATIO
+    separated = False
 
     @cached_property
     def _own(self) -> DesignMatrix:
@@ -98,7 +94,3 @@ class NominalGEEFit(CategoriesFit):
         return np.tile(
             [self._own.is_constant(i) for i in range(self._own.width)], self._cuts
         )
-
-    @property
-    def separated(self) -> bool:
-        return False

@@ -20,6 +20,8 @@ from .sandwich import FIXED_SCALE
 
 @reads(Role.MODEL, "statsmodels.regression.OLS")
 class LinearFit(StatsmodelsFit):
+    copes_with_aliases = True
+
     def refuse_unreadable(self) -> None:
         super().refuse_unreadable()
         if self.response.ndim > 1:
@@ -87,10 +89,6 @@ class LinearFit(StatsmodelsFit):
     @property
     def overall_pvalue(self) -> float | None:
         return None if self._scale_is_fixed else float(self.results.f_pvalue)
-
-    @property
-    def copes_with_aliases(self) -> bool:
-        return True
 
     @property
     def _absorbed(self) -> float:
@@ -182,10 +180,8 @@ class WeightedFit(LinearFit):
 
 
 @reads(Role.MODEL, "statsmodels.regression.GLS")
-class GeneralisedFit(LinearFit):
-    @property
-    def whitened(self) -> bool:
-        return True
+class GLSFit(LinearFit):
+    whitened = True
 
     @property
     def dependence(self) -> str | None:
@@ -200,6 +196,9 @@ class GeneralisedFit(LinearFit):
 @reads(Role.MODEL, "statsmodels.regression.GLSAR")
 class AutocorrelatedFit(LinearFit):
     """Its first rows serve only as lags, so it is read through its whitened data."""
+
+    whitened = True
+    dependence = "are correlated"
 
     def refuse_unreadable(self) -> None:
         super().refuse_unreadable()
@@ -219,14 +218,6 @@ class AutocorrelatedFit(LinearFit):
     @property
     def exog(self) -> Array:
         return self.model.wexog
-
-    @property
-    def whitened(self) -> bool:
-        return True
-
-    @property
-    def dependence(self) -> str | None:
-        return "are correlated"
 
     @property
     def settings(self) -> list[Setting]:

@@ -14,9 +14,7 @@ from .discrete import DiscreteFit
 
 @reads(Role.MODEL, "statsmodels.discrete.MNLogit")
 class MultinomialFit(DiscreteFit):
-    @property
-    def measure(self) -> Measure:
-        return Measure.LOG_ODDS_RATIO
+    measure = Measure.LOG_ODDS_RATIO
 
     @cached_property
     def blocks(self) -> list[Block]:

@@ -13,6 +13,8 @@ from .base import StatsmodelsFit
 
 
 class ReweightedFit(StatsmodelsFit):
+    copes_with_aliases = True
+
     @property
     def steps(self) -> list[Array]:
         """The estimates after each iteration."""
@@ -25,10 +27,6 @@ class ReweightedFit(StatsmodelsFit):
             return False
         last_step = np.abs(self.steps[-1] - self.steps[-2])
         return not np.any(last_step > 1e-3 * self.results.bse + 1e-6)
-
-    @property
-    def copes_with_aliases(self) -> bool:
-        return True
 
     def refuse_faults(self) -> None:
         require_residual_variance(self, self.results.resid)

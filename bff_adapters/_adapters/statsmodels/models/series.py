@@ -29,6 +29,8 @@ class SeriesFit(StatsmodelsFit):
 
 @reads(Role.MODEL, "statsmodels.tsa.AutoReg", "statsmodels.tsa.ARDL")
 class LaggedFit(LeastSquares, SeriesFit):
+    copes_with_aliases = True
+
     @property
     def response(self) -> Array:
         return np.ravel(private(self.model, "_y"))
@@ -36,10 +38,6 @@ class LaggedFit(LeastSquares, SeriesFit):
     @property
     def exog(self) -> Array:
         return private(self.model, "_x")
-
-    @property
-    def copes_with_aliases(self) -> bool:
-        return True
 
     @cached_property
     def residuals(self) -> Array:
@@ -55,6 +53,8 @@ class LaggedFit(LeastSquares, SeriesFit):
 
 @reads(Role.MODEL, "statsmodels.tsa.ARIMA", "statsmodels.tsa.SARIMAX")
 class StateSpaceFit(SeriesFit):
+    plain_covariance = None
+
     def refuse_unreadable(self) -> None:
         super().refuse_unreadable()
         if not self.coefficient_count:
@@ -82,10 +82,6 @@ class StateSpaceFit(SeriesFit):
     @property
     def covariance_type(self) -> str | None:
         return self.results.cov_type if self.results.cov_type.startswith("robust") else None
-
-    @property
-    def plain_covariance(self) -> Array | None:
-        return None
 
     @property
     def checkable(self) -> bool:

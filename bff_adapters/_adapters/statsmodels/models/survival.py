@@ -23,10 +23,9 @@ from .base import StatsmodelsFit
 @reads(Role.MODEL, "statsmodels.duration.PHReg")
 class CoxFit(StatsmodelsFit):
     centred = True
-
-    @property
-    def measure(self) -> Measure:
-        return Measure.LOG_HAZARD_RATIO
+    measure = Measure.LOG_HAZARD_RATIO
+    # n counts events, whether or not they are clustered.
+    dependence = None
 
     @cached_property
     def _events(self) -> Mask:
@@ -127,11 +126,6 @@ class CoxFit(StatsmodelsFit):
     @property
     def most_constraints(self) -> float:
         return np.inf if self.clusters is None else self.clusters - 1
-
-    @property
-    def dependence(self) -> str | None:
-        """n counts events, whether or not they are clustered."""
-        return None
 
     @property
     def nested_method(self) -> Method:
