@@ -18,7 +18,7 @@ from .notes import EVENTS, too_few
 from .registry import Role, reads
 from .regression.clusters import numbered
 from .regression.labelled import LabelledFit
-from .regression.model import Method
+from .regression.model import Clusters, Method, NullFit
 from .regression.scaling import refuse_scaling
 
 # The parameter that holds each fitter's coefficients. The others shape its baseline.
@@ -36,6 +36,7 @@ class SurvivalFit(LabelledFit):
     use_t = False
     df_resid = np.inf
     deviance = 0.0
+    comparison = Method.RATIO
 
     def __init__(self, source: Any, argument: str = "fit") -> None:
         self._kind = type(source).__name__
@@ -104,14 +105,14 @@ class SurvivalFit(LabelledFit):
         return floats(rows["z"]), floats(rows["p"])
 
     @cached_property
-    def groups(self) -> Positions | None:
+    def clusters(self) -> Clusters | None:
         if not getattr(self.source, "cluster_col", None):
             return None
-        return numbered(private(self.source, "_clusters"))
+        return Clusters(numbered(private(self.source, "_clusters")))
 
     @property
     def covariance_type(self) -> str | None:
-        if self.groups is not None:
+        if self.clusters is not None:
             return "cluster"
         return "robust" if self.source.robust else None
 
@@ -132,24 +133,14 @@ class SurvivalFit(LabelledFit):
             events = np.isfinite(floats(self.source.upper_bound)).astype(float)
         return float(events.sum() if self.covariance_type else events @ self._weights)
 
-    @cached_property
-    def _ratio(self) -> Any:
-        return detached(self.source).log_likelihood_ratio_test()
-
-    @property
-    def overall_method(self) -> Method:
+    def null_fit(self) -> NullFit | None:
         """lifelines' ratio also tests any covariates of the shape."""
         shape = len(self.source.params_) - self._places.size
         plain = shape == 0 if self._is_cox else shape == 1 and self.intercepts.any()
-        return Method.RATIO if plain else Method.WALD
-
-    @property
-    def null_deviance(self) -> float:
-        return float(self._ratio.test_statistic)
-
-    @property
-    def overall_pvalue(self) -> float | None:
-        return float(self._ratio.p_value)
+        if not plain:
+            return None
+        ratio = detached(self.source).log_likelihood_ratio_test()
+        return NullFit(float(ratio.test_statistic), float(ratio.p_value))
 
     def refuse_faults(self) -> None:
         """The data are not kept, but the estimates' correlations show collinearity."""

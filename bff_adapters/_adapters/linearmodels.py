@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import Array, Mask, Positions
+from .._columns import Array, Mask
 from .._errors import BFFError, UnsupportedSourceError
 from .._record.effects import Basis
 from .._record.record import Note, Record, note_where
@@ -14,17 +14,12 @@ from .extraction import departure_test, floats, wald_fields
 from .given import Given
 from .refusals import refuse_output
 from .registry import Role, find, reads
-from .regression.clusters import numbered
+from .regression.clusters import coarsest
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit
 from .regression.least_squares import LeastSquares
-from .regression.model import Method, Model
-
-
-def _coarsest(clusters: Any) -> Positions:
-    ways = np.asarray(clusters).reshape(len(clusters), -1).T
-    return min(map(numbered, ways), key=np.max)
+from .regression.model import Clusters, Method, Model
 
 
 class LinearmodelsFit(LeastSquares, LabelledFit):
@@ -97,18 +92,16 @@ class PanelFit(LinearmodelsFit):
         return None if name == "Unadjusted" else str(name)
 
     @cached_property
-    def groups(self) -> Positions | None:
-        stored = {"Clustered": "_clusters", "Driscoll-Kraay": "_time_ids"}
-        name = stored.get(self.covariance_type or "")
-        return None if name is None else _coarsest(private(self._estimator, name))
+    def clusters(self) -> Clusters | None:
+        if self.covariance_type == "Driscoll-Kraay":
+            periods = coarsest(private(self._estimator, "_time_ids"))
+            return Clusters(periods, "Driscoll-Kraay's clusters are the periods.")
+        if self.covariance_type == "Clustered":
+            return Clusters(coarsest(private(self._estimator, "_clusters")))
+        return None
 
     @property
-    def few_clusters_fix(self) -> str:
-        periods = self.covariance_type == "Driscoll-Kraay"
-        return "Driscoll-Kraay's clusters are the periods. " * periods + self.by_hand_t
-
-    @property
-    def nested_method(self) -> Method:
+    def comparison(self) -> Method:
         return Method.F if self.use_t else Method.WALD
 
     @property
@@ -166,9 +159,9 @@ class InstrumentedFit(LinearmodelsFit):
         return None if name in ("unadjusted", "homoskedastic") else str(name)
 
     @cached_property
-    def groups(self) -> Positions | None:
-        clusters = self.source.cov_config.get("clusters")
-        return None if clusters is None else _coarsest(clusters)
+    def clusters(self) -> Clusters | None:
+        labels = self.source.cov_config.get("clusters")
+        return None if labels is None else Clusters(coarsest(labels))
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -184,7 +177,7 @@ class AbsorbingFit(InstrumentedFit):
     @property
     def notes(self) -> tuple[Note, ...]:
         """Clusters that hold the absorbed effects need no correction for them."""
-        if self.groups is not None:
+        if self.clusters is not None:
             return ()
         back, right = self.blocks[0].design.from_standard, self.plain_covariance
         if self.covariance_type:

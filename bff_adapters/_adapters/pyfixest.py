@@ -5,18 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import Array, Positions
+from .._columns import Array
 from .._errors import BFFError, show
 from .._record.effects import Basis, Measure
 from .._record.record import Note, note_where
 from .._upstream import private
 from .refusals import refuse_output
 from .registry import Role, reads
-from .regression.clusters import numbered
+from .regression.clusters import coarsest
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit
 from .regression.least_squares import LeastSquares
+from .regression.model import Clusters
 from .regression.scaling import refuse_scaling
 from .regression.separation import EXTREME
 
@@ -64,11 +65,13 @@ class FixestFit(LabelledFit):
         return None if name == "iid" else str(name)
 
     @cached_property
-    def groups(self) -> Positions | None:
+    def clusters(self) -> Clusters | None:
         if not private(self.source, "_is_clustered"):
             return None
-        ways = private(self.source, "_cluster_df")
-        return min((numbered(way.factorize()[0]) for _, way in ways.items()), key=np.max)
+        ways = [
+            way.factorize()[0] for _, way in private(self.source, "_cluster_df").items()
+        ]
+        return Clusters(coarsest(np.column_stack(ways)))
 
     @property
     def notes(self) -> tuple[Note, ...]:

@@ -15,7 +15,7 @@ from .regression import comparisons
 from .regression.model import Model, quietly
 from .regression.parameters import coefficient_tests, term_tests
 from .regression.records import with_given
-from .statsmodels.side_by_side import side_by_side
+from .statsmodels.side_by_side import own_summary, side_by_side
 
 
 class FitReport(NamedTuple):
@@ -105,7 +105,7 @@ def read_fit_report(source: object, given: Given, alpha: float) -> FitReport:
         overall = with_given(comparisons.overall(fit), replace(given, side=None))
     except BFFError as error:
         overall = f"No overall test. {error}"
-    return FitReport(fit.summary(alpha), tests, int(fit.tested[0]), overall)
+    return FitReport(own_summary(fit, alpha), tests, int(fit.tested[0]), overall)
 
 
 @quietly()

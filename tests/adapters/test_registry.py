@@ -11,7 +11,7 @@ from support import ROOT
 import bff_adapters as bfa
 from bff_adapters._adapters.registry import Role, find, reads, supported
 from bff_adapters._adapters.regression.design import DesignMatrix
-from bff_adapters._adapters.regression.model import Block, Method, Model
+from bff_adapters._adapters.regression.model import Block, Method, Model, NullFit
 
 
 class Line:
@@ -25,7 +25,7 @@ class Line:
 class LineFit(Model):
     kind = "Line"
     use_t = True
-    overall_method = Method.F
+    comparison = Method.F
 
     def __init__(self, line, argument):
         self.line = line
@@ -37,8 +37,10 @@ class LineFit(Model):
     blocks = property(lambda self: [Block(0, DesignMatrix(self.line.x))])
     column_names = property(lambda self: ["one", "a", "b"][: self.params.size])
     deviance = property(lambda self: self.line.ssr)
-    null_deviance = property(lambda self: self.response.var() * self.n)
     scale = property(lambda self: self.deviance / self.df_resid)
+
+    def null_fit(self):
+        return NullFit(self.response.var() * self.n)
 
     @property
     def covariance(self):

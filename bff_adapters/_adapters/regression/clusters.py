@@ -17,6 +17,11 @@ def numbered(labels: Any) -> Positions:
     return np.unique(np.asarray(labels), return_inverse=True)[1].ravel()
 
 
+def coarsest(labels: Any) -> Positions:
+    """Of the ways of clustering, one a column, that with the fewest clusters."""
+    return min(map(numbered, np.asarray(labels).reshape(len(labels), -1).T), key=np.max)
+
+
 def leaders(group: Positions) -> Positions:
     """For each row, the first row of its numbered group."""
     return np.unique(group, return_index=True)[1][group]
@@ -24,15 +29,17 @@ def leaders(group: Positions) -> Positions:
 
 def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
     """Warn of a z or chi2 on few clusters, whose tails are far too thin."""
-    count = fit.clusters
-    if count is None:
+    if fit.clusters is None:
         return ()
+    count = fit.clusters.size
+    by_hand = f"For a t or F test, give from_t or from_f {count - 1} residual df."
+    advice = f"{fit.clusters.remark} {fit.clusters.fix or by_hand}".lstrip()
     df = {Family.T: record.df, Family.F: record.df_denom}.get(record.family, np.inf)
     return (
         *note_where(
             count < ENOUGH_CLUSTERS and bool(np.any(df > count)),
             f"The covariance rests on only {count} clusters, but this test treats it as "
-            f"known, so the evidence can be greatly overstated. {fit.few_clusters_fix}",
+            f"known, so the evidence can be greatly overstated. {advice}",
             warn=True,
         ),
         Note(
@@ -56,9 +63,9 @@ def _confined(fit: Model, groups: Positions) -> Mask:
 
 def single_cluster_notes(fit: Model, involved: Mask) -> tuple[Note, ...]:
     """`involved` has a row for each test, marking the coefficients that it is about."""
-    if fit.groups is None:
+    if fit.clusters is None:
         return ()
-    confined = _confined(fit, fit.groups)
+    confined = _confined(fit, fit.clusters.groups)
     tests = np.any(involved & confined, axis=-1)
     return note_where(
         tests,

@@ -88,13 +88,12 @@ def overall(fit: Model) -> Record:
         np.eye(block.design.width) if rows is None else rows
         for block, rows in zip(fit.blocks, slopes, strict=True)
     ]
-    if fit.covariance_type or fit.overall_method is Method.WALD:
+    null = None if fit.covariance_type else fit.null_fit()
+    if null is None:
         return _columns_wald(fit, "overall", constraints).noted(*notes)
-    df, method = fit.rank - intercepts, fit.overall_method
-    record = deviance_test(
-        fit, "overall", method, fit.null_deviance, df, fit.overall_pvalue
-    )
-    return _with_estimate(record, fit, constraints).noted(*notes, *fit.overall_notes)
+    df = fit.rank - intercepts
+    record = deviance_test(fit, "overall", null.deviance, df, null.pvalue)
+    return _with_estimate(record, fit, constraints).noted(*notes, *null.notes)
 
 
 def nested(first: Model, second: Model) -> Record:
@@ -102,7 +101,7 @@ def nested(first: Model, second: Model) -> Record:
     require_finite(first)
     require_finite(second)
     full, reduced, constraints = nested_pair(first, second)
-    if full.nested_method is Method.WALD:
+    if full.comparison is Method.WALD:
         raise BFFError(
             f"{full.kind} has no likelihood to compare two fits by. bff(full, "
             "hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
@@ -119,7 +118,7 @@ def nested(first: Model, second: Model) -> Record:
     if full.covariance_type:
         return _columns_wald(full, "nested", constraints).noted(*notes)
     df = full.rank - reduced.rank
-    record = deviance_test(full, "nested", full.nested_method, reduced.deviance, df, None)
+    record = deviance_test(full, "nested", reduced.deviance, df, None)
     return _with_estimate(record, full, constraints).noted(*notes)
 
 

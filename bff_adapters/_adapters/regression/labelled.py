@@ -74,9 +74,5 @@ class LabelledFit(Model):
         return super().checkable and not self.blocks[0].design.is_nominal
 
     @property
-    def most_constraints(self) -> float:
-        return np.inf if self.clusters is None else self.clusters - 1
-
-    @property
     def dependence(self) -> str | None:
-        return None if self.groups is None else "are clustered"
+        return None if self.clusters is None else "are clustered"

@@ -47,10 +47,9 @@ class LeastSquares(Model):
             return []
         shapes = [self._plain]
         if self.covariance_type:
-            if self.groups is not None:
-                scores = np.column_stack(
-                    [np.bincount(self.groups, each) for each in scores.T]
-                )
+            if self.clusters is not None:
+                groups = self.clusters.groups
+                scores = np.column_stack([np.bincount(groups, each) for each in scores.T])
             shapes.append(scores.T @ scores)
         theirs, options = np.diag(self.covariance), []
         for shape in shapes:

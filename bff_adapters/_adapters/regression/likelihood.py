@@ -10,7 +10,7 @@ USE_WALD = "Use bff(fit, hypothesis=...) or terms(fit) for a Wald test."
 
 
 def deviance_test(
-    fit: Model, name: str, method: Method, smaller: float, df: int, pvalue: float | None
+    fit: Model, name: str, smaller: float, df: int, pvalue: float | None
 ) -> Record:
     """Test `fit` against the `smaller` model's deviance. `pvalue` is the fit's own."""
     drop = (smaller - fit.deviance) / fit.scale
@@ -23,10 +23,10 @@ def deviance_test(
     if drop < 0:
         # With no effect at all, rounding can leave it just below zero.
         drop, pvalue = 0.0, None
-    use_f = method is Method.F
+    use_f = fit.comparison is Method.F
     fields = wald_fields(use_f, df, fit.df_resid)
     statistic = drop / df if use_f else drop
-    record = fit_record(fit, f"{name} {method.value}", statistic, pvalue, **fields)
+    record = fit_record(fit, f"{name} {fit.comparison.value}", statistic, pvalue, **fields)
     if use_f or fit.scale == 1:
         return record
     scale = f"the full model's scale, {fit.scale:.4g}"

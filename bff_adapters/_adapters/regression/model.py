@@ -6,12 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from enum import Enum
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from ..._columns import Array, Mask, Positions
-from ..._errors import BFFError
 from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Note
 from .design import DesignMatrix
@@ -49,6 +48,30 @@ class Covariances(NamedTuple):
 
     used: Array
     plain: Array
+
+
+class Clusters(NamedTuple):
+    # Each row's cluster, numbered from 0.
+    groups: Positions
+    # What to say before the fix for a z or chi2 on few clusters.
+    remark: str = ""
+    # That fix, if the library can refer its own tests to t and F.
+    fix: str = ""
+    # Whether the covariance's rank is below the number of clusters.
+    limit_rank: bool = True
+
+    @property
+    def size(self) -> int:
+        return int(self.groups.max()) + 1
+
+
+class NullFit(NamedTuple):
+    """The model with only the intercepts, offsets and nuisance parameters."""
+
+    deviance: float
+    # The fit's own p-value against it, if it has one.
+    pvalue: float | None = None
+    notes: tuple[Note, ...] = ()
 
 
 class Setting(NamedTuple):
@@ -213,29 +236,9 @@ class Model(ABC):
         return None
 
     @property
-    def groups(self) -> Positions | None:
-        """Each row's cluster, numbered from 0, if a robust covariance sums over any."""
+    def clusters(self) -> Clusters | None:
+        """Those that a robust covariance sums over, if any."""
         return None
-
-    @cached_property
-    def clusters(self) -> int | None:
-        groups = self.groups
-        return None if groups is None else int(groups.max()) + 1
-
-    @property
-    def few_clusters_fix(self) -> str:
-        """How to refer a test to t, on one df less than `clusters`."""
-        return self.by_hand_t
-
-    @property
-    def by_hand_t(self) -> str:
-        df = (self.clusters or 0) - 1
-        return f"For a t or F test, give from_t or from_f {df} residual df."
-
-    @property
-    def most_constraints(self) -> float:
-        """The highest rank that the covariance can have, given its clusters."""
-        return np.inf
 
     @property
     def dependence(self) -> str | None:
@@ -245,38 +248,22 @@ class Model(ABC):
     # Comparisons with a smaller model.
 
     @property
-    def overall_method(self) -> Method:
-        """For the overall test. A robust covariance makes any test Wald's."""
+    def comparison(self) -> Method:
+        """`Method.WALD` if it has no `deviance`. A robust covariance overrules it."""
         return Method.WALD
-
-    @property
-    def nested_method(self) -> Method:
-        """For two fits. `Method.WALD` means that there is no likelihood to compare."""
-        return self.overall_method
 
     @property
     def deviance(self) -> float:
         """Minus twice the log-likelihood times `scale`, up to a constant of the data."""
         raise NotImplementedError
 
-    @property
-    def null_deviance(self) -> float:
-        """The `deviance` with only the intercepts, offsets and nuisance parameters."""
-        raise NotImplementedError
+    def null_fit(self) -> NullFit | None:
+        """None if the overall test is Wald's."""
+        return None
 
     @property
     def scale(self) -> float:
         return 1.0
-
-    @property
-    def overall_pvalue(self) -> float | None:
-        """The fit's own p-value for that comparison, if it has one."""
-        return None
-
-    @property
-    def overall_notes(self) -> tuple[Note, ...]:
-        """Caveats on that comparison."""
-        return ()
 
     @property
     @abstractmethod
@@ -341,10 +328,3 @@ class Model(ABC):
     def copes_with_aliases(self) -> bool:
         """Whether estimable functions keep their standard errors beside aliases."""
         return False
-
-    def summary(self, alpha: float) -> Any:
-        """A new statsmodels summary, for `augment_summary` to extend."""
-        raise BFFError(
-            f"A {self.kind} fit has no statsmodels summary to extend. Call "
-            "coefficients(fit).summary()."
-        )

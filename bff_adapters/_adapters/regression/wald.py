@@ -59,7 +59,9 @@ def wald(fit: Model, estimates: Estimates, rows: Array, values: Column = 0.0) ->
     sizes, axes = np.linalg.eigh(_spread(mix @ rows, cov))
     if sizes[0] < -1e-6 * sizes[-1]:
         return Wald(np.nan, np.nan)
-    rank = int(min(int(np.sum(sizes > least_variance_ratio(fit))), fit.most_constraints))
+    rank = int(np.sum(sizes > least_variance_ratio(fit)))
+    if fit.clusters is not None and fit.clusters.limit_rank:
+        rank = min(rank, fit.clusters.size - 1)
     if not rank:
         return Wald(np.nan, np.nan, vanished=True)
     if rank == len(mix):

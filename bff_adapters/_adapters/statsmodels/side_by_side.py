@@ -1,4 +1,4 @@
-"""statsmodels' summary_col, made without touching the user's fits."""
+"""statsmodels' summary and summary_col, made without touching the user's fits."""
 
 import inspect
 from typing import Any
@@ -7,6 +7,15 @@ from ..._errors import BFFError, show
 from ..._upstream import unwrapped
 from ..regression.model import Model
 from .models.base import StatsmodelsFit
+
+
+def own_summary(fit: Model, alpha: float) -> Any:
+    if not isinstance(fit, StatsmodelsFit):
+        raise BFFError(
+            f"A {fit.kind} fit has no statsmodels summary to extend. Call "
+            "coefficients(fit).summary()."
+        )
+    return fit.results.summary(alpha=alpha)
 
 
 def side_by_side(fits: list[Model], sources: list[object], options: dict[str, Any]) -> Any:

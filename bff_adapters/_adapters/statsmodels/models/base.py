@@ -5,14 +5,14 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ...._columns import Array, Positions
+from ...._columns import Array
 from ...._errors import BFFError, UnsupportedSourceError
 from ...._record.record import Note
 from ...._upstream import class_name, detached, unwrapped
 from ...refusals import refuse_output
 from ...registry import Role, find, reads, supported
 from ...regression.design import DesignMatrix
-from ...regression.model import Block, Model, Setting
+from ...regression.model import Block, Clusters, Model, Setting
 from .sandwich import Sandwich
 
 
@@ -148,20 +148,8 @@ class StatsmodelsFit(Model):
         return self.sandwich.name
 
     @property
-    def groups(self) -> Positions | None:
-        return self.sandwich.groups
-
-    @property
-    def few_clusters_fix(self) -> str:
-        if not self.sandwich.clustered:
-            return self.by_hand_t
-        if hasattr(self.results, "df_resid_inference"):
-            return "Refit with use_t=True, which refers it to t or F."
-        return "Refit with use_t=True, and without df_correction=False."
-
-    @property
-    def most_constraints(self) -> float:
-        return self.sandwich.highest_rank
+    def clusters(self) -> Clusters | None:
+        return self.sandwich.clusters
 
     @property
     def dependence(self) -> str | None:
@@ -193,9 +181,6 @@ class StatsmodelsFit(Model):
             return bool(np.all(results.converged))
         reports = getattr(results, "mle_retvals", None) or {}
         return bool(np.all(reports.get("converged", True)))
-
-    def summary(self, alpha: float) -> Any:
-        return self.results.summary(alpha=alpha)
 
 
 @reads(Role.FIT, "statsmodels.base.model.Model", subclasses=True)

@@ -8,11 +8,11 @@ import numpy as np
 from ...._columns import Array, Positions
 from ...._errors import BFFError
 from ...._record.effects import Measure
-from ...._record.record import Note, note_where
+from ...._record.record import note_where
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Block, Covariances, Setting
+from ...regression.model import Block, Covariances, NullFit, Setting
 from .discrete import DiscreteFit
 from .links import link_name
 
@@ -49,12 +49,13 @@ class BetaFit(DiscreteFit):
             f"Each part of a BetaModel needs a constant for an overall test. {USE_WALD}"
         )
 
-    @property
-    def overall_notes(self) -> tuple[Note, ...]:
-        return super().overall_notes + note_where(
+    def null_fit(self) -> NullFit:
+        null = super().null_fit()
+        notes = note_where(
             self.blocks[1].design.rank > 1,
             "The test covers the precision's predictors too.",
         )
+        return null._replace(notes=null.notes + notes)
 
     @property
     def settings(self) -> list[Setting]:

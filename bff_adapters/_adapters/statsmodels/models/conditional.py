@@ -22,6 +22,7 @@ from .base import StatsmodelsFit
 class ConditionalFit(StatsmodelsFit):
     centred = True
     measure = Measure.LOG_ODDS_RATIO
+    comparison = Method.RATIO
 
     @cached_property
     def _leader(self) -> tuple[Positions, Positions]:
@@ -61,10 +62,6 @@ class ConditionalFit(StatsmodelsFit):
                 f"The groups absorb {name}, which alone or with other columns is "
                 "constant within each. Drop it, and refit."
             )
-
-    @property
-    def nested_method(self) -> Method:
-        return Method.RATIO
 
     @cached_property
     def deviance(self) -> float:

@@ -7,13 +7,15 @@ import numpy as np
 from scipy import optimize
 
 from ...._columns import Array
-from ...._record.record import Note, note_where
-from ...regression.model import Covariances, Method
+from ...._record.record import note_where
+from ...regression.model import Covariances, Method, NullFit
 from ...regression.newton import climb, possible_gain
 from .base import StatsmodelsFit
 
 
 class DiscreteFit(StatsmodelsFit):
+    comparison = Method.RATIO
+
     def rebuilt(self, *columns: Array) -> Any:
         """A new model like this one, on these columns: one matrix for each block."""
         return type(self.model)(self.response, columns[0], offset=self.offset)
@@ -23,10 +25,6 @@ class DiscreteFit(StatsmodelsFit):
         """A model whose `loglike` takes `params`."""
         return self.model
 
-    @property
-    def overall_method(self) -> Method:
-        return Method.RATIO
-
     @cached_property
     def deviance(self) -> float:
         return -2 * float(self.likelihood.loglike(self.params))
@@ -34,53 +32,32 @@ class DiscreteFit(StatsmodelsFit):
     # The null model.
 
     @property
-    def has_constants(self) -> bool:
-        """Whether statsmodels' null model, with a constant an equation, lies inside."""
-        return all(rows is not None for rows in self.slopes)
-
-    @property
     def null_starts(self) -> list[Array]:
         """Where to start the search over the null model's parameters."""
         return [np.zeros(len(self.blocks))]
 
-    @cached_property
-    def _null_maximum(self) -> float:
-        if not self.has_constants:
-            return self.zero_loglike()
-        null = self.rebuilt(*[np.ones((len(self.response), 1))] * len(self.blocks))
-        return float(np.nanmax([climb(null, start) for start in self.null_starts]))
-
-    @cached_property
-    def _null_gap(self) -> float:
-        """How far statsmodels' own null deviance is from the true one."""
-        if not self.has_constants:
-            return np.nan
-        return 2 * abs(self._null_maximum - float(self.results.llnull))
-
-    @property
-    def null_deviance(self) -> float:
-        # Theirs when it is right, so that the p-value matches to the last digit.
-        return -2 * (self.results.llnull if self._null_gap < 1e-3 else self._null_maximum)
-
-    @property
-    def overall_pvalue(self) -> float | None:
-        if not (
-            self._null_gap < 1e-3 and self.rank - len(self.blocks) == self.results.df_model
-        ):
-            return None
-        # Loading a saved fit can change what its `llf` gives.
-        if not np.isclose(-2 * self.results.llf, self.deviance, rtol=1e-13, atol=0):
-            return None
-        return float(self.results.llr_pvalue)
-
-    @property
-    def overall_notes(self) -> tuple[Note, ...]:
-        return note_where(
-            self._null_gap > 0.05,
+    def null_fit(self) -> NullFit:
+        # statsmodels' null model has a constant an equation, so it may not lie inside.
+        if any(rows is None for rows in self.slopes):
+            return NullFit(-2 * self.zero_loglike())
+        results, equations = self.results, len(self.blocks)
+        null = self.rebuilt(*[np.ones((len(self.response), 1))] * equations)
+        maximum = float(np.nanmax([climb(null, start) for start in self.null_starts]))
+        gap = 2 * abs(maximum - float(results.llnull))
+        if gap < 1e-3:
+            # Theirs is right, and makes the p-value match to the last digit. But loading
+            # a saved fit can change what its `llf` gives.
+            same = self.rank - equations == results.df_model and np.isclose(
+                -2 * results.llf, self.deviance, rtol=1e-13, atol=0
+            )
+            return NullFit(-2 * results.llnull, float(results.llr_pvalue) if same else None)
+        notes = note_where(
+            gap > 0.05,
             "statsmodels' llnull is not the null model's maximum, so the LLR p-value in "
             "its summary is wrong. This test does not use it.",
             warn=True,
         )
+        return NullFit(-2 * maximum, notes=notes)
 
     @property
     def free_start(self) -> Array:

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...._columns import Array, Positions
+from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered
-from ...regression.model import Covariances
+from ...regression.model import Clusters, Covariances
 from ...regression.newton import squared_length
 from .family import FamilyFit
 
@@ -34,13 +34,12 @@ class GEEFit(FamilyFit):
     def plain_covariance(self) -> Array | None:
         return self.results.cov_naive
 
-    @property
-    def groups(self) -> Positions | None:
-        return numbered(self.model.groups) if self.covariance_type else None
-
-    @property
-    def few_clusters_fix(self) -> str:
-        return f"GEE has no use_t=True, but has cov_type='bias_reduced'. {self.by_hand_t}"
+    @cached_property
+    def clusters(self) -> Clusters | None:
+        if self.covariance_type is None:
+            return None
+        remark = "GEE has no use_t=True, but has cov_type='bias_reduced'."
+        return Clusters(numbered(self.model.groups), remark, limit_rank=False)
 
     @property
     def dependence(self) -> str | None:

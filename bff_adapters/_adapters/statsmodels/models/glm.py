@@ -11,7 +11,7 @@ from ...._errors import BFFError
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Covariances, Method
+from ...regression.model import Covariances, Method, NullFit
 from ...regression.newton import squared_length
 from .family import FamilyFit
 
@@ -19,6 +19,7 @@ from .family import FamilyFit
 @reads(Role.MODEL, "statsmodels.genmod.GLM")
 class GLMFit(FamilyFit):
     safe_condition = 1e5
+    comparison = Method.RATIO
 
     @property
     def design(self) -> DesignMatrix:
@@ -30,10 +31,6 @@ class GLMFit(FamilyFit):
     def copes_with_aliases(self) -> bool:
         """IRLS fits by pseudo-inverse."""
         return getattr(self.results, "method", "") == "IRLS"
-
-    @property
-    def overall_method(self) -> Method:
-        return Method.RATIO
 
     @property
     def scale(self) -> float:
@@ -56,10 +53,9 @@ class GLMFit(FamilyFit):
     def deviance(self) -> float:
         return self._deviance_at(self.results.fittedvalues)
 
-    @property
-    def null_deviance(self) -> float:
-        has_intercept = self.slopes[0] is not None
-        return self._deviance_at(self._null_mean() if has_intercept else self._zero_mean())
+    def null_fit(self) -> NullFit:
+        mean = self._zero_mean() if self.slopes[0] is None else self._null_mean()
+        return NullFit(self._deviance_at(mean))
 
     def _zero_mean(self) -> Array:
         mean = self._own_family.link.inverse(self.offset)

@@ -12,7 +12,7 @@ from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.checks import require_positive_weights, require_residual_variance
 from ...regression.design import DesignMatrix
-from ...regression.model import Covariances, Method, Setting
+from ...regression.model import Covariances, Method, NullFit, Setting
 from ...regression.scaling import refuse_scaling
 from .base import StatsmodelsFit
 from .sandwich import FIXED_SCALE
@@ -68,27 +68,24 @@ class LinearFit(StatsmodelsFit):
         return self.use_t or not self._scale_is_fixed
 
     @property
-    def overall_method(self) -> Method:
+    def comparison(self) -> Method:
         return Method.F if self.use_f else Method.RATIO
 
     @property
     def deviance(self) -> float:
         return float(self.results.ssr)
 
-    @property
-    def null_deviance(self) -> float:
+    def null_fit(self) -> NullFit:
         results = self.results
-        return float(results.centered_tss if results.k_constant else results.uncentered_tss)
+        total = results.centered_tss if results.k_constant else results.uncentered_tss
+        pvalue = None if self._scale_is_fixed else float(results.f_pvalue)
+        return NullFit(float(total), pvalue)
 
     @property
     def scale(self) -> float:
         if self._scale_is_fixed:
             return float(self.results.cov_kwds["scale"])
         return float(self.results.mse_resid)
-
-    @property
-    def overall_pvalue(self) -> float | None:
-        return None if self._scale_is_fixed else float(self.results.f_pvalue)
 
     @property
     def _absorbed(self) -> float:

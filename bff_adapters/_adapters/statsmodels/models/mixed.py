@@ -18,6 +18,7 @@ from .base import StatsmodelsFit
 @reads(Role.MODEL, "statsmodels.regression.MixedLM")
 class MixedFit(StatsmodelsFit):
     unpenalised_mark = "reml"
+    comparison = Method.RATIO
 
     @property
     def penalised(self) -> bool:
@@ -30,10 +31,6 @@ class MixedFit(StatsmodelsFit):
     @property
     def dependence(self) -> str | None:
         return f"fall in {self.model.n_groups} groups"
-
-    @property
-    def nested_method(self) -> Method:
-        return Method.RATIO
 
     @cached_property
     def deviance(self) -> float:

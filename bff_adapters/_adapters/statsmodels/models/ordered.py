@@ -8,7 +8,7 @@ from scipy.special import expit
 from ...._columns import Array
 from ...._record.effects import Measure
 from ...registry import Role, reads
-from ...regression.model import Setting
+from ...regression.model import NullFit, Setting
 from ...regression.separation import EXTREME, rests_on
 from .discrete import DiscreteFit
 
@@ -33,18 +33,13 @@ class OrderedFit(DiscreteFit):
         params[self.rank] -= self.exog.mean(axis=0) @ self.params[:count]
         return params
 
-    @property
-    def has_constants(self) -> bool:
-        return False
-
-    def zero_loglike(self) -> float:
+    def null_fit(self) -> NullFit:
         """statsmodels' null model has a closed form, but drops the offset."""
-        return super().zero_loglike() if self.offset.any() else float(self.results.llnull)
-
-    @property
-    def overall_pvalue(self) -> float | None:
-        comparable = not self.offset.any() and self.rank == self.results.df_model
-        return float(self.results.llr_pvalue) if comparable else None
+        if self.offset.any():
+            return NullFit(-2 * self.zero_loglike())
+        comparable = self.rank == self.results.df_model
+        pvalue = float(self.results.llr_pvalue) if comparable else None
+        return NullFit(-2 * float(self.results.llnull), pvalue)
 
     @property
     def free_start(self) -> Array:

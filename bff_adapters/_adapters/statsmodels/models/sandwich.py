@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...._columns import Array, Positions
+from ...._columns import Array
 from ...._record.record import Note, note_where
-from ...regression.clusters import numbered
+from ...regression.clusters import coarsest
+from ...regression.model import Clusters
 
 FIXED_SCALE = ("fixed scale", "fixed_scale")
 _NOT_ROBUST = ("nonrobust", "naive", *FIXED_SCALE)
@@ -56,21 +57,17 @@ class Sandwich:
         return self.asked.lower().startswith("cluster")
 
     @cached_property
-    def groups(self) -> Positions | None:
-        """With two ways of clustering, the coarser. Driscoll-Kraay sums over periods."""
-        if self.clustered:
-            labels = np.asarray(self.results.cov_kwds["groups"])
-        elif self.asked.lower().endswith("groupsum"):
-            labels = np.asarray(self.results.cov_kwds["time"])
-        else:
+    def clusters(self) -> Clusters | None:
+        """Driscoll-Kraay sums over periods."""
+        if self.asked.lower().endswith("groupsum"):
+            return Clusters(coarsest(self.results.cov_kwds["time"]), limit_rank=False)
+        if not self.clustered:
             return None
-        return min(map(numbered, labels.reshape(len(labels), -1).T), key=np.max)
-
-    @property
-    def highest_rank(self) -> float:
-        if self.groups is None or self.asked.lower() != "cluster":
-            return np.inf
-        return float(self.groups.max())
+        fix = "Refit with use_t=True, and without df_correction=False."
+        if hasattr(self.results, "df_resid_inference"):
+            fix = "Refit with use_t=True, which refers it to t or F."
+        groups = coarsest(self.results.cov_kwds["groups"])
+        return Clusters(groups, fix=fix, limit_rank=self.asked.lower() == "cluster")
 
     @property
     def dependence(self) -> str | None:

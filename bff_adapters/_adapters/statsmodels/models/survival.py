@@ -13,7 +13,7 @@ from ...registry import Role, reads
 from ...regression.clusters import numbered
 from ...regression.cox import score_residuals
 from ...regression.design import DesignMatrix
-from ...regression.model import Covariances, Method, Setting
+from ...regression.model import Clusters, Covariances, Method, Setting
 from ...regression.newton import possible_gain
 from ...regression.scaling import same_tests, variances
 from ...regression.separation import is_flat
@@ -26,6 +26,7 @@ class CoxFit(StatsmodelsFit):
     measure = Measure.LOG_HAZARD_RATIO
     # n counts events, whether or not they are clustered.
     dependence = None
+    comparison = Method.RATIO
 
     @cached_property
     def _events(self) -> Mask:
@@ -116,20 +117,10 @@ class CoxFit(StatsmodelsFit):
         return np.linalg.pinv(-self.model.hessian(self.params), rcond=0)
 
     @cached_property
-    def groups(self) -> Positions | None:
-        return None if self._group_labels is None else numbered(self._group_labels)
-
-    @property
-    def few_clusters_fix(self) -> str:
-        return f"PHReg has no use_t=True. {self.by_hand_t}"
-
-    @property
-    def most_constraints(self) -> float:
-        return np.inf if self.clusters is None else self.clusters - 1
-
-    @property
-    def nested_method(self) -> Method:
-        return Method.RATIO
+    def clusters(self) -> Clusters | None:
+        if self._group_labels is None:
+            return None
+        return Clusters(numbered(self._group_labels), "PHReg has no use_t=True.")
 
     @cached_property
     def deviance(self) -> float:
@@ -170,13 +161,13 @@ class CoxFit(StatsmodelsFit):
     @cached_property
     def _standard_covariances(self) -> Covariances:
         plain: Array = np.linalg.pinv(self._information).astype(float)
-        group = self.groups
-        if group is None:
+        if self.clusters is None:
             return Covariances(plain, plain)
+        group = self.clusters.groups
         columns, time = self._twin.exog, self.response
         entry = np.zeros(len(time)) if self.model.entry is None else self.model.entry
         predictor = columns @ self.standard_params + self.offset
-        scores = np.zeros((group.max() + 1, self.rank))
+        scores = np.zeros((self.clusters.size, self.rank))
         for rows in self._strata:
             span = entry[rows], time[rows], self._events[rows]
             residuals = score_residuals(columns[rows], predictor[rows], *span, self._efron)
