@@ -10,8 +10,9 @@ from support import ROOT
 
 import bff_adapters as bfa
 from bff_adapters._adapters.registry import Role, find, reads, supported
+from bff_adapters._adapters.regression.blocks import Block, Blocks
 from bff_adapters._adapters.regression.design import DesignMatrix
-from bff_adapters._adapters.regression.model import Block, Method, Model, NullFit
+from bff_adapters._adapters.regression.model import Method, Model, NullFit
 
 
 class Line:
@@ -34,7 +35,7 @@ class LineFit(Model):
     response = property(lambda self: self.line.y)
     n = property(lambda self: float(len(self.response)))
     df_resid = property(lambda self: self.n - self.params.size)
-    blocks = property(lambda self: [Block(0, DesignMatrix(self.line.x))])
+    blocks = property(lambda self: Blocks([Block(0, DesignMatrix(self.line.x))]))
     column_names = property(lambda self: ["one", "a", "b"][: self.params.size])
     deviance = property(lambda self: self.line.ssr)
     scale = property(lambda self: self.deviance / self.df_resid)

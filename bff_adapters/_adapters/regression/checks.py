@@ -7,7 +7,7 @@ from ..._errors import BFFError
 from ..._record.effects import Basis
 from ..._record.record import Note, note_where
 from .model import Model
-from .scaling import has_converged, refuse_false_aliases, refuse_scaling
+from .scaling import badly_scaled, has_converged, refuse_false_aliases, refuse_scaling
 
 
 def require_finite(fit: Model) -> None:
@@ -16,7 +16,7 @@ def require_finite(fit: Model) -> None:
     data = [fit.response, *(block.design.matrix for block in fit.blocks)]
     if not all(np.all(np.isfinite(part)) for part in data):
         fix = "Its data have missing or infinite values: build it with missing='drop'."
-    elif fit.badly_scaled:
+    elif badly_scaled(fit):
         refuse_scaling(fit, "its estimates are NaN or infinite")
     else:
         fix = "Check its weights and offset for missing values, or try another method."
@@ -24,7 +24,10 @@ def require_finite(fit: Model) -> None:
 
 
 def fit_notes(fit: Model) -> tuple[Note, ...]:
-    """Refuse a fit that has no valid test; otherwise give its caveats."""
+    """Refuse a fit that has no valid test; otherwise give its caveats.
+
+    Every test of every library's fit passes through here, so a check goes here once.
+    """
     require_finite(fit)
     refuse_false_aliases(fit)
     fit.refuse_faults()
@@ -59,10 +62,10 @@ def fit_notes(fit: Model) -> tuple[Note, ...]:
 
 
 def _alias_notes(fit: Model) -> tuple[Note, ...]:
-    if fit.rank == fit.coefficient_count:
+    if fit.blocks.full_rank:
         return ()
     text = (
-        f"The design has rank {fit.rank} for {fit.coefficient_count} coefficients "
+        f"The design has rank {fit.blocks.rank} for {fit.blocks.width} coefficients "
         "(aliased columns, an unused category or an empty cell). The df follow the rank."
     )
     if fit.copes_with_aliases:

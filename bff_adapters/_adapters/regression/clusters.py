@@ -54,8 +54,8 @@ def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
 def _confined(fit: Model, groups: Positions) -> Mask:
     """Which coefficients have a column that is zero outside one cluster."""
     confined = []
-    for _, design in fit.blocks:
-        for column in design.raw_columns():
+    for block in fit.blocks:
+        for column in block.design.raw_columns():
             inside = groups[column != 0] if len(column) == len(groups) else groups
             confined.append(inside.size > 0 and inside.min() == inside.max())
     return np.array(confined, dtype=bool)

@@ -26,7 +26,7 @@ def require_test(fit: Model, test: Wald) -> None:
         raise BFFError(ZERO_VARIANCE)
     if np.isnan(test.statistic):
         fix = "Drop aliased columns, or refit until it converges."
-        if fit.clusters is not None and fit.rank == fit.coefficient_count:
+        if fit.clusters is not None and fit.blocks.full_rank:
             fix = "Clustering two ways can do that: test fewer terms, or cluster one way."
         fix = fit.no_joint_test_fix or fix
         raise BFFError(
@@ -62,7 +62,7 @@ def contrast_fields(fit: Model, hypothesis: Hypothesis, test: Wald) -> dict[str,
     if len(rows) != 1:
         return {}
     return {
-        "estimate": rows[0] @ fit.params[: fit.coefficient_count],
+        "estimate": rows[0] @ fit.params[: fit.blocks.width],
         "se": np.float64(test.se),
         "null": values[0],
         "measure": contrast_measure(fit, rows[0]),
@@ -75,7 +75,7 @@ def overall(fit: Model) -> Record:
     require_finite(fit)
     slopes = fit.slopes
     intercepts = sum(rows is not None for rows in slopes)
-    if fit.rank == intercepts:
+    if fit.blocks.rank == intercepts:
         raise BFFError(
             f"This {fit.kind} model has only an intercept, so it has no overall test. "
             "Add predictors, or test the intercept with coefficients(fit)."
@@ -91,7 +91,7 @@ def overall(fit: Model) -> Record:
     null = None if fit.covariance_type else fit.null_fit()
     if null is None:
         return _columns_wald(fit, "overall", constraints).noted(*notes)
-    df = fit.rank - intercepts
+    df = fit.blocks.rank - intercepts
     record = deviance_test(fit, "overall", null.deviance, df, null.pvalue)
     return _with_estimate(record, fit, constraints).noted(*notes, *null.notes)
 
@@ -117,7 +117,7 @@ def nested(first: Model, second: Model) -> Record:
     )
     if full.covariance_type:
         return _columns_wald(full, "nested", constraints).noted(*notes)
-    df = full.rank - reduced.rank
+    df = full.blocks.rank - reduced.blocks.rank
     record = deviance_test(full, "nested", reduced.deviance, df, None)
     return _with_estimate(record, full, constraints).noted(*notes)
 

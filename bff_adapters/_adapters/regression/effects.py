@@ -7,6 +7,7 @@ from scipy import linalg
 
 from ..._columns import Array, Column, Mask, Positions
 from ..._record.effects import INTERCEPTS, Measure
+from .blocks import Block
 from .design import NEGLIGIBLE, DesignMatrix
 from .model import Model
 
@@ -20,18 +21,18 @@ def _baselines(design: DesignMatrix, constant: Mask, logged: bool) -> Mask:
     return np.abs(linalg.null_space(design.beyond_constant)).max(axis=1) > NEGLIGIBLE
 
 
+def _measure(fit: Model, block: Block) -> Measure:
+    return fit.measure if block.measure is None else block.measure
+
+
 def coefficient_measures(fit: Model) -> Positions:
     parts = []
-    for block, measure in zip(fit.blocks, fit.measures, strict=True):
+    for block in fit.blocks:
+        measure = _measure(fit, block)
         logged = measure >= Measure.LOG_RATIO
         baseline = Measure.LOG_INTERCEPT if logged else Measure.INTERCEPT
-        parts.append(
-            np.where(
-                _baselines(block.design, fit.intercepts[block.places], logged),
-                int(baseline),
-                int(measure),
-            )
-        )
+        baselines = _baselines(block.design, fit.intercepts[block.places], logged)
+        parts.append(np.where(baselines, int(baseline), int(measure)))
     return np.concatenate(parts)
 
 
@@ -50,7 +51,7 @@ def contrast_measure(fit: Model, row: Array) -> Measure:
     baselines = row[measures == Measure.LOG_INTERCEPT]
     if abs(baselines.sum()) > NEGLIGIBLE:
         return Measure.LOG_INTERCEPT
-    used = {m for b, m in zip(fit.blocks, fit.measures, strict=True) if row[b.places].any()}
+    used = {_measure(fit, b) for b in fit.blocks if row[b.places].any()}
     return used.pop() if len(used) == 1 else Measure.LOG_RATIO
 
 
@@ -66,7 +67,7 @@ def coefficient_fields(fit: Model, places: Column) -> dict[str, Any]:
 
 def lone_coefficient(fit: Model, constraints: list[Array]) -> dict[str, Any]:
     """The same, if the blocks' constraints come to one coefficient's being zero."""
-    if sum(map(len, constraints)) != 1 or fit.rank < fit.coefficient_count:
+    if sum(map(len, constraints)) != 1 or not fit.blocks.full_rank:
         return {}
     places = np.flatnonzero(np.abs(linalg.block_diag(*constraints)) > NEGLIGIBLE)
     return coefficient_fields(fit, places[0]) if places.size == 1 else {}

@@ -27,7 +27,7 @@ def read_hypothesis(fit: Model, hypothesis: object) -> Hypothesis:
         raise BFFError(f"{stated} constrains nothing. Name a coefficient, as in 'x = 0'.")
     if _conflict(rows, values):
         raise BFFError(f"{stated} contradicts itself. Drop one of its constraints.")
-    if rows[:, fit.coefficient_count :].any():
+    if rows[:, fit.blocks.width :].any():
         raise BFFError(
             f"{stated} involves a variance or threshold parameter, which gets no BFF. "
             "Test coefficients only."
@@ -43,7 +43,7 @@ def read_hypothesis(fit: Model, hypothesis: object) -> Hypothesis:
                 f"{stated} is not estimable: it depends on aliased columns or an unused "
                 "category. Drop them and refit, or call terms(fit)."
             )
-    return Hypothesis(rows[:, : fit.coefficient_count], values)
+    return Hypothesis(rows[:, : fit.blocks.width], values)
 
 
 def _conflict(rows: Array, values: Array) -> bool:
@@ -60,7 +60,7 @@ def _aligned(fit: Model, matrix: Any) -> object:
     frame = matrix.to_frame().T if matrix.ndim == 1 else matrix
     if not all(isinstance(name, str) for name in frame.columns):
         return matrix
-    names = [*fit.labels, *fit.hypothesis_names[fit.coefficient_count :]]
+    names = [*fit.labels, *fit.hypothesis_names[fit.blocks.width :]]
     if unknown := [name for name in frame.columns if name not in names]:
         raise BFFError(
             f"hypothesis has the label {show(unknown[0])}, which is not among "
@@ -83,18 +83,18 @@ def _padded(matrix: object, count: int, extras: int) -> object:
 
 def _parsed(fit: Model, hypothesis: object) -> tuple[Array, Array]:
     matrix: object
-    extras = fit.params.size - fit.coefficient_count
+    extras = fit.params.size - fit.blocks.width
     if isinstance(hypothesis, tuple) and len(hypothesis) == 2:
         matrix = (
-            _padded(_aligned(fit, hypothesis[0]), fit.coefficient_count, extras),
+            _padded(_aligned(fit, hypothesis[0]), fit.blocks.width, extras),
             hypothesis[1],
         )
     else:
-        matrix = _padded(_aligned(fit, hypothesis), fit.coefficient_count, extras)
+        matrix = _padded(_aligned(fit, hypothesis), fit.blocks.width, extras)
     try:
         return linear_constraints(matrix, fit.hypothesis_names)
     except Exception as error:  # The formula engines have their own error classes.
-        example = f"{fit.hypothesis_names[fit.coefficient_count - 1]} = 0"
+        example = f"{fit.hypothesis_names[fit.blocks.width - 1]} = 0"
         raise BFFError(
             f"hypothesis={show(hypothesis)} could not be read: "
             f"{str(error).splitlines()[0]}. Pass a string such as {example!r}, or a "

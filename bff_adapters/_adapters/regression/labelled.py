@@ -13,8 +13,9 @@ from ..._record.pvalues import tail_area
 from ..._record.record import Family
 from ..._upstream import detached
 from ..extraction import floats
+from .blocks import Block, Blocks
 from .design import DesignMatrix
-from .model import Block, Model
+from .model import Model
 
 # A category's level, as formulaic and pyfixest write it into a column's name.
 _LEVEL = re.compile(r"\[T\.[^]]*\]|(?<=\))\[[^]]*\]|::[^:]*")
@@ -58,20 +59,16 @@ class LabelledFit(Model):
         return DesignMatrix.nominal(self.intercepts.tolist())
 
     @cached_property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> Blocks:
         if not self.params.size:
             raise BFFError(f"This {self.kind} fit has no coefficients, so nothing to test.")
-        return [Block(0, self.design)]
+        return Blocks([Block(0, self.design)])
 
     @property
     def slopes(self) -> list[Array | None]:
         if self.intercepts.any():
             return [np.eye(self.params.size)[~self.intercepts]]
         return super().slopes
-
-    @property
-    def checkable(self) -> bool:
-        return super().checkable and not self.blocks[0].design.is_nominal
 
     @property
     def dependence(self) -> str | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import Array
 from .checks import require_residual_variance
-from .model import Covariances, Model
+from .model import Covariances, Model, Refit
 from .scaling import refuse_scaling, variances
 
 
@@ -26,25 +26,24 @@ class LeastSquares(Model):
     def _scores(self) -> Array:
         return self.blocks[0].design.standard * self.residuals[:, None]
 
-    @property
-    def shortfall(self) -> float:
+    @cached_property
+    def refit(self) -> Refit:
         score = self._scores.sum(axis=0)
-        return float(score @ score / (self.residuals @ self.residuals))
+        distance = float(score @ score / (self.residuals @ self.residuals))
+        return Refit(distance, self._covariances)
 
     @property
     def _plain(self) -> Array:
-        return np.eye(self.rank) * np.mean(self.residuals**2) / len(self.residuals)
+        return np.eye(self.blocks.rank) * np.mean(self.residuals**2) / len(self.residuals)
 
     @property
     def plain_covariance(self) -> Array:
         back = self.blocks[0].design.from_standard
         return back @ self._plain @ back.T
 
-    def standard_covariances(self) -> list[Covariances]:
-        """Each kind's shape, at the fit's own size, which holds its correction for df."""
+    def _covariances(self) -> list[Covariances]:
+        """Rescaled to match the fit's own, since libraries correct for df differently."""
         design, scores = self.blocks[0].design, self._scores
-        if not self.badly_scaled:
-            return []
         shapes = [self._plain]
         if self.covariance_type:
             if self.clusters is not None:

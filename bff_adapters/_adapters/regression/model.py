@@ -1,9 +1,12 @@
-"""What a fitted model must answer for, whichever library fitted it."""
+"""What a fitted model must answer for, whichever library fitted it.
+
+These are facts. The checks on them are functions, which `checks.fit_notes` runs.
+"""
 
 import contextlib
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import Enum
 from functools import cached_property
 from typing import ClassVar, NamedTuple
@@ -13,7 +16,7 @@ import numpy as np
 from ..._columns import Array, Mask, Positions
 from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Note
-from .design import DesignMatrix
+from .blocks import Blocks
 
 
 @contextlib.contextmanager
@@ -22,17 +25,6 @@ def quietly() -> Iterator[None]:
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         yield
-
-
-class Block(NamedTuple):
-    """The coefficients of one equation."""
-
-    start: int
-    design: DesignMatrix
-
-    @property
-    def places(self) -> slice:
-        return slice(self.start, self.start + self.design.width)
 
 
 class Method(Enum):
@@ -48,6 +40,17 @@ class Covariances(NamedTuple):
 
     used: Array
     plain: Array
+
+
+class Refit(NamedTuple):
+    """The same model on standardized columns (`DesignMatrix.standard`), for rule 7."""
+
+    # The squared distance from the fit to the true solution, in standard errors.
+    distance: float = np.nan
+    # In those columns' terms: one for each method that the fit may have used.
+    covariances: Callable[[], list[Covariances]] | None = None
+    # Whether to compare them with the fit's even if its columns are well scaled.
+    always: bool = False
 
 
 class Clusters(NamedTuple):
@@ -140,7 +143,7 @@ class Model(ABC):
 
     @property
     @abstractmethod
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> Blocks:
         """One for each equation."""
 
     @property
@@ -164,11 +167,6 @@ class Model(ABC):
         return {}
 
     @cached_property
-    def aliased(self) -> Mask:
-        """Which coefficients are not estimable."""
-        return np.concatenate([block.design.aliased for block in self.blocks])
-
-    @cached_property
     def intercepts(self) -> Mask:
         """Which coefficients are those of a constant."""
         designs = [block.design for block in self.blocks]
@@ -184,23 +182,11 @@ class Model(ABC):
     @property
     def tested(self) -> Positions:
         """The coefficients that a table lists: not thresholds, nor those of a precision."""
-        return np.arange(self.coefficient_count)
-
-    @property
-    def coefficient_count(self) -> int:
-        return self.blocks[-1].places.stop
-
-    @cached_property
-    def rank(self) -> int:
-        return sum(block.design.rank for block in self.blocks)
-
-    @property
-    def measures(self) -> list[Measure]:
-        """What each block's coefficients are, which its link decides."""
-        return [self.measure] * len(self.blocks)
+        return np.arange(self.blocks.width)
 
     @property
     def measure(self) -> Measure:
+        """What its coefficients are, which its link decides."""
         return Measure.COEFFICIENT
 
     @property
@@ -274,37 +260,12 @@ class Model(ABC):
     def settings(self) -> list[Setting]:
         return []
 
-    # The same model on standardized columns (`DesignMatrix.standard`), for rule 7.
-
-    @cached_property
-    def badly_scaled(self) -> bool:
-        return any(block.design.condition > self.safe_condition for block in self.blocks)
+    # What only its own library can tell the checks.
 
     @property
-    def checkable(self) -> bool:
-        """Whether the fit should be the free maximum over the span of its columns."""
-        sound = self.copes_with_aliases or self.rank == self.coefficient_count
-        return sound and self.rank > 0 and self.fixed is None
-
-    @property
-    def standard_params(self) -> Array:
-        """`params`, with the coefficients of the standardized columns."""
-        parts = [b.design.to_standard @ self.params[b.places] for b in self.blocks]
-        return np.concatenate([*parts, self.params[self.coefficient_count :]])
-
-    @property
-    def shortfall(self) -> float:
-        """The squared distance to the true solution, in standard errors; NaN if unknown."""
-        return np.nan
-
-    def standard_covariances(self) -> list[Covariances]:
-        """Of `standard_params`: one for each method that the fit may have used.
-
-        Empty if the fit's own needs no check.
-        """
-        return []
-
-    # Faults and caveats.
+    def refit(self) -> Refit | None:
+        """None if it cannot be checked. Read it through `scaling.refit_of`."""
+        return None
 
     def refuse_faults(self) -> None:  # noqa: B027
         """Raise `BFFError` if the fit has no valid test."""
@@ -316,7 +277,7 @@ class Model(ABC):
 
     @property
     def converged(self) -> bool:
-        """What the fit says of itself. `shortfall` can overrule it."""
+        """What the fit says of itself. `refit` can overrule it."""
         return True
 
     @property

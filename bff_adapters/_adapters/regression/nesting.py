@@ -20,7 +20,9 @@ def nested_pair(first: _M, second: _M) -> tuple[_M, _M, list[Array]]:
                 "bff(full, hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
             )
     _require_same_setting(first, second)
-    full, reduced = (first, second) if first.rank >= second.rank else (second, first)
+    full, reduced = (
+        (first, second) if first.blocks.rank >= second.blocks.rank else (second, first)
+    )
     constraints = []
     for outer, inner in zip(full.blocks, reduced.blocks, strict=True):
         rows = outer.design.beyond(inner.design.matrix)
@@ -31,7 +33,7 @@ def nested_pair(first: _M, second: _M) -> tuple[_M, _M, list[Array]]:
                 "holds both, and compare each with that."
             )
         constraints.append(rows)
-    if full.rank == reduced.rank:
+    if full.blocks.rank == reduced.blocks.rank:
         raise BFFError(
             "The two fits are the same model: their columns span the same space, so "
             "there is nothing to test. Pass a smaller model as the second fit."

@@ -18,7 +18,7 @@ _NOT_ESTIMABLE = "Not estimable: aliased with other columns, or an unused catego
 
 
 def coefficient_tests(fit: Model) -> Record:
-    notes, count, aliased = fit_notes(fit), fit.coefficient_count, fit.aliased
+    notes, count, aliased = fit_notes(fit), fit.blocks.width, fit.blocks.aliased
     fixed = np.zeros(count, dtype=bool)
     if fit.fixed is not None:
         fixed = np.diag(np.linalg.pinv(fit.fixed) @ fit.fixed)[:count] > 1 - 1e-12
@@ -52,7 +52,7 @@ def _term_columns(fit: Model) -> dict[str, list[int]]:
     """Each term's coefficients. Without a formula, each column is a term."""
     term_of, tested = fit.term_of, set(fit.tested.tolist())
     terms: dict[str, list[int]] = {}
-    for start, design in fit.blocks:
+    for start, design, _ in fit.blocks:
         names = fit.column_names[start : start + design.width]
         for i, name in enumerate(names):
             if start + i in tested and not fit.intercepts[start + i]:
@@ -80,7 +80,7 @@ def term_tests(fit: Model) -> Record:
         )
     notes = fit_notes(fit)
     estimates = checked_estimates(fit)
-    identity, tests = np.eye(fit.coefficient_count), []
+    identity, tests = np.eye(fit.blocks.width), []
     for columns in terms.values():
         parts = [identity[columns, block.places] for block in fit.blocks]
         rows = embed(fit, [part[part.any(axis=1)] for part in parts])

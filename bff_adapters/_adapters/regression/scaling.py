@@ -12,7 +12,7 @@ from scipy import linalg
 from ..._columns import Array, Mask
 from ..._errors import BFFError
 from .design import DesignMatrix
-from .model import Model
+from .model import Model, Refit
 
 RESCALE = "Centre and rescale the predictors, as in (x - x.mean()) / x.std(), and refit."
 
@@ -27,6 +27,20 @@ class Estimates(NamedTuple):
     to_user: Array
 
 
+def badly_scaled(fit: Model) -> bool:
+    return fit.blocks.condition > fit.safe_condition
+
+
+def is_free_maximum(fit: Model) -> bool:
+    """Whether the fit should be the best over the whole span of its columns."""
+    sound = fit.copes_with_aliases or fit.blocks.full_rank
+    return sound and fit.blocks.rank > 0 and fit.fixed is None
+
+
+def refit_of(fit: Model) -> Refit | None:
+    return fit.refit if is_free_maximum(fit) else None
+
+
 def refuse_scaling(fit: Model, fault: str, also: str = "") -> NoReturn:
     raise BFFError(
         f"This {fit.kind} fit's columns are badly scaled or nearly collinear, and "
@@ -36,7 +50,7 @@ def refuse_scaling(fit: Model, fault: str, also: str = "") -> NoReturn:
 
 def refuse_false_aliases(fit: Model) -> None:
     """Powers of a column far from zero look aliased once rounding hides their gap."""
-    for _, design in fit.blocks:
+    for _, design, _ in fit.blocks:
         if design.aliases.size:
             involved = DesignMatrix(design.matrix[:, design.aliased])
             if involved.collinearity > 1e5:
@@ -45,21 +59,16 @@ def refuse_false_aliases(fit: Model) -> None:
 
 def has_converged(fit: Model) -> bool:
     """Whether the fit solves its equations. Refuse if scaling stopped it."""
-    shortfall = fit.shortfall if fit.checkable else np.nan
-    if np.isnan(shortfall):
-        whole = fit.rank == fit.coefficient_count
-        if (
-            whole
-            and not fit.checkable
-            and any(b.design.condition > 1e11 for b in fit.blocks)
-        ):
-            refuse_scaling(fit, "it cannot be checked")
+    refit = refit_of(fit)
+    if refit is None and fit.blocks.full_rank and fit.blocks.condition > 1e11:
+        refuse_scaling(fit, "it cannot be checked")
+    if refit is None or np.isnan(distance := refit.distance):
         return fit.converged
     # Separation leaves the maximum at infinity, and has a warning of its own.
-    if shortfall > 1e-3 and fit.badly_scaled and (shortfall > 1 or not fit.separated):
+    if distance > 1e-3 and badly_scaled(fit) and (distance > 1 or not fit.separated):
         fault = "its estimates do not solve the model's equations"
         refuse_scaling(fit, fault, " It may need more iterations too.")
-    return shortfall < (1e-2 if fit.converged else 1e-4)
+    return distance < (1e-2 if fit.converged else 1e-4)
 
 
 def same_tests(theirs: Array, right: Array) -> Mask:
@@ -69,21 +78,24 @@ def same_tests(theirs: Array, right: Array) -> Mask:
 
 def checked_estimates(fit: Model) -> Estimates:
     """Refuse a fit whose standard errors change with the scale of its columns."""
-    count = fit.coefficient_count
+    count = fit.blocks.width
     plain = fit.plain_covariance if fit.covariance_type else None
     theirs = Estimates(
         fit.covariance[:count, :count],
         None if plain is None else plain[:count, :count],
         np.eye(count),
     )
+    refit = refit_of(fit)
+    if not (refit and refit.covariances and (refit.always or badly_scaled(fit))):
+        return theirs
     try:
-        options = fit.standard_covariances() if fit.checkable else []
+        options = refit.covariances()
     except np.linalg.LinAlgError:
-        options = []
+        return theirs
     if not options or fit.separated:
         return theirs
     to_user = linalg.block_diag(*(block.design.from_standard for block in fit.blocks))
-    rank, params = fit.rank, fit.params[:count]
+    rank, params = fit.blocks.rank, fit.params[:count]
     reported = params / np.sqrt(np.diag(theirs.covariance))
     for covariance, plain in options:
         own = Estimates(
@@ -92,10 +104,9 @@ def checked_estimates(fit: Model) -> Estimates:
             to_user,
         )
         right = params / np.sqrt(variances(own.covariance, to_user))
-        untested = fit.aliased | np.isnan(right) | vanishes(fit, own, np.eye(count))
+        untested = fit.blocks.aliased | np.isnan(right) | vanishes(fit, own, np.eye(count))
         if np.all(same_tests(reported, right) | untested):
-            collinear = any(block.design.collinearity > 100 for block in fit.blocks)
-            return own if collinear else theirs
+            return own if fit.blocks.collinearity > 100 else theirs
     refuse_scaling(fit, "rounding has changed its standard errors")
 
 
@@ -108,7 +119,8 @@ def variances(covariance: Array, rows: Array) -> Array:
 
 def least_variance_ratio(fit: Model) -> float:
     """Below this share of the model's own variance, a robust one is rounding error."""
-    leftover = np.nan_to_num(fit.shortfall) if fit.checkable else 0.0
+    refit = refit_of(fit)
+    leftover = np.nan_to_num(refit.distance) if refit else 0.0
     return float(np.clip(10 * leftover, 1e-10, 1e-6))
 
 

@@ -35,14 +35,14 @@ def embed(fit: Model, constraints: list[Array]) -> Array:
     rows = []
     for block, scaled in zip(fit.blocks, constraints, strict=True):
         part = block.design.testable(scaled)
-        rows.append(np.zeros((len(part), fit.coefficient_count)))
+        rows.append(np.zeros((len(part), fit.blocks.width)))
         rows[-1][:, block.places] = part
     return np.vstack(rows)
 
 
 def wald(fit: Model, estimates: Estimates, rows: Array, values: Column = 0.0) -> Wald:
     """Test ``rows @ coefficients = values``."""
-    effect = rows @ fit.params[: fit.coefficient_count] - values
+    effect = rows @ fit.params[: fit.blocks.width] - values
     if len(rows) and np.all(vanishes(fit, estimates, rows)):
         return Wald(np.nan, np.nan, vanished=True)
     rows = rows @ estimates.to_user

@@ -29,7 +29,13 @@ from ..regression.hypothesis import Hypothesis, read_hypothesis
 from ..regression.model import quietly
 from ..regression.parameters import term_tests
 from ..regression.records import of_fit
-from ..regression.scaling import checked_estimates, refuse_scaling, same_tests, vanishes
+from ..regression.scaling import (
+    badly_scaled,
+    checked_estimates,
+    refuse_scaling,
+    same_tests,
+    vanishes,
+)
 from ..regression.wald import ZERO_VARIANCE, wald
 from .models.base import StatsmodelsFit, read_fit
 
@@ -57,7 +63,7 @@ def vouched(record: Record, fit: StatsmodelsFit, *doubts: Note) -> Record:
 
 def require_full_rank(fit: StatsmodelsFit, test: str) -> None:
     refuse_constrained(fit)
-    if fit.rank < fit.coefficient_count:
+    if not fit.blocks.full_rank:
         raise BFFError(
             f"The design has aliased columns, an unused category or an empty cell, so "
             f"the df and statistics of {test} are wrong. Call terms(fit)."
@@ -159,7 +165,7 @@ def _same_wald(record: Record, chi2: Column, df: Column) -> bool:
 
 
 def _refuse_lost_rank(fit: StatsmodelsFit, test: str, instead: str) -> NoReturn:
-    if fit.badly_scaled:
+    if badly_scaled(fit):
         refuse_scaling(fit, f"{test} has lost part of the hypothesis, unlike {instead}")
     raise BFFError(f"{test} has the wrong statistic or df for this fit. Call {instead}.")
 
@@ -193,13 +199,13 @@ def wald_terms(result: Any, given: Given) -> Record:
 def wald_terms_call(call: Call) -> Record:
     fit = read_fit(call.owner)
     require_full_rank(fit, "wald_test_terms")
-    extras = fit.hypothesis_names[fit.coefficient_count :]
+    extras = fit.hypothesis_names[fit.blocks.width :]
     if len(fit.blocks) > 1 or set(extras) & set(call.result.table.index):
         raise BFFError(
             f"wald_test_terms does not allow for the extra parameters of {fit.kind}. "
             "Call terms(fit)."
         )
-    if fit.rank > sum(rows is not None for rows in fit.slopes):
+    if fit.blocks.rank > sum(rows is not None for rows in fit.slopes):
         _require_same_terms(fit, call.result)
     return vouched(wald_terms(call.result, Given(n=fit.n)), fit)
 

@@ -225,7 +225,7 @@ def rainbow_call(call: Call) -> Record:
     fit, share = _plain_fit(call), call["frac"]
     low = np.ceil(0.5 * (1 - share) * fit.n)
     middle = min(np.floor(low + share * fit.n), fit.n) - low
-    fields = {"df": fit.n - middle, "df_denom": middle - fit.rank, "n": fit.n}
+    fields = {"df": fit.n - middle, "df_denom": middle - fit.blocks.rank, "n": fit.n}
     try:
         return departure_test("Rainbow test", *call.result, family=Family.F, **fields)
     except BFFError:
@@ -242,7 +242,7 @@ def harvey_collier_call(call: Call) -> Record:
     if np.isnan(result.statistic):
         raise BFFError(
             "linear_harvey_collier gives NaN if it skips more than 3 rows, as it must for "
-            f"this fit's {fit.rank} coefficients. Use linear_reset or linear_rainbow."
+            f"this fit's {fit.blocks.rank} coefficients. Use linear_reset or linear_rainbow."
         )
     return departure_test(
         "Harvey-Collier test", *result, family=Family.T, df=result.df, n=fit.n

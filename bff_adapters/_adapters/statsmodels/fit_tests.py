@@ -69,7 +69,7 @@ def margins_call(call: Call) -> Record:
 def compare_lm_call(call: Call) -> Record:
     full, _, _ = nested_pair(read_fit(call.owner), read_fit(call["restricted"]))
     notes = fit_notes(full)
-    if any(block.design.collinearity > 1e5 for block in full.blocks):
+    if full.blocks.collinearity > 1e5:
         refuse_scaling(full, "compare_lm_test would lose its digits")
     require_full_rank(full, "compare_lm_test")
     statistic, pvalue, df = call.result

@@ -11,8 +11,9 @@ from ...._record.record import Note
 from ...._upstream import class_name, detached, unwrapped
 from ...refusals import refuse_output
 from ...registry import Role, find, reads, supported
+from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
-from ...regression.model import Block, Clusters, Model, Setting
+from ...regression.model import Clusters, Model, Setting
 from .sandwich import Sandwich
 
 
@@ -100,12 +101,18 @@ class StatsmodelsFit(Model):
         )
 
     @cached_property
-    def blocks(self) -> list[Block]:
-        return [Block(0, self.design)]
+    def blocks(self) -> Blocks:
+        return Blocks([Block(0, self.design)])
+
+    @property
+    def standard_params(self) -> Array:
+        """`params`, with the coefficients of the standardized columns."""
+        parts = [b.design.to_standard @ self.params[b.places] for b in self.blocks]
+        return np.concatenate([*parts, self.params[self.blocks.width :]])
 
     @cached_property
     def column_names(self) -> list[str]:
-        names = self.model.data.param_names[: self.coefficient_count]
+        names = self.model.data.param_names[: self.blocks.width]
         return [str(name) for name in names]
 
     @property

@@ -10,20 +10,24 @@ from ...._errors import BFFError
 from ...._record.effects import Measure
 from ...._record.record import note_where
 from ...registry import Role, reads
+from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Block, Covariances, NullFit, Setting
+from ...regression.model import Covariances, NullFit, Setting
 from .discrete import DiscreteFit
 from .links import link_name
 
 
 @reads(Role.MODEL, "statsmodels.othermod.BetaModel")
 class BetaFit(DiscreteFit):
+    # Its response is never 0 or 1.
+    separated = False
+
     @cached_property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> Blocks:
         mean = self.design
         precision = DesignMatrix(np.asarray(self.model.exog_precision, dtype=float))
-        return [Block(0, mean), Block(mean.width, precision)]
+        return Blocks([Block(0, mean), Block(mean.width, precision)])
 
     @property
     def tested(self) -> Positions:
@@ -62,9 +66,8 @@ class BetaFit(DiscreteFit):
         links = [link_name(self.model.link), link_name(self.model.link_precision)]
         return [Setting("links", links)]
 
-    def standard_covariances(self) -> list[Covariances]:
+    def _covariances(self) -> list[Covariances]:
         """The fit does not record whether it used the expected information."""
-        if not (observed := super().standard_covariances()):
-            return []
-        expected = np.linalg.inv(-self.twin.hessian(self.standard_params, observed=False))
-        return [*observed, Covariances(expected, expected)]
+        hessian = self.standard_model.hessian(self.standard_params, observed=False)
+        expected = np.linalg.inv(-hessian)
+        return [*super()._covariances(), Covariances(expected, expected)]

@@ -12,17 +12,14 @@ from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.clusters import leaders, numbered
 from ...regression.design import DesignMatrix
-from ...regression.model import Covariances, Method, Setting
-from ...regression.newton import possible_gain
-from ...regression.separation import is_flat
-from .base import StatsmodelsFit
+from ...regression.model import Setting
+from .maximum import MaximumLikelihoodFit
 
 
 @reads(Role.MODEL, "statsmodels.discrete.ConditionalLogit")
-class ConditionalFit(StatsmodelsFit):
+class ConditionalFit(MaximumLikelihoodFit):
     centred = True
     measure = Measure.LOG_ODDS_RATIO
-    comparison = Method.RATIO
 
     @cached_property
     def _leader(self) -> tuple[Positions, Positions]:
@@ -48,7 +45,7 @@ class ConditionalFit(StatsmodelsFit):
 
     @property
     def df_resid(self) -> float:
-        return self.n - self.results.n_groups - self.rank
+        return self.n - self.results.n_groups - self.blocks.rank
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -65,35 +62,15 @@ class ConditionalFit(StatsmodelsFit):
 
     @cached_property
     def deviance(self) -> float:
-        return -2 * float(self._twin.loglike(self.standard_params))
+        return -2 * float(self.standard_model.loglike(self.standard_params))
 
     @property
     def settings(self) -> list[Setting]:
         return [*super().settings, Setting("groups", self._leader[1])]
 
-    @cached_property
-    def _twin(self) -> Any:
-        options = {"offset": self.offset} if self.offset.any() else {}
-        columns = self.blocks[0].design.standard
-        return type(self.model)(self.response, columns, groups=self.model.groups, **options)
-
-    @cached_property
-    def shortfall(self) -> float:
-        return possible_gain(self._twin, self.standard_params)
-
-    @cached_property
-    def _information(self) -> Array:
-        return -self._twin.hessian(self.standard_params)
-
-    def standard_covariances(self) -> list[Covariances]:
-        if not self.badly_scaled:
-            return []
-        plain = np.linalg.inv(self._information).astype(float)
-        return [Covariances(plain, plain)]
-
-    @cached_property
-    def separated(self) -> bool:
-        return is_flat(self._information)
+    def rebuilt(self, *columns: Array) -> Any:
+        model, options = self.model, {"offset": self.offset} if self.offset.any() else {}
+        return type(model)(self.response, columns[0], groups=model.groups, **options)
 
 
 @reads(Role.MODEL, "statsmodels.discrete.ConditionalPoisson")

@@ -27,7 +27,7 @@ class CountFit(DiscreteFit):
 
     @property
     def null_starts(self) -> list[Array]:
-        dispersion = np.full(self.params.size - self.coefficient_count, 0.2)
+        dispersion = np.full(self.params.size - self.blocks.width, 0.2)
         return [np.r_[self.log_rate, dispersion]]
 
     @property

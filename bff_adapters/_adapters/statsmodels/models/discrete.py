@@ -1,6 +1,5 @@
 """What the models that statsmodels fits by a general optimiser share."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,28 +7,14 @@ from scipy import optimize
 
 from ...._columns import Array
 from ...._record.record import note_where
-from ...regression.model import Covariances, Method, NullFit
-from ...regression.newton import climb, possible_gain
-from .base import StatsmodelsFit
+from ...regression.model import NullFit
+from ...regression.newton import climb
+from .maximum import MaximumLikelihoodFit
 
 
-class DiscreteFit(StatsmodelsFit):
-    comparison = Method.RATIO
-
+class DiscreteFit(MaximumLikelihoodFit):
     def rebuilt(self, *columns: Array) -> Any:
-        """A new model like this one, on these columns: one matrix for each block."""
         return type(self.model)(self.response, columns[0], offset=self.offset)
-
-    @property
-    def likelihood(self) -> Any:
-        """A model whose `loglike` takes `params`."""
-        return self.model
-
-    @cached_property
-    def deviance(self) -> float:
-        return -2 * float(self.likelihood.loglike(self.params))
-
-    # The null model.
 
     @property
     def null_starts(self) -> list[Array]:
@@ -47,7 +32,7 @@ class DiscreteFit(StatsmodelsFit):
         if gap < 1e-3:
             # Theirs is right, and makes the p-value match to the last digit. But loading
             # a saved fit can change what its `llf` gives.
-            same = self.rank - equations == results.df_model and np.isclose(
+            same = self.blocks.rank - equations == results.df_model and np.isclose(
                 -2 * results.llf, self.deviance, rtol=1e-13, atol=0
             )
             return NullFit(-2 * results.llnull, float(results.llr_pvalue) if same else None)
@@ -62,7 +47,7 @@ class DiscreteFit(StatsmodelsFit):
     @property
     def free_start(self) -> Array:
         """Where to start the search over the parameters that are not coefficients."""
-        return np.zeros(self.params.size - self.coefficient_count)
+        return np.zeros(self.params.size - self.blocks.width)
 
     def from_free(self, free: Array) -> Array:
         """Those parameters, from numbers that may take any value."""
@@ -70,7 +55,7 @@ class DiscreteFit(StatsmodelsFit):
 
     def zero_loglike(self) -> float:
         """The maximum with all coefficients 0, over any dispersion or thresholds."""
-        zeros, start = np.zeros(self.coefficient_count), self.free_start
+        zeros, start = np.zeros(self.blocks.width), self.free_start
         if not start.size:
             return float(self.likelihood.loglike(zeros))
 
@@ -80,20 +65,3 @@ class DiscreteFit(StatsmodelsFit):
 
         rough = optimize.minimize(cost, start, method="Powell")
         return -float(optimize.minimize(cost, rough.x, method="BFGS", jac="3-point").fun)
-
-    # Standardized columns.
-
-    @cached_property
-    def twin(self) -> Any:
-        return self.rebuilt(*(block.design.standard for block in self.blocks))
-
-    @cached_property
-    def shortfall(self) -> float:
-        return possible_gain(self.twin, self.standard_params)
-
-    def standard_covariances(self) -> list[Covariances]:
-        if not self.badly_scaled:
-            return []
-        params = self.standard_params
-        plain = np.linalg.inv(-self.twin.hessian(params))
-        return [Covariances(self.sandwich.around(self.twin, params, plain), plain)]

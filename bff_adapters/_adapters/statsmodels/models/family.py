@@ -86,8 +86,8 @@ class FamilyFit(StatsmodelsFit):
         ]
 
     def refuse_faults(self) -> None:
-        if self.n < self.rank or (
-            self.results.df_resid < 1 <= len(self.response) - self.rank
+        if self.n < self.blocks.rank or (
+            self.results.df_resid < 1 <= len(self.response) - self.blocks.rank
         ):
             raise BFFError(
                 f"The weights of this {self.kind} fit add up to {self.weights.sum():.4g}, "

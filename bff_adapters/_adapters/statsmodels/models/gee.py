@@ -2,7 +2,6 @@
 
 import copy
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -11,8 +10,9 @@ from ...._errors import BFFError
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered
-from ...regression.model import Clusters, Covariances
+from ...regression.model import Clusters, Covariances, Refit
 from ...regression.newton import squared_length
+from ...regression.scaling import badly_scaled
 from .family import FamilyFit
 
 
@@ -63,12 +63,12 @@ class GEEFit(FamilyFit):
         )
 
     @cached_property
-    def _twin(self) -> Any:
-        """The fit on standardized columns; None if these are too tame to need it."""
-        if not self.badly_scaled:
-            return None
+    def refit(self) -> Refit | None:
+        """The fit's own test of convergence depends on the columns' units."""
+        if not badly_scaled(self):
+            return Refit()
         model = self.model
-        twin = type(model)(
+        rebuilt = type(model)(
             self.response,
             self.blocks[0].design.standard,
             model.groups,
@@ -81,27 +81,14 @@ class GEEFit(FamilyFit):
             update_dep=model.update_dep,
             weights=model.weights,
         )
-        return twin.fit(
+        again = rebuilt.fit(
             start_params=self.standard_params,
             cov_type=self.results.cov_type,
             ddof_scale=model.ddof_scale,
         )
-
-    @property
-    def shortfall(self) -> float:
-        """The fit's own test of convergence depends on the columns' units."""
-        if self._twin is None:
-            return np.nan
-        return squared_length(self._twin.params - self.standard_params, self._naive)
-
-    @property
-    def _naive(self) -> Array:
-        return self._twin.cov_naive * self.results.scale / self._twin.scale
-
-    def standard_covariances(self) -> list[Covariances]:
-        if self._twin is None:
-            return []
-        used = self._twin.cov_params() if self.covariance_type else self._naive
+        naive = again.cov_naive * self.results.scale / again.scale
+        used = again.cov_params() if self.covariance_type else naive
         # The model holds its last fit's factor, which may not be this fit's.
-        factors = 1.0, self.model.scaling_factor
-        return [Covariances(factor * used, self._naive) for factor in factors]
+        options = [Covariances(each * used, naive) for each in (1.0, model.scaling_factor)]
+        distance = squared_length(again.params - self.standard_params, naive)
+        return Refit(distance, lambda: options)

@@ -15,6 +15,7 @@ from .gee import GEEFit
 
 class CategoriesFit(GEEFit):
     notes = ()
+    refit = None
 
     @cached_property
     def n(self) -> float:
@@ -35,10 +36,6 @@ class CategoriesFit(GEEFit):
         return {name: self._term(name) for name in self.column_names}
 
     @property
-    def checkable(self) -> bool:
-        return False
-
-    @property
     def converged(self) -> bool:
         """Its own test depends on the columns' units, so judge the last step instead."""
         steps = self.results.fit_history["params"]
@@ -55,11 +52,11 @@ class CategoriesFit(GEEFit):
 class OrdinalGEEFit(CategoriesFit):
     @property
     def tested(self) -> Positions:
-        return np.arange(self._cuts, self.coefficient_count)
+        return np.arange(self._cuts, self.blocks.width)
 
     @property
     def slopes(self) -> list[Array | None]:
-        return [np.eye(self.coefficient_count)[self._cuts :]]
+        return [np.eye(self.blocks.width)[self._cuts :]]
 
     def refuse_faults(self) -> None:
         if self.blocks[0].design.aliased[: self._cuts].any():

@@ -11,7 +11,7 @@ from ...._errors import BFFError
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Covariances, Method, NullFit
+from ...regression.model import Covariances, Method, NullFit, Refit
 from ...regression.newton import squared_length
 from .family import FamilyFit
 
@@ -97,14 +97,12 @@ class GLMFit(FamilyFit):
         return score, (columns.T * (weights / (slope**2 * variance))) @ columns
 
     @cached_property
-    def shortfall(self) -> float:
+    def refit(self) -> Refit:
         """IRLS reports convergence when the deviance stalls, even after running away."""
-        return squared_length(*self._equations) / self.scale
+        return Refit(squared_length(*self._equations) / self.scale, self._covariances)
 
-    def standard_covariances(self) -> list[Covariances]:
-        if not self.badly_scaled:
-            return []
-        twin = type(self.model)(
+    def _covariances(self) -> list[Covariances]:
+        rebuilt = type(self.model)(
             self.response,
             self.exog @ self.blocks[0].design.from_standard,
             family=self._own_family,
@@ -112,8 +110,8 @@ class GLMFit(FamilyFit):
             freq_weights=self.model.freq_weights,
             var_weights=self.variance_weights * self.trials,
         )
-        twin.scaletype, params = 1.0, self.standard_params
+        rebuilt.scaletype, params = 1.0, self.standard_params
         # IRLS uses the expected information. Other methods may use the observed.
-        options = self._equations[1], -twin.hessian(params, scale=1.0, observed=True)
+        options = self._equations[1], -rebuilt.hessian(params, scale=1.0, observed=True)
         plains = [np.linalg.inv(information) * self.scale for information in options]
-        return [Covariances(self.sandwich.around(twin, params, p), p) for p in plains]
+        return [Covariances(self.sandwich.around(rebuilt, params, p), p) for p in plains]

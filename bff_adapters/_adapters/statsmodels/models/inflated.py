@@ -9,9 +9,10 @@ from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.effects import Measure
 from ...registry import Role, reads
+from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Block, Setting
+from ...regression.model import Setting
 from .counts import CountFit
 
 
@@ -23,14 +24,11 @@ from .counts import CountFit
 )
 class ZeroInflatedFit(CountFit):
     @cached_property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> Blocks:
         inflation = DesignMatrix(np.asarray(self.model.exog_infl, dtype=float))
-        return [Block(0, inflation), Block(inflation.width, self.design)]
-
-    @property
-    def measures(self) -> list[Measure]:
         logit = self.model.inflation == "logit"
-        return [Measure.LOG_ODDS_RATIO if logit else Measure.COEFFICIENT, self.measure]
+        measure = Measure.LOG_ODDS_RATIO if logit else Measure.COEFFICIENT
+        return Blocks([Block(0, inflation, measure), Block(inflation.width, self.design)])
 
     def rebuilt(self, *columns: Array) -> Any:
         model, options = self.model, {}
@@ -50,7 +48,7 @@ class ZeroInflatedFit(CountFit):
     @property
     def null_starts(self) -> list[Array]:
         """Extra zeros and dispersion can stand in for each other, so try several."""
-        dispersion = np.full(self.params.size - self.coefficient_count, 0.2)
+        dispersion = np.full(self.params.size - self.blocks.width, 0.2)
         return [
             np.r_[odds, self.log_rate + np.logaddexp(0, odds), dispersion]
             for odds in (-2.0, 0.5)

@@ -1,7 +1,6 @@
 """Least squares: OLS, WLS and GLS."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -12,8 +11,8 @@ from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.checks import require_positive_weights, require_residual_variance
 from ...regression.design import DesignMatrix
-from ...regression.model import Covariances, Method, NullFit, Setting
-from ...regression.scaling import refuse_scaling
+from ...regression.model import Covariances, Method, NullFit, Refit, Setting
+from ...regression.scaling import badly_scaled, refuse_scaling
 from .base import StatsmodelsFit
 from .sandwich import FIXED_SCALE
 
@@ -102,9 +101,10 @@ class LinearFit(StatsmodelsFit):
         require_positive_weights(weights)
         if not self._scale_is_fixed:
             require_residual_variance(self, self.results.resid)
-        if self.model.rank != self.rank:
+        if self.model.rank != self.blocks.rank:
             refuse_scaling(
-                self, f"statsmodels took their rank as {self.model.rank}, not {self.rank}"
+                self,
+                f"statsmodels took their rank as {self.model.rank}, not {self.blocks.rank}",
             )
 
     @property
@@ -136,33 +136,23 @@ class LinearFit(StatsmodelsFit):
         return bool(np.max(np.sum(basis**2, axis=1)) > (1 - 1e-7) * len(basis))
 
     @cached_property
-    def _twin(self) -> Any:
-        """The fit on standardized columns; None if these are too tame to need it."""
+    def refit(self) -> Refit:
         from statsmodels.regression.linear_model import OLS
 
         design, condition = self.blocks[0].design, self._their_condition
         if condition < 1e3 or (condition < 1e9 and design.collinearity < 100):
-            return None
-        if condition > 1e9 and not self.badly_scaled and design.aliases.size:
-            return None
+            return Refit()
+        if condition > 1e9 and not badly_scaled(self) and design.aliases.size:
+            return Refit()
         model = OLS(self.model.wendog, self.model.wexog @ design.from_standard)
         model.df_resid = self.results.df_resid
-        return model.fit(**self.sandwich.options)
-
-    @property
-    def shortfall(self) -> float:
-        if self._twin is None:
-            return np.nan
-        gap = self._twin.model.exog @ (self._twin.params - self.standard_params)
-        return float(gap @ gap / (self.scale if self._scale_is_fixed else self._twin.scale))
-
-    def standard_covariances(self) -> list[Covariances]:
-        if self._twin is None:
-            return []
-        plain = self._twin.normalized_cov_params * self.scale
-        return [
-            Covariances(self._twin.cov_params() if self.covariance_type else plain, plain)
-        ]
+        again = model.fit(**self.sandwich.options)
+        gap = model.exog @ (again.params - self.standard_params)
+        distance = gap @ gap / (self.scale if self._scale_is_fixed else again.scale)
+        plain = again.normalized_cov_params * self.scale
+        used = again.cov_params() if self.covariance_type else plain
+        # Weights can spoil the scaling of columns that look tame.
+        return Refit(float(distance), lambda: [Covariances(used, plain)], always=True)
 
 
 @reads(Role.MODEL, "statsmodels.regression.WLS")

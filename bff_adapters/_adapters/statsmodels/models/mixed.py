@@ -2,7 +2,6 @@
 
 import copy
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -10,8 +9,9 @@ from ...._errors import BFFError, show
 from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.clusters import ENOUGH_CLUSTERS, leaders, numbered
-from ...regression.model import Covariances, Method, Setting
+from ...regression.model import Covariances, Method, Refit, Setting
 from ...regression.newton import squared_length
+from ...regression.scaling import badly_scaled
 from .base import StatsmodelsFit
 
 
@@ -81,12 +81,11 @@ class MixedFit(StatsmodelsFit):
         return (Note(text, warn=True),)
 
     @cached_property
-    def _twin(self) -> Any:
-        """The fit on standardized columns; None if these are too tame to need it."""
-        if not self.badly_scaled:
-            return None
+    def refit(self) -> Refit:
+        if not badly_scaled(self):
+            return Refit()
         model, results = self.model, self.results
-        twin = type(model)(
+        rebuilt = type(model)(
             self.response,
             self.blocks[0].design.standard,
             model.groups,
@@ -95,20 +94,11 @@ class MixedFit(StatsmodelsFit):
             use_sqrt=model.use_sqrt,
         )
         start, free = copy.deepcopy((results.params_object, results.freepat))
-        start.fe_params = self.standard_params[: self.rank]
-        return twin.fit(start_params=start, reml=results.reml, free=free)
-
-    @property
-    def shortfall(self) -> float:
-        if self._twin is None:
-            return np.nan
-        fixed = slice(self.rank)
-        gap = self._twin.fe_params - self.standard_params[fixed]
-        distance = squared_length(gap, self._twin.cov_params()[fixed, fixed])
+        start.fe_params = self.standard_params[: self.blocks.rank]
+        again = rebuilt.fit(start_params=start, reml=results.reml, free=free)
+        fixed, covariance = slice(self.blocks.rank), again.cov_params()
+        gap = again.fe_params - self.standard_params[fixed]
+        distance = squared_length(gap, covariance[fixed, fixed])
         # A small distance does not vouch for the variances.
-        return distance if self.converged or distance > 1e-3 else np.nan
-
-    def standard_covariances(self) -> list[Covariances]:
-        if self._twin is None:
-            return []
-        return [Covariances(self._twin.cov_params(), self._twin.cov_params())]
+        distance = distance if self.converged or distance > 1e-3 else np.nan
+        return Refit(distance, lambda: [Covariances(covariance, covariance)])

@@ -7,7 +7,7 @@ from ...._columns import Array
 from ...._record.effects import Measure
 from ...._upstream import private
 from ...registry import Role, reads
-from ...regression.model import Block
+from ...regression.blocks import Block, Blocks
 from ...regression.separation import EXTREME, rests_on
 from .discrete import DiscreteFit
 
@@ -17,9 +17,9 @@ class MultinomialFit(DiscreteFit):
     measure = Measure.LOG_ODDS_RATIO
 
     @cached_property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> Blocks:
         design = self.design
-        return [Block(j * design.width, design) for j in range(self.model.J - 1)]
+        return Blocks([Block(j * design.width, design) for j in range(self.model.J - 1)])
 
     def rebuilt(self, *columns: Array) -> Any:
         return type(self.model)(self.response, columns[0])

@@ -29,21 +29,21 @@ class OrderedFit(DiscreteFit):
     @property
     def standard_params(self) -> Array:
         """Centring the columns moves the first threshold; the rest are steps from it."""
-        params, count = super().standard_params, self.coefficient_count
-        params[self.rank] -= self.exog.mean(axis=0) @ self.params[:count]
+        params, count = super().standard_params, self.blocks.width
+        params[self.blocks.rank] -= self.exog.mean(axis=0) @ self.params[:count]
         return params
 
     def null_fit(self) -> NullFit:
         """statsmodels' null model has a closed form, but drops the offset."""
         if self.offset.any():
             return NullFit(-2 * self.zero_loglike())
-        comparable = self.rank == self.results.df_model
+        comparable = self.blocks.rank == self.results.df_model
         pvalue = float(self.results.llr_pvalue) if comparable else None
         return NullFit(-2 * float(self.results.llnull), pvalue)
 
     @property
     def free_start(self) -> Array:
-        return self.model.start_params[self.coefficient_count :]
+        return self.model.start_params[self.blocks.width :]
 
     @property
     def settings(self) -> list[Setting]:

@@ -8,7 +8,8 @@ from ...._columns import Array
 from ...._errors import BFFError
 from ...registry import Role, reads
 from ...regression.checks import require_residual_variance
-from ...regression.model import Covariances
+from ...regression.model import Covariances, Refit
+from ...regression.scaling import badly_scaled
 from .base import StatsmodelsFit
 
 
@@ -55,16 +56,14 @@ class RobustFit(ReweightedFit):
         return self.model.M.psi(residuals), self.model.M.psi_deriv(residuals)
 
     @cached_property
-    def shortfall(self) -> float:
+    def refit(self) -> Refit:
         psi = self._influence[0]
         score = self.blocks[0].design.standard.T @ psi
-        return float(score @ score / (psi @ psi))
+        return Refit(float(score @ score / (psi @ psi)), self._covariances)
 
-    def standard_covariances(self) -> list[Covariances]:
+    def _covariances(self) -> list[Covariances]:
         """Huber's three estimates (Robust Statistics, 1981, section 7.6)."""
-        if not self.badly_scaled:
-            return []
-        (psi, slope), n, rank = self._influence, self.n, self.rank
+        (psi, slope), n, rank = self._influence, self.n, self.blocks.rank
         columns, mean = self.blocks[0].design.standard, slope.mean()
         k = 1 + rank / n * slope.var() / mean**2
         spread = psi @ psi / (n - rank) * self.results.scale**2
@@ -97,23 +96,25 @@ class QuantileFit(ReweightedFit):
         """From a fit to standardized data, on the scale of a likelihood ratio."""
         q, residuals = self.results.q, self.results.resid
         unit = np.std(residuals)
-        twin = type(self.model)(self.response / unit, self.blocks[0].design.standard).fit(q)
-        theirs, least = (e @ (q - (e < 0)) for e in (residuals / unit, twin.resid))
+        columns = self.blocks[0].design.standard
+        again = type(self.model)(self.response / unit, columns).fit(q)
+        theirs, least = (e @ (q - (e < 0)) for e in (residuals / unit, again.resid))
         excess = 2 * max(theirs - least, 0)
-        moved = np.sum((residuals / unit - twin.resid) ** 2) / twin.sparsity
+        moved = np.sum((residuals / unit - again.resid) ** 2) / again.sparsity
         # The loss has flat parts and kinks, so either measure alone can mislead.
-        return float(min(excess, moved) / (q * (1 - q) * twin.sparsity))
+        return float(min(excess, moved) / (q * (1 - q) * again.sparsity))
 
     @property
-    def shortfall(self) -> float:
-        return self._distance if self.badly_scaled else np.nan
+    def refit(self) -> Refit:
+        return Refit(self._distance, self._covariances) if badly_scaled(self) else Refit()
 
-    def standard_covariances(self) -> list[Covariances]:
+    def _covariances(self) -> list[Covariances]:
         """The fit does not record whether its vcov was "robust" or "iid"."""
-        if not self.badly_scaled:
-            return []
         q, columns = self.results.q, self.blocks[0].design.standard
         squares = np.where(self.results.resid > 0, q, 1 - q) ** 2
-        shapes = (columns.T * squares) @ columns / self.n, q * (1 - q) * np.eye(self.rank)
+        shapes = (
+            (columns.T * squares) @ columns / self.n,
+            q * (1 - q) * np.eye(self.blocks.rank),
+        )
         spread = self.results.sparsity**2 / self.n
         return [Covariances(spread * shape, spread * shape) for shape in shapes]

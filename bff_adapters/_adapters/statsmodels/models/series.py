@@ -47,7 +47,7 @@ class LaggedFit(LeastSquares, SeriesFit):
     def covariance_type(self) -> str | None:
         """The fit does not record it, but a plain one is a multiple of (X'X)^-1."""
         ratios = np.diag(self.covariance) / np.diag(self.plain_covariance)
-        same = self.rank < self.coefficient_count or ratios.max() < 1.001 * ratios.min()
+        same = not self.blocks.full_rank or ratios.max() < 1.001 * ratios.min()
         return None if same else "its name is not recorded"
 
 
@@ -57,7 +57,7 @@ class StateSpaceFit(SeriesFit):
 
     def refuse_unreadable(self) -> None:
         super().refuse_unreadable()
-        if not self.coefficient_count:
+        if not self.blocks.width:
             raise BFFError(
                 f"This {self.kind} model has only variances, so nothing to test."
             )
@@ -77,15 +77,11 @@ class StateSpaceFit(SeriesFit):
     @property
     def fixed(self) -> Array | None:
         held = np.isin(self.results.param_names, list(self.results.fixed_params))
-        return np.eye(held.size)[held] if held[: self.coefficient_count].any() else None
+        return np.eye(held.size)[held] if held[: self.blocks.width].any() else None
 
     @property
     def covariance_type(self) -> str | None:
         return self.results.cov_type if self.results.cov_type.startswith("robust") else None
-
-    @property
-    def checkable(self) -> bool:
-        return False
 
     def refuse_faults(self) -> None:
         """Each period's score is a design on which the fit can be checked in any units."""
@@ -97,7 +93,7 @@ class StateSpaceFit(SeriesFit):
         if scores.rank < scores.width or scores.condition < 1e3:
             return
         count, spread = (
-            self.coefficient_count,
+            self.blocks.width,
             scores.from_standard / np.sqrt(len(scores.matrix)),
         )
         right = (self.params / np.linalg.norm(spread, axis=1))[:count]

@@ -13,20 +13,17 @@ from ...registry import Role, reads
 from ...regression.clusters import numbered
 from ...regression.cox import score_residuals
 from ...regression.design import DesignMatrix
-from ...regression.model import Clusters, Covariances, Method, Setting
-from ...regression.newton import possible_gain
-from ...regression.scaling import same_tests, variances
-from ...regression.separation import is_flat
-from .base import StatsmodelsFit
+from ...regression.model import Clusters, Covariances, Setting
+from ...regression.scaling import badly_scaled, is_free_maximum, same_tests, variances
+from .maximum import MaximumLikelihoodFit
 
 
 @reads(Role.MODEL, "statsmodels.duration.PHReg")
-class CoxFit(StatsmodelsFit):
+class CoxFit(MaximumLikelihoodFit):
     centred = True
     measure = Measure.LOG_HAZARD_RATIO
     # n counts events, whether or not they are clustered.
     dependence = None
-    comparison = Method.RATIO
 
     @cached_property
     def _events(self) -> Mask:
@@ -58,7 +55,7 @@ class CoxFit(StatsmodelsFit):
         within = self.exog.copy()
         for rows in self._strata:
             within[rows] -= self.exog[rows[0]]
-        if (design := DesignMatrix(within)).rank < self.rank:
+        if (design := DesignMatrix(within)).rank < self.blocks.rank:
             name = self.column_names[int(np.argmax(design.aliased))]
             raise BFFError(
                 f"The strata absorb {show(name)}, which alone or with other columns is "
@@ -100,7 +97,7 @@ class CoxFit(StatsmodelsFit):
         plain = np.diag(np.linalg.pinv(-self.model.hessian(self.params), rcond=0))
         if np.allclose(np.diag(self.covariance), plain, rtol=1e-4, atol=0):
             return None
-        sound = self.checkable and not (self.badly_scaled or self.separated)
+        sound = is_free_maximum(self) and not (badly_scaled(self) or self.separated)
         if self.model.groups is None and sound:
             raise BFFError(
                 "This PHReg fit seems to be clustered, but a later fit of its model has "
@@ -122,10 +119,6 @@ class CoxFit(StatsmodelsFit):
             return None
         return Clusters(numbered(self._group_labels), "PHReg has no use_t=True.")
 
-    @cached_property
-    def deviance(self) -> float:
-        return -2 * float(self.model.loglike(self.params))
-
     @property
     def settings(self) -> list[Setting]:
         model = self.model
@@ -137,12 +130,11 @@ class CoxFit(StatsmodelsFit):
             Setting("methods for ties", model.ties),
         ]
 
-    @cached_property
-    def _twin(self) -> Any:
+    def rebuilt(self, *columns: Array) -> Any:
         model = self.model
         return type(model)(
             self.response,
-            self.blocks[0].design.standard,
+            columns[0],
             status=model.status,
             entry=model.entry,
             strata=model.strata,
@@ -150,39 +142,27 @@ class CoxFit(StatsmodelsFit):
             ties=model.ties,
         )
 
-    @cached_property
-    def shortfall(self) -> float:
-        return possible_gain(self._twin, self.standard_params)
-
-    @cached_property
-    def _information(self) -> Array:
-        return -self._twin.hessian(self.standard_params)
-
-    @cached_property
-    def _standard_covariances(self) -> Covariances:
-        plain: Array = np.linalg.pinv(self._information).astype(float)
+    def _covariances(self) -> list[Covariances]:
+        plain: Array = np.linalg.pinv(self.information).astype(float)
         if self.clusters is None:
-            return Covariances(plain, plain)
+            return [Covariances(plain, plain)]
         group = self.clusters.groups
-        columns, time = self._twin.exog, self.response
+        columns, time = self.standard_model.exog, self.response
         entry = np.zeros(len(time)) if self.model.entry is None else self.model.entry
         predictor = columns @ self.standard_params + self.offset
-        scores = np.zeros((self.clusters.size, self.rank))
+        scores = np.zeros((self.clusters.size, self.blocks.rank))
         for rows in self._strata:
             span = entry[rows], time[rows], self._events[rows]
             residuals = score_residuals(columns[rows], predictor[rows], *span, self._efron)
             np.add.at(scores, group[rows], residuals)
-        return Covariances(plain @ scores.T @ scores @ plain, plain)
-
-    def standard_covariances(self) -> list[Covariances]:
-        return [self._standard_covariances] if self.badly_scaled else []
+        return [Covariances(plain @ scores.T @ scores @ plain, plain)]
 
     def refuse_faults(self) -> None:
         """statsmodels' clustered covariance is right only in the plainest cases."""
-        if self._group_labels is None or not self.checkable or self.separated:
+        if self._group_labels is None or not is_free_maximum(self) or self.separated:
             return
         to_user = self.blocks[0].design.from_standard
-        right = self.params / np.sqrt(variances(self._standard_covariances.used, to_user))
+        right = self.params / np.sqrt(variances(self._covariances()[0].used, to_user))
         theirs = self.reported[0]
         wrong = ~same_tests(theirs, right) & (np.abs(right) < 1e4)
         if not wrong.any():
@@ -194,7 +174,7 @@ class CoxFit(StatsmodelsFit):
             )
         elif self._efron and len(set(self.response[self._events])) < self.n:
             fix = "It ignores Efron's correction for ties. Refit with ties='breslow'."
-        elif self.badly_scaled and self.model.entry is None and self.model.strata is None:
+        elif badly_scaled(self) and self.model.entry is None and self.model.strata is None:
             return
         else:
             fix = "Pass the right z to from_z, or fit the model in another library."
@@ -203,7 +183,3 @@ class CoxFit(StatsmodelsFit):
             f"PHReg's clustered covariance is wrong here: {self.labels[first]} has z = "
             f"{theirs[first]:.4g} for {right[first]:.4g}. {fix}"
         )
-
-    @cached_property
-    def separated(self) -> bool:
-        return is_flat(self._information)

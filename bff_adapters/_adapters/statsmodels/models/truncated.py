@@ -11,8 +11,9 @@ from ...._errors import BFFError
 from ...._record.effects import Basis, Measure
 from ...._record.record import Note
 from ...registry import Role, reads
+from ...regression.blocks import Block, Blocks
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Block, Setting
+from ...regression.model import Setting
 from ...regression.separation import EXTREME, rests_on
 from .counts import CountFit
 
@@ -57,7 +58,7 @@ class TruncatedFit(CountFit):
 
     @property
     def separated(self) -> bool:
-        mean = np.exp(self.exog @ self.params[: self.coefficient_count] + self.offset)
+        mean = np.exp(self.exog @ self.params[: self.blocks.width] + self.offset)
         return rests_on(self.exog, mean < EXTREME)
 
 
@@ -83,6 +84,8 @@ class _BothParts:
 
 @reads(Role.MODEL, "statsmodels.discrete.HurdleCountModel")
 class HurdleFit(CountFit):
+    measure = Measure.LOG_RATE_RATIO
+
     def refuse_unreadable(self) -> None:
         super().refuse_unreadable()
         if self.model.k_extra1:
@@ -92,13 +95,9 @@ class HurdleFit(CountFit):
             )
 
     @cached_property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> Blocks:
         design = self.design
-        return [Block(0, design), Block(design.width, design)]
-
-    @property
-    def measures(self) -> list[Measure]:
-        return [Measure.LOG_RATIO, Measure.LOG_RATE_RATIO]
+        return Blocks([Block(0, design, Measure.LOG_RATIO), Block(design.width, design)])
 
     @property
     def term_of(self) -> dict[str, str]:
