@@ -35,6 +35,7 @@ class SurvivalFit(LabelledFit):
     centred = True
     use_t = False
     df_resid = np.inf
+    # Deviances count from its own, since lifelines gives only the ratio.
     deviance = 0.0
     comparison = Method.RATIO
 

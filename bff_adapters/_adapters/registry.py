@@ -32,7 +32,7 @@ class Role(Enum):
     MODEL = auto()
 
 
-class _Entry(NamedTuple):
+class _Registration(NamedTuple):
     # A reader, or the message with which the source is refused.
     reader: Reader | str
     when: Callable[[Any], bool] | None = None
@@ -40,10 +40,10 @@ class _Entry(NamedTuple):
     built_in: bool = True
 
 
-_ENTRIES: dict[tuple[Role, str], list[_Entry]] = {}
+_ENTRIES: dict[tuple[Role, str], list[_Registration]] = {}
 
 
-def _add(role: Role, names: tuple[str, ...], entry: _Entry) -> None:
+def _add(role: Role, names: tuple[str, ...], entry: _Registration) -> None:
     for name in names:
         entries = _ENTRIES.setdefault((role, name), [])
         entries.append(entry)
@@ -63,7 +63,7 @@ def reads(
     """
 
     def register(reader: _R) -> _R:
-        _add(role, names, _Entry(reader, when, subclasses))
+        _add(role, names, _Registration(reader, when, subclasses))
         return reader
 
     return register
@@ -71,14 +71,14 @@ def reads(
 
 def refuse(role: Role, *names: str, message: str) -> None:
     """Register the reason why these sources cannot be read."""
-    _add(role, names, _Entry(message))
+    _add(role, names, _Registration(message))
 
 
 def add_own(name: str, reader: Reader) -> None:
     """Register a user's reader of outputs, ahead of ours and in place of their last."""
     _load_adapters()
     others = [entry for entry in _ENTRIES.get((Role.OUTPUT, name), []) if entry.built_in]
-    _ENTRIES[Role.OUTPUT, name] = [_Entry(reader, built_in=False), *others]
+    _ENTRIES[Role.OUTPUT, name] = [_Registration(reader, built_in=False), *others]
 
 
 @cache

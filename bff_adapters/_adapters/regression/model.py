@@ -54,6 +54,8 @@ class Refit(NamedTuple):
 
 
 class Clusters(NamedTuple):
+    """What a robust covariance sums over."""
+
     # Each row's cluster, numbered from 0.
     groups: Positions
     # What to say before the fix for a z or chi2 on few clusters.
@@ -223,7 +225,6 @@ class Model(ABC):
 
     @property
     def clusters(self) -> Clusters | None:
-        """Those that a robust covariance sums over, if any."""
         return None
 
     @property

@@ -242,7 +242,8 @@ def harvey_collier_call(call: Call) -> Record:
     if np.isnan(result.statistic):
         raise BFFError(
             "linear_harvey_collier gives NaN if it skips more than 3 rows, as it must for "
-            f"this fit's {fit.blocks.rank} coefficients. Use linear_reset or linear_rainbow."
+            f"this fit's {fit.blocks.rank} coefficients. Use linear_reset or "
+            "linear_rainbow."
         )
     return departure_test(
         "Harvey-Collier test", *result, family=Family.T, df=result.df, n=fit.n
