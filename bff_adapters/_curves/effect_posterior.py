@@ -6,7 +6,8 @@ import numpy as np
 
 from .._columns import Column
 from .._errors import BFFError, show
-from .._maths.posterior import Likelihood, OneTest, ShiftPosterior
+from .._maths.posterior import Estimates, Likelihood, OneTest, ShiftPosterior
+from .._maths.statistic import INFINITE_DF
 from .form import kernel_form
 from .per_test import TestCurves
 
@@ -20,6 +21,8 @@ class EffectLikelihood(NamedTuple):
     of_shift: Likelihood
     # The squared shift at a size of 1.
     unit: float
+    # The prior's scale at a size of 1.
+    tau2_unit: float
     # The signs that H1 allows, in rising order.
     sides: tuple[int, ...]
     df: float
@@ -29,13 +32,16 @@ def likelihood_of(test: TestCurves) -> EffectLikelihood:
     stat, signed = kernel_form(test.record), test.scale.signed_statistic
     side = int(test.record.side)
     sides = (side,) if side else (1,) if signed is None else (-1, 1)
-    return EffectLikelihood(OneTest(stat, signed), test.scale.unit(), sides, stat.m)
+    of_shift: Likelihood = OneTest(stat, signed)
+    if test.scale.uses_se and stat.m < INFINITE_DF:
+        of_shift = Estimates(np.array([signed]), np.array([stat.m]), np.ones(1))
+    return EffectLikelihood(of_shift, test.scale.unit(), test.tau2_at(1.0), sides, stat.m)
 
 
 class EffectPosterior:
     def __init__(self, tests: TestCurves, data: EffectLikelihood, omega: float) -> None:
         self.curves, self.omega, self.scale = tests, omega, tests.scale
-        likelihood, unit, sides, df = data
+        likelihood, unit, tau2_unit, sides, df = data
         self.unit = np.sqrt(unit)
         mode = self.scale.size(omega) * self.unit
         if not 1e-12 <= mode <= 1e15:
@@ -43,7 +49,7 @@ class EffectPosterior:
                 f"omega={show(omega)} gives no posterior. Pass the effect size that H1 is "
                 "centred on, from 1e-12 to 1e15 standard errors away from no effect."
             )
-        tau2 = self.curves.kernel.scale(mode**2, self.scale.offset())
+        tau2 = tau2_unit * self.scale.size(omega) ** 2
         if not min(likelihood.mode**2, df * (1 + tau2)) <= _LARGEST_NONCENTRALITY:
             raise BFFError(
                 f"The statistic is {show(self.curves.record.statistic)}. A posterior needs "

@@ -50,6 +50,31 @@ class OneTest:
         return kernel.log_support(self.stat, scale)
 
 
+class Estimates:
+    """Estimates in their own units, each of which is t about the true value.
+
+    Study i is `t[i]` standard errors from H0, and its true value is ``weights[i] * λ``.
+    """
+
+    k, noise = 1.0, 0.0
+
+    def __init__(self, t: Array, df: Array, weights: Array) -> None:
+        self.studies = list(zip(t, df, weights, strict=True))
+        self.mode = float(weights @ t)
+
+    def log_ratio(self, shift: Array) -> Array:
+        """Up to a constant, which a posterior does not need."""
+        total = np.zeros(shift.shape)
+        for t, df, weight in self.studies:
+            total -= (df + 1) / 2 * np.log1p((t - weight * shift) ** 2 / df)
+        return total
+
+    def log_support(self, kernel: Kernel, scale: float) -> tuple[float, float]:
+        """Wide, since the tails of both the likelihood and the prior may be powers."""
+        root = np.sqrt(scale)
+        return np.log(min(root, 1.0)) - 40, np.log(1 + abs(self.mode) + root) + 40
+
+
 class ShiftPosterior:
     """The posterior of λ for z and t, and of √λ for chi2 and F.
 
@@ -112,7 +137,8 @@ class ShiftPosterior:
             self.sign[:, None],
         )
         moments = np.exp(self._log_joint(sign, x) - self.log_bf) * effect(sign * np.exp(x))
-        return float(self.half @ (moments @ PANEL_WEIGHTS))
+        # Far out a ratio overflows, where its density may be 0.
+        return float(self.half @ (np.where(np.isnan(moments), 0, moments) @ PANEL_WEIGHTS))
 
     def quantile(self, probability: float) -> float:
         below = np.cumsum(self.mass)

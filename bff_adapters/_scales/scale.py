@@ -85,9 +85,13 @@ class Scale(ABC):
             choose(unsigned, pick(self.record.df, rows) - 1, 0) if anywhere(unsigned) else 0
         )
 
+    def prior_unit(self, rows: Rows = ()) -> Column:
+        """The `unit` by which omega sets the prior, which may not be a true effect's."""
+        return self.unit(rows)
+
     def tau2_unit(self, kernel: Kernel, rows: Rows = ()) -> Column:
         """τ² at a size of 1."""
-        return kernel.scale(self.unit(rows), self.offset(rows))
+        return kernel.scale(self.prior_unit(rows), self.offset(rows))
 
     def size(self, omega: Column) -> Column:
         return omega

@@ -156,9 +156,13 @@ class Rmses(Cohen):
         family, unit = pick(self.record.family, rows), effective_n(self.record, rows)
         if not anywhere(~is_signed(family)):
             return unit
-        # Table 1 spreads the effect over k dimensions, and halves it for F.
-        per_df = choose(matches(family, Family.CHI2), 1.0, 0.5) * pick(self.record.df, rows)
-        return unit * choose(~is_signed(family), per_df, 1.0)
+        # Table 1 spreads the effect over k dimensions.
+        return unit * choose(~is_signed(family), pick(self.record.df, rows), 1.0)
+
+    def prior_unit(self, rows: Rows = ()) -> Column:
+        """Table 1 halves an F's noncentrality when it chooses τ²."""
+        is_f, unit = matches(pick(self.record.family, rows), Family.F), self.unit(rows)
+        return unit * choose(is_f, 0.5, 1.0) if anywhere(is_f) else unit
 
     def offset(self, rows: Rows = ()) -> Column:
         """Table 1 places the mode of a chi2 or F noncentrality, not of its root."""

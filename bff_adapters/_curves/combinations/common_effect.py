@@ -11,6 +11,7 @@ from ..._columns import Array, Column, anywhere
 from ..._digits import number, p_clause
 from ..._errors import BFFError
 from ..._maths.pooled import Pool
+from ..._maths.posterior import Estimates, Likelihood
 from ..._record.record import FAMILY_NAMES, Note, is_signed
 from ..effect_posterior import EffectLikelihood
 from ..form import kernel_form
@@ -122,7 +123,13 @@ class CommonEffect(Combination):
     @np.errstate(all="ignore")
     def likelihood(self) -> EffectLikelihood:
         sides = (self.side,) if self.side else (-1, 1)
-        return EffectLikelihood(self.pool.likelihood, self.unit, sides, np.inf)
+        pool, tau2_unit = self.pool, self.studies.kernel.scale(self.unit, 0)
+        of_shift: Likelihood
+        if self.scale.uses_se and not pool.all_z:
+            of_shift = Estimates(pool.t, pool.df, pool.weights)
+        else:
+            of_shift = pool.likelihood
+        return EffectLikelihood(of_shift, self.unit, tau2_unit, sides, np.inf)
 
     @property
     @np.errstate(all="ignore")
