@@ -96,7 +96,7 @@ def test_public_names():
     curve = {"log_bf", "bf", "tau2", "peak_omega", "peak_log_bf", "peak_bf", "notes"}
     curve |= {"breakeven_omega", "omega_intervals", "curve", "to_frame", "summary"}
     curve |= {"plot", "posterior", "prior", "effect_size", "with_options"}
-    curve |= {"bf01", "probability"}
+    curve |= {"bf01", "probability", "observed_effect", "confidence_interval"}
     test = {"family", "statistic", "df", "df_denom", "n", "group_sizes", "alternative"}
     test |= {"pvalue", "estimate", "se", "observed_omega"}
     assert public(bfa.BFFResult) == curve | test | {"sentence"}

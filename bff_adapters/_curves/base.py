@@ -7,6 +7,7 @@ import numpy as np
 
 from .._columns import Column, exp
 from .._scales.scale import Scale
+from .effects import Observed
 
 if TYPE_CHECKING:
     from .per_test import TestCurves
@@ -49,6 +50,10 @@ class Curve(ABC):
     @abstractmethod
     def intervals(self, level: float) -> Intervals | list[Intervals]:
         """The values of omega at which log BF ≥ `level`; a table has one list a test."""
+
+    def observed(self, level: float = 0.95) -> Observed | None:
+        """The effect that the curve is about; None if each study has its own."""
+        return None
 
     def log_bf(self, omega: Column) -> Column:
         return self.log_bf_at(self.scale.size(omega))

@@ -29,7 +29,7 @@ class EffectLikelihood(NamedTuple):
 
 
 def likelihood_of(test: TestCurves) -> EffectLikelihood:
-    stat, signed = kernel_form(test.record), test.scale.signed_statistic
+    stat, signed = kernel_form(test.record), test.scale.root if test.scale.signed else None
     side = int(test.record.side)
     sides = (side,) if side else (1,) if signed is None else (-1, 1)
     of_shift: Likelihood = OneTest(stat, signed)

@@ -18,6 +18,7 @@ from .._scales.choice import SCALE_OF, checked_scale
 from .._scales.scale import Scale
 from .._types import EffectSize
 from .base import Curve, Intervals
+from .effects import Observed, observed_on
 from .form import kernel_form
 
 _CHUNK = 16384
@@ -157,6 +158,14 @@ class TestCurves(Curve):
     def observed_omega(self) -> Column:
         with np.errstate(all="ignore"):
             return self.scale.omega(self.scale.observed_size)
+
+    @property
+    def observed_effect(self) -> Column:
+        with np.errstate(all="ignore"):
+            return self.scale.observed_effect
+
+    def observed(self, level: float = 0.95) -> Observed:
+        return observed_on(self.scale, level)
 
     @cached_property
     def _peak(self) -> Sequence[Column] | Array:

@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from .._columns import Array, Column, anywhere
+from .._curves.effects import Observed, flat_dfs
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
+from .._maths.intervals import noncentral_support, student_support
 from .._record.effects import OmegaKind
 from .._record.record import Design, Family, Record, is_signed, present
 
@@ -37,6 +39,15 @@ class Looks:
         """The position of the first look past either threshold."""
         past = np.abs(self.log_bf) >= np.log(self.threshold)
         return int(np.argmax(past)) if past.any() else None
+
+    @np.errstate(all="ignore")
+    def observed(self, level: float = 0.95) -> Observed:
+        """With intervals that hold the true effect at all looks at once."""
+        scale, t = self.tests.scale, self.tests.record.statistic
+        support = student_support if scale.uses_se else noncentral_support
+        ends = support(t, flat_dfs(scale)[1], self.log_bf + np.log1p(-level))
+        size = np.copysign(scale.observed_size, t)
+        return Observed(scale, size, *(end / np.sqrt(scale.unit()) for end in ends))
 
     @property
     def guarantee(self) -> str:

@@ -191,3 +191,12 @@ def one_number(name: str, value: object) -> float:
     if values.size != 1:
         raise BFFError(f"{name}={show(value)} must be one number. Call once for each.")
     return float(values.item())
+
+
+def confidence(level: object) -> float:
+    value = one_number("confidence_level", level)
+    if not 0 < value < 1:
+        raise BFFError(
+            f"confidence_level={show(level)} must lie between 0 and 1. For 95%, pass 0.95."
+        )
+    return value

@@ -93,7 +93,7 @@ def _observed(test: TestCurves) -> str:
     """The sample's effect, with its sign where the scale has one."""
     if math.isnan(test.record.statistic):
         return ""
-    scales = test.scale.observed_on
+    scales = [test.scale.also_shown or test.scale]
     parts = [f"{s.words.symbol} = {s.text(s.observed_effect)}" for s in scales]
     return f"; observed {', '.join(parts)}"
 

@@ -16,7 +16,7 @@ from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, show
 from .._maths.priors import AnyPrior, Prior
-from .._record.inputs import numbers, one_number
+from .._record.inputs import confidence, numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
 from .._reporting.ranges import default_grid, own_grid
@@ -257,6 +257,37 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         For a very strong result it can be inf, being past a double's range.
         """
         return plain(self._curve.breakeven_omega)
+
+    def confidence_interval(self, confidence_level: Scalar = 0.95) -> tuple[Value, Value]:
+        """A two-sided confidence interval for `observed_effect`.
+
+        It is the usual frequentist interval, and does not depend on the prior.
+
+        Parameters
+        ----------
+        confidence_level : float, default 0.95
+
+        Returns
+        -------
+        low, high : float or ndarray
+            On the result's scale. For chi2 and F, an end is 0 if the statistic is too
+            small for any effect to give it.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> low, high = bfa.from_t(2.5, group_sizes=(20, 25)).confidence_interval()
+        >>> round(low, 3), round(high, 3)
+        (0.137, 1.355)
+        """
+        observed = self._curve.observed(confidence(confidence_level))
+        if observed is None:
+            raise BFFError(
+                "Each study has its own effect, so an interval is for one study. Call "
+                "combined.studies.confidence_interval(), or pool them with effect='common'."
+            )
+        low, high = observed.interval
+        return plain(low), plain(high)
 
     def omega_intervals(self, bf: Scalar) -> Spans:
         """The effect sizes at which BF10 is at least `bf`.

@@ -57,6 +57,12 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         return assemble(BFFTable, _curve=self._curve.studies)
 
     @property
+    def observed_effect(self) -> float | None:
+        """The pooled effect on this scale; None if each study has its own."""
+        observed = self._curve.observed()
+        return None if observed is None else float(observed.effect)
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """Caveats on the combination, then on the studies."""
         own = tuple(note.text for note in self._curve.notes)

@@ -10,9 +10,11 @@ import numpy as np
 from .._columns import Array, exp
 from .._construction import NotMadeByHand
 from .._planning.looks import Looks
+from .._record.inputs import confidence
 from .._reporting.document import Summary
 from .._reporting.escaping import as_plain
 from .._reporting.planning import monitor_notes, monitor_summary, outcome
+from .._types import Scalar
 from .base import Immutable
 
 if TYPE_CHECKING:
@@ -44,6 +46,37 @@ class BFFMonitor(Immutable, NotMadeByHand):
     def pvalue(self) -> Array:
         """The anytime-valid p-value at each look: 1 over the highest BF10 so far."""
         return np.broadcast_to(self._looks.pvalue, self._looks.pvalue.shape)
+
+    @property
+    def observed_effect(self) -> Array:
+        """The sample's effect at each look. Stopping on strong evidence inflates it."""
+        return np.broadcast_to(self._looks.tests.observed_effect, self.log_bf.shape)
+
+    def confidence_interval(self, confidence_level: Scalar = 0.95) -> tuple[Array, Array]:
+        """An anytime-valid interval for the effect at each look.
+
+        The chance that any of the intervals misses the true effect is at most
+        ``1 - confidence_level``, whenever you stop. That needs what `notes` says.
+
+        Parameters
+        ----------
+        confidence_level : float, default 0.95
+
+        Returns
+        -------
+        low, high : ndarray
+            One entry a look. It excludes no effect exactly when BF10 is above
+            ``1 / (1 - confidence_level)``.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> looks = bfa.from_estimate([0.4, 0.31], [0.17, 0.12], n=[100, 200])
+        >>> low, high = bfa.monitor(looks, omega=0.25).confidence_interval()
+        >>> print(f"{low[-1]:.3f} to {high[-1]:.3f}")
+        -0.032 to 0.652
+        """
+        return self._looks.observed(confidence(confidence_level)).interval
 
     @property
     def stopped_at(self) -> Hashable | None:

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any, overload
 from .._columns import Array
 from .._construction import NotMadeByHand
 from .._curves.effect_posterior import EffectPosterior
-from .._errors import BFFError, show
-from .._record.inputs import numbers, one_number
+from .._record.inputs import confidence, numbers
 from .._reporting.prose import at, one_line
 from .._types import Points, Scalar
 from .base import Immutable, plain
@@ -50,13 +49,7 @@ class Posterior(Immutable, NotMadeByHand):
 
     def interval(self, confidence_level: float = 0.95) -> tuple[float, float]:
         """The equal-tailed credible interval that holds `confidence_level`."""
-        level = one_number("confidence_level", confidence_level)
-        if not 0 < level < 1:
-            raise BFFError(
-                f"confidence_level={show(confidence_level)} must lie between 0 and 1. "
-                "For 95%, pass 0.95."
-            )
-        return self._effect.interval(level)
+        return self._effect.interval(confidence(confidence_level))
 
     def plot(
         self, ax: Axes | None = None, *, label: str | None = None, **line: Any

@@ -45,7 +45,7 @@ class BFFResult(CurveResult[float, float, Intervals]):
     ----------
     family, statistic, df, df_denom, n, group_sizes, alternative, pvalue
         The test; None where a member does not apply.
-    estimate, se, observed_omega : float or None
+    estimate, se, observed_effect, observed_omega : float or None
         The sample's effect.
     notes : tuple of str
         Caveats, which the summary prints.
@@ -118,6 +118,11 @@ class BFFResult(CurveResult[float, float, Intervals]):
     def observed_omega(self) -> float | None:
         """The size of the sample's effect on this scale, without its direction."""
         return _known(self._curve.observed_omega)
+
+    @property
+    def observed_effect(self) -> float | None:
+        """The sample's effect on this scale: signed for z and t, and a ratio as a ratio."""
+        return _known(self._curve.observed_effect)
 
     @property
     def notes(self) -> tuple[str, ...]:

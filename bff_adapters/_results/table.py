@@ -130,6 +130,11 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return self._column(self._curve.observed_omega)
 
     @property
+    def observed_effect(self) -> Array:
+        """The samples' effects on this scale: signed for z and t, and ratios as ratios."""
+        return self._column(self._curve.observed_effect)
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """Caveats, each naming its rows unless it concerns them all."""
         return note_texts(self._curve.scale)

@@ -6,12 +6,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._columns import Array, Column, Rows, anywhere, pick
+from .._columns import Array, Column, Rows, anywhere, choose, filled, pick
 from .._errors import BFFError
+from .._maths.intervals import student_interval
 from .._record.effects import INTERCEPTS, Basis, Measure
 from .._record.record import Design, Note, is_signed, matches, note_where, present
 from .._types import EffectSize
-from .scale import Scale, Words, round_number
+from .scale import Pooling, Scale, Words, round_number
 
 _NOUNS = {
     Measure.EFFECT: "effect",
@@ -56,11 +57,28 @@ class Raw(Scale):
         return 1 / (se * se)
 
     @property
-    def signed_statistic(self) -> float | None:
+    def signed(self) -> Column:
+        return np.True_
+
+    @property
+    def root(self) -> Column:
         record = self.record
-        if is_signed(record.family):
-            return float(record.statistic)
-        return float(np.copysign(np.sqrt(self.chi2), record.estimate - record.null))
+        of_estimate = np.copysign(np.sqrt(self.chi2), record.estimate - record.null)
+        return choose(is_signed(record.family), record.statistic, of_estimate)
+
+    def effect(self, size: Column) -> Column:
+        return self.omega(size + self.record.null)
+
+    @property
+    def observed_effect(self) -> Column:
+        return self.omega(self.record.estimate + filled(0.0, self.record.statistic))
+
+    def size_interval(self, k: Array, m: Array, level: float) -> tuple[Array, Array]:
+        low, high = student_interval(np.atleast_1d(self.root), m, level)
+        return low * self.record.se, high * self.record.se
+
+    def pooling(self, t: Array, df: Array) -> Pooling:
+        return Pooling(t * self.record.se, np.broadcast_to(self.record.se**2, t.size))
 
     @cached_property
     def _measures(self) -> list[Measure]:

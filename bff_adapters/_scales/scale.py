@@ -1,6 +1,7 @@
 """What every effect-size scale answers for."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -8,7 +9,10 @@ import numpy as np
 from .._columns import Array, Column, Rows, anywhere, choose, pick
 from .._digits import number
 from .._errors import BFFError, show
+from .._maths.gamma import log_rising_excess
+from .._maths.intervals import noncentral_interval
 from .._maths.kernel import Kernel
+from .._maths.statistic import INFINITE_DF
 from .._record.effects import Basis, Measure, OmegaKind
 from .._record.record import Family, Note, Record, is_signed, matches
 from .._types import EffectSize
@@ -28,6 +32,19 @@ class Words(NamedTuple):
     default: float | None = None
     # The edges between very small, small, medium and large; empty if there are none.
     edges: tuple[float, ...] = ()
+
+
+class Pooling(NamedTuple):
+    """Studies' effects in units in which they are nearly normal."""
+
+    effects: Array
+    variances: Array
+    # From those units to a signed size.
+    size: Callable[[Column], Column] = np.positive
+
+
+def fishers_z(t: Array, df: Array) -> Pooling:
+    return Pooling(np.arcsinh(t / np.sqrt(df)), 1 / np.maximum(df - 1, 1e-9), np.sinh)
 
 
 class Scale(ABC):
@@ -127,28 +144,58 @@ class Scale(ABC):
         return np.sqrt(self.chi2 / self.unit())
 
     @property
-    def signed_statistic(self) -> float | None:
-        """One test's z or t, if its direction is known."""
-        return self.record.statistic if is_signed(self.record.family) else None
+    def signed(self) -> Column:
+        """Which tests' effects have a known direction."""
+        return is_signed(self.record.family)
 
     @property
-    @np.errstate(all="ignore")
-    def observed_effect(self) -> float:
-        """One test's observed omega, in its own direction."""
-        return float(
-            self.omega(np.copysign(self.observed_size, self.signed_statistic or 1))
+    def root(self) -> Column:
+        """The root of `chi2`, with the effect's sign if that is known."""
+        return choose(self.signed, self.record.statistic, np.sqrt(self.chi2))
+
+    def effect(self, size: Column) -> Column:
+        """The effect that is a signed `size` away from H0."""
+        return self.omega(size)
+
+    @property
+    def observed_effect(self) -> Column:
+        return self.effect(np.copysign(self.observed_size, self.root))
+
+    def size_interval(self, k: Array, m: Array, level: float) -> tuple[Array, Array]:
+        """A confidence interval for each test's signed size, given its df as an F's."""
+        root, signed = (
+            np.atleast_1d(self.root),
+            np.broadcast_to(self.signed & self.directed, k.size),
         )
+        low, high = noncentral_interval(
+            np.where(signed, root, abs(root)), k, m, signed, level
+        )
+        return low / np.sqrt(self.unit()), high / np.sqrt(self.unit())
+
+    def pooling(self, t: Array, df: Array) -> Pooling:
+        """z or t tests as a meta-analysis takes them: Hedges' g, or Fisher's z."""
+        if np.all(self.record.omega_kind == OmegaKind.CORRELATION):
+            return fishers_z(t, df)
+        g = (
+            np.exp(log_rising_excess(np.maximum(df - 1, 1) / 2, 0.5))
+            * t
+            / np.sqrt(self.unit())
+        )
+        g *= np.sqrt(np.maximum(df - 1, 1) / df)
+        extra = np.where(df < INFINITE_DF, g * g / (2 * self.record.n), 0.0)
+        return Pooling(g, 1 / self.unit() + extra)
 
     @property
-    def observed_on(self) -> list["Scale"]:
-        """The scales on which a reader would want one test's observed effect."""
-        return [self]
+    def also_shown(self) -> "Scale | None":
+        """A scale on which readers know these tests' effects better."""
+        return None
 
     def comparable_effects(self, t: Array, df: Array) -> tuple[Array, Array]:
-        """Nearly normal effects of z or t tests, and their precisions, for pooling."""
+        """Nearly normal effects of z or t tests, and their weights in Cochran's Q."""
         if np.all(self.record.omega_kind == OmegaKind.CORRELATION) and self.unit_free:
             # Fisher's z, since both variables are sampled.
-            return np.arcsinh(t / np.sqrt(df)), np.maximum(df - 1, 1e-9)
+            effects, variances, _ = fishers_z(t, df)
+            return effects, 1 / variances
         # A standardized effect also carries the error of its estimated SD.
         extra = 0 * t if self.uses_se else t * t / (2 * df)
         return t / np.sqrt(self.unit()), self.unit() / (1 + extra)

@@ -127,10 +127,9 @@ class Cohen(Scale):
         return Words(_UNNAMED, "ω", own, (0.1, 0.2, 0.5), 0.2, shared)
 
     @property
-    def observed_on(self) -> list[Scale]:
-        if self.record.omega_kind == OmegaKind.CORRELATION:
-            return [Correlation(self.record), self]
-        return [self]
+    def also_shown(self) -> Scale | None:
+        correlations = np.all(self.record.omega_kind == OmegaKind.CORRELATION)
+        return Correlation(self.record) if correlations else None
 
     @property
     def stored_omega(self) -> float:
@@ -196,8 +195,9 @@ class Rmses(Cohen):
         return f"Johnson et al. 2023, Table 1: {designs or 'none'}"
 
     @property
-    def observed_on(self) -> list[Scale]:
-        return Cohen(self.record).observed_on if self._kinds[0].is_cohens else [self]
+    def also_shown(self) -> Scale | None:
+        named = all(kind.is_cohens and not kind.signed for kind in self._kinds)
+        return Cohen(self.record) if named else super().also_shown
 
     def equivalent(self, kernel: Kernel) -> str:
         if len(self._kinds) != 1 or self._kinds[0].signed or not self._kinds[0].is_cohens:

@@ -3,12 +3,13 @@
 from typing import ClassVar
 
 import numpy as np
+from scipy import special
 
-from .._columns import Column, Rows, anywhere, choose, pick
+from .._columns import Array, Column, Rows, anywhere, choose, pick
 from .._record.effects import Basis, OmegaKind
 from .._record.record import Design, Family, Note, matches, note_where
 from .._types import EffectSize
-from .scale import Scale, Words, round_number
+from .scale import Pooling, Scale, Words, fishers_z, round_number
 
 
 class Correlation(Scale):
@@ -50,6 +51,18 @@ class Correlation(Scale):
     @property
     def observed_size(self) -> Column:
         return np.sqrt(self.chi2 / self._dfs()[1])
+
+    def size_interval(self, k: Array, m: Array, level: float) -> tuple[Array, Array]:
+        """By Fisher's z for a correlation that has a sign."""
+        signed = self.signed & self.directed
+        ends = (m, m) if np.all(signed) else super().size_interval(k, m, level)
+        centre, variances, size = fishers_z(self.root, m)
+        half = np.sqrt(variances) * special.ndtri((1 + level) / 2)
+        low, high = np.where(signed, size([centre - half, centre + half]), ends)
+        return low, high
+
+    def pooling(self, t: Array, df: Array) -> Pooling:
+        return fishers_z(t, df)
 
     @property
     def words(self) -> Words:
@@ -99,10 +112,9 @@ class VarianceShare(Correlation):
         return size, 0.5 / (size * (1 - effect) ** 2)
 
     @property
-    def observed_on(self) -> list[Scale]:
-        if self.record.omega_kind == OmegaKind.CORRELATION:
-            return [Correlation(self.record), self]
-        return [self]
+    def also_shown(self) -> Scale | None:
+        correlations = np.all(self.record.omega_kind == OmegaKind.CORRELATION)
+        return Correlation(self.record) if correlations else None
 
     @property
     def words(self) -> Words:

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -12,6 +12,7 @@ from ..._columns import Array, Column
 from ..._errors import show
 from ..._maths.roots import root_between, root_from
 from ..._record.record import Note
+from ..._scales.scale import Scale
 from ..base import Curve, Intervals
 from ..effect_posterior import EffectLikelihood
 from ..per_test import TestCurves
@@ -77,6 +78,13 @@ class Combination(Curve):
     @property
     def tests(self) -> TestCurves:
         return self.studies
+
+    @cached_property
+    def pooled_scale(self) -> Scale:
+        """If the studies' null values differ, what they share is the distance from them."""
+        record = self.studies.record
+        nulls = np.unique(np.nan_to_num(record.null))
+        return type(self.scale)(replace(record, null=nulls[0] if nulls.size == 1 else 0.0))
 
     @abstractmethod
     def without_each(self, omega: Array) -> Array:

@@ -14,6 +14,7 @@ from ..._maths.pooled import Pool
 from ..._maths.posterior import Estimates, Likelihood
 from ..._record.record import FAMILY_NAMES, Note, is_signed
 from ..effect_posterior import EffectLikelihood
+from ..effects import Observed
 from ..form import kernel_form
 from .base import Combination
 
@@ -130,6 +131,14 @@ class CommonEffect(Combination):
         else:
             of_shift = pool.likelihood
         return EffectLikelihood(of_shift, self.unit, tau2_unit, sides, np.inf)
+
+    @np.errstate(all="ignore")
+    def observed(self, level: float = 0.95) -> Observed:
+        """The inverse-variance mean."""
+        effects, variances, size = self.scale.pooling(self._statistics, self.pool.df)
+        mean = np.average(effects, weights=1 / variances)
+        half = special.ndtri((1 + level) / 2) / np.sqrt(np.sum(1 / variances))
+        return Observed(self.pooled_scale, size(mean), size(mean - half), size(mean + half))
 
     @property
     @np.errstate(all="ignore")
