@@ -60,3 +60,27 @@ def pvalue(p: float) -> str:
 
 def p_clause(p: float) -> str:
     return f"p {'' if p < _SMALLEST_P else '= '}{pvalue(p)}"
+
+
+def with_interval(value: float, low: float, high: float, ratios: bool) -> list[str]:
+    """An estimate and its limits, with enough digits to tell them apart.
+
+    They share their decimal places, unless they are `ratios`, which can differ tenfold.
+    """
+    numbers = [float(each) + 0.0 for each in (value, low, high)]
+    largest = max((abs(each) for each in numbers if math.isfinite(each)), default=0.0)
+    gaps = [abs(end - value) for end in numbers[1:]]
+    gap = min((each for each in gaps if 0 < each < math.inf), default=largest)
+
+    def text(each: float) -> str:
+        if not each or not math.isfinite(each):
+            return f"{each:g}"
+        power = math.floor(math.log10(abs(each) if ratios else largest))
+        finest = gap * each / value if ratios and 0 < value < math.inf else gap
+        places = max(2 - power, 1 - math.floor(math.log10(finest or largest)))
+        figures = min(places + power, 14)
+        if not -5 < power < 7:
+            return f"{each:.{figures}e}"
+        return f"{each:.{max(figures - power, 0)}f}"
+
+    return list(map(text, numbers))

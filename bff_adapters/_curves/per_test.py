@@ -151,6 +151,12 @@ class TestCurves(Curve):
 
         return self._on_grid(work, size, total=False)
 
+    def h1_range(self, size: Column) -> Array:
+        """The true sizes that hold the central 80% of H1: two rows, and a column a test."""
+        k, tau2 = kernel_form(self.record).k, np.atleast_1d(self.tau2_at(1.0))
+        roots = self.kernel.quantile(np.array([[0.1], [0.9]]), k, tau2)
+        return size * roots / np.sqrt(self.scale.unit())
+
     def tau2(self, omega: Column) -> Column:
         return self.tau2_at(self.scale.size(omega))
 

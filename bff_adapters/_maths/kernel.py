@@ -27,6 +27,9 @@ class Kernel(Protocol):
     def log_density(self, x: Array, k: float, scale: Column) -> Array:
         """The prior's log density of x, the log of the root of the noncentrality."""
 
+    def quantile(self, chance: Array, k: Column, scale: Column) -> Array:
+        """The prior's quantiles of that root."""
+
     def log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:
         """Bounds on that x outside which the posterior is negligible."""
 

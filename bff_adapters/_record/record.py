@@ -73,6 +73,8 @@ class NoteKind(Enum):
 
     OTHER = auto()
     MADE_ONE_SIDED = auto()
+    # The observed effect is only what the statistic converts to.
+    NOMINAL = auto()
 
 
 class Note(NamedTuple):
@@ -85,6 +87,7 @@ class Note(NamedTuple):
     # If set, it holds only on the scales that rest on this.
     basis: Basis | None = None
     kind: NoteKind = NoteKind.OTHER
+    caution: str = ""
 
     def where(self, mask: Column) -> tuple["Note", ...]:
         """This note on the tests in `mask`, or nothing if there are none."""
@@ -124,6 +127,8 @@ class Record:
     null: Column = 0.0
     measure: Column = Measure.EFFECT
     omega_kind: Column = OmegaKind.USUAL
+    # H0 in the test's own terms, such as "equal variances"; "" if it is no effect.
+    h0: Column = ""
     notes: tuple[Note, ...] = ()
     labels: Labels = None
     # Tests with equal origins come from the same data.
@@ -226,6 +231,7 @@ _COLUMNS = (
     "null",
     "measure",
     "omega_kind",
+    "h0",
 )
 
 

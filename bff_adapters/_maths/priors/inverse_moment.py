@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaln
+from scipy.special import gammainccinv, gammaln
 
 from ..._columns import Array, Column, chunks, filled
 from ..kernel import Kernel
@@ -83,6 +83,9 @@ class InverseMomentKernel:
     def log_density(self, x: Array, k: float, scale: Column) -> Array:
         shape, log_u = self.nu / 2, np.log(scale) - 2 * x
         return np.log(2) - gammaln(shape) + shape * log_u - np.exp(np.minimum(log_u, 700))
+
+    def quantile(self, chance: Array, k: Column, scale: Column) -> Array:
+        return np.sqrt(scale / gammainccinv(self.nu / 2, chance))
 
     def log_support(self, stat: Statistic, scale: Column) -> tuple[Column, Column]:
         t, width, log_tau = np.sqrt(stat.h), np.sqrt(1 + stat.h / stat.m), np.log(scale)

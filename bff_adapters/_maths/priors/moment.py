@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaln
+from scipy.special import gammaincinv, gammaln
 
 from ..._columns import Array, Column, anywhere
 from .. import hypergeometric
@@ -65,6 +65,9 @@ class MomentKernel:
         shape, log_u = k / 2 + self.r, 2 * x - np.log(2 * scale)
         u = np.exp(np.minimum(log_u, 700))
         return np.log(2) - gammaln(shape) + shape * log_u - u
+
+    def quantile(self, chance: Array, k: Column, scale: Column) -> Array:
+        return np.sqrt(2 * scale * gammaincinv(k / 2 + self.r, chance))
 
     def log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:
         root = np.sqrt(stat.h)
