@@ -27,6 +27,11 @@ class Curve(ABC):
     def scale(self) -> Scale:
         return self.tests.scale
 
+    @property
+    def side(self) -> Column:
+        """That of H1."""
+        return self.tests.record.side
+
     @abstractmethod
     def log_bf_at(self, size: Column) -> Column: ...
 

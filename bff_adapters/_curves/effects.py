@@ -42,5 +42,7 @@ def flat_dfs(scale: Scale) -> tuple[Array, Array]:
 def observed_on(scale: Scale, level: float = 0.95) -> Observed:
     low, high = scale.size_interval(*flat_dfs(scale), level)
     size = np.copysign(scale.observed_size, scale.root)
+    if not scale.directed:
+        low, high = np.where(size < 0, (-high, -low), (low, high))
     ends = (np.reshape(end, np.shape(size)) + 0 * size for end in (low, high))
     return Observed(scale, size, *ends)

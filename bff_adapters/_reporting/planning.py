@@ -3,15 +3,18 @@
 import numpy as np
 
 from .. import _digits as digits
+from .._curves.effects import Observed
 from .._planning.forecast import Forecast
 from .._planning.looks import Looks
 from .._record.record import Design, Family
 from . import numbers as fmt
 from . import prose
-from .document import Grid, Summary, summary_of
+from .document import Summary, summary_of
+from .effects import effect_cells, effect_text
 from .escaping import UserText, as_plain
+from .hypotheses import effect_name, observed_name
 from .notes import footnotes, note_texts
-from .summaries import setting
+from .summaries import grid_of, setting
 
 _MOST_LOOKS = 20
 
@@ -23,20 +26,18 @@ def percent(chance: float) -> str:
 
 
 def _test(plan: Forecast) -> str:
-    test, record = plan.test, plan.example.record
+    test = plan.test
     name = test.layout.name
     if not np.isnan(test.df):
         name = f"{name} on {digits.count(test.df)} df"
     if test.covariates:
         name += f", with {digits.counted(test.covariates, 'covariate', 'covariates')}"
-    if test.layout.family in (Family.Z, Family.T):
-        name += f", {prose.sides_of(record)}"
     return name
 
 
 def true_effect(plan: Forecast) -> str:
     scale = plan.scale
-    text = f"{scale.words.symbol} = {scale.omega(plan.effect):.4g}"
+    text = f"{effect_name(scale)} = {scale.omega(plan.effect):.4g}"
     if plan.effect_sd:
         text += f" on average (normal, with SD {plan.effect_sd:g}{scale.size_units})"
     if cohen := scale.cohens_equivalent(plan.effect):
@@ -69,26 +70,26 @@ def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool)
     scale, high = plan.scale, f"{plan.threshold:g}"
     parts = [
         f"We will compute the Bayes factor function (Johnson et al. 2023; prior: "
-        f"{plan.prior._name}) of the {_test(plan)}, and read it at "
-        f"{prose.at(plan.example, plan.omega)} ({scale.words.meaning}). We will "
-        f"take BF10 of {high} or more as evidence for an effect of that size, and 1/{high} "
-        "or less as evidence against one."
+        f"{plan.prior._name}) of the {_test(plan)}. ω is {scale.words.meaning}. We will "
+        f"compare H0, no effect, with the {prose.h1_clause(plan.example, plan.omega)}. "
+        f"We will take BF10 of {high} or more as evidence for H1 over H0, and 1/{high} "
+        "or less as evidence for H0 over H1."
     ]
     if n is None:
         n = plan.sample_size(power, if_effect)
-        goal = "for the effect" if if_effect else "against an effect when there is none"
+        goal = "H1, given the true effect below," if if_effect else "H0, if it is true,"
         parts.append(
-            f"The smallest sample with a chance of {percent(power)} of evidence {goal} is "
-            f"{_sample(plan, n)}."
+            f"The smallest sample with a chance of {percent(power)} of evidence for {goal} "
+            f"is {_sample(plan, n)}."
         )
     else:
         parts.append(f"The sample will be {_sample(plan, n)}.")
     chances = [percent(chance[0]) for chance in plan.chances(np.array([float(n)]))]
     parts.append(
-        f"If in truth {true_effect(plan)}, the chance of evidence for an effect is "
-        f"{chances[0]}, and against one {chances[1]}. If there is no effect, the chance of "
-        f"evidence against one is {chances[3]}, and of misleading evidence for one "
-        f"{chances[2]}. Otherwise the study will be inconclusive."
+        f"If in truth {true_effect(plan)}, the chance of evidence for H1 is {chances[0]}, "
+        f"and for H0 {chances[1]}. If there is no effect, the chance of evidence for H0 is "
+        f"{chances[3]}, and of misleading evidence for H1 {chances[2]}. Otherwise the "
+        "study will be inconclusive."
     )
     return summary_of("Study Plan", [], [], [" ".join(parts + _assumptions(plan))])
 
@@ -99,40 +100,55 @@ def monitor_notes(looks: Looks) -> tuple[str, ...]:
 
 def outcome(looks: Looks) -> str:
     record, stop, high = looks.tests.record, looks.stop, f"{looks.threshold:g}"
-    size = prose.at(looks.tests, looks.omega)
     if stop is None:
-        return f"No look has passed {high} or 1/{high} at {size}"
-    side = "for" if looks.log_bf[stop] > 0 else "against"
-    evidence = prose.bayes_factor(looks.log_bf[stop])
-    name = record.label_text(stop)
+        return (
+            f"No look has passed {high} or 1/{high} at {prose.at(looks.tests, looks.omega)}"
+        )
+    name, value = record.label_text(stop), looks.log_bf[stop]
     text = (
         f"The first look past a threshold was {f'row {name}' if name.isdigit() else name} "
-        f"(n = {digits.count(looks.n[stop])}), with {evidence} {side} an effect of {size}"
+        f"(n = {digits.count(looks.n[stop])}), with {prose.bayes_factor(value)} for "
+        f"{prose.winner(looks.tests, value)}"
     )
-    latest = looks.log_bf[~np.isnan(looks.log_bf)][-1]
-    if latest * looks.log_bf[stop] < 0:
-        text += f". The latest look points the other way, with {prose.bayes_factor(latest)}"
-    return text
+    scale = looks.tests.at(stop).scale
+    return f"{text}, and {observed_name(scale)} = {scale.text(scale.observed_effect)}"
+
+
+def _monitor_verdict(looks: Looks, observed: Observed) -> str:
+    """The first crossing, and the effect as it stands at the latest look."""
+    latest = int(np.flatnonzero(~np.isnan(looks.log_bf))[-1])
+    test, value = looks.tests.at(latest), looks.log_bf[latest]
+    now = Observed(test.scale, *(column[latest] for column in observed[1:]))
+    parts = [f"{outcome(looks)}."]
+    if looks.stop is not None and value * looks.log_bf[looks.stop] < 0:
+        parts.append(
+            f"The latest look points the other way, with {prose.bayes_factor(value)}."
+        )
+    parts.append(f"At the latest look, {effect_text(now, 'anytime-valid 95% CI')}.")
+    parts += prose.about_effect(now, test, looks.omega, value)
+    return as_plain(" ".join(parts))
 
 
 def monitor_summary(looks: Looks) -> Summary:
-    record = looks.tests.record
+    record, observed = looks.tests.record, looks.observed()
     shown = set(np.linspace(0, record.size - 1, _MOST_LOOKS).round().astype(int).tolist())
     if looks.stop is not None:
         shown.add(looks.stop)
-    rows = [
-        [
-            UserText(record.label_text(i)),
-            digits.count(looks.n[i]),
-            fmt.statistic(record.at(i)),
-            "" if np.isnan(looks.log_bf[i]) else digits.odds(looks.log_bf[i]),
-            digits.pvalue(looks.pvalue[i]),
-        ]
-        for i in sorted(shown)
-    ]
-    grid = Grid(["Look", "n", "Statistic", "BF10", "anytime-\nvalid p"], rows, "lrrrr")
+    rows = np.array(sorted(shown))
+    scale = looks.tests.take(rows).scale
+    effects, intervals = effect_cells(
+        Observed(scale, *(each[rows] for each in observed[1:]))
+    )
+    columns: dict[str, list[str]] = {
+        "Look": [UserText(record.label_text(i)) for i in rows.tolist()],
+        "n": list(map(digits.count, looks.n[rows])),
+        "effect": effects,
+        "anytime-valid\n95% CI": intervals,
+        "BF10": fmt.odds_cells(looks.log_bf[rows]),
+        "anytime-\nvalid p": list(map(digits.pvalue, looks.pvalue[rows])),
+    }
     reading = (
-        "If there is no effect, the chance that BF10 ever reaches "
+        "If H0 is true, the chance that BF10 ever reaches "
         f"{looks.threshold:g} is at most {percent(1 / looks.threshold)}, however often you "
         "look, provided that ω was fixed in advance. Each look holds all the earlier data, "
         "so their Bayes factors must not be multiplied."
@@ -142,7 +158,7 @@ def monitor_summary(looks: Looks) -> Summary:
     facts = [("Looks", f"{record.size:,}", "Threshold", f"{looks.threshold:g}")]
     return summary_of(
         "Bayes Factor Monitor",
-        [*facts, *setting(looks.tests)],
-        [grid],
-        [UserText(f"{as_plain(outcome(looks))}."), reading, *footnotes(notes)],
+        [*facts, *setting(looks.tests, looks.omega)],
+        [grid_of(columns)],
+        [UserText(_monitor_verdict(looks, observed)), reading, *footnotes(notes)],
     )

@@ -1,43 +1,38 @@
-"""Sentences about a curve. Evidence is always for or against a stated size."""
+"""Sentences about a curve. They claim only that H1 or H0 predicted the data better."""
 
 import math
+from collections.abc import Iterable
 from typing import cast
 
 import numpy as np
 
 from .. import _digits as digits
 from .._curves.base import Curve, Intervals
+from .._curves.effects import Observed
 from .._curves.per_test import TestCurves
 from .._maths.priors import PAPER_PRIOR
 from .._record.pvalues import pvalues
-from .._record.record import SIDE_NAMES, Record
+from .._record.record import SIDE_NAMES, Note, Record
+from . import hypotheses
 from . import numbers as fmt
+from .effects import effect_text, shown_effect
 from .escaping import as_plain
+from .hypotheses import MISFITS, Fit, effect_name, fit_of, h1_text, omega_text, own_h0
 from .sizes import is_plausible
 from .vocabulary import EVIDENCE
 
 NO_STATISTIC = "This row has no usable statistic, so it has no Bayes factor."
 READING = (
-    "BF10 is how many times more probable the data are with an effect of that size than "
-    "with none; 1:x favours none."
+    "BF10 is how many times more probable the data are under H1 than under H0; 1:x "
+    "favours H0."
 )
-PEAK = "The peak is a best case, and its size is not an estimate."
+PEAK = "The peak is H1's best case, not an estimate."
 
 
-def shared_side(record: Record) -> int | None:
-    """The side of all the tests; None if they differ."""
-    sides = np.unique(record.side).tolist()
-    return sides[0] if len(sides) == 1 else None
-
-
-def sides_of(record: Record, form: str = "one-sided ({})") -> str:
-    if (side := shared_side(record)) is None:
-        return "by row"
-    return form.format(SIDE_NAMES[side]) if side else "two-sided"
-
-
-def _an_effect(curve: Curve) -> str:
-    return ("an effect", "an increase", "a decrease")[shared_side(curve.tests.record) or 0]
+def sides_of(record: Record) -> str:
+    if (side := hypotheses.one_value(record.side)) is None:
+        return "sides differ by row"
+    return f"one-sided ({SIDE_NAMES[side]})" if side else "two-sided"
 
 
 def at(curve: Curve, omega: float) -> str:
@@ -58,12 +53,17 @@ def statistic_line(test: Record) -> str:
     return ", ".join([*parts, digits.p_clause(pvalues(test))])
 
 
+def h0_text(curve: Curve) -> str:
+    """ "H0", with its own terms if it has any."""
+    return f"H0 ({own_h0(curve)})" if own_h0(curve) else "H0"
+
+
 def shape(curve: Curve) -> str:
-    """For which sizes the data favour an effect, and above which they favour none."""
-    scale, effect = curve.scale, _an_effect(curve)
+    """Where H1 must be set for the data to favour it."""
+    scale, h0 = curve.scale, h0_text(curve)
     spans = cast(Intervals, curve.intervals(0.0)) if curve.peak_log_bf > 0 else []
     if not spans:
-        return f"The data favour no effect over {effect}, whatever its size."
+        return f"The data favour {h0} over H1, whatever size H1 is given."
     parts = []
     for low, high in spans:
         start = f"from {scale.text(low)} " if low > scale.null else ""
@@ -73,27 +73,63 @@ def shape(curve: Curve) -> str:
             parts.append(f"{start}up")
     favour = "barely favour" if curve.peak_log_bf < math.log(1.5) else "favour"
     if not parts:
-        return f"The data {favour} {effect} of any plausible size over none."
-    rest = ""
-    if is_plausible(curve, spans[-1][1]):
-        only = len(spans) == 1 and spans[0][0] == scale.null
-        rest = f"; {'above that' if only else 'otherwise'}, they favour no effect"
-    by = f"for {scale.words.symbol}"
-    if scale.logarithmic and shared_side(curve.tests.record) == -1:
-        by = "by a factor of"
-    return f"The data {favour} {effect} {by} {' and '.join(parts)}{rest}."
+        return f"The data {favour} H1 over {h0} for any plausible choice of ω."
+    return (
+        f"The data {favour} H1 over {h0} for a choice of ω {' and '.join(parts)}; that "
+        "is no limit on the effect."
+    )
+
+
+def winner(curve: Curve, log_bf: float) -> str:
+    """Completes "evidence for"."""
+    return f"H1 over {h0_text(curve)}" if log_bf > 0 else f"{h0_text(curve)} over H1"
+
+
+def _includes_null(observed: Observed) -> bool:
+    return bool(observed.low <= 0 <= observed.high)
+
+
+def _misfit(observed: Observed, curve: Curve, omega: float) -> str:
+    """As in "the effect is smaller than H1 expects"; "" if H1 expects it."""
+    fit = Fit(int(fit_of(observed, curve, omega).flat[0]))
+    if fit == Fit.OVERLAPS or omega == curve.scale.null:
+        return ""
+    subject = "the effect"
+    if _includes_null(observed):
+        subject = "any effect on H1's side" if np.any(curve.side) else "any effect"
+    return f"{subject} is {MISFITS[fit]}"
+
+
+def about_effect(
+    observed: Observed, curve: Curve, omega: float, log_bf: float
+) -> list[str]:
+    """What one Bayes factor cannot say: the direction, and whether H1 fits at all."""
+    scale, parts, includes = observed.scale, [], _includes_null(observed)
+    if np.isnan(observed.size):
+        return []
+    if observed.size and scale.directed and np.all(scale.signed):
+        link = "but its interval includes" if includes else "and its interval excludes"
+        direction = curve.scale.direction(observed.size)
+        parts.append(f"The estimate is {direction}, {link} {hypotheses.null_text(scale)}.")
+    if misfit := _misfit(observed, curve, omega):
+        parts.append(
+            f"{misfit[0].upper()}{misfit[1:]}: 80% of H1 lies at "
+            f"{effect_name(curve.scale)} {hypotheses.range_text(curve, omega)}."
+        )
+    if log_bf < 0 and not includes:
+        parts.append("H0 does better than this H1, but that does not show it to be true.")
+    return parts
 
 
 def verdict(curve: Curve, omega: float) -> str:
-    value, effect = curve.log_bf(omega), _an_effect(curve)
+    value, observed = curve.log_bf(omega), curve.observed()
     if value == 0:
         return f"At {at(curve, omega)}, H1 is the same as H0, so there is no evidence."
     strength = EVIDENCE.describe(value)[0]
-    return (
-        f"At {at(curve, omega)}, {bayes_factor(value)}: {strength} evidence "
-        f"{'for' if value > 0 else 'against'} {effect} of that size "
-        f"(words of {EVIDENCE.name})."
-    )
+    parts = [f"{bayes_factor(value)}: {strength} evidence for {winner(curve, value)}."]
+    if observed is not None:
+        parts += about_effect(observed, curve, omega, value)
+    return " ".join(parts)
 
 
 def _apa_p(p: float) -> str:
@@ -102,32 +138,76 @@ def _apa_p(p: float) -> str:
     return "p > .999" if p > 0.9995 else f"p = {p:.3f}".replace("0.", ".")
 
 
-def sentence(curve: Curve, subject: str | None, omega: float) -> str:
-    """One line for a paper. `subject` stands in for a single test's statistic."""
+def h1_clause(curve: Curve, omega: float, named: bool = True) -> str:
+    """As in "two-sided H1 around d = ±0.5"."""
+    side, sides = hypotheses.one_value(curve.side), ""
+    if side is None or np.any(curve.tests.record.side):
+        sides = "one-sided " if np.all(curve.side) else "partly one-sided "
+    elif np.all(curve.scale.signed):
+        sides = "two-sided "
+    name = f"{effect_name(curve.scale)} = " if named else ""
+    text = f"{sides}H1 around {name}{h1_text(curve, omega)}"
+    return f"{text}, {SIDE_NAMES[side]}" if side and not curve.scale.directed else text
+
+
+def _studies_apart(curve: Curve, omega: float) -> tuple[str, list[str]]:
+    """For studies with no one effect: their range, and how many H1 does not expect."""
+    tests, scale = curve.tests, curve.scale.preferred
+    effects = scale.observed_effect
+    if np.isnan(effects).any():
+        return "", []
+    ends = dict.fromkeys(scale.text(end) for end in (effects.min(), effects.max()))
+    fits = fit_of(tests.observed(), tests, omega)
+    misfits = [
+        f"in {count:,} of them the interval holds only effects {words}"
+        for fit, words in MISFITS.items()
+        if (count := int(np.sum(fits == fit)))
+    ]
+    name = hypotheses.observed_name(scale)
+    return f"{name} {'from' if len(ends) > 1 else '='} {' to '.join(ends)}", misfits
+
+
+def sentence(
+    curve: Curve,
+    subject: str | None,
+    omega: float,
+    notes: Iterable[Note] = (),
+    h0: str = "",
+) -> str:
+    """One line for a paper. A combination gives its `subject`, own `notes` and `h0`."""
     tests = curve.tests
     record, value = tests.record, curve.log_bf(omega)
     if math.isnan(value):
         return NO_STATISTIC
+    shown, observed = shown_effect(curve), curve.observed()
+    if shown is None or observed is None:
+        effect, misfits = _studies_apart(curve, omega)
+    else:
+        effect, misfits = effect_text(shown), [_misfit(observed, curve, omega)]
+    parts = [subject, effect]
     if subject is None:
         statistic = f"{fmt.statistic_name(record)} = {record.statistic:.2f}"
-        subject = f"{statistic}, {_apa_p(pvalues(record))}"
-    asides = []
-    if np.any(record.side):
-        asides.append(sides_of(record, "one-sided, {}"))
-    if tests.prior != PAPER_PRIOR:
-        asides.append(f"prior: {tests.prior._name}")
-    aside = f" ({'; '.join(asides)})" if asides else ""
-    return f"{subject}, {bayes_factor(value)} at {at(curve, omega)}{aside}"
+        parts = [effect, statistic, _apa_p(pvalues(record))]
+    h0 = h0 or own_h0(curve)
+    named = not effect or curve.scale.preferred is not curve.scale
+    cautions = dict.fromkeys(note.caution for note in (*notes, *tests.scale.notes))
+    asides = [
+        h0 and f"H0: {h0}",
+        h1_clause(curve, omega, named),
+        "" if tests.prior == PAPER_PRIOR else f"prior: {tests.prior._name}",
+        *misfits,
+        *(f"caution: {caution}" for caution in cautions if caution),
+    ]
+    numbers = ", ".join(filter(None, [*parts, bayes_factor(value)]))
+    return f"{numbers} ({'; '.join(filter(None, asides))})"
 
 
 def one_line(kind: str, subject: str, tests: TestCurves, curve: Curve | None) -> str:
     """A repr. `curve` is None for a table, whose peaks are not worked out for this."""
     scale, parts = tests.scale, [subject]
     if curve is not None and curve.peak_log_bf > 0:
-        peak = f"{scale.words.symbol} = {scale.text(curve.peak_omega)}"
-        parts.append(f"BF10 at best {digits.odds(curve.peak_log_bf)}, at {peak}")
-        if is_plausible(curve, curve.breakeven_omega):
-            parts[-1] += f", and below 1 past {scale.text(curve.breakeven_omega)}"
+        peak = f"{scale.words.symbol} = {omega_text(curve, curve.peak_omega, False)}"
+        parts.append(f"BF10 at best {digits.odds(curve.peak_log_bf)}, for H1 at {peak}")
     elif curve is not None and curve.peak_log_bf == 0:
         parts.append("BF10 below 1 at every size")
     parts.append(f"{tests.prior}, {scale.words.name}")

@@ -6,57 +6,74 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import _digits as digits
-from .._columns import Array
+from .._columns import Array, Positions
 from .._curves.base import Curve
 from .._curves.combinations import Combination
+from .._curves.effects import observed_on
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
+from .._maths.priors import PAPER_PRIOR
 from .._record.pvalues import pvalues
-from .._record.record import SIDE_NAMES, is_signed
+from .._record.record import SIDE_NAMES
+from . import hypotheses, prose
 from . import numbers as fmt
-from . import prose
 from .document import Grid, Summary, summary_of
+from .effects import chance_text, effect_cells, effect_text, shown_effect
 from .escaping import UserText
+from .hypotheses import effect_name, h1_text, omega_text
 from .notes import footnotes, note_texts
 from .sizes import shown_sizes
 from .vocabulary import EVIDENCE
 
-# A longer table shows only its first _FIRST_ROWS rows.
-_MOST_ROWS, _FIRST_ROWS = 60, 20
+# A longer table shows only its _STRONGEST rows.
+_MOST_ROWS, _STRONGEST = 60, 20
 
 
-def setting(tests: TestCurves) -> list[Sequence[str]]:
-    """The lines that say what omega is, and how it sets the prior."""
-    scale, record = tests.scale, tests.record
-    meaning = scale.words.meaning
-    spread = tests.prior._scale_symbol
-    mapping = f"{spread} from each test's {scale.basis.value}"
-    if record.single and not math.isnan(record.statistic):
-        unit = tests.tau2_at(1.0)
-        mapping = f"{spread} = {digits.number(unit) if unit >= 100 else f'{unit:.3g}'}"
-        mapping += f" {scale.formula}"
-        meaning = "; ".join(filter(None, [meaning, scale.equivalent(tests.kernel)]))
+def setting(
+    curve: Curve, omega: float | None, h0: str = "", where: str = ""
+) -> list[Sequence[str]]:
+    """The lines that state H0, H1 and what omega is. `where` completes H1."""
+    tests, scale = curve.tests, curve.scale
+    name, own = effect_name(scale), hypotheses.own_h0(curve)
+    if own and h0:
+        h0 = f"{own}, in every study"
+    elif hypotheses.one_value(tests.record.h0) is None:
+        h0 = h0 or "each test's own"
+    h0 = h0 or own or f"{name} = {hypotheses.null_text(scale)}"
+    h1 = f"{name} around {h1_text(curve, omega)}" if omega is not None else ""
+    h1 = h1 or f"{name} of the size set by each ω below"
+    h1 = f"a departure from H0, with {h1}" if own else h1
     prior = ["Prior", tests.prior._name]
-    if np.any(is_signed(record.family)):
-        prior += ["Alternative", prose.sides_of(record)]
-    return [
-        ("ω is", meaning),
-        prior,
-        ("Mapping", f"{mapping} ({scale.source})"),
-    ]
+    if np.any(scale.signed):
+        prior += ["Alternative", prose.sides_of(tests.record)]
+    meaning = scale.words.meaning
+    if tests.record.single and not math.isnan(tests.record.statistic):
+        meaning = "; ".join(filter(None, [meaning, scale.equivalent(tests.kernel)]))
+    return [("H0", h0), ("H1", f"{h1}, {where}" if where else h1), prior, ("ω is", meaning)]
 
 
-def listed(tests: TestCurves) -> tuple[list[TestCurves], list[str], list[str]]:
-    """The tests that a summary lists, their labels, and a note on the rest."""
+def _mapping(test: TestCurves) -> str:
+    scale, unit = test.scale, test.tau2_at(1.0)
+    factor = digits.number(unit) if unit >= 100 else f"{unit:.3g}"
+    row = scale.paper_row if test.prior == PAPER_PRIOR else ""
+    source = f"Johnson et al. 2023, Table 1: {row}" if row else "after Johnson et al. 2023"
+    return f"{test.prior._scale_symbol} = {factor} {scale.formula} ({source})"
+
+
+def listed(tests: TestCurves, omegas: Omegas | None) -> tuple[Positions, list[str]]:
+    """The rows that a summary lists, and a note if that is not all of them."""
     record = tests.record
-    count = record.size if record.size <= _MOST_ROWS else _FIRST_ROWS
-    left_out = []
-    if count < record.size:
-        left_out.append(
-            f"The first {count} of {record.size:,} rows are shown and "
-            f"{record.size - count:,} left out; to_frame() has them all."
-        )
-    labels: list[str] = [UserText(record.label_text(i)) for i in range(count)]
-    return [tests.at(i) for i in range(count)], labels, left_out
+    if record.size <= _MOST_ROWS:
+        return np.arange(record.size), []
+    if omegas is None:
+        order, what = np.lexsort((-tests.scale.chi2, pvalues(record))), "smallest p"
+    else:
+        log_bf = omegas.log_bf_columns(tests)[:, 0]
+        order, what = np.argsort(-log_bf, kind="stable"), "highest BF10"
+    return order[:_STRONGEST], [
+        f"Of {record.size:,} rows, these {_STRONGEST} have the {what}, so their effects "
+        "tend to be overstated. to_frame() has them all."
+    ]
 
 
 def _curve_grid(curve: Curve, chosen: Array | None) -> Grid:
@@ -64,38 +81,37 @@ def _curve_grid(curve: Curve, chosen: Array | None) -> Grid:
     omegas, rows = shown_sizes(curve) if chosen is None else chosen, []
     for omega, value in zip(omegas, curve.log_bf(omegas), strict=True):
         evidence = "" if math.isnan(value) else " for ".join(EVIDENCE.describe(value))
-        numbers = digits.chosen(omega), digits.odds(value), digits.number(value)
+        numbers = omega_text(curve, omega), digits.odds(value), digits.number(value)
         rows.append(["Fixed size", *numbers, "none" if value == 0 else evidence])
     if (height := curve.peak_log_bf) > 0:
-        numbers = (
-            curve.scale.text(curve.peak_omega),
-            digits.odds(height),
-            digits.number(height),
+        peak = omega_text(curve, curve.peak_omega, chosen=False)
+        rows.append(
+            ["Peak (best case)", peak, digits.odds(height), digits.number(height), ""]
         )
-        rows.append(["Peak (best case)", *numbers, ""])
-    header = ["", curve.scale.words.symbol, "BF10", "log BF10", "Evidence"]
+    header = ["", "H1 at ω", "BF10", "log BF10", "Evidence"]
     width = 4 if chosen is None else 5
     return Grid(header[:width], [row[:width] for row in rows], "lrrrl"[:width])
 
 
-def _conclusion(curve: Curve, chosen: Array | None) -> str:
+def _conclusion(curve: Curve, chosen: Array | None) -> list[str]:
     if math.isnan(curve.peak_log_bf):
-        return prose.NO_STATISTIC
-    parts = [prose.shape(curve), prose.READING]
-    if curve.peak_log_bf > 0:
-        parts.append(prose.PEAK)
+        return [prose.NO_STATISTIC]
+    peak = [prose.PEAK] if curve.peak_log_bf > 0 else []
     if chosen is None:
-        return " ".join([*parts, "For a verdict, state a size: summary(omega=...)."])
-    return " ".join([prose.verdict(curve, chosen[0]), *parts])
+        advice = "For a verdict, state a size: summary(omega=...)."
+        return [" ".join([prose.shape(curve), prose.READING, *peak, advice])]
+    source = f"The evidence words are those of {EVIDENCE.name}."
+    return [prose.verdict(curve, chosen[0]), " ".join([prose.READING, *peak, source])]
 
 
-def _observed(test: TestCurves) -> str:
-    """The sample's effect, with its sign where the scale has one."""
-    if math.isnan(test.record.statistic):
-        return ""
-    scales = [test.scale.also_shown or test.scale]
-    parts = [f"{s.words.symbol} = {s.text(s.observed_effect)}" for s in scales]
-    return f"; observed {', '.join(parts)}"
+def _effect_lines(test: TestCurves) -> list[Sequence[str]]:
+    own = test.scale
+    scales = dict.fromkeys([own.preferred, own, *own.also_shown])
+    parts = [effect_text(observed_on(scale)) for scale in scales]
+    if not parts[0]:
+        return []
+    parts.append(chance_text(own.preferred))
+    return [("Effect", "; ".join(filter(None, parts)))]
 
 
 def result_summary(test: TestCurves, chosen: Array | None) -> Summary:
@@ -105,51 +121,77 @@ def result_summary(test: TestCurves, chosen: Array | None) -> Summary:
     )
     if not math.isnan(record.n):
         name += f", n = {fmt.sample_size(record)}"
-    result = f"{fmt.statistic(record)}, {digits.p_clause(pvalues(record))}{_observed(test)}"
-    facts = [
-        ("Test", name if record.labels is None else UserText(name)),
-        ("Result", result),
-        *setting(test),
+    facts: list[Sequence[str]] = [
+        ("Test", name if record.labels is None else UserText(name))
     ]
-    paragraphs = [_conclusion(test, chosen), *footnotes(note_texts(test.scale))]
-    return summary_of(
-        "Bayes Factor Function", facts, [_curve_grid(test, chosen)], paragraphs
+    grids = []
+    if not math.isnan(record.statistic):
+        facts += [
+            ("Result", f"{fmt.statistic(record)}, {digits.p_clause(pvalues(record))}"),
+            *_effect_lines(test),
+            *setting(test, None if chosen is None else chosen[0]),
+            ("Mapping", _mapping(test)),
+        ]
+        grids.append(_curve_grid(test, chosen))
+    paragraphs = [*_conclusion(test, chosen), *footnotes(note_texts(test.scale))]
+    return summary_of("Bayes Factor Function", facts, grids, paragraphs)
+
+
+def effect_columns(tests: TestCurves) -> dict[str, list[str]]:
+    """A table's effects and intervals, unless it has none."""
+    scale = tests.scale.preferred
+    effects, intervals = effect_cells(observed_on(scale))
+    name = hypotheses.observed_name(scale)
+    if scale.uses_se and not (scale.logarithmic and scale.words.effect):
+        name = "estimate"
+    return (
+        {"\n".join(name.rsplit(" ", 1)): effects, "95% CI": intervals}
+        if any(effects)
+        else {}
     )
 
 
-def combined_summary(
-    curve: Combination, notes: Sequence[str], chosen: Array | None
-) -> Summary:
-    studies = curve.tests
-    omegas = chosen
-    if omegas is None:
-        omegas = shown_sizes(curve)
-        omegas = omegas[[omegas.size // 2]]
-    tests, labels, left_out = listed(studies)
+def grid_of(columns: dict[str, list[str]]) -> Grid:
+    rows = list(zip(*columns.values(), strict=True))
+    return Grid(list(columns), rows, "l" + "r" * (len(columns) - 1))
 
-    counted = not np.all(np.isnan(studies.record.n))
-    header = ["Study", "Statistic", "n"] if counted else ["Study", "Statistic"]
-    for omega in map(digits.chosen, omegas):
-        header += [f"log BF10\nat {omega}", f"all others\nat {omega}"]
-    rows = []
-    mixed = prose.shared_side(studies.record) is None
-    for label, test, others in zip(labels, tests, curve.without_each(omegas), strict=False):
-        side = f" ({SIDE_NAMES[test.record.side]})" if mixed else ""
-        row = [label, fmt.statistic(test.record) + side]
-        if counted:
-            row.append(digits.count(test.record.n))
-        for own, rest in zip(test.log_bf(omegas), others, strict=True):
-            row += [digits.number(own), digits.number(rest)]
-        rows.append(row)
-    by_study = Grid(header, rows, "ll" + "r" * (len(header) - 2))
 
-    size = studies.record.size
+def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
+    studies = curve.tests.take(rows)
+    tests = [studies.record.at(i) for i in range(rows.size)]
+    columns: dict[str, list[str]] = {
+        "Study": [UserText(studies.record.label_text(i)) for i in range(rows.size)]
+    }
+    columns |= effect_columns(studies) or {"Statistic": list(map(fmt.statistic, tests))}
+    if not np.all(np.isnan(studies.record.n)):
+        columns["n"] = [digits.count(test.n) for test in tests]
+    if hypotheses.one_value(studies.record.side) is None:
+        columns["H1"] = [SIDE_NAMES[test.side] for test in tests]
+    others, size = curve.without_each(np.array([omega]))[rows, 0], digits.chosen(omega)
+    columns[f"own BF10\nat {size}"] = fmt.odds_cells(studies.log_bf(omega))
+    columns["combined\nwithout it"] = fmt.odds_cells(others)
+    return grid_of(columns)
+
+
+def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
+    studies, size = curve.tests, curve.tests.record.size
+    sizes = shown_sizes(curve) if chosen is None else chosen[:1]
+    omega = sizes[sizes.size // 2]
+    rows, left_out = listed(studies, Omegas(omega))
     n = np.broadcast_to(studies.record.n, size).sum()
     count = ["Studies", f"{size:,}"] + ([] if np.isnan(n) else ["Total n", digits.count(n)])
-    legend = "'all others' is the combined log BF10 with that study left out."
+    facts = [count, ("Model", curve.effect_words)]
+    shown, notes = shown_effect(curve), [note.text for note in curve.notes]
+    if shown is not None:
+        facts.append(("Effect", effect_text(shown)))
+    elif chosen is not None:
+        notes += hypotheses.misfit_notes(studies.take(rows), Omegas(omega))
+    facts += setting(curve, None if chosen is None else omega, curve.h0, curve.h1)
+    # Every study counts towards the result, so its caveats matter even if it is not listed.
+    notes += [*left_out, *note_texts(studies.scale)]
     return summary_of(
         "Combined Bayes Factor Function",
-        [count, ("Effect", curve.effect_words), *setting(studies)],
-        [_curve_grid(curve, chosen), by_study],
-        [_conclusion(curve, chosen), *footnotes([legend, *left_out, *notes])],
+        facts,
+        [_curve_grid(curve, chosen), _study_grid(curve, rows, omega)],
+        [*_conclusion(curve, chosen), *footnotes(notes)],
     )

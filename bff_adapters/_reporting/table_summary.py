@@ -1,25 +1,23 @@
-"""The summary of many tests, one row each."""
-
-from collections.abc import Callable
+"""The summary of many tests, one row each: the table for a paper."""
 
 import numpy as np
 
 from .. import _digits as digits
-from .._columns import Column
+from .._columns import Column, Mask
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, Record
+from . import hypotheses, prose
 from . import numbers as fmt
-from . import prose
-from .document import Grid, Summary, fits, summary_of
+from .document import Summary, fits, summary_of
+from .escaping import UserText
 from .notes import footnotes, note_texts
-from .sizes import detectable_size, is_plausible, sizes_around
-from .summaries import listed, setting
+from .sizes import detectable_size, sizes_around
+from .summaries import effect_columns, grid_of, listed, setting
 
 Columns = dict[str, list[str]]
-_EVEN = "break-\neven"
 
 
 def _shared(column: Column, record: Record) -> Column:
@@ -31,102 +29,91 @@ def _shared(column: Column, record: Record) -> Column:
     return values[0] if same else None
 
 
-def _grid_of(columns: Columns) -> Grid:
-    rows = list(zip(*columns.values(), strict=True))
-    return Grid(list(columns), rows, "l" + "r" * (len(columns) - 1))
+def _tested(record: Record) -> Mask:
+    """Intercepts get no Bayes factor, unless there is nothing else."""
+    slopes = np.broadcast_to(~np.isin(record.measure, INTERCEPTS), record.size)
+    return slopes if slopes.any() else ~slopes
 
 
-def _default_omegas(curves: TestCurves, tests: list[TestCurves]) -> Omegas:
-    """Sizes that the typical row can tell from none."""
-    usable = [test for test in tests if not np.isnan(test.record.statistic)]
-    slopes = [test for test in usable if test.record.measure not in INTERCEPTS] or usable
-    typical = np.median([detectable_size(test) for test in slopes]) if slopes else np.nan
-    return Omegas(sizes_around(curves.scale, float(typical))[:2])
+def _each_own(omega: float, tested: Mask) -> Omegas:
+    return Omegas(np.where(tested, omega, np.nan), by_label=True)
 
 
-def _estimate_columns(curves: TestCurves, tests: list[TestCurves]) -> Columns:
-    scale = curves.scale
-    usable = [test.record for test in tests if not np.isnan(test.record.statistic)]
-    if not usable or any(np.isnan(test.se) for test in usable):
-        return {}
-
-    def cells(text: Callable[[float], str], values: list[float]) -> list[str]:
-        return ["" if np.isnan(value) else text(value) for value in values]
-
-    estimates = [test.record.estimate for test in tests]
-    errors = cells(digits.number, [test.record.se for test in tests])
-    if scale.logarithmic:
-        ratios = cells(scale.text, scale.omega(estimates).tolist())
-        return {scale.words.symbol.replace(" ", "\n", 1): ratios, "SE of\nlog": errors}
-    return {"estimate": cells(digits.number, estimates), "SE": errors}
+def _bf_columns(tests: TestCurves, omegas: Omegas) -> Columns:
+    """A column of BF10 for each shared omega, blank for intercepts."""
+    if omegas.by_label:
+        return fmt.bf_columns(tests, omegas, "", "ω")
+    columns, tested = {}, _tested(tests.record)
+    for omega in omegas.shared:
+        log_bf = _each_own(omega, tested).log_bf(tests)
+        columns[f"BF10\nat {digits.chosen(omega)}"] = fmt.odds_cells(log_bf)
+    return columns
 
 
-def _breakeven(test: TestCurves) -> str:
-    if not test.peak_log_bf > 0:
-        return ""
-    omega = test.breakeven_omega
-    return test.scale.text(omega) if is_plausible(test, omega) else "far"
+def _landmark_columns(tests: TestCurves) -> Columns:
+    """BF10 at a size that the typical row can tell from none, and each row's peak."""
+    heights = np.where(_tested(tests.record), tests.peak_log_bf, np.nan)
+    sizes = [detectable_size(tests.at(i)) for i in np.flatnonzero(heights >= 0).tolist()]
+    omegas = sizes_around(tests.scale, float(np.median(sizes)) if sizes else np.nan)
+    columns = _bf_columns(tests, Omegas(omegas[:2][-1]))
+    places = [
+        tests.scale.text(omega) if height > 0 else ""
+        for omega, height in zip(tests.peak_omega, heights, strict=True)
+    ]
+    return columns | {"peak\nBF10": fmt.odds_cells(heights), "peak\nat": places}
 
 
-def landmark_columns(tests: list[TestCurves]) -> Columns:
-    """A curve that only falls has no peak to place."""
-    rising = [test.peak_log_bf > 0 for test in tests]
-    places = [test.scale.text(test.peak_omega) for test in tests]
-    return {
-        "peak\nBF10": fmt.odds_cells(np.array([test.peak_log_bf for test in tests])),
-        "peak\nat": [place if up else "" for place, up in zip(places, rising, strict=True)],
-    }
+def _test_columns(record: Record, with_n: bool) -> Columns:
+    tests = [record.at(i) for i in range(record.size)]
+    kinds = {fmt.statistic_name(test) for test in tests if not np.isnan(test.statistic)}
+    if len(kinds) == 1:
+        columns = {kinds.pop(): list(map(fmt.statistic_value, tests))}
+    else:
+        columns = {"statistic": list(map(fmt.statistic, tests))}
+    if with_n:
+        columns["n"] = [digits.count(test.n) for test in tests]
+    if hypotheses.one_value(record.side) is None:
+        columns["H1"] = [SIDE_NAMES[test.side] for test in tests]
+    pvalue = np.broadcast_to(pvalues(record), record.size)
+    return columns | {"p": ["" if np.isnan(p) else digits.pvalue(p) for p in pvalue]}
 
 
-def table_summary(curves: TestCurves, chosen: Omegas | None) -> Summary:
-    record, scale = curves.record, curves.scale
-    tests, labels, left_out = listed(curves)
-    records = [test.record for test in tests]
-    names = [fmt.statistic_name(test) for test in records]
-    kinds = {fmt.statistic_name(test) for test in records if not np.isnan(test.statistic)}
+def table_summary(table: TestCurves, chosen: Omegas | None) -> Summary:
+    if not table.record.size:
+        return summary_of("Bayes Factor Functions", [], [], ["The table has no rows."])
+    rows, notes = listed(table, chosen)
+    tests = table.take(rows)
+    record, scale = tests.record, tests.scale
     n = _shared(record.n, record)
+    columns: Columns = {"": [UserText(record.label_text(i)) for i in range(record.size)]}
+    of_tests = _test_columns(record, n is None and scale.uses_n)
+    columns |= effect_columns(tests) | of_tests
+    reading, omega = [prose.READING], None
+    if chosen is None:
+        columns |= _landmark_columns(tests)
+        if not fits(grid_of(columns)):
+            # The statistic is what a reader can best spare.
+            del columns[next(iter(of_tests))]
+        example = "..." if scale.unit_free else "{label: size}"
+        reading += [
+            prose.PEAK,
+            f"To test sizes that matter to you: summary(omega={example}).",
+        ]
+    else:
+        chosen = first = chosen.take(rows)
+        columns |= _bf_columns(tests, chosen)
+        if chosen.shared.size == 1:
+            omega = chosen.shared[0]
+        if chosen.shared.size:
+            first = _each_own(chosen.shared[0], _tested(record))
+        notes += hypotheses.misfit_notes(tests, first, chosen.shared.size > 1)
 
-    estimates = _estimate_columns(curves, tests)
-    columns: Columns = {"": labels, **estimates}
-    if len(kinds) != 1:
-        columns["test"] = names
-    heading = kinds.pop() if len(kinds) == 1 else "value"
-    columns[heading] = [fmt.statistic_value(test) for test in records]
-    if n is None and scale.uses_n:
-        columns["n"] = [digits.count(test.n) for test in records]
-    if prose.shared_side(record) is None:
-        columns["H1"] = [SIDE_NAMES[test.side] for test in records]
-    columns["p"] = [digits.pvalue(pvalues(test)) for test in records]
-    rows, omegas = np.arange(len(tests)), chosen or _default_omegas(curves, tests)
-    fixed = fmt.bf_columns(
-        curves.take(rows), omegas.take(rows), "BF10 at\n{}", "chosen\nsize"
-    )
-    columns |= {**fixed, **landmark_columns(tests), _EVEN: list(map(_breakeven, tests))}
-
-    # Keep to one block, dropping first what the reader needs least.
-    spare = [*list(fixed)[1:], _EVEN] if chosen is None else [_EVEN]
-    if chosen is None and not scale.unit_free:
-        spare = [*list(fixed)[1:], heading]
-    elif estimates and "test" not in columns:
-        spare.append(heading)
-    for key in spare:
-        if not fits(_grid_of(columns)):
-            del columns[key]
-
-    name = f"{_shared(record.name, record) or 'mixed'} ({record.size:,})"
-    if heading not in columns:
-        name += f", as {heading}"
+    name = f"{_shared(record.name, record) or 'mixed'} ({table.record.size:,})"
     if n is not None and not np.isnan(n):
         name += f", n = {digits.count(n)}"
-    reading = ["Sizes are values of ω.", prose.READING, prose.PEAK]
-    if _EVEN in columns:
-        reading.append("Above the break-even, the data favour no effect.")
-    if chosen is None:
-        example = "..." if scale.unit_free else "{label: size}"
-        reading.append(f"To test sizes that matter to you: summary(omega={example}).")
     return summary_of(
         "Bayes Factor Functions",
-        [("Tests", name), *setting(curves)],
-        [_grid_of(columns)],
-        [" ".join(reading), *footnotes([*left_out, *note_texts(scale)])],
+        [("Tests", name), *setting(tests, omega)],
+        [grid_of(columns)],
+        [" ".join(reading), *footnotes([*notes, *note_texts(scale)])],
     )

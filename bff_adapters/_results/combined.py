@@ -79,9 +79,11 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         >>> bfa.combine(bfa.from_t([2.5, 2.1], n=40)).sentence(0.3)
         '2 studies combined, BF10 = 21.0 at d = 0.3'
         """
-        subject = f"{counted(len(self.studies), 'study', 'studies')} combined"
-        subject += f" ({self._curve.aside})" if self._curve.aside else ""
-        return prose.sentence(self._curve, subject, one_omega(self._curve.scale, omega))
+        curve, count = self._curve, counted(len(self.studies), "study", "studies")
+        subject = f"{count} combined ({curve.name.lower()})"
+        return prose.sentence(
+            curve, subject, one_omega(curve.scale, omega), curve.notes, curve.h0
+        )
 
     def posterior(self, omega: Scalar) -> Posterior:
         """The distribution of the shared effect, given H1 with its prior at `omega`.
@@ -138,7 +140,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
 
     def _summary(self, omegas: Omegas | None) -> Summary:
         chosen = None if omegas is None else omegas.shared
-        return summaries.combined_summary(self._curve, self.notes, chosen)
+        return summaries.combined_summary(self._curve, chosen)
 
     def _plotter(self) -> Callable[..., Axes]:
         from .._reporting.plotting.curves import plot_combined
@@ -147,7 +149,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
 
     def __repr__(self) -> str:
         subject = f"of {counted(len(self.studies), 'study', 'studies')}"
-        subject += f", {self._curve.aside}" if self._curve.aside else ""
+        subject += f", {self._curve.name.lower()}"
         return prose.one_line("CombinedBFF", subject, self._curve.studies, self._curve)
 
 

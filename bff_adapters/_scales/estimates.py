@@ -1,6 +1,6 @@
 """Effects in an estimate's own units, and ratios. Both rest on its standard error."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -35,6 +35,12 @@ _NOUNS = {
     Measure.LOG_TIME_RATIO: "log time ratio",
     Measure.LOG_INTERCEPT: "log baseline",
 }
+# Tested against a value of its own, an estimate is no difference.
+_LEVELS = {
+    Measure.MEAN: "mean",
+    Measure.PROPORTION: "proportion",
+    Measure.EFFECT: "estimate",
+}
 # Cohen's d of 0.2, 0.5 and 0.8 on a logistic variable, as odds ratios.
 _ODDS_BENCHMARKS = (1.5, 2.5, 4.3)
 # Others: Olivier, May and Bell (2017), Communications in Statistics 46, 6774.
@@ -47,6 +53,7 @@ class Raw(Scale):
     hint = " (the estimate's units)"
     needs = "one estimate and its standard error"
     unit_free = False
+    _directions = ("negative", "positive")
 
     def lacking(self) -> Column:
         # These bounds keep τ² inside a double's range.
@@ -91,21 +98,37 @@ class Raw(Scale):
         unnamed = (Measure.EFFECT, Measure.LOG_RATIO, Measure.COEFFICIENT, Measure.CONTRAST)
         return [_NOUNS[each] for each in self._measures if each not in unnamed]
 
-    def _other_null(self, as_shown: Callable[[Column], Column]) -> str:
-        """H0's value, if it is not the usual one. ω is measured from it."""
-        values = np.unique(np.nan_to_num(self.record.null))
-        if not values.any():
-            return ""
-        return f"{as_shown(values[0]):g}" if values.size == 1 else "H0's value"
+    @cached_property
+    def _nulls(self) -> Array:
+        return np.unique(np.nan_to_num(self.record.null))
+
+    @property
+    def shared(self) -> Scale:
+        """If H0's values differ, what the tests share is the distance from them."""
+        null = self._nulls[0] if self._nulls.size == 1 else 0.0
+        return self if self.record.single else type(self)(replace(self.record, null=null))
+
+    def _named(self, noun: str, relative: str, meaning: str) -> Words:
+        """ω is measured from H0's value, which `relative` says if it is not the usual."""
+        effect = noun if self._nulls.size == 1 else ""
+        if self._nulls.any():
+            null = f"{self.omega(self._nulls[0]):g}" if effect else "H0's value"
+            noun, meaning = relative.format(null), f"{meaning}, measured from {null}"
+        return Words(noun[0].upper() + noun[1:], noun, meaning, effect=effect)
 
     @cached_property
     def words(self) -> Words:
         noun = _NOUNS[self._measures[0]] if len(self._measures) == 1 else "effect"
+        if self._nulls.any() and len(self._measures) == 1:
+            noun = _LEVELS.get(self._measures[0], noun)
         whose = "the" if self.record.single else "each"
         meaning = f"the {noun}, in {whose} estimate's own units"
-        if null := self._other_null(float):
-            noun, meaning = f"difference from {null}", f"{meaning}, measured from {null}"
-        return Words(noun[0].upper() + noun[1:], noun, meaning)
+        return self._named(noun, "difference from {}", meaning)
+
+    def direction(self, size: float) -> str:
+        if not self._nulls.any():
+            return self._directions[bool(size > 0)]
+        return f"{'above' if size > 0 else 'below'} H0's value"
 
     @property
     def formula(self) -> str:
@@ -128,6 +151,7 @@ class Ratio(Raw):
     given_measure = Measure.LOG_RATIO
     size_units = " in its log"
     unit_free = True
+    _directions = ("a decrease", "an increase")
 
     def lacking(self) -> Column:
         return super().lacking() | (self.record.measure < int(Measure.LOG_RATIO))
@@ -154,10 +178,9 @@ class Ratio(Raw):
             noun = _NOUNS[self._measures[0]].removeprefix("log ")
         odds = self._measures == [Measure.LOG_ODDS_RATIO]
         marks = _ODDS_BENCHMARKS if odds else _RISK_BENCHMARKS
-        if null := self._other_null(self.omega):
-            noun = f"{noun} divided by {null}"
-        meaning = f"the {noun}; x and 1/x are the same size"
-        return Words(noun[0].upper() + noun[1:], noun, meaning, marks, 1.5, marks)
+        words = self._named(noun, f"{noun} divided by {{}}", f"the {noun}")
+        meaning = f"{words.meaning}; x and 1/x are the same size"
+        return words._replace(meaning=meaning, benchmarks=marks, default=1.5, edges=marks)
 
     @property
     def formula(self) -> str:

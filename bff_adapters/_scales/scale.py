@@ -32,6 +32,8 @@ class Words(NamedTuple):
     default: float | None = None
     # The edges between very small, small, medium and large; empty if there are none.
     edges: tuple[float, ...] = ()
+    # What an observed or true effect is called, if not `symbol`.
+    effect: str = ""
 
 
 class Pooling(NamedTuple):
@@ -186,9 +188,19 @@ class Scale(ABC):
         return Pooling(g, 1 / self.unit() + extra)
 
     @property
-    def also_shown(self) -> "Scale | None":
-        """A scale on which readers know these tests' effects better."""
-        return None
+    def shared(self) -> "Scale":
+        """For what holds of all the tests at once: a pooled effect, or H1."""
+        return self
+
+    @property
+    def preferred(self) -> "Scale":
+        """The scale on which a report gives these tests' effects."""
+        return self
+
+    @property
+    def also_shown(self) -> "list[Scale]":
+        """Better-known scales, which one test's summary adds."""
+        return []
 
     def comparable_effects(self, t: Array, df: Array) -> tuple[Array, Array]:
         """Nearly normal effects of z or t tests, and their weights in Cochran's Q."""
@@ -226,9 +238,13 @@ class Scale(ABC):
         return f"{self.words.symbol}²"
 
     @property
-    def source(self) -> str:
-        """Where the mapping to τ² comes from."""
-        return "extending Johnson et al. 2023"
+    def paper_row(self) -> str:
+        """The row of the paper's Table 1 that maps one test's omega; "" if none does."""
+        return ""
+
+    def direction(self, size: float) -> str:
+        """Completes "The estimate is"."""
+        return "positive" if size > 0 else "negative"
 
     def equivalent(self, kernel: Kernel) -> str:
         """For one test, the better-known effect size that gives the same BF."""

@@ -23,7 +23,7 @@ _DESIGN_NAMES = {
 }
 _BENCHMARKS = {"d": (0.2, 0.5, 0.8), "w": (0.1, 0.3, 0.5), "f": (0.1, 0.25, 0.4)}
 _PAPER_EDGES = (0.1, 0.35, 0.65)
-_UNNAMED = "Standardized effect ω"
+_UNNAMED, _EFFECT = "Standardized effect ω", "standardized effect"
 
 _USUAL = {
     Design.ONE_SAMPLE: "the mean (or mean paired difference) over its SD",
@@ -108,7 +108,7 @@ class Cohen(Scale):
     def _words_of(self, kind: _Kind) -> Words:
         marks = _BENCHMARKS[kind.letter]
         if not kind.is_cohens:
-            return Words(_UNNAMED, "ω", kind.description, marks, marks[0], marks)
+            return Words(_UNNAMED, "ω", kind.description, marks, marks[0], marks, _EFFECT)
         name = f"Cohen's {kind.letter}"
         return Words(
             name, kind.letter, f"{name}, {kind.description}", marks, marks[0], marks
@@ -124,12 +124,12 @@ class Cohen(Scale):
             return each[0]._replace(meaning=own)
         edges = {words.edges for words in each}
         shared = edges.pop() if len(edges) == 1 else ()
-        return Words(_UNNAMED, "ω", own, (0.1, 0.2, 0.5), 0.2, shared)
+        return Words(_UNNAMED, "ω", own, (0.1, 0.2, 0.5), 0.2, shared, _EFFECT)
 
     @property
-    def also_shown(self) -> Scale | None:
+    def preferred(self) -> Scale:
         correlations = np.all(self.record.omega_kind == OmegaKind.CORRELATION)
-        return Correlation(self.record) if correlations else None
+        return Correlation(self.record) if correlations else self
 
     @property
     def stored_omega(self) -> float:
@@ -184,20 +184,20 @@ class Rmses(Cohen):
                 " on the ranks" if kind.omega_kind == OmegaKind.RANKS else " on the spread"
             )
         return Words(
-            f"{_UNNAMED} (RMSES)", "ω", meaning, (0.1, 0.2, 0.5), 0.2, _PAPER_EDGES
+            f"{_UNNAMED} (RMSES)", "ω", meaning, (0.1, 0.2, 0.5), 0.2, _PAPER_EDGES, "RMSES"
         )
 
     @property
-    def source(self) -> str:
-        designs = "; ".join(
-            dict.fromkeys(_DESIGN_NAMES[kind.design] for kind in self._kinds)
-        )
-        return f"Johnson et al. 2023, Table 1: {designs or 'none'}"
+    def paper_row(self) -> str:
+        [kind] = self._kinds
+        one_slope = kind.signed and kind.design == Design.LINEAR
+        listed = kind.omega_kind == OmegaKind.USUAL and kind.design != Design.LIKELIHOOD
+        return _DESIGN_NAMES[kind.design] if listed and not one_slope else ""
 
     @property
-    def also_shown(self) -> Scale | None:
+    def also_shown(self) -> list[Scale]:
         named = all(kind.is_cohens and not kind.signed for kind in self._kinds)
-        return Cohen(self.record) if named else super().also_shown
+        return [Cohen(self.record)] if named else []
 
     def equivalent(self, kernel: Kernel) -> str:
         if len(self._kinds) != 1 or self._kinds[0].signed or not self._kinds[0].is_cohens:

@@ -112,9 +112,9 @@ class VarianceShare(Correlation):
         return size, 0.5 / (size * (1 - effect) ** 2)
 
     @property
-    def also_shown(self) -> Scale | None:
+    def preferred(self) -> Scale:
         correlations = np.all(self.record.omega_kind == OmegaKind.CORRELATION)
-        return Correlation(self.record) if correlations else None
+        return Correlation(self.record) if correlations else self
 
     @property
     def words(self) -> Words:

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -12,7 +12,6 @@ from ..._columns import Array, Column
 from ..._errors import show
 from ..._maths.roots import root_between, root_from
 from ..._record.record import Note
-from ..._scales.scale import Scale
 from ..base import Curve, Intervals
 from ..effect_posterior import EffectLikelihood
 from ..per_test import TestCurves
@@ -27,16 +26,17 @@ class Combination(Curve):
 
     studies: TestCurves
 
-    # What `combine` calls it, and a plot.
+    # What `combine` calls it, and a report.
     key: ClassVar[str]
     name: ClassVar[str]
-    # What a sentence adds to "studies combined"; "" for the paper's model.
-    aside: ClassVar[str] = ""
+    # Its H0, and what completes its H1.
+    h0: ClassVar[str] = "no effect in any study"
+    h1: ClassVar[str]
 
     @property
     @abstractmethod
     def effect_words(self) -> str:
-        """What it takes the effect to be, and how to get another model."""
+        """What it assumes, and how to get another model."""
 
     @property
     def likelihood(self) -> EffectLikelihood | None:
@@ -78,13 +78,6 @@ class Combination(Curve):
     @property
     def tests(self) -> TestCurves:
         return self.studies
-
-    @cached_property
-    def pooled_scale(self) -> Scale:
-        """If the studies' null values differ, what they share is the distance from them."""
-        record = self.studies.record
-        nulls = np.unique(np.nan_to_num(record.null))
-        return type(self.scale)(replace(record, null=nulls[0] if nulls.size == 1 else 0.0))
 
     @abstractmethod
     def without_each(self, omega: Array) -> Array:

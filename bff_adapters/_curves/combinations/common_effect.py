@@ -25,9 +25,10 @@ _DIFFERENCE = np.array([1, -8, 8, -1])
 
 @dataclass(frozen=True, eq=False)
 class CommonEffect(Combination):
-    key, name, aside = "common", "Common effect", "common effect"
+    key, name = "common", "Common effect"
+    h1 = "shared by all studies"
     effect_words = (
-        "one that all studies share. For a separate effect in each, use "
+        "one effect that all studies share. For a separate effect in each, use "
         "combine(..., effect='independent')."
     )
 
@@ -138,7 +139,7 @@ class CommonEffect(Combination):
         effects, variances, size = self.scale.pooling(self._statistics, self.pool.df)
         mean = np.average(effects, weights=1 / variances)
         half = special.ndtri((1 + level) / 2) / np.sqrt(np.sum(1 / variances))
-        return Observed(self.pooled_scale, size(mean), size(mean - half), size(mean + half))
+        return Observed(self.scale.shared, size(mean), size(mean - half), size(mean + half))
 
     @property
     @np.errstate(all="ignore")

@@ -12,10 +12,11 @@ from .base import Combination
 
 class Product(Combination):
     key, name = "independent", "Independent effects"
+    h1 = "in each study"
 
     @property
     def effect_words(self) -> str:
-        own = "a separate one in each study, as in the paper"
+        own = "a separate effect in each study, as in the paper"
         if not np.all(is_signed(self.studies.record.family)):
             return f"{own}."
         return (

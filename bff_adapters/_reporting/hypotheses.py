@@ -1,0 +1,150 @@
+"""H0 and H1 in words, and whether the observed effect is one that H1 expects."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from .. import _digits as digits
+from .._columns import Array, Column
+from .._curves.base import Curve
+from .._curves.effects import Observed
+from .._curves.omegas import Omegas
+from .._curves.per_test import TestCurves
+from .._record.record import NoteKind
+from .._scales.scale import Scale
+from .notes import rows_named
+
+
+class Fit(IntEnum):
+    """Where an interval lies, beside the central 80% of H1."""
+
+    OVERLAPS = 0
+    SMALLER = 1
+    LARGER = 2
+    OPPOSITE = 3
+
+
+MISFITS = {
+    Fit.SMALLER: "smaller than H1 expects",
+    Fit.LARGER: "larger than H1 expects",
+    Fit.OPPOSITE: "in the opposite direction to H1",
+}
+
+
+def one_value(column: Column) -> Column:
+    """The value that all the tests have; None if they differ."""
+    values = np.unique(column).tolist()
+    return values[0] if len(values) == 1 else None
+
+
+def shown_scale(tests: TestCurves) -> Scale:
+    return tests.scale.preferred
+
+
+def effect_name(scale: Scale) -> str:
+    """As in "d" or "hazard ratio"."""
+    return scale.words.effect or scale.words.symbol
+
+
+def observed_name(scale: Scale) -> str:
+    nominal = any(note.kind is NoteKind.NOMINAL for note in scale.notes)
+    return f"{'nominal ' * nominal}{effect_name(scale)}"
+
+
+def own_h0(curve: Curve) -> str:
+    """H0 in the test's own terms; "" if it is simply no effect, or the tests differ."""
+    return one_value(curve.tests.record.h0) or ""
+
+
+def null_text(scale: Scale) -> str:
+    return f"{scale.shared.effect(0.0):g}"
+
+
+def signs(curve: Curve) -> tuple[int, ...]:
+    """The directions that H1 allows, as far as the scale shows them."""
+    scale, side = curve.scale, one_value(curve.side)
+    if side is None or not scale.directed or not np.all(scale.signed):
+        return (1,)
+    return (side,) if side else (-1, 1)
+
+
+@np.errstate(all="ignore")
+def _on_each_side(values: list[float], curve: Curve, stated: float | None) -> str:
+    """The user's own digits are kept for the value that was `stated`."""
+    scale = curve.scale
+
+    def text(value: float) -> str:
+        if stated is not None and np.isclose(abs(value), stated, rtol=1e-12, atol=0):
+            return digits.chosen(np.copysign(stated, value))
+        # Beside a round number, 0.500 would look like a different kind of value.
+        return digits.chosen(float(scale.text(value))) if stated else scale.text(value)
+
+    if len(values) == 2 and values[0] == -values[1]:
+        return f"±{text(values[1])}" if values[1] else "0"
+    return " or ".join(dict.fromkeys(map(text, values)))
+
+
+@np.errstate(all="ignore")
+def omega_text(curve: Curve, omega: float, chosen: bool = True) -> str:
+    """Omega on the sides that H1 allows: "0.75 or 1.33", "±0.5" or "-0.5"."""
+    scale = curve.scale
+    values = [scale.omega(sign * scale.size(omega)) for sign in signs(curve)]
+    return _on_each_side(values, curve, omega if chosen else None)
+
+
+def _centre(scale: Scale) -> float:
+    """The true size on which H1 is centred, at a size of 1."""
+    shares = np.ravel(scale.prior_unit() / scale.unit())
+    return np.sqrt(one_value(shares[~np.isnan(shares)]) or 1.0)
+
+
+@np.errstate(all="ignore")
+def h1_text(curve: Curve, omega: float) -> str:
+    """The effects on which H1 is centred, and omega too if it is not one of them."""
+    scale, null = curve.scale.shared, curve.scale.shared.effect(0.0)
+    if _centre(scale) == 1 and null == scale.null:
+        return omega_text(curve, omega)
+    size = _centre(scale) * scale.size(omega)
+    values = [scale.effect(sign * size) for sign in signs(curve)]
+    texts = digits.with_interval(null, values[0], values[-1], scale.logarithmic)[1:]
+    if null == scale.null:
+        texts = [_on_each_side(values, curve, None)]
+    return f"{' or '.join(dict.fromkeys(texts))}, from ω = {digits.chosen(omega)}"
+
+
+@np.errstate(all="ignore")
+def range_text(curve: Curve, omega: float) -> str:
+    """The central 80% of H1."""
+    scale, sides = curve.scale.shared, signs(curve)
+    sizes = sides[-1] * curve.tests.h1_range(scale.size(omega))[:, 0]
+    low, high = sorted(scale.effect(sizes))
+    texts = digits.with_interval(low, low, high, scale.logarithmic)
+    return f"{texts[1]} to {texts[2]}{', or as far the other way' * (len(sides) > 1)}"
+
+
+@np.errstate(all="ignore")
+def fit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
+    """A `Fit` for each test. `omega` is one value, or one a test."""
+    least, most = curve.tests.h1_range(curve.scale.size(omega))
+    # A two-sided H1 is met on whichever side the interval reaches further.
+    side = np.where(curve.side, curve.side, np.sign(observed.low + observed.high))
+    near, far = np.sort([side * observed.low, side * observed.high], axis=0)
+    cases = [far < 0, far < least, near > most]
+    return np.select(cases, [Fit.OPPOSITE, Fit.SMALLER, Fit.LARGER], Fit.OVERLAPS)
+
+
+def misfit_notes(tests: TestCurves, omegas: Omegas, several: bool = False) -> list[str]:
+    """Name the rows whose interval lies outside H1's range, at their first omega.
+
+    `several` says that the table shows other values of omega too.
+    """
+    omega = omegas.values if omegas.by_label else omegas.shared[0]
+    fits = fit_of(tests.observed(), tests, omega)
+    fits = np.where(np.isnan(omega) | (omega == tests.scale.null), Fit.OVERLAPS, fits)
+    several = several or omegas.shared.size > 1
+    where = f" at omega = {digits.chosen(np.nanmax(omega))}" if several else ""
+    return [
+        f"The interval holds only effects {words}{where}. {rows_named(tests.record, rows)}"
+        for fit, words in MISFITS.items()
+        if (rows := np.flatnonzero(fits == fit)).size
+    ]
