@@ -1,9 +1,12 @@
 """One effect shared by all studies, against mpmath's values and quadrature."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
 from scipy import integrate, special, stats
+from statsmodels.stats.meta_analysis import combine_effects
 from support import caveats, has, refused
 
 import bff_adapters as bfa
@@ -108,6 +111,17 @@ def test_leaving_one_out(make):
     assert frame.leave_one_out_log_bf.tolist() == approx(right, abs=1e-9)
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_opposite_alternatives_are_outcomes_coded_in_opposite_directions(sign):
+    """Each study lies on its own alternative's side, so they agree."""
+    t, n = np.array([2.9, -2.4, 1.2]), [30, 55, 12]
+    sides = np.where(sign * t > 0, "greater", "less").tolist()
+    shared = common(bfa.from_t(sign * t, n=n, alternative=sides))
+    ratio, density = likelihood_ratio(abs(t), n), prior_density(bfa.Moment(), 0.3)
+    right = 2 * integrate.quad(lambda d: ratio(d) * density(d), 0, 3, epsrel=1e-11)[0]
+    assert shared.bf(0.3) == approx(right, rel=1e-8)
+
+
 def test_z_and_t_together():
     mixed = common([bfa.from_z(2.0, n=50), bfa.from_t(1.5, n=10**12)])
     assert mixed.log_bf(1e-6) == approx(
@@ -122,6 +136,39 @@ def test_cochrans_q():
         bfa.combine(bfa.from_z([2.5, -2.5], n=50), effect="common")
     shared = bfa.combine(bfa.from_t(BEM["t"], n=BEM["n"]), effect="common")
     assert has(shared.notes, "Cochran's Q(3)")
+
+
+def printed_q(studies):
+    """Q, its df and its p-value, as the note gives them."""
+    notes = " ".join(common(studies).notes)
+    found = re.search(r"Q\((\d+)\) = ([\d.]+), p = ([-.e\d]+\d)", notes)
+    return float(found[2]), int(found[1]), float(found[3])
+
+
+def statsmodels_q(effects, variances):
+    with np.errstate(invalid="ignore"):
+        test = combine_effects(effects, variances).test_homogeneity()
+    return float(f"{test.statistic:.3g}"), test.df, float(f"{test.pvalue:.3g}")
+
+
+def test_cochrans_q_weights_each_study_by_its_variance():
+    t, n = np.array([5.2, -0.6, 4.1, 1.2]), np.array([8, 12, 30, 155])
+    d = t / np.sqrt(n)
+    assert printed_q(bfa.from_z(t, n=n)) == statsmodels_q(d, 1 / n)
+    # The variance of d holds that of its estimated SD; a raw estimate's does not.
+    sd_error = d**2 / (2 * (n - 1))
+    assert printed_q(bfa.from_t(t, n=n)) == statsmodels_q(d, 1 / n + sd_error)
+    raw = bfa.from_estimate(d, n**-0.5, df=n - 1)
+    assert printed_q(raw) == statsmodels_q(d, 1 / n)
+    two_groups = bfa.from_t(t, group_sizes=(n, 2 * n))
+    d = t * np.sqrt(1.5 / n)
+    assert printed_q(two_groups) == statsmodels_q(d, 1.5 / n + d**2 / (2 * (3 * n - 2)))
+
+
+def test_cochrans_q_follows_each_studys_direction():
+    z, n = np.array([2.9, -2.4, 0.2]), np.array([30, 55, 120])
+    studies = bfa.from_z(z, n=n, alternative=["greater", "less", "greater"])
+    assert printed_q(studies) == statsmodels_q(abs(z) / np.sqrt(n), 1 / n)
 
 
 def test_each_summary_names_its_question():
