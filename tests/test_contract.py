@@ -329,6 +329,7 @@ def check(result, pvalue, draw=True):
         result.plot().figure.savefig(io.BytesIO(), format="raw", dpi=20)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.test.__name__)
 def test_outputs_and_calls(source):
     test, args, family, n, extra, options = source
@@ -378,6 +379,7 @@ def listed(name, values):
     return np.ravel(values, order="F")[2 if name == "OrdinalGEE" else 0 :]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", VETTED)
 def test_models(name):
     fit, reduced = fit_model(name), fit_model(name, " ~ x")
@@ -420,6 +422,7 @@ def test_models(name):
 
 
 # statsmodels cannot save a conditional model at all.
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in VETTED if "Conditional" not in name])
 def test_models_saved_and_loaded(name):
     fits = fit_model(name), fit_model(name, " ~ x")

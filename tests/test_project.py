@@ -39,6 +39,7 @@ def test_docstring_examples():
     assert all(">>>" in getattr(bfa, name).__doc__ for name in bfa.__all__)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_pages(page, tmp_path, monkeypatch, capsys):
     """Python blocks run in order, print the text blocks and draw the figures."""
@@ -58,6 +59,7 @@ def test_pages(page, tmp_path, monkeypatch, capsys):
     assert figures == {path.name for path in tmp_path.glob("*.png")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "script", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name
 )

@@ -33,6 +33,7 @@ def test_global_peak_of_a_product_with_two(small, late):
     assert (values[grid > both.breakeven_omega] < 0).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "prior", [bfa.Moment(), bfa.Moment(7.5), bfa.InverseMoment()], ids=str
 )

@@ -22,6 +22,7 @@ METHODS = [
 ]
 
 
+@pytest.mark.slow
 def test_mypy_accepts_the_script_and_finds_its_mistakes():
     """Under --strict, an ignore comment that hides no error is itself an error."""
     options = ["--config-file=", "--strict", "--follow-imports=silent"]

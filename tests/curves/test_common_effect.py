@@ -89,6 +89,7 @@ def test_t_studies_against_quadrature(prior, side):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prior", [bfa.Moment(), bfa.Moment(1000), bfa.InverseMoment()])
 @pytest.mark.parametrize("scale", ["rmses", "r", "eta2"])
 @pytest.mark.parametrize(("t", "n"), [(0.3, 5), (-2.5, 40), (60, 1200), (300, 4)])

@@ -39,6 +39,7 @@ def draw(family, alternative, prior, size=None, seed=0, **options):
     return bfa.from_f(t * t, df=k, df_denom=m, n=n, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("family", "alternative", "prior"), CASES, ids=str)
 def test_curve_peak_and_breakeven(family, alternative, prior):
     with np.errstate(all="raise"):
@@ -87,6 +88,7 @@ def test_quadrature_meets_the_closed_forms(family, alternative, r):
     assert_allclose(near.breakeven_omega, whole.breakeven_omega, 1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("family", "alternative", "prior"), CASES[::2], ids=str)
 def test_posteriors_integrate_to_one(family, alternative, prior):
     table = draw(family, alternative, prior, size=4, seed=3)
@@ -134,6 +136,7 @@ def test_intervals_end_on_their_level(prior):
                 assert low == 0 if level <= 1 else result.bf(low) == pytest.approx(level)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "prior", [bfa.Moment(), bfa.Moment(999.5), bfa.InverseMoment()], ids=str
 )

@@ -166,6 +166,7 @@ def test_simulated_anova_and_counts():
     agrees(cohen("chi2", df=3, omega=0.08), 2000, 0.08, *runs)
 
 
+@pytest.mark.slow
 def test_simulated_z_tests():
     rng = np.random.default_rng(2)
     runs = (
@@ -185,6 +186,7 @@ def test_simulated_z_tests():
     agrees(bfa.plan("two-sample z", omega=0.01, sd=0.3, **options), 40_000, 0.01, *runs)
 
 
+@pytest.mark.slow
 def test_simulated_regressions():
     rng = np.random.default_rng(3)
     x = np.linalg.qr(sm.add_constant(rng.normal(size=(80, 3))))[0] * 80**0.5

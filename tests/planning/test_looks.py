@@ -53,6 +53,7 @@ def test_a_look_with_no_statistic():
     assert bfa.monitor(looks, omega=0.5).pvalue == approx([1, *[looks[1].bf01(0.5)] * 2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("alternative", ["two-sided", "greater"])
 def test_the_error_rate_under_h0(alternative):
     data, n = np.random.default_rng(1).normal(size=(2500, 200)), np.arange(2, 201)

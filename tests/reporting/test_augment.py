@@ -21,6 +21,7 @@ def as_odds(text):
     return 1 / float(text[2:]) if text.startswith("1:") else float(text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", VETTED)
 def test_augmented_rows_line_up(name):
     fit = fit_model(name)

@@ -14,6 +14,8 @@ from support.fits import D, ols, poisson
 
 import bff_adapters as bfa
 
+pytestmark = pytest.mark.slow
+
 T = bfa.from_t(2.5, group_sizes=(50, 50))
 ODDS = bfa.from_estimate(1.36, ci=(1.08, 1.71), effect_size="ratio")
 STUDIES = bfa.from_t([-0.15, 2.39, 2.42, 2.43], n=[100, 150, 97, 99])

@@ -10,6 +10,7 @@ from support.display import zone_edges
 import bff_adapters as bfa
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "result",
     [

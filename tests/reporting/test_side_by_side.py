@@ -35,6 +35,7 @@ def test_each_bayes_factor_is_under_its_coefficient():
     assert not under(table, "Intercept")[0].startswith("BF10")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(set(VETTED) - {"MNLogit"}))
 def test_every_model(name):
     fit = fit_model(name)

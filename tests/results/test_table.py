@@ -28,6 +28,7 @@ def test_results_are_immutable_and_own_their_data():
         table["a"].n = 3
 
 
+@pytest.mark.slow
 def test_a_table_equals_its_rows_across_chunks():
     rng = np.random.default_rng(0)
     t, n = rng.normal(0, 3, 40_000), rng.integers(3, 999, 40_000)

@@ -25,6 +25,7 @@ def test_reference_values():
     assert bfa.from_r(-0.3, n=60, effect_size="r").observed_omega == approx(0.3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", ["r", "eta2"])
 @pytest.mark.parametrize("prior", [bfa.Moment(), bfa.Moment(2.5), bfa.InverseMoment()])
 @pytest.mark.parametrize("alternative", ["two-sided", "less"])

@@ -30,6 +30,7 @@ def test_an_odds_ratio_by_every_route():
         assert result.sentence(3).endswith("at odds ratio = 3")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", VETTED)
 def test_raw_needs_only_the_estimate_and_its_error(name):
     fit = fit_model(name)

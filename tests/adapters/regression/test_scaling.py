@@ -19,6 +19,7 @@ def last_and_overall(fit):
     return bfa.coefficients(fit).statistic[-1], bfa.bff(fit).statistic
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", VETTED)
 def test_raw_against_centred_predictors(name):
     """The highest power's test, and the overall one, are the same in both forms."""

@@ -36,6 +36,7 @@ def test_brunner_munzel_is_positive_if_the_first_group_is_larger():
     same_curve(result, bfa.run_test(rank_compare_2indep, a, b))
 
 
+@pytest.mark.slow
 def test_somers_d_with_gaps_or_near_perfection():
     with refused("NaN as a value"):
         bfa.run_test(stats.somersd, D.x.mask(D.y > 1), D.y)

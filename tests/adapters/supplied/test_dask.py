@@ -16,6 +16,7 @@ pytestmark = [
 ]
 
 
+@pytest.mark.slow
 def test_parquet_to_parquet(tmp_path, monkeypatch):
     from dask.distributed import Client, LocalCluster
 
@@ -56,6 +57,7 @@ def test_parquet_to_parquet(tmp_path, monkeypatch):
         assert found.family.tolist() == expected.family.tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dtype", [object, "string", "category"])
 @pytest.mark.parametrize("numbers", [float, "Int64", str])
 def test_dask_infers_the_output(dtype, numbers):

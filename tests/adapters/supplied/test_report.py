@@ -170,6 +170,7 @@ def random_report(rng):
     return text, (family, -value if sign else value, *dfs)
 
 
+@pytest.mark.slow
 def test_fuzz_gives_the_right_value_or_refuses():
     rng, read = random.Random(11), 0
     for _ in range(3000):
@@ -182,6 +183,7 @@ def test_fuzz_gives_the_right_value_or_refuses():
     assert read > 2400
 
 
+@pytest.mark.slow
 def test_fuzz_with_damaged_text_raises_nothing_else():
     rng = random.Random(12)
     seeds = [text for texts in READ.values() for text in texts]
