@@ -5,7 +5,9 @@ import pytest
 import statsmodels.formula.api as smf
 from pytest import approx
 from scipy import stats
+from scipy.optimize import brentq
 from support import GRID, caveats, has, same_curve, study
+from support.closed_form import z_log_bf
 
 import bff_adapters as bfa
 
@@ -127,3 +129,21 @@ def test_other_members():
     assert "of 2 studies" in repr(both)
     with pytest.raises(bfa.BFFError, match="one study"):
         both.posterior(0.2)
+
+
+def test_the_break_even_is_the_last_of_several_crossings():
+    z, n = np.array([4.5, 7.5]), np.array([10**8, 10])
+
+    def log_bf(omega):
+        return z_log_bf(z, n, omega).sum()
+
+    brackets = (1e-4, 0.1), (0.1, 1), (1, 100)
+    fall, rise, last = (brentq(log_bf, *each) for each in brackets)
+    both = bfa.combine(bfa.from_z(z, n=n))
+    assert both.omega_intervals(1) == [approx((0, fall)), approx((rise, last))]
+    assert both.breakeven_omega == approx(last)
+
+
+def test_conflicting_signs_are_counted():
+    with pytest.warns(bfa.BFFWarning, match="3 positive, 1 negative"):
+        bfa.combine(bfa.from_t(**BEM))

@@ -202,3 +202,18 @@ def test_correlations_are_compared_by_fishers_z():
 def test_different_nulls():
     with pytest.warns(bfa.BFFWarning, match="different null values"):
         bfa.combine(bfa.from_estimate([1, 1], 1, null=[0, 0.5]), effect="common")
+
+
+def test_leaving_out_the_only_study_leaves_no_evidence():
+    frame = common([bfa.from_t(2.5, n=40)]).to_frame(0.3)
+    assert frame.leave_one_out_log_bf.tolist() == [0]
+
+
+@pytest.mark.parametrize(("p", "warns"), [(0.049, True), (0.051, False)])
+def test_disagreement_warns_at_five_percent(p, warns):
+    """For z and -z, Q is 2z². It is the only word on their signs."""
+    z = np.sqrt(stats.chi2.isf(p, 1) / 2)
+    with caveats() as texts:
+        (note,) = bfa.combine(bfa.from_z([z, -z], n=50), effect="common").notes
+    assert texts == [note] * warns
+    assert ("disagree" in note) == warns

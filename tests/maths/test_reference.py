@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from scipy import integrate, stats
+from scipy import integrate, special, stats
 from support import ROOT
 
 import bff_adapters as bfa
@@ -150,7 +150,7 @@ def test_inverse_moment_with_two_far_apart_peaks(omega):
     assert result.log_bf(omega) == approx(np.log(expected), abs=1e-7)
 
 
-@pytest.mark.parametrize("df", [5, 19, 20, 21, 300, 10**6])
+@pytest.mark.parametrize("df", [2, 5, 19, 20, 21, 300, 10**6])
 @pytest.mark.parametrize("t", [-3.1, -3.6, -8.0])
 def test_far_in_the_wrong_tail(t, df):
     """Either side of where the quadrature rule changes, against the even and odd series."""
@@ -163,3 +163,21 @@ def test_far_in_the_wrong_tail(t, df):
         right = float(mpmath.log(even + odd) - 1.5 * mpmath.log(1 + tau2))
     found = bfa.from_t(t, n=df + 1, alternative="greater").log_bf(2)
     assert found == pytest.approx(right, rel=1e-13)
+
+
+@pytest.mark.parametrize("r", [1, 2.5])
+def test_the_low_peak_of_a_z_just_above_one(r):
+    z, omega = 1.05, np.linspace(0, 0.1, 10_001)
+    a = 1 - 1 / (1 + 100 * omega**2 / (2 * r))
+    bf = (1 - a) ** (0.5 + r) * special.hyp1f1(0.5 + r, 0.5, a * z * z / 2)
+    result = bfa.from_z(z, n=100, prior=bfa.Moment(r))
+    assert result.peak_bf == approx(bf.max(), abs=1e-8)
+    assert result.peak_omega == approx(omega[bf.argmax()], abs=1e-5)
+
+
+@pytest.mark.parametrize(("alternative", "sides"), [("two-sided", 2), ("greater", 1)])
+def test_the_prior_drawn_beside_a_posterior(alternative, sides):
+    """The size of a normal-moment variable is Maxwell's distribution."""
+    ax = bfa.from_z(2.5, n=50, alternative=alternative).posterior(0.3).plot()
+    x, density = ax.lines[1].get_data()
+    assert density == approx(stats.maxwell.pdf(abs(x), scale=0.3 / 2**0.5) / sides)

@@ -1,5 +1,7 @@
 """Plans, against reference values, the analysis itself, quadrature and simulation."""
 
+import re
+
 import numpy as np
 import pytest
 import statsmodels.api as sm
@@ -7,6 +9,7 @@ from pytest import approx
 from scipy import integrate, stats
 from statsmodels.stats.proportion import proportions_ztest
 from support import refused
+from support.closed_form import z_giving
 
 import bff_adapters as bfa
 
@@ -48,6 +51,7 @@ ANALYSES = {
         {"ratio": 2},
         lambda s, **k: bfa.from_t(s, group_sizes=(100, 200), **k),
     ),
+    "coefficient": ({"covariates": 3}, lambda s, **k: bfa.from_t(s, n=300, df=295, **k)),
     "correlation": ({"covariates": 3}, lambda s, **k: bfa.from_t(s, n=300, df=295, **k)),
 }
 
@@ -208,6 +212,8 @@ def test_targets_that_cannot_be_reached():
         bfa.plan("t", omega=0.5, effect=0.5, alternative="less").sample_size()
     with refused("with probability 0.691"):
         bfa.plan("t", omega=0.5, effect_sd=1, alternative="greater").sample_size()
+    with refused("with probability 0.691"):
+        bfa.plan("t", omega=0.5, effect_sd=1, alternative="less").sample_size()
 
 
 @pytest.mark.parametrize(
@@ -269,3 +275,26 @@ def test_two_sizes_are_a_range():
     line = bfa.plan("t", omega=0.5).plot(n=[10, 500]).lines[0]
     assert line.get_xdata()[[0, -1]].tolist() == [10, 500]
     assert len(line.get_xdata()) > 100
+
+
+@pytest.mark.parametrize("effect", [0.4, -0.4])
+def test_two_sided_power_in_either_direction(effect):
+    z, statistic = z_giving(10, 50, 0.5), stats.norm(effect * 50**0.5)
+    power = bfa.plan("z", omega=0.5, effect=effect).power(50)
+    assert power == approx(statistic.sf(z) + statistic.cdf(-z), abs=1e-9)
+
+
+def test_critical_chi2():
+    """On Cohen's scale, chi2 on 1 df is the square of z."""
+    values = cohen("chi2", df=1, omega=0.5).critical_values(300).loc[300]
+    assert values.tolist() == approx([z_giving(bf, 300, 0.5) ** 2 for bf in (10, 0.1)])
+
+
+def test_the_ratio_is_the_second_group_over_the_first():
+    assert "100 + 200" in paragraph(bfa.plan("two-sample t", omega=0.5, ratio=2), n=300)
+
+
+def test_each_chance_is_in_its_place():
+    """The z row of the reference values."""
+    text = paragraph(cohen("z", omega=0.5), n=50)
+    assert re.findall(r"([\d.]+)%", text) == ["78.4", "0.284", "55.9", "0.598"]

@@ -6,7 +6,11 @@ import pytest
 from pytest import approx
 from scipy import stats
 from statsmodels.stats.proportion import proportions_ztest
+from statsmodels.stats.weightstats import ztest
 from support import caveats, has, refused
+from support.closed_form import z_giving
+from support.display import words
+from support.fits import D, ols
 
 import bff_adapters as bfa
 
@@ -42,6 +46,10 @@ def test_which_guarantee():
     assert not exact(daily(effect_size="eta2"))
     shares = [bfa.run_test(proportions_ztest, [k, 2 * k], [9 * k] * 2) for k in (5, 9)]
     assert not exact(shares)
+    slopes = [bfa.coefficients(ols("y ~ x - 1", D[:n]))["x"] for n in (50, 100)]
+    assert not exact(slopes)
+    # This z test estimates its variance.
+    assert not exact([bfa.run_test(ztest, X[:n]) for n in (20, 40)])
     assert has(
         bfa.monitor(bfa.from_z([1, 2], n=[5, 9]), omega=1).notes, "variance is known"
     )
@@ -77,6 +85,10 @@ def test_refusals():
         bfa.monitor(bfa.from_z([1, 2], group_sizes=([10, 8], [10, 30])), omega=0.5)
     with refused("mixes z and t"):
         bfa.monitor([bfa.from_z(1, n=5), bfa.from_t(1, n=9)], omega=0.5)
+    with refused("mixes alternatives"):
+        bfa.monitor(
+            bfa.from_z([1, 2], n=[5, 9], alternative=["less", "greater"]), omega=0.5
+        )
     with refused("must be one number"):
         bfa.monitor(daily(), omega=[0.2, 0.5])
 
@@ -97,3 +109,13 @@ def test_a_day_with_no_new_data():
 def test_sparse_proportions_warn():
     with pytest.warns(bfa.BFFWarning, match="expected counts"):
         bfa.run_test(proportions_ztest, [2, 10], [100, 9900])
+
+
+@pytest.mark.parametrize(
+    ("bf", "said"), [(50, "BF10 = 50.0 for"), (1 / 50, "BF01 = 50.0 against")]
+)
+def test_the_summary_gives_the_side_and_villes_bound(bf, said):
+    looks = bfa.from_z([1, z_giving(bf, 900, 0.5)], n=[10, 900])
+    text = words(bfa.monitor(looks, omega=0.5, threshold=25).summary())
+    assert said in text
+    assert " 4%" in text

@@ -1,19 +1,18 @@
 """Summaries, and their agreement with frames and plots."""
 
 import html
+import math
 import re
 
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support.display import HOSTILE, IN_LATEX, zone_edges
+from scipy.optimize import brentq
+from support.closed_form import z_giving, z_log_bf
+from support.display import HOSTILE, IN_LATEX, fixed_sizes, words, zone_edges
 
 import bff_adapters as bfa
-
-
-def words(summary):
-    return " ".join(str(summary).split())
 
 
 def test_one_number_in_text_frame_and_plot():
@@ -32,10 +31,6 @@ def test_summary_content():
     assert "0.2 1:538 -6.29 extreme for H0" in text
     assert "At omega = 0.2, BF01 = 538: extreme evidence against an effect of that" in text
     assert "whatever its size" in words(bfa.from_z(0.5, n=9).summary([0.3]))
-
-
-def fixed_sizes(result):
-    return list(map(float, re.findall(r"Fixed size +(\S+)", str(result.summary()))))
 
 
 @pytest.mark.parametrize("n", [3, 40, 2e5, 1e12])
@@ -133,3 +128,43 @@ def test_labels_stay_text():
     ax.figure.canvas.draw()
     legend = [text.get_text() for text in ax.get_legend().get_texts()]
     assert (legend[0], legend[2].strip()) == (r"<b>x_1 & \$y\$</b>", "_hidden")
+
+
+@pytest.mark.parametrize(
+    ("z", "alternative", "named"),
+    [
+        (2.5, "greater", {"increase"}),
+        (-2.5, "less", {"decrease"}),
+        (-2.5, "two-sided", set()),
+    ],
+)
+def test_a_direction_is_named_only_if_it_was_tested(z, alternative, named):
+    text = words(bfa.from_z(z, n=50, alternative=alternative).summary(0.3))
+    assert set(re.findall("increase|decrease", text)) == named
+
+
+@pytest.mark.parametrize("z", [1.55, 1.6])
+def test_a_peak_below_one_and_a_half_is_played_down(z):
+    peak = np.exp(z_log_bf(z, 50, np.linspace(0, 1, 1001)).max())
+    assert 1.35 < peak < 1.65
+    assert ("barely" in words(bfa.from_z(z, n=50).summary())) == (peak < 1.5)
+
+
+@pytest.mark.parametrize(
+    ("bf", "shown"),
+    [(9.996, "10.0"), (99.96, "100"), (9.996e7, "1.00e+08"), (9.99e7, "9.99e+07")],
+)
+def test_rounding_up_to_a_power_of_ten(bf, shown):
+    assert f"= {shown} " in bfa.from_z(z_giving(bf, 50, 0.5), n=50).sentence(0.5)
+
+
+def test_a_tables_row_of_ratios():
+    ratio, se = 0.6, 0.2
+    z, sizes = np.log(ratio) / se, np.linspace(0, 1, 100_001)
+    curve = z_log_bf(z, se**-2, sizes)
+    even = brentq(lambda size: z_log_bf(z, se**-2, size), 0.5, 5)
+    logs = z_log_bf(z, se**-2, np.log(2)), curve.max(), sizes[curve.argmax()], even
+    table = bfa.from_estimate(pd.Series({"dose": ratio}), se, effect_size="ratio")
+    row = next(x for x in str(table.summary(2)).splitlines() if x.startswith("dose"))
+    right = [ratio, se, z, math.erfc(-z / 2**0.5), *np.exp(logs)]
+    assert list(map(float, row.split()[1:])) == approx(right, rel=5e-3)

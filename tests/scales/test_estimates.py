@@ -8,7 +8,8 @@ import pytest
 from pytest import approx
 from scipy import integrate, stats
 from support import caveats, has, refused, same_curve
-from support.fits import D, ols, poisson
+from support.display import fixed_sizes, words
+from support.fits import FAMILY, D, ols, poisson
 
 import bff_adapters as bfa
 
@@ -157,3 +158,26 @@ def test_frames_reopen(result, kind):
     pd.testing.assert_frame_equal(
         reopened.to_frame(), frame, check_index_type=False, rtol=1e-9
     )
+
+
+def test_benchmarks_for_odds_and_for_rates():
+    """Cohen's d on a logistic variable; Olivier, May and Bell (2017) for the rest."""
+    odds = np.exp(np.array([0.2, 0.5, 0.8]) * np.pi / np.sqrt(3))
+    logistic = poisson("event ~ x", family=FAMILY.Binomial()).fit()
+    assert fixed_sizes(bfa.coefficients(logistic, **RATIO)["x"]) == approx(odds, abs=0.07)
+    rates = bfa.coefficients(poisson("count ~ x").fit(), **RATIO)["x"]
+    assert fixed_sizes(rates) == approx([1.22, 1.86, 3.00], abs=0.05)
+
+
+def test_an_f_on_one_df_takes_its_direction_from_the_null():
+    fit = ols("y ~ x")
+    distance = fit.params["x"] - 1
+    assert -1 < distance < 0
+    result = bfa.bff(fit, hypothesis="x = 1", effect_size="raw")
+    assert f"= {distance:.3f}" in words(result.summary())
+    assert result.posterior(-distance).mean() == approx(distance, abs=fit.bse["x"])
+
+
+def test_a_null_ratio_is_named_as_a_ratio():
+    text = words(bfa.from_estimate(3, 0.5, null=1.5, **RATIO).summary())
+    assert "1.5 = 2.00" in text

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 from scipy import integrate
 from support import refused
+from support.display import fixed_sizes
 
 import bff_adapters as bfa
 
@@ -67,3 +68,17 @@ def test_adjusted_df_warn():
     welch = bfa.from_t(2.1, df=17.3, group_sizes=(10, 14))
     with pytest.warns(bfa.BFFWarning, match="do not count observations"):
         welch.with_options(effect_size="r")
+
+
+@pytest.mark.parametrize(
+    ("scale", "marks"), [("r", [0.1, 0.3, 0.5]), ("eta2", [0.01, 0.06, 0.14])]
+)
+def test_benchmarks_are_those_of_cohen_1988(scale, marks):
+    assert fixed_sizes(bfa.from_r(0.3, n=60, effect_size=scale)) == marks
+
+
+def test_a_note_about_n_is_left_out_where_n_is_not_used():
+    with pytest.warns(bfa.BFFWarning, match="repeated"):
+        within = bfa.from_f(5.2, df=3, df_denom=57, n=20)
+    assert len(within.notes) == 1
+    assert within.with_options(effect_size="eta2").notes == ()

@@ -1,4 +1,6 @@
-"""Awkward labels, and a reader of plots."""
+"""Awkward labels, and readers of plots and summaries."""
+
+import re
 
 HOSTILE = "<b>x_1 & $y$</b>"
 IN_LATEX = r"\textless{}b\textgreater{}x\_1 \& \$y\$\textless{}/b\textgreater{}"
@@ -7,3 +9,11 @@ IN_LATEX = r"\textless{}b\textgreater{}x\_1 \& \$y\$\textless{}/b\textgreater{}"
 def zone_edges(ax):
     corners = (p.get_patch_transform().transform(p.get_path().vertices) for p in ax.patches)
     return [points[:, 0].min() for points in corners]
+
+
+def words(summary):
+    return " ".join(str(summary).split())
+
+
+def fixed_sizes(result):
+    return list(map(float, re.findall(r"Fixed size +(\S+)", str(result.summary()))))
