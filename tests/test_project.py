@@ -116,3 +116,11 @@ def test_warnings_point_at_the_caller():
     with pytest.warns(bfa.BFFWarning) as caught:
         bfa.from_z([float("nan")], n=9)
     assert caught[0].filename == __file__
+
+
+def test_cautions_are_short_enough_for_a_sentence():
+    sources = (ROOT / "bff_adapters").rglob("*.py")
+    text = "".join(path.read_text(encoding="utf-8") for path in sources)
+    cautions = re.findall(r'caution="([^"]+)"', text)
+    assert "few clusters" in cautions
+    assert [c for c in cautions if not 2 <= len(c.split()) <= 6 or c.endswith(".")] == []

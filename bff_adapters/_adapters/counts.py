@@ -33,7 +33,7 @@ def small_counts(smallest: Column) -> tuple[Note, ...]:
         smallest < 5 - 1e-6,
         "Some expected counts are below 5, so the large-sample test may be poor, for "
         "the BFF as for the p-value.",
-        warn=True,
+        caution="small expected counts",
     )
 
 
@@ -42,5 +42,5 @@ def not_counts(fractional: Column) -> tuple[Note, ...]:
         fractional,
         "The counts are not whole numbers. n is their sum, which is wrong for "
         "proportions or percentages.",
-        warn=True,
+        caution="the counts are not whole",
     )

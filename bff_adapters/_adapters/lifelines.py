@@ -171,7 +171,7 @@ class SurvivalFit(LabelledFit):
                 self.covariance_type is None and not are_whole(self._weights),
                 "The fit takes its weights as counts, but they are not whole. If they are "
                 "sampling weights, refit with robust=True.",
-                warn=True,
+                caution="fractional weights taken as counts",
             ),
         )
 

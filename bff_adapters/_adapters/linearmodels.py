@@ -189,7 +189,7 @@ class AbsorbingFit(InstrumentedFit):
             f"The standard errors leave out the {self.source.df_absorbed} absorbed df, and "
             f"should be {factor:.3g} times as large. Refit with cov_type='unadjusted' and "
             "debiased=True, or cluster.",
-            warn=True,
+            caution="the standard errors are too small",
         )
 
 

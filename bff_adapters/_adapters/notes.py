@@ -25,5 +25,5 @@ def too_few(count: Column, least: int, of: str = "observations") -> tuple[Note, 
         count < least,
         f"With fewer than {least:,} {of}, this test's large-sample distribution is poor, "
         "for the BFF as for the p-value.",
-        warn=True,
+        caution="a small sample for this test",
     )

@@ -130,7 +130,7 @@ def crossed_groups_note(value: object) -> tuple[Note, ...]:
         f"with {d}. Pass a tuple to confirm that, or group_sizes=([{a}, {c}], [{b}, {d}]) "
         "if each pair is one test."
     )
-    return (Note(text, warn=True),)
+    return (Note(text, caution="the group sizes are ambiguous"),)
 
 
 def side_of(word: object) -> int:

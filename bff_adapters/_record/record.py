@@ -78,16 +78,20 @@ class NoteKind(Enum):
 
 
 class Note(NamedTuple):
-    """A caveat; `warn` if it can make the number misleading."""
+    """A caveat. It has a `caution` if it can make the number misleading."""
 
     text: str
-    warn: bool = False
+    # The warning in two to six words, to follow "caution: " in a paper.
+    caution: str = ""
     # Rising positions of the tests it concerns; None for all.
     rows: Column = None
     # If set, it holds only on the scales that rest on this.
     basis: Basis | None = None
     kind: NoteKind = NoteKind.OTHER
-    caution: str = ""
+
+    @property
+    def warn(self) -> bool:
+        return bool(self.caution)
 
     def where(self, mask: Column) -> tuple["Note", ...]:
         """This note on the tests in `mask`, or nothing if there are none."""
@@ -236,9 +240,9 @@ _COLUMNS = (
 
 
 def note_where(
-    mask: Column, text: str, warn: bool = False, basis: Basis | None = None
+    mask: Column, text: str, caution: str = "", basis: Basis | None = None
 ) -> tuple[Note, ...]:
-    return Note(text, warn, None, basis).where(mask)
+    return Note(text, caution, None, basis).where(mask)
 
 
 def present(record: Record, codes: Column) -> list[int]:

@@ -131,7 +131,7 @@ def _with_usable_statistics(record: Record) -> tuple[Record, Column]:
     count = Note(
         f"{rows.size} of {record.size} rows have no usable statistic (it is missing, "
         "infinite or impossible) and are NaN.",
-        warn=True,
+        caution="no usable statistic",
         rows=rows,
     )
     pvalue = None if record.pvalue is None else np.where(usable, record.pvalue, np.nan)
@@ -169,6 +169,6 @@ def repeated_measures_note(record: Record) -> tuple[Note, ...]:
         record.df + record.df_denom > record.n * _SLACK,
         "df + df_denom exceeds n, which is possible only if n counts the subjects of "
         "a repeated-measures design. Otherwise n is too small.",
-        warn=True,
+        caution="n may be too small",
         basis=Basis.N,
     )

@@ -83,7 +83,7 @@ class Correlation(Scale):
             (np.floor(k) < k) | (np.floor(m) < m),
             "The df are adjusted (as Welch's are), so they do not count observations, and "
             f"{self.words.symbol} is only nominal.",
-            warn=True,
+            caution="the effect size is only nominal",
         )
 
     def rounded(self, omega: float) -> float:

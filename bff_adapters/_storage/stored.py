@@ -226,8 +226,8 @@ class Stored:
         for note in bare.size_notes(record, other_df):
             rows = np.zeros(record.size, dtype=bool)
             rows[slice(None) if note.rows is None else note.rows] = True
-            notes += note_where(rows & self.rows, note.text, False, note.basis)
-            notes += note_where(rows & ~self.rows, note.text, True, note.basis)
+            notes += note_where(rows & self.rows, note.text, "", note.basis)
+            notes += note_where(rows & ~self.rows, note.text, note.caution, note.basis)
         return record.noted(*notes)
 
     def _with_pvalues(self, record: Record) -> Record:

@@ -48,14 +48,14 @@ def fit_notes(fit: Model) -> tuple[Note, ...]:
             not converged,
             f"The {fit.kind} fit did not converge, so its statistics may be wrong. "
             "Refit with more iterations, another method or standardized predictors.",
-            warn=True,
+            caution="the fit did not converge",
         ),
         *note_where(
             fit.separated,
             "The data show separation: some outcomes are predicted perfectly, so an "
             "estimate is infinite. Its Wald test is meaningless, and a likelihood "
             "ratio is only approximate.",
-            warn=True,
+            caution="the data show separation",
         ),
         *_alias_notes(fit),
     )
@@ -70,7 +70,12 @@ def _alias_notes(fit: Model) -> tuple[Note, ...]:
     )
     if fit.copes_with_aliases:
         return (Note(text),)
-    return (Note(f"{text} This model's standard errors are then unreliable.", warn=True),)
+    return (
+        Note(
+            f"{text} This model's standard errors are then unreliable.",
+            caution="aliased columns",
+        ),
+    )
 
 
 def refuse_constrained(fit: Model) -> None:

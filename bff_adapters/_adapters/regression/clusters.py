@@ -40,12 +40,12 @@ def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
             count < ENOUGH_CLUSTERS and bool(np.any(df > count)),
             f"The covariance rests on only {count} clusters, but this test treats it as "
             f"known, so the evidence can be greatly overstated. {advice}",
-            warn=True,
+            caution="few clusters",
         ),
         Note(
             "With a clustered covariance the df do not count observations, so omega is "
             "only nominal on this scale. Use effect_size='raw'.",
-            warn=True,
+            caution="the effect size is only nominal",
             basis=Basis.DF,
         ),
     )
@@ -72,5 +72,5 @@ def single_cluster_notes(fit: Model, involved: Mask) -> tuple[Note, ...]:
         "A column that is zero outside one cluster has no valid clustered standard error, "
         "so its evidence is overstated.",
         # A table's own fixed effects are seldom what the user is after.
-        warn=bool(np.count_nonzero(tests) < 3),
+        caution="the estimate rests on one cluster" if np.count_nonzero(tests) < 3 else "",
     )

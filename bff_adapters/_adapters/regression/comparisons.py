@@ -46,7 +46,9 @@ def _columns_wald(fit: Model, name: str, constraints: list[Array]) -> Record:
     record = _wald_record(
         fit, f"{name} Wald test", test, lone_coefficient(fit, constraints)
     )
-    return record.noted(*note_where(test.rank_lost, TOO_FEW_CLUSTERS, warn=True))
+    return record.noted(
+        *note_where(test.rank_lost, TOO_FEW_CLUSTERS, caution="few clusters")
+    )
 
 
 def _with_estimate(record: Record, fit: Model, constraints: list[Array]) -> Record:
@@ -142,6 +144,6 @@ def stated(fit: Model, hypothesis: object, side: int | None) -> Record:
             test.df < len(rows),
             f"The {len(rows)} constraints have rank {test.df:.0f}, which is the df. Unless "
             "some repeat others, there are too few clusters.",
-            warn=True,
+            caution="redundant constraints or few clusters",
         ),
     )

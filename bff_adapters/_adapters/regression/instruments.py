@@ -36,5 +36,5 @@ def weak_instrument_notes(
         least < 10,
         f"The instruments are weak (first-stage F = {least:.3g}), so the tests do not have "
         "their usual distributions.",
-        warn=True,
+        caution="weak instruments",
     )

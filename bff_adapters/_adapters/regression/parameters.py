@@ -101,10 +101,10 @@ def term_tests(fit: Model) -> Record:
             np.array([_holds_the_constant(fit, columns) for columns in terms.values()]),
             "This term stands in for the intercept, so H0 is that every level is 0, not "
             "that the levels are equal. Add an intercept to compare them.",
-            warn=True,
+            caution="the term includes the intercept",
         ),
         *single_cluster_notes(fit, involved),
-        *note_where(rank_lost > 0, TOO_FEW_CLUSTERS, warn=True),
+        *note_where(rank_lost > 0, TOO_FEW_CLUSTERS, caution="few clusters"),
         *note_where(
             any(":" in term for term in terms),
             "Each term is tested given all the others, so a main effect inside an "

@@ -80,7 +80,7 @@ def somers(result: Any, given: Given) -> Record:
             z**2 > 2.25 * n,
             "So near a perfect association, the standard error of Somers' D collapses and "
             "its z overstates the evidence. Use kendalltau.",
-            warn=True,
+            caution="z overstates a near-perfect association",
         ),
     )
 
@@ -112,7 +112,7 @@ def _ignored_ties(call: Call, z: float) -> tuple[Note, ...]:
         share < 0.95,
         "page_trend_test ignores ties, so its z is too near 0. For the corrected test, "
         f"call from_z({right:.4g}, n={len(ranks)}, alternative='greater').",
-        warn=True,
+        caution="ties are ignored",
     )
 
 

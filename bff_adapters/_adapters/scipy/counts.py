@@ -18,7 +18,7 @@ from ..registry import Role, reads
 _BY_COLUMN = Note(
     "chisquare tests each column on its own. For independence in a table, use "
     "chi2_contingency.",
-    warn=True,
+    caution="each column is tested alone",
 )
 
 

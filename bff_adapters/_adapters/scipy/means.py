@@ -112,7 +112,7 @@ def _rounding_notes(result: Any, record: Record) -> tuple[Note, ...]:
         np.reshape(last_bits & tiny, record.statistic.shape),
         "The means differ by what looks like rounding error, as when both groups hold "
         "one constant. If so there is no test; run_test checks the data.",
-        warn=True,
+        caution="the difference may be rounding error",
     )
 
 
@@ -173,7 +173,7 @@ def _df_notes(record: Record, rounding: float) -> tuple[Note, ...]:
         constant,
         "df is one less than a group's size, which fits only Welch's test with the other "
         "group constant. Otherwise group_sizes is wrong.",
-        warn=True,
+        caution="the group sizes may be wrong",
     )
 
 

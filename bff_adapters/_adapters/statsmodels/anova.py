@@ -39,7 +39,7 @@ _UNEVEN_DF = Note(
     "The table's df do not add up to n. Unless the model has no intercept, n is "
     "wrong, or an unused category, empty cell or aliased column has made the table's "
     "df and F wrong. Use terms(fit).",
-    warn=True,
+    caution="the df do not match n",
 )
 
 
@@ -135,7 +135,7 @@ def _comparison(table: Any, given: Given) -> Record:
             misread,
             "anova_lm scales F by the last model but takes its p-value from this "
             "model's residual df. The df and p-value here use the last model's.",
-            warn=True,
+            caution="p differs from the ANOVA table's",
         ),
         _UNSEEN_MODELS,
     )

@@ -27,7 +27,7 @@ def _shifted_zeros(shifted: Column) -> tuple[Note, ...]:
         "statsmodels' shift_zeros added 0.5 to empty cells, which changed the "
         "statistic; n leaves the halves out. Build the table with shift_zeros=False "
         "for the usual test.",
-        warn=True,
+        caution="0.5 was added to cells",
     )
 
 

@@ -138,7 +138,11 @@ def contrast_call(call: Call) -> Record:
     if not _same_wald(record, chi2, own.df):
         _refuse_lost_rank(fit, call.test.__name__, "bff(fit, hypothesis=...)")
     record = replace(record, **contrast_fields(fit, Hypothesis(rows, values), own))
-    return record.noted(*note_where(own.rank_lost, REDUCED_DF, warn=True))
+    return record.noted(
+        *note_where(
+            own.rank_lost, REDUCED_DF, caution="redundant constraints or few clusters"
+        )
+    )
 
 
 def _without_zero_variances(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:

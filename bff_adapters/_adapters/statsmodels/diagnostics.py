@@ -137,7 +137,7 @@ def goldfeld_quandt_call(call: Call) -> Record:
             swapped,
             "statsmodels' p-value has the two parts' df the wrong way round. This one has "
             "them right.",
-            warn=True,
+            caution="p differs from statsmodels' own",
         ),
     )
 

@@ -209,7 +209,7 @@ def coefficient_notes(
         "These df suggest two groups, for which n alone gives the wrong curve. Pass "
         "group_sizes=(n1, n2), or a frame's n1 and n2, unless t is a regression "
         "coefficient.",
-        warn=True,
+        caution="the df suggest two groups",
         basis=Basis.N,
     )
 
@@ -224,6 +224,6 @@ def size_notes(record: Record, other_df: Column) -> tuple[Note, ...]:
         too_low,
         "df is too low for these two groups, even with Welch's correction. If the "
         "data are paired, pass n (the pairs) in place of group_sizes.",
-        warn=True,
+        caution="too few df for these groups",
         basis=Basis.N,
     ) + repeated_measures_note(record)

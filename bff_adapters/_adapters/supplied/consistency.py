@@ -83,7 +83,7 @@ def contradiction_notes(record: Record, reports: list[Report]) -> list[Note]:
         f"The reported p-value contradicts the statistic{own} beyond rounding: a "
         "misprint, or a one-tailed or adjusted p. The BFF follows the statistic."
     )
-    return list(note_where(wrong, text, warn=True))
+    return list(note_where(wrong, text, caution="the reported p contradicts the statistic"))
 
 
 def _allows(relation: str, printed: Number, low: float, high: float) -> bool:
@@ -107,7 +107,7 @@ def rounding_notes(reports: list[Report]) -> tuple[Note, ...]:
         "The estimate and its standard error or interval have too few digits to fix their "
         "ratio, so the BFF is very uncertain. Find more digits."
     )
-    return note_where(coarse, text, warn=True, basis=Basis.SE)
+    return note_where(coarse, text, caution="too few digits were reported", basis=Basis.SE)
 
 
 def is_opposed(report: Report) -> bool:
@@ -123,5 +123,5 @@ def sign_notes(record: Record, opposed: Column) -> tuple[Note, ...]:
         opposed & (record.side != 0) & ~np.isnan(record.statistic),
         "The estimate and the statistic have opposite signs. The one-sided BFF follows "
         "the statistic; restore its sign if the paper left it out.",
-        warn=True,
+        caution="the statistic's sign is in doubt",
     )

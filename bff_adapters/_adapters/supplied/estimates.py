@@ -114,14 +114,14 @@ def symmetry_notes(printed: Printed) -> tuple[Note, ...]:
         *note_where(
             like_ratios,
             f"{start}, but it is in logs. If these are ratios, pass effect_size='ratio'.",
-            warn=True,
+            caution="the estimate may be a ratio",
         ),
         *note_where(
             wrong & ~like_ratios,
             f"{start} (for a ratio, in logs) beyond rounding, so the standard error from "
             "its width is doubtful. It may be a misprint, or an exact, profile or "
             "bootstrap interval.",
-            warn=True,
+            caution="the reported interval is asymmetric",
         ),
     )
 

@@ -76,7 +76,7 @@ class Faults:
         start += " and are NaN"
         start += f", as are {more} with no usable statistic." if more else "."
         text = " ".join([start, *self.causes(_IN_WARNING)])
-        return replace(record, notes=(Note(text, True, blanks.rows), *others))
+        return replace(record, notes=(blanks._replace(text=text), *others))
 
     def causes(self, limit: int = _IN_ERROR) -> list[str]:
         found = sorted(self._found, key=lambda fault: int(fault[0][0]))

@@ -269,7 +269,7 @@ def _effects(
         called_ratio & (measure < Measure.LOG_RATIO),
         "The column 'measure' calls this a ratio, but it is tested against 0. Unless the "
         "estimates are logs, pass effect_size='ratio'.",
-        warn=True,
+        caution="a ratio is tested against 0",
     )
 
 

@@ -46,34 +46,37 @@ class Combination(Curve):
     @property
     def notes(self) -> tuple[Note, ...]:
         """What can be wrong with combining these studies in this way."""
-        return tuple(Note(text, warn=True) for text in self._warnings())
+        return tuple(self._warnings())
 
-    def _warnings(self) -> Iterator[str]:
+    def _warnings(self) -> Iterator[Note]:
         record = self.studies.record
         origins = record.origins()
         order = np.argsort(origins, kind="stable")
         repeats = np.flatnonzero(np.diff(origins[order]) == 0)
         if repeats.size:
             a, b = (show(record.label(int(i))) for i in order[repeats[0] :][:2])
-            yield (
+            yield Note(
                 f"The studies are not independent: {a} and {b} are the same result, or "
-                "tests of one fit. Their evidence is counted more than once."
+                "tests of one fit. Their evidence is counted more than once.",
+                caution="the studies are not independent",
             )
         if len(self.scale.kinds) > 1:
             names = "; ".join(self.scale.kinds)
-            yield (
+            yield Note(
                 f"The studies' effect sizes are on different scales ({names}), so one "
-                "omega is not the same effect in each."
+                "omega is not the same effect in each.",
+                caution="the studies' scales differ",
             )
         yield from self._own_warnings()
         if np.min(record.side) < 0 < np.max(record.side):
-            yield (
+            yield Note(
                 "The studies' alternatives conflict: some are 'greater' and some 'less'. "
-                "That is right only if their outcomes are coded in opposite directions."
+                "That is right only if their outcomes are coded in opposite directions.",
+                caution="the studies' alternatives conflict",
             )
 
     @abstractmethod
-    def _own_warnings(self) -> Iterator[str]: ...
+    def _own_warnings(self) -> Iterator[Note]: ...
 
     @property
     def tests(self) -> TestCurves:

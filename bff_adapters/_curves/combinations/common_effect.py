@@ -152,11 +152,15 @@ class CommonEffect(Combination):
         text = f"Cochran's Q({df}) = {number(q)}, {p_clause(p)}"
         if p < 0.05:
             text += ": the studies disagree with one shared effect, so this BF may mislead"
-        return (*super().notes, Note(f"{text}.", warn=p < 0.05))
+        return (
+            *super().notes,
+            Note(f"{text}.", "the studies disagree" if p < 0.05 else ""),
+        )
 
-    def _own_warnings(self) -> Iterator[str]:
+    def _own_warnings(self) -> Iterator[Note]:
         if self.scale.uses_se and np.ptp(np.nan_to_num(self.studies.record.null)):
-            yield (
+            yield Note(
                 "The studies test different null values, so what they share is the "
-                "distance from their own null, not the estimate."
+                "distance from their own null, not the estimate.",
+                caution="the studies' null values differ",
             )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._columns import Array, Column
-from ..._record.record import is_signed
+from ..._record.record import Note, is_signed
 from ..form import kernel_form
 from .base import Combination
 
@@ -24,15 +24,16 @@ class Product(Combination):
             "combine(..., effect='common')."
         )
 
-    def _own_warnings(self) -> Iterator[str]:
+    def _own_warnings(self) -> Iterator[Note]:
         record = self.studies.record
         signs = np.where(is_signed(record.family), np.sign(record.statistic), 0)
         if signs.min() < 0 < signs.max() and np.any((signs != 0) & (record.side == 0)):
-            yield (
+            yield Note(
                 f"The studies' signs conflict ({np.sum(signs > 0)} positive, "
                 f"{np.sum(signs < 0)} negative), but a two-sided product ignores "
                 "direction. For one direction, build them with alternative='greater' or "
-                "'less', or pass effect='common'."
+                "'less', or pass effect='common'.",
+                caution="the studies' signs conflict",
             )
 
     def log_bf_at(self, size: Column) -> Column:

@@ -40,7 +40,7 @@ class DiscreteFit(MaximumLikelihoodFit):
             gap > 0.05,
             "statsmodels' llnull is not the null model's maximum, so the LLR p-value in "
             "its summary is wrong. This test does not use it.",
-            warn=True,
+            caution="p differs from statsmodels' own",
         )
         return NullFit(-2 * maximum, notes=notes)
 

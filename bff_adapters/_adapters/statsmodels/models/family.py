@@ -132,7 +132,7 @@ class FamilyFit(StatsmodelsFit):
                 "The fit takes var_weights as the observations behind each count. "
                 "If they are sampling weights, its standard errors are wrong: fit with "
                 "cov_type='HC0'. If they are frequencies, pass them as freq_weights.",
-                warn=True,
+                caution="variance weights taken as counts",
             ),
             *note_where(
                 self.family == "NegativeBinomial",

@@ -59,7 +59,7 @@ class GEEFit(FamilyFit):
             bool(np.ptp(self.trials)),
             "GEE ignores the numbers of trials in a two-column response, so each row has "
             "equal weight. To count them, fit the proportions with weights=trials.",
-            warn=True,
+            caution="the numbers of trials are ignored",
         )
 
     @cached_property

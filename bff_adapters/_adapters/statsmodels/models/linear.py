@@ -120,14 +120,14 @@ class LinearFit(StatsmodelsFit):
                 self._scale_is_fixed and self.use_t,
                 "A known variance calls for z and chi2 tests, but this fit uses t and F. "
                 "Refit with use_t=False.",
-                warn=True,
+                caution="a known variance treated as estimated",
             ),
             *note_where(
                 self.sandwich.asked.upper() in ("HC2", "HC3") and self._has_exact_rows(),
                 f"Some rows have leverage 1 (such as a category with one row), where "
                 f"{self.sandwich.asked} divides zero by zero. The standard errors that "
                 "depend on them are rounding error. Drop those rows, or use HC1.",
-                warn=True,
+                caution="some rows have leverage 1",
             ),
         )
 

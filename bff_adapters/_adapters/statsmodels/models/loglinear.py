@@ -26,6 +26,8 @@ def table_notes(fit: StatsmodelsFit) -> tuple[Note, ...]:
         counts.sum() != len(counts),
         f"By default n is the {len(counts)} rows. If they are the cells of a table, its "
         f"chi2 and G tests have n = {total}, the total count: pass n={total}.",
-        warn=bool(coded.all() and not fit.offset.any()),
+        caution="n counts rows, not individuals"
+        if coded.all() and (not fit.offset.any())
+        else "",
         basis=Basis.N,
     )

@@ -78,7 +78,7 @@ class MixedFit(StatsmodelsFit):
             f"{groups} groups, that overstates the evidence on {show(names)}. For a "
             "t test, give from_t the groups, less the group-level coefficients, as df."
         )
-        return (Note(text, warn=True),)
+        return (Note(text, caution="few groups"),)
 
     @cached_property
     def refit(self) -> Refit:

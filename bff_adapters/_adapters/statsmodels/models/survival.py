@@ -75,7 +75,7 @@ class CoxFit(MaximumLikelihoodFit):
                 bool(codes - {0, 1}),
                 "Only status 1 is an event; statsmodels censors every other code. For "
                 "R's coding of 1 and 2, pass status == 2.",
-                warn=0 not in codes,
+                caution="events may be miscoded" if 0 not in codes else "",
             ),
             *note_where(
                 entry is not None
@@ -85,7 +85,7 @@ class CoxFit(MaximumLikelihoodFit):
                 "Some entry times equal event times. statsmodels has those rows at risk at "
                 "that moment, unlike R and Stata, so a subject split into intervals counts "
                 "twice. Add a small amount to entry, and refit.",
-                warn=True,
+                caution="entry times tie with event times",
             ),
         )
 

@@ -75,7 +75,7 @@ class Weights:
                 fractional,
                 "The fit takes its weights as numbers of observations, but they are not "
                 f"whole numbers. {_SAMPLING}",
-                warn=True,
+                caution="fractional weights taken as counts",
             ),
             *note_where(
                 uncounted,
