@@ -12,7 +12,7 @@ from scipy import integrate, stats
 from support import refused
 
 import bff_adapters as bfa
-from bff_adapters._curves.combinations import Combination
+from bff_adapters._curves.combinations import COMBINATION_OF
 from bff_adapters._maths.priors import Prior
 from bff_adapters._scales.scale import SCALE_OF
 from bff_adapters._types import EffectSize
@@ -72,7 +72,7 @@ def reopened(result):
 
 def test_every_kind_has_a_row():
     assert set(map(type, PRIORS)) == set(Prior.__subclasses__())
-    assert set(COMBINATIONS) == {kind.key for kind in Combination.__subclasses__()}
+    assert set(COMBINATIONS) == set(COMBINATION_OF)
     assert set(SCALES) == set(SCALE_OF) == set(get_args(EffectSize))
 
 
@@ -131,6 +131,7 @@ def test_scales(scale):
     assert result.bf(result.peak_omega) == approx(ratio.peak_bf)
     assert reopened(result).log_bf(omega) == approx([result.log_bf(omega)])
     low, high = result.posterior(omega).interval()
+    assert integrate.quad(result.posterior(omega).pdf, low, high)[0] == approx(0.95)
     assert low < result.observed_omega < high
     assert f"{omega}" in result.summary(omega).as_text()
     assert result.plot(mark=omega).get_xlabel()

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from .._construction import assemble
-from .._curves.combinations import Combination, Product
+from .._curves.combinations import COMBINATION_OF, Combination, Product
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
 from .._reporting.notes import issue
@@ -77,9 +77,8 @@ def combine(
     >>> round(bfa.combine(ten).bf(0.3), 2), round(bfa.combine(ten, effect="common").bf(0.3))
     (0.61, 9426)
     """
-    models = {kind.key: kind for kind in Combination.__subclasses__()}
-    if not isinstance(effect, str) or effect not in models:
-        names = " or ".join(map(repr, models))
+    if not isinstance(effect, str) or effect not in COMBINATION_OF:
+        names = " or ".join(map(repr, COMBINATION_OF))
         raise BFFError(f"effect={show(effect)} is not a model. Use {names}.")
     parts = parts_of(results, "combine")
     for held in (part._curve for _, part in parts):
@@ -92,7 +91,7 @@ def combine(
             )
     studies = joined(parts)
     _require_statistics(studies)
-    curve = models[effect](studies)
+    curve = COMBINATION_OF[effect](studies)
     issue(combination_warnings(curve))
     return assemble(CombinedBFF, _curve=curve)
 

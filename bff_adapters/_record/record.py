@@ -257,7 +257,7 @@ def effective_n(record: Record, rows: Rows = ()) -> Column:
     n = pick(record.n, rows)
     if record.group_sizes is None:
         return n
-    first, second = (pick(size, rows) for size in record.group_sizes[:2])
+    first, second = (pick(size, rows) for size in (*record.group_sizes, NAN)[:2])
     return choose(
         matches(pick(record.design, rows), Design.TWO_SAMPLE), first * second / n, n
     )

@@ -45,13 +45,13 @@ def validated(record: Record, n_limits_df: Column = True) -> Record:
             _in_range(size),
             f"n{i} (entry {i} of group_sizes)",
             size,
-            "must be from 1 to 1e18. Pass the number of observations in the group.",
+            "it must be from 1 to 1e18. Pass the number of observations in the group.",
         )
-    fix = "must be from 1 to 1e18. Pass the total number of observations."
+    fix = "it must be from 1 to 1e18. Pass the total number of observations."
     # An estimate and its standard error need no n.
     counted = np.isnan(record.se) | ~np.isnan(n) if anywhere(~np.isnan(record.se)) else True
     require(counted, _in_range(n), "n", n, fix)
-    fix = "must be from 1 to 1e18. Check it and the sample size (z has no df)."
+    fix = "it must be from 1 to 1e18. Check it and the sample size (z has no df)."
     require(family != int(Family.Z), _in_range(df), "df", df, fix)
     limited = both(counted, n_limits_df)
     if anywhere(limited) and anywhere(is_t):
@@ -67,7 +67,7 @@ def validated(record: Record, n_limits_df: Column = True) -> Record:
         )
         require(is_t & limited, spare >= used, "df", df, fix)
     if anywhere(is_f):
-        fix = "must be from 1 to 1e18. Pass the F test's second df."
+        fix = "it must be from 1 to 1e18. Pass the F test's second df."
         require(is_f, _in_range(df_denom), "df_denom", df_denom, fix)
         fix = "that is too few for df_denom. Pass the total number of observations."
         require(is_f & limited, df_denom < df * n, "n", n, fix)
@@ -104,8 +104,7 @@ def refuse_where(record: Record, bad: Column, name: str, value: Column, fix: str
         first = int(np.argmax(bad))
         found = pick(value, first)
         found = "missing" if is_missing(found) else show(found)
-        link = "but it" if fix.startswith("must") else "but"
-        cause = f"{name} is {found}, {link} {fix}"
+        cause = f"{name} is {found}, but {fix}"
         if record.single or not np.ndim(bad):
             raise BFFError(cause)
         error = RowsError(record.where(first) + cause)
@@ -115,7 +114,7 @@ def refuse_where(record: Record, bad: Column, name: str, value: Column, fix: str
 
 def require_whole(record: Record, name: str, count: Column) -> None:
     """Refuse a fractional count, which usually means swapped arguments."""
-    fix = "must be a whole number. Check the arguments, or round an effective size."
+    fix = "it must be a whole number. Check the arguments, or round an effective size."
     refuse_where(record, np.floor(count) < count, name, count, fix)
 
 

@@ -111,7 +111,11 @@ def outcome(looks: Looks) -> str:
         f"{prose.winner(looks.tests, value)}"
     )
     scale = looks.tests.at(stop).scale
-    return f"{text}, and {observed_name(scale)} = {scale.text(scale.observed_effect)}"
+    text += f", and {observed_name(scale)} = {scale.text(scale.observed_effect)}"
+    latest = looks.log_bf[~np.isnan(looks.log_bf)][-1]
+    if latest * value < 0:
+        text += f". The latest look points the other way, with {prose.bayes_factor(latest)}"
+    return text
 
 
 def _monitor_verdict(looks: Looks, observed: Observed) -> str:
@@ -120,10 +124,6 @@ def _monitor_verdict(looks: Looks, observed: Observed) -> str:
     test, value = looks.tests.at(latest), looks.log_bf[latest]
     now = Observed(test.scale, *(column[latest] for column in observed[1:]))
     parts = [f"{outcome(looks)}."]
-    if looks.stop is not None and value * looks.log_bf[looks.stop] < 0:
-        parts.append(
-            f"The latest look points the other way, with {prose.bayes_factor(value)}."
-        )
     parts.append(f"At the latest look, {effect_text(now, 'anytime-valid 95% CI')}.")
     parts += prose.about_effect(now, test, looks.omega, value)
     return as_plain(" ".join(parts))

@@ -66,16 +66,16 @@ def shape(curve: Curve) -> str:
         return f"The data favour {h0} over H1, whatever size H1 is given."
     parts = []
     for low, high in spans:
-        start = f"from {scale.text(low)} " if low > scale.null else ""
+        start = f"from {omega_text(curve, low, False)} " if low > scale.null else ""
         if is_plausible(curve, high):
-            parts.append(f"{start or 'up '}to {scale.text(high)}")
+            parts.append(f"{start}out to {omega_text(curve, high, False)}")
         elif start:
-            parts.append(f"{start}up")
+            parts.append(f"{start}outwards")
     favour = "barely favour" if curve.peak_log_bf < math.log(1.5) else "favour"
     if not parts:
         return f"The data {favour} H1 over {h0} for any plausible choice of ω."
     return (
-        f"The data {favour} H1 over {h0} for a choice of ω {' and '.join(parts)}; that "
+        f"The data {favour} H1 over {h0} for any choice of ω {' and '.join(parts)}. That "
         "is no limit on the effect."
     )
 

@@ -26,14 +26,14 @@ _NOUNS = {
     Measure.MARGINAL_EFFECT: "marginal effect",
     Measure.RATE_DIFFERENCE: "difference in rates",
     Measure.SUPERIORITY: "probability of superiority",
-    Measure.LOG_RATIO: "log ratio",
-    Measure.LOG_ODDS_RATIO: "log odds ratio",
-    Measure.LOG_RATE_RATIO: "log rate ratio",
-    Measure.LOG_RISK_RATIO: "log risk ratio",
-    Measure.LOG_HAZARD_RATIO: "log hazard ratio",
-    Measure.LOG_MEAN_RATIO: "log ratio of means",
-    Measure.LOG_TIME_RATIO: "log time ratio",
-    Measure.LOG_INTERCEPT: "log baseline",
+    Measure.LOG_RATIO: "ratio",
+    Measure.LOG_ODDS_RATIO: "odds ratio",
+    Measure.LOG_RATE_RATIO: "rate ratio",
+    Measure.LOG_RISK_RATIO: "risk ratio",
+    Measure.LOG_HAZARD_RATIO: "hazard ratio",
+    Measure.LOG_MEAN_RATIO: "ratio of means",
+    Measure.LOG_TIME_RATIO: "time ratio",
+    Measure.LOG_INTERCEPT: "baseline",
 }
 # Tested against a value of its own, an estimate is no difference.
 _LEVELS = {
@@ -45,6 +45,11 @@ _LEVELS = {
 _ODDS_BENCHMARKS = (1.5, 2.5, 4.3)
 # Others: Olivier, May and Bell (2017), Communications in Statistics 46, 6774.
 _RISK_BENCHMARKS = (1.2, 1.9, 3.0)
+
+
+def _own_noun(measure: Measure) -> str:
+    """What the estimate itself is, which for a ratio is its log."""
+    return f"{'log ' * (measure >= Measure.LOG_RATIO)}{_NOUNS[measure]}"
 
 
 class Raw(Scale):
@@ -96,7 +101,7 @@ class Raw(Scale):
     @property
     def kinds(self) -> list[str]:
         unnamed = (Measure.EFFECT, Measure.LOG_RATIO, Measure.COEFFICIENT, Measure.CONTRAST)
-        return [_NOUNS[each] for each in self._measures if each not in unnamed]
+        return [_own_noun(each) for each in self._measures if each not in unnamed]
 
     @cached_property
     def _nulls(self) -> Array:
@@ -118,7 +123,7 @@ class Raw(Scale):
 
     @cached_property
     def words(self) -> Words:
-        noun = _NOUNS[self._measures[0]] if len(self._measures) == 1 else "effect"
+        noun = _own_noun(self._measures[0]) if len(self._measures) == 1 else "effect"
         if self._nulls.any() and len(self._measures) == 1:
             noun = _LEVELS.get(self._measures[0], noun)
         whose = "the" if self.record.single else "each"
@@ -175,7 +180,7 @@ class Ratio(Raw):
     def words(self) -> Words:
         noun = "ratio"
         if len(self._measures) == 1:
-            noun = _NOUNS[self._measures[0]].removeprefix("log ")
+            noun = _NOUNS[self._measures[0]]
         odds = self._measures == [Measure.LOG_ODDS_RATIO]
         marks = _ODDS_BENCHMARKS if odds else _RISK_BENCHMARKS
         words = self._named(noun, f"{noun} divided by {{}}", f"the {noun}")

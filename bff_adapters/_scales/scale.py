@@ -113,6 +113,7 @@ class Scale(ABC):
         return kernel.scale(self.prior_unit(rows), self.offset(rows))
 
     def size(self, omega: Column) -> Column:
+        """Override `omega`, `signed_size` and `formula` with it."""
         return omega
 
     def omega(self, size: Column) -> Column:

@@ -68,7 +68,7 @@ def from_arguments(
     whole = getattr(getattr(given.get("n"), "dtype", None), "kind", "f") in "iu"
     record = bare_record(tests, n_is_whole=whole)
     if "df" in columns and anywhere(blank := np.isnan(tests.df)):
-        fix = "must be a number. Leave df out to take it from the design."
+        fix = "it must be a number. Leave df out to take it from the design."
         refuse_where(record, blank & ~np.isnan(record.statistic), "df", tests.df, fix)
     return record.noted(*crossed_groups_note(groups))
 
@@ -151,11 +151,13 @@ def with_design(given: Record) -> tuple[Record, Column]:
     design = choose(linear, Design.LINEAR, given.design)
     if anywhere(correlation):
         if given.single and abs(statistic) >= 1:
-            fix = "must lie between -1 and 1; a perfect correlation has no finite t."
+            fix = "it must lie between -1 and 1; a perfect correlation has no finite t."
             refuse_where(given, np.True_, "r", statistic, fix)
         # A df below 1 is left for validation to name.
         statistic = choose(correlation, t_from_r(statistic, np.fmax(df, 1)), statistic)
-        refuse_where(given, correlation & (df > n - 2), "df", df, "must be n - 2 or less.")
+        refuse_where(
+            given, correlation & (df > n - 2), "df", df, "it must be n - 2 or less."
+        )
     return replace(
         given,
         family=choose(correlation, Family.T, family),

@@ -48,20 +48,20 @@ def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
     estimate, se, low, high, level, null, measure = printed
     known = compact(~np.isnan(estimate))
     for name, value in (("estimate", estimate), ("ci", low), ("null", null)):
-        fix = "must be a ratio above 0. For a log, use effect_size='raw'."
+        fix = "it must be a ratio above 0. For a log, use effect_size='raw'."
         refuse_where(rows, both(printed.logged, value <= 0), name, value, fix)
-    refuse_where(rows, both(known, se <= 0), "se", se, "must be above 0.")
-    fix = "must lie between 0 and 1. For 95%, pass 0.95."
+    refuse_where(rows, both(known, se <= 0), "se", se, "it must be above 0.")
+    fix = "it must lie between 0 and 1. For 95%, pass 0.95."
     no_level = np.logical_not((level > 0) & (level < 1))
     refuse_where(rows, no_level, "confidence_level", level, fix)
-    fix = "must be below the upper end. Pass ci=(low, high)."
+    fix = "it must be below the upper end. Pass ci=(low, high)."
     refuse_where(rows, low >= high, "The lower end of ci", low, fix)
     outside = (estimate < low) | (estimate > high)
-    refuse_where(rows, outside, "estimate", estimate, "must lie inside its interval.")
+    refuse_where(rows, outside, "estimate", estimate, "it must lie inside its interval.")
     if anywhere(from_width := np.isnan(se)):
         width = printed.linked(high) - printed.linked(low)
         se = choose(from_width, width / (2 * interval_quantile(level, df)), se)
-    fix = "must be from 1e-40 to 1e40. Change the units, or give a two-sided interval."
+    fix = "it must be from 1e-40 to 1e40. Change the units, or give a two-sided interval."
     refuse_where(rows, both(known, (se <= 1e-40) | (se >= 1e40)), "se", se, fix)
     null = choose(np.isnan(null), 0.0, printed.linked(null))
     estimate = printed.linked(estimate)

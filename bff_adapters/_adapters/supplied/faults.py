@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Column, Positions, anywhere
 from ..._errors import BFFError, show
-from ..._record.record import NAN, Design, Family, Labels, Note, Record
+from ..._record.record import NAN, Design, Family, Labels, Record
 from ..._record.validate import RowsError
 
 # How many causes an error and a warning spell out, and how many rows one list names.

@@ -20,6 +20,9 @@ from ..per_test import TestCurves
 _STEP = 0.05
 
 
+COMBINATION_OF: dict[str, type["Combination"]] = {}
+
+
 @dataclass(frozen=True, eq=False)
 class Combination(Curve):
     """It is rebuilt by `dataclasses.replace`, so `__post_init__` makes any refusal."""
@@ -32,6 +35,10 @@ class Combination(Curve):
     # Its H0, and what completes its H1.
     h0: ClassVar[str] = "no effect in any study"
     h1: ClassVar[str]
+
+    def __init_subclass__(cls) -> None:
+        if "key" in vars(cls):
+            COMBINATION_OF[cls.key] = cls
 
     @property
     @abstractmethod

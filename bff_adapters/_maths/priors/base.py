@@ -51,15 +51,14 @@ def checked_shape(name: str, value: object, low: float, high: float) -> float:
 
 def prior_from_text(text: str) -> Prior | None:
     """The prior that `text` spells, in any case and spacing; None for other text."""
-    for prior in default_priors():
-        kind, keyword = type(prior), next(iter(vars(prior)), "")
-        spelling = rf"{kind.__name__.lower()}\((?:{keyword}=)?(.*)\)"
-        if match := re.fullmatch(spelling, "".join(text.lower().split())):
-            try:
-                shapes = {keyword: float(match[1])} if match[1] else {}
-            except ValueError:
-                raise BFFError(
-                    f"{show(text)} is not a prior. Write it as Moment(r=2.5)."
-                ) from None
-            return kind(**shapes) if keyword or not shapes else None
-    return None
+    kinds = {kind.__name__.lower(): kind for kind in Prior.__subclasses__()}
+    match = re.fullmatch(r"(\w+)\((.*)\)", "".join(text.lower().split()))
+    if not match or match[1] not in kinds:
+        return None
+    kind, given = kinds[match[1]], match[2].split(",") if match[2] else []
+    try:
+        pairs = zip(list(vars(kind()))[: len(given)], given, strict=True)
+        shapes = {key: float(shape.removeprefix(f"{key}=")) for key, shape in pairs}
+    except ValueError:
+        raise BFFError(f"{show(text)} is not a prior. Write it as Moment(r=2.5).") from None
+    return kind(**shapes)
