@@ -12,7 +12,7 @@ Examples
 --------
 >>> import bff_adapters as bfa
 >>> bfa.from_z(2.0, n=100)  # doctest: +ELLIPSIS
-<BFFResult z = 2.00, n = 100, p = 0.0455; BF10 at best 2.90, at d = 0.153, ...>
+<BFFResult z = 2.00, n = 100, p = 0.0455; BF10 at best 2.90, ...>
 """
 
 from ._api.adapters import register_adapter

@@ -34,7 +34,12 @@ LAYERS["_api"] = set(LAYERS)
 
 
 def test_docstring_examples():
-    results = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
+    results = [
+        doctest.testmod(
+            importlib.import_module(name), optionflags=doctest.NORMALIZE_WHITESPACE
+        )
+        for name in MODULES
+    ]
     assert sum(result.failed for result in results) == 0
     assert all(">>>" in getattr(bfa, name).__doc__ for name in bfa.__all__)
 

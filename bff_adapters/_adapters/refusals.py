@@ -40,7 +40,7 @@ def refuse_equivalence(*functions: str) -> None:
         *functions,
         message="An equivalence test (TOST) is two one-sided tests, so it has no one BFF. "
         "Run the ordinary test of no difference, and read result.bf01(omega): the evidence "
-        "for no effect against one of that size.",
+        "for no effect over an H1 around omega.",
     )
 
 

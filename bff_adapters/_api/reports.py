@@ -69,7 +69,8 @@ def from_report(
     >>> result.family, result.df, result.n, round(result.peak_bf, 2)
     ('chi2', 6, 707, 3.07)
     >>> bfa.from_report("OR = 1.36, 95% CI [1.08, 1.71]").sentence(1.5)
-    'z = 2.62, p = .009, BF10 = 7.12 at odds ratio = 1.5'
+    'odds ratio = 1.36, 95% CI [1.08, 1.71], z = 2.62, p = .009, BF10 = 7.12
+    (two-sided H1 around 0.667 or 1.5)'
     """
     needs_se = effect_size is not None and scale_named(effect_size).uses_se
     record, usual = read_reports(

@@ -175,7 +175,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     @overload
     def bf01(self, omega: Points | ByLabel) -> Array: ...
     def bf01(self, omega: Scalar | Points | ByLabel) -> Value | Array:
-        """1 / BF10: the evidence for H0 against an effect of size `omega`.
+        """1 / BF10: the evidence for H0 over an H1 around `omega`.
 
         Examples
         --------
@@ -237,7 +237,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
     @property
     def peak_omega(self) -> Value:
-        """The effect size at the global maximum; no effect if the curve only falls."""
+        """The omega with the highest BF10; 0 (1 for a ratio) if the curve only falls."""
         return _stored(self._curve.peak_omega)
 
     @property
@@ -252,9 +252,10 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
     @property
     def breakeven_omega(self) -> Value:
-        """The effect size past which the data favour H0; no effect if they always do.
+        """The omega past which H0 predicts the data better than H1 does.
 
-        For a very strong result it can be inf, being past a double's range.
+        It is no limit on the effect; for that, use `confidence_interval`. It is 0 (1 for
+        a ratio) if H0 always does better, and can be inf after a very strong result.
         """
         return plain(self._curve.breakeven_omega)
 
@@ -290,7 +291,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return plain(low), plain(high)
 
     def omega_intervals(self, bf: Scalar) -> Spans:
-        """The effect sizes at which BF10 is at least `bf`.
+        """The values of omega at which BF10 is at least `bf`. They are no estimate.
 
         Parameters
         ----------

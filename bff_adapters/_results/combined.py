@@ -69,15 +69,17 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         return own + self.studies.notes
 
     def sentence(self, omega: Scalar) -> str:
-        """One line for a paper, with the Bayes factor at `omega`.
+        """One line for a paper: the effect, and the Bayes factor at `omega`.
 
-        It gives BF01 when the data favour H0.
+        It gives BF01 when the data favour H0. It also says if the effect is not one
+        that H1 expects, and repeats each warning in a few words.
 
         Examples
         --------
         >>> import bff_adapters as bfa
         >>> bfa.combine(bfa.from_t([2.5, 2.1], n=40)).sentence(0.3)
-        '2 studies combined, BF10 = 21.0 at d = 0.3'
+        '2 studies combined (independent effects), d from 0.332 to 0.395, BF10 = 21.0
+        (H0: no effect in any study; two-sided H1 around ±0.3)'
         """
         curve, count = self._curve, counted(len(self.studies), "study", "studies")
         subject = f"{count} combined ({curve.name.lower()})"

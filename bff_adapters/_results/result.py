@@ -130,15 +130,17 @@ class BFFResult(CurveResult[float, float, Intervals]):
         return note_texts(self._curve.scale)
 
     def sentence(self, omega: Scalar) -> str:
-        """One line for a paper, with the Bayes factor at `omega`.
+        """One line for a paper: the effect, and the Bayes factor at `omega`.
 
-        It gives BF01 when the data favour H0.
+        It gives BF01 when the data favour H0. It also says if the effect is not one
+        that H1 expects, and repeats each warning in a few words.
 
         Examples
         --------
         >>> import bff_adapters as bfa
         >>> bfa.from_t(2.5, group_sizes=(50, 50)).sentence(0.5)
-        't(98) = 2.50, p = .014, BF10 = 6.80 at d = 0.5'
+        'd = 0.500, 95% CI [0.101, 0.897], t(98) = 2.50, p = .014, BF10 = 6.80
+        (two-sided H1 around ±0.5)'
         """
         return prose.sentence(self._curve, None, one_omega(self._curve.scale, omega))
 

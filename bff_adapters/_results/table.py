@@ -165,7 +165,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return assemble(BFFTable, _curve=self._curve.take(positions))
 
     def top(self, k: int, omega: Scalar | ByLabel | None = None) -> BFFTable:
-        """The `k` tests with the most evidence for an effect, strongest first.
+        """The `k` tests with the most evidence for H1, strongest first.
 
         Parameters
         ----------

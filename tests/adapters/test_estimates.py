@@ -110,7 +110,7 @@ def test_tests_with_no_estimate():
 @pytest.mark.parametrize(
     ("test", "phrase"),
     [
-        (stats.pearsonr, "observed r = "),
+        (stats.pearsonr, "Effect: r = "),
         (stats.ranksums, "on the ranks"),
         (stats.levene, "spread"),
     ],

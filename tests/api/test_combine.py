@@ -78,7 +78,7 @@ def test_leave_one_out_and_nesting():
     others = a.log_bf(0.3) + b.log_bf(0.3)
     assert [row.log_bf, row.leave_one_out_log_bf] == approx([c.log_bf(0.3), others])
     line = next(x for x in str(whole.summary(0.3)).splitlines() if x.startswith("c "))
-    assert line.split()[-2:] == [f"{c.log_bf(0.3):.3g}", f"{others:.3g}"]
+    assert line.split()[-2:] == [f"1:{c.bf01(0.3):.3g}", f"{np.exp(others):#.3g}"]
 
 
 def test_dependent_studies_warn():

@@ -112,7 +112,7 @@ def test_sparse_proportions_warn():
 
 
 @pytest.mark.parametrize(
-    ("bf", "said"), [(50, "BF10 = 50.0 for"), (1 / 50, "BF01 = 50.0 against")]
+    ("bf", "said"), [(50, "BF10 = 50.0 for H1"), (1 / 50, "BF01 = 50.0 for H0")]
 )
 def test_the_summary_gives_the_side_and_villes_bound(bf, said):
     looks = bfa.from_z([1, z_giving(bf, 900, 0.5)], n=[10, 900])

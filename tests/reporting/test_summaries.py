@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from scipy.optimize import brentq
 from support.closed_form import z_giving, z_log_bf
 from support.display import HOSTILE, IN_LATEX, fixed_sizes, words, zone_edges
 
@@ -19,18 +18,18 @@ def test_one_number_in_text_frame_and_plot():
     result = bfa.from_t(2.5, n=40)
     row = result.to_frame().iloc[0]
     assert (row.peak_bf, row.peak_log_bf) == approx((6.7223, 1.90543), rel=1e-5)
-    assert "Peak (best case) 0.310 6.72 1.91" in words(result.summary())
+    assert "Peak (best case) +/-0.310 6.72 1.91" in words(result.summary())
     x, y = result.plot().lines[0].get_data()
     assert (x[y.argmax()], y.max()) == (approx(0.310, abs=5e-4), approx(1.90543, rel=1e-5))
 
 
 def test_summary_content():
     text = words(bfa.from_chi2(12.65, df=6, n=707).summary(0.2))
-    for part in ("chi2(6) = 12.65", "0.0489", "707", "Table 1", "Wagenmakers", "0.0680"):
+    for part in ("chi2(6) = 12.65", "0.0489", "707", "Table 1", "Wagenmakers"):
         assert part in text
     assert "0.2 1:538 -6.29 extreme for H0" in text
-    assert "At omega = 0.2, BF01 = 538: extreme evidence against an effect of that" in text
-    assert "whatever its size" in words(bfa.from_z(0.5, n=9).summary([0.3]))
+    assert "BF01 = 538: extreme evidence for H0 over H1" in text
+    assert "whatever size H1" in words(bfa.from_z(0.5, n=9).summary())
 
 
 @pytest.mark.parametrize("n", [3, 40, 2e5, 1e12])
@@ -39,11 +38,11 @@ def test_no_verdict_and_telling_rows_without_omega(z, n):
     result = bfa.from_z(z, n=n)
     text = words(result.summary())
     assert not re.search("anecdotal|moderate|strong|extreme|odds", text)
-    assert len(str(result.summary()).splitlines()) < 20
+    assert len(str(result.summary()).splitlines()) < 24  # one screen
     values = result.bf(fixed_sizes(result))
     if z > 1:
         assert values.max() > result.peak_bf / 2
-        assert f"up to {result.breakeven_omega:#.3g}" in text or n < 5 or n > 1e9
+        assert f"out to +/-{result.breakeven_omega:#.3g}" in text or n < 5 or n > 1e9
     else:
         assert values.max() > 1 / 4 > values.min()
 
@@ -51,7 +50,7 @@ def test_no_verdict_and_telling_rows_without_omega(z, n):
 def test_a_far_break_even_is_left_out():
     result = bfa.from_t(12, n=100)
     assert result.breakeven_omega > 1e5
-    assert "any plausible size" in words(result.summary())
+    assert "any plausible choice" in words(result.summary())
 
 
 @pytest.mark.parametrize("r", [1, 3])
@@ -82,16 +81,6 @@ def test_descriptions_are_true():
     text = words(bfa.combine(bfa.from_t([2.5, 2.1], n=40, alternative="less")).summary())
     assert "one-sided (less)" in text
     assert "Total n: 80" in text
-
-
-def test_sentences():
-    result = bfa.from_t(2.5, group_sizes=(50, 50))
-    assert result.sentence(0.5) == "t(98) = 2.50, p = .014, BF10 = 6.80 at d = 0.5"
-    chi2 = bfa.from_chi2(12.65, df=6, n=707)
-    assert chi2.sentence(0.2) == "χ²(6) = 12.65, p = .049, BF01 = 538 at ω = 0.2"
-    other = bfa.from_z(4, n=50, alternative="greater", prior=bfa.Moment(2)).sentence(0.5)
-    assert "p < .001" in other
-    assert other.endswith("(one-sided, greater; prior: moment, r = 2)")
 
 
 @pytest.mark.parametrize(
@@ -130,19 +119,6 @@ def test_labels_stay_text():
     assert (legend[0], legend[2].strip()) == (r"<b>x_1 & \$y\$</b>", "_hidden")
 
 
-@pytest.mark.parametrize(
-    ("z", "alternative", "named"),
-    [
-        (2.5, "greater", {"increase"}),
-        (-2.5, "less", {"decrease"}),
-        (-2.5, "two-sided", set()),
-    ],
-)
-def test_a_direction_is_named_only_if_it_was_tested(z, alternative, named):
-    text = words(bfa.from_z(z, n=50, alternative=alternative).summary(0.3))
-    assert set(re.findall("increase|decrease", text)) == named
-
-
 @pytest.mark.parametrize("z", [1.55, 1.6])
 def test_a_peak_below_one_and_a_half_is_played_down(z):
     peak = np.exp(z_log_bf(z, 50, np.linspace(0, 1, 1001)).max())
@@ -162,9 +138,14 @@ def test_a_tables_row_of_ratios():
     ratio, se = 0.6, 0.2
     z, sizes = np.log(ratio) / se, np.linspace(0, 1, 100_001)
     curve = z_log_bf(z, se**-2, sizes)
-    even = brentq(lambda size: z_log_bf(z, se**-2, size), 0.5, 5)
-    logs = z_log_bf(z, se**-2, np.log(2)), curve.max(), sizes[curve.argmax()], even
+    logs = z_log_bf(z, se**-2, np.log(2)), curve.max(), sizes[curve.argmax()]
     table = bfa.from_estimate(pd.Series({"dose": ratio}), se, effect_size="ratio")
-    row = next(x for x in str(table.summary(2)).splitlines() if x.startswith("dose"))
-    right = [ratio, se, z, math.erfc(-z / 2**0.5), *np.exp(logs)]
-    assert list(map(float, row.split()[1:])) == approx(right, rel=5e-3)
+
+    def row(summary):
+        line = next(x for x in str(summary).splitlines() if x.startswith("dose"))
+        return list(map(float, re.sub(r"[][,]", "", line).split()[1:]))
+
+    ends = ratio * np.exp([-1.96 * se, 1.96 * se])
+    right = [ratio, *ends, z, math.erfc(-z / 2**0.5), np.exp(logs[0])]
+    assert row(table.summary(2)) == approx(right, rel=5e-3)
+    assert row(table.summary())[-2:] == approx(np.exp(logs[1:]), rel=5e-3)

@@ -26,4 +26,4 @@ def test_each_word_holds_from_one_cut_point_to_the_next(low, high, word):
             said = re.findall("anecdotal|moderate|(?:very )?strong|extreme", text)
             assert set(said) == {word}
             assert f"{word} for {favoured}" in text
-            assert ("evidence against" in text) == (favoured == "H0")
+            assert ("for H0 over H1" in text) == (favoured == "H0")

@@ -52,5 +52,5 @@ def test_empty_input():
     ):
         assert table.log_bf(GRID).shape == (0, 4)
         assert table.to_frame().dtypes.equals(full.to_frame().dtypes)
-        assert "(0)" in str(table.summary())
+        assert "no rows" in str(table.summary())
         assert table.curve().empty

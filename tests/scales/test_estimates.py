@@ -40,7 +40,7 @@ def test_a_protective_ratio(alternative):
     raw = result.with_options(effect_size="raw")
     assert result.peak_omega == approx(np.exp(raw.peak_omega))
     assert result.omega_intervals(3)[0] == approx(np.exp(raw.omega_intervals(3)[0]))
-    assert "observed ratio = 0.600" in str(result.summary())
+    assert "Effect: ratio = 0.600" in words(result.summary())
 
     def joint(log):
         prior = log**2 * np.exp(-(log**2) / np.log(1.5) ** 2)
@@ -174,10 +174,11 @@ def test_an_f_on_one_df_takes_its_direction_from_the_null():
     distance = fit.params["x"] - 1
     assert -1 < distance < 0
     result = bfa.bff(fit, hypothesis="x = 1", effect_size="raw")
-    assert f"= {distance:.3f}" in words(result.summary())
+    assert "The estimate is below H0's value" in words(result.summary(0.5))
     assert result.posterior(-distance).mean() == approx(distance, abs=fit.bse["x"])
 
 
 def test_a_null_ratio_is_named_as_a_ratio():
     text = words(bfa.from_estimate(3, 0.5, null=1.5, **RATIO).summary())
-    assert "1.5 = 2.00" in text
+    assert "Effect: ratio = 3.00" in text
+    assert "H0: ratio = 1.5" in text

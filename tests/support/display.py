@@ -16,4 +16,6 @@ def words(summary):
 
 
 def fixed_sizes(result):
-    return list(map(float, re.findall(r"Fixed size +(\S+)", str(result.summary()))))
+    """The larger of each row's sizes, if it has one on each side."""
+    sizes = re.findall(r"Fixed size +(?:\S+ or |\+/-)?(\S+)", str(result.summary()))
+    return list(map(float, sizes))

@@ -27,7 +27,7 @@ def test_an_odds_ratio_by_every_route():
         assert result.log_bf([3, 1 / 3]) == approx(1.233106, abs=1e-6)
         assert (result.estimate, result.se) == approx((LOGIT.params.PSI, LOGIT.bse.PSI))
         assert result.observed_omega == approx(np.exp(LOGIT.params.PSI))
-        assert result.sentence(3).endswith("at odds ratio = 3")
+        assert result.sentence(3).startswith("odds ratio = 10.8")
 
 
 @pytest.mark.slow
@@ -57,7 +57,7 @@ def test_raw_needs_only_the_estimate_and_its_error(name):
 def test_a_ratio_has_its_models_name(model, name):
     table = bfa.coefficients(fitted(model), effect_size="ratio")
     assert f"the {name};" in str(table.summary())
-    assert list(table)[-1].sentence(1.5).endswith(f"{name} = 1.5")
+    assert list(table)[-1].sentence(1.5).startswith(f"{name} = ")
 
 
 def test_what_is_no_ratio():

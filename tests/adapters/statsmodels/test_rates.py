@@ -68,5 +68,7 @@ def test_no_events():
 def test_sizes_are_named_from_another_null():
     test = sm.stats.Table2x2([[20, 10], [8, 25]]).oddsratio_pvalue
     ratio = bfa.run_test(test, 2, effect_size="ratio")
-    assert "at odds ratio divided by 2 = 1.5" in ratio.sentence(1.5)
-    assert "at difference from 5 = 1" in bfa.from_estimate(7, 1, null=5).sentence(1)
+    assert "H1 around 1.33 or 3.00, from ω = 1.5" in ratio.sentence(1.5)
+    assert "H1 around 4.00 or 6.00, from ω = 1" in bfa.from_estimate(7, 1, null=5).sentence(
+        1
+    )

@@ -42,7 +42,7 @@ def test_an_estimate_and_its_error(text):
 def test_a_ratio_and_its_interval(text, name):
     result = bfa.from_report(text)
     assert result.log_bf(1.5) == approx(1.9629663918)
-    assert result.sentence(1.5).endswith(f"{name} = 1.5")
+    assert result.sentence(1.5).startswith(f"{name} = ")
 
 
 def test_levels_signs_and_exponentials():
@@ -145,4 +145,4 @@ def test_other_names_of_ratios(name):
 
 def test_a_decrease_is_worded_as_one():
     result = bfa.from_report("HR 0.70 (95% CI 0.55 to 0.89)", alternative="less")
-    assert "a decrease by a factor of up to" in " ".join(str(result.summary()).split())
+    assert "omega out to 0." in " ".join(str(result.summary()).split())
