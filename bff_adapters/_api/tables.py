@@ -37,6 +37,7 @@ def augment_summary(
     n: Scalar | None = None,
     alternative: Alternative = "two-sided",
     alpha: Scalar = 0.05,
+    peak: bool = True,
     prior: Prior = PAPER_PRIOR,
     effect_size: EffectSize = "rmses",
 ) -> Any:
@@ -55,6 +56,8 @@ def augment_summary(
         The direction of H1 for the Bayes factors. The table's p-values stay two-sided.
     alpha : float, default 0.05
         One minus the level of the table's confidence intervals.
+    peak : bool, default True
+        Whether to show the highest BF10 of each coefficient, and the omega that gives it.
     prior : Moment or InverseMoment, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
@@ -65,7 +68,8 @@ def augment_summary(
     -------
     Summary
         Of the same class as ``fit.summary()``, with ``as_text()``, ``as_html()``,
-        ``as_latex()`` and ``as_csv()``. The overall test is in the footnote.
+        ``as_latex()``, ``as_markdown()`` and ``as_csv()``. The overall test is in the
+        footnote.
 
     Examples
     --------
@@ -76,11 +80,13 @@ def augment_summary(
     >>> "BF10(0.2)" in bfa.augment_summary(fit).as_text()
     True
     """
-    from .._reporting.augment import augmented
+    from .._reporting.augment import augmented, bff_columns
 
     level = one_number("alpha", alpha)
     if not 0 < level < 1:
         raise BFFError(f"alpha={show(alpha)} must lie between 0 and 1. For 95%, pass 0.05.")
+    if not isinstance(peak, bool | np.bool_):
+        raise BFFError(f"peak={show(peak)} must be True or False.")
     report = read_fit_report(fit, Given.parse(n, None, None, None, alternative), level)
     tests = curves_of(report.coefficients, prior, effect_size)
     omegas = _omegas(tests, omega)
@@ -92,14 +98,15 @@ def augment_summary(
         overall = model_notes.overall_line(
             overall, omegas.shared if same_scale else np.empty(0)
         )
-    footnote = [f"{model_notes.reading(tests)} {PEAK}"]
+    footnote = [model_notes.reading(tests) + (f" {PEAK}" if peak else "")]
     if omega is DEFAULT_OMEGA:
         footnote += model_notes.hidden_effects(tests, omegas.shared)
     footnote += [
         overall,
         *dict.fromkeys(text for each in shown for text in model_notes.texts(each)),
     ]
-    return augmented(report.summary, report.skipped, tests, omegas, footnote)
+    columns = bff_columns(tests, omegas, peak)
+    return augmented(report.summary, report.skipped, columns, footnote)
 
 
 def summary_col(
@@ -132,8 +139,8 @@ def summary_col(
     Returns
     -------
     Summary
-        statsmodels' own, with ``as_text()``, ``as_html()``, ``as_latex()`` and
-        ``as_csv()``.
+        statsmodels' own, with ``as_text()``, ``as_html()``, ``as_latex()``,
+        ``as_markdown()`` and ``as_csv()``.
 
     Examples
     --------

@@ -1,8 +1,10 @@
 """Add BFF columns to statsmodels' own summaries, and make their exports safe."""
 
+import copy
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from statsmodels.iolib.table import Cell
@@ -13,24 +15,28 @@ from .._errors import BFFError
 from .._upstream import private
 from . import escaping
 from . import numbers as fmt
+from .document import Grid, markdown_page
 from .frame_summary import escape_exports
 
 # Text that is safe as it stands in every format.
 _PLAIN = re.compile(r"-?[\d.]+(e[-+]\d+)?|([A-Za-z0-9(][A-Za-z0-9 .:()\[\]/*+=-]*)?")
 
 
+def bff_columns(tests: TestCurves, omegas: Omegas, peak: bool) -> dict[str, list[str]]:
+    columns = fmt.bf_columns(tests, omegas, "BF10({})", "omega")
+    if peak:
+        peaks = zip(tests.peak_omega.tolist(), tests.peak_log_bf.tolist(), strict=True)
+        columns["peak BF10"] = fmt.odds_cells(tests.peak_log_bf)
+        columns["peak omega"] = [
+            tests.scale.text(omega) if height > 0 else "" for omega, height in peaks
+        ]
+    return columns
+
+
 def augmented(
-    summary: Any, skipped: int, tests: TestCurves, omegas: Omegas, footnote: Sequence[str]
+    summary: Any, skipped: int, columns: dict[str, list[str]], footnote: Sequence[str]
 ) -> Any:
     """Edit a fresh `summary` in place. Its first `skipped` rows have no test."""
-    columns = fmt.bf_columns(tests, omegas, "BF10({})", "omega")
-    columns["peak BF10"] = fmt.odds_cells(tests.peak_log_bf)
-    columns["peak omega"] = [
-        tests.scale.text(omega) if height > 0 else ""
-        for omega, height in zip(
-            tests.peak_omega.tolist(), tests.peak_log_bf.tolist(), strict=True
-        )
-    ]
     columns = {name: [""] * skipped + cells for name, cells in columns.items()}
     paragraphs = [escaping.as_plain(paragraph) for paragraph in footnote]
     if hasattr(summary, "add_df"):
@@ -49,6 +55,13 @@ def _require_layout(headers: Iterable[object], rows: int, tests: int) -> None:
         )
 
 
+def _html_text(text: str) -> str:
+    text = escaping.as_html(text)
+    if "$" in text or "\\" in text:
+        return f'<span class="{escaping.NO_MATH}">{text}</span>'
+    return text
+
+
 class _TextCell(Cell):
     """A cell that is escaped for each format; statsmodels does little of that."""
 
@@ -58,9 +71,7 @@ class _TextCell(Cell):
         if "csv" in (output_format, options.get("fmt")):
             return escaping.as_csv(text)
         if output_format.startswith("htm"):
-            text = escaping.as_html(text)
-            if "$" in text or "\\" in text:
-                text = f'<span class="{escaping.NO_MATH}">{text}</span>'
+            text = _html_text(text)
         elif output_format in ("latex", "ltx"):
             text, options = escaping.as_latex(text), {**options, "replacements": {}}
         return Cell(text, self.datatype, self.row).format(width, output_format, **options)
@@ -71,7 +82,7 @@ def _extend_tables(
 ) -> None:
     """The usual kind of summary, made of SimpleTables."""
     table = summary.tables[1]
-    count = len(columns["peak BF10"])
+    count = max(map(len, columns.values()))
     data_rows = sum(row.datatype != "header" for row in table)
     _require_layout([cell.data for cell in table[0]], data_rows, count)
     # After the confidence interval, which must not seem to belong to the peak.
@@ -98,11 +109,33 @@ def _extend_tables(
             row[i] = _TextCell(row[i].data, row[i].datatype, row)
     private(summary.tables[0], "_colwidths").clear()
 
-    # statsmodels prints this text as it is in every format, so it must be plain.
-    text = "\n".join(textwrap.fill(paragraph, 78) for paragraph in footnote)
-    text = re.sub(r"[&$\\{}^~#%_<>|]", " ", text.replace("p < ", "p below "))
+    text = "\n".join(textwrap.fill(each, 78, break_on_hyphens=False) for each in footnote)
     earlier = f"{summary.extra_txt}\n\n" if summary.extra_txt else ""
     summary.extra_txt = f"{earlier}Bayes factor functions:\n{text}"
+    summary.as_html = partial(_with_escaped_notes, summary, "as_html", _html_text)
+    summary.as_latex = partial(_with_escaped_notes, summary, "as_latex", escaping.as_latex)
+    summary.as_csv = partial(_with_escaped_notes, summary, "as_csv", escaping.as_csv)
+    summary.as_markdown = partial(_tables_as_markdown, summary)
+
+
+def _with_escaped_notes(summary: Any, export: str, escape: Callable[[str], str]) -> str:
+    """statsmodels prints its notes as they are in every format."""
+    safe = copy.copy(summary)
+    safe.extra_txt = "\n".join(map(escape, (summary.extra_txt or "").splitlines()))
+    return getattr(type(summary), export)(safe)
+
+
+def _tables_as_markdown(summary: Any) -> str:
+    grids = []
+    for table in summary.tables:
+        width = max(map(len, table))
+        rows = [[str(c.data) for c in row] + [""] * (width - len(row)) for row in table]
+        if table[0].datatype == "header":
+            grids.append(Grid(rows[0], rows[1:], "l".ljust(width, "r")))
+        else:
+            grids.append(Grid([], rows, ("lr" * width)[:width]))
+    paragraphs = re.split(r"\n\n|\n(?=\[\d+\] )", summary.extra_txt or "")
+    return markdown_page(summary.tables[0].title or "", grids, paragraphs)
 
 
 def _extend_frames(
@@ -110,7 +143,7 @@ def _extend_frames(
 ) -> None:
     """The kind that MixedLM and PHReg give, made of DataFrames."""
     frame = summary.tables[1]
-    _require_layout(frame.columns, len(frame), len(columns["peak BF10"]))
+    _require_layout(frame.columns, len(frame), max(map(len, columns.values())))
     after = len(frame.columns)
     for i, (name, texts) in enumerate(columns.items()):
         frame.insert(after + i, name, texts + [""] * (len(frame) - len(texts)))

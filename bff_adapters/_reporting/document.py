@@ -1,4 +1,4 @@
-"""A summary's content, and its layout as text, HTML and LaTeX."""
+"""A summary's content, and its layout as text, HTML, LaTeX and Markdown."""
 
 import itertools
 import textwrap
@@ -7,7 +7,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._construction import NotMadeByHand, assemble
-from .escaping import NO_MATH, UserText, as_html, as_latex, as_plain
+from .escaping import (
+    NO_MATH,
+    UserText,
+    as_html,
+    as_latex,
+    as_markdown,
+    as_markdown_paragraph,
+    as_plain,
+)
 
 _WIDTH = 78
 _KEY = 13
@@ -39,6 +47,8 @@ class Summary(NotMadeByHand):
     'Bayes Factor Function'
     >>> "<table" in summary.as_html(), "tabular" in summary.as_latex()
     (True, True)
+    >>> summary.as_markdown().splitlines()[0]
+    '**Bayes Factor Function**'
     """
 
     _title: str
@@ -102,6 +112,16 @@ class Summary(NotMadeByHand):
         parts += [latex_grid(block) for grid in self._grids for block in _blocks(grid)]
         parts += [rf"\noindent {as_latex(text)}" for text in self._paragraphs]
         return "\n\n".join(parts)
+
+    def as_markdown(self) -> str:
+        """Pipe tables, for Quarto, pandoc and Word."""
+        facts = [
+            (f"{key}:", value)
+            for fact in self._facts
+            for key, value in zip(fact[::2], fact[1::2], strict=True)
+        ]
+        grids = [Grid([], facts, "ll"), *self._grids]
+        return markdown_page(self._title, grids, self._paragraphs)
 
     def __repr__(self) -> str:
         return self.as_text()
@@ -224,3 +244,29 @@ def latex_grid(grid: Grid) -> str:
         lines += [line([bottom for _, _, bottom in cells]), r"\hline"]
     lines += map(line, grid.rows)
     return "\n".join([*lines, r"\hline", r"\end{tabular}", r"\end{center}"])
+
+
+def _markdown_grid(grid: Grid) -> str:
+    # A pipe table must have a header, which pandoc leaves out if it is empty.
+    header = grid.header or [""] * len(grid.align)
+    rows = [list(map(as_markdown, row)) for row in (header, *grid.rows)]
+    widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
+
+    def line(row: Sequence[str]) -> str:
+        cells = zip(row, widths, grid.align, strict=True)
+        padded = (t.ljust(w) if a == "l" else t.rjust(w) for t, w, a in cells)
+        return f"| {' | '.join(padded)} |"
+
+    # pandoc shares out a page's width by the lengths of these rules.
+    rules = (
+        ":".ljust(width + 2, "-") if align == "l" else ":".rjust(width + 2, "-")
+        for width, align in zip(widths, grid.align, strict=True)
+    )
+    return "\n".join([line(rows[0]), f"|{'|'.join(rules)}|", *map(line, rows[1:])])
+
+
+def markdown_page(title: str, grids: Sequence[Grid], paragraphs: Sequence[str]) -> str:
+    parts = [f"**{as_markdown(title)}**"] if title.strip() else []
+    parts += [_markdown_grid(grid) for grid in grids if grid.rows]
+    parts += [as_markdown_paragraph(text) for text in paragraphs if text.strip()]
+    return "\n\n".join(parts) + "\n"

@@ -5,6 +5,7 @@ import re
 
 _ASCII = str.maketrans(
     {"ω": "omega", "χ": "chi", "τ": "tau", "ν": "nu", "η": "eta", "²": "^2"}
+    | {"±": "+/-", "√": "sqrt"}
 )
 
 _GREEK = (
@@ -29,10 +30,16 @@ _LATEX = str.maketrans(
         "Δ": r"\ensuremath{\Delta}",
         "≤": r"\ensuremath{\leq}",
         "≥": r"\ensuremath{\geq}",
+        "±": r"\ensuremath{\pm}",
+        "√": r"\ensuremath{\surd}",
         "−": r"\ensuremath{-}",
         "\n": " ",
     }
 )
+# Markup, and the quotes, dashes and dots that pandoc would respell.
+_MARKUP = re.compile(r"""[\\`*_\[\]{}<>|$@#~^&"']|(?<=-)-|(?<=\.)\.""")
+# What would start a list, a definition or a table's caption.
+_BLOCK_MARK = re.compile(r"^(?=[-+:%])|^\(?\w+(?=[.)](\s|$))|^[Tt]able(?=:)")
 # Notebooks would typeset $y$ inside HTML, unless told not to.
 NO_MATH = "tex2jax_ignore mathjax_ignore"
 
@@ -45,6 +52,7 @@ def as_plain(text: str) -> str:
     """The library's own symbols in ASCII, which every terminal and log can take."""
     if isinstance(text, UserText):
         return " ".join(text.splitlines())
+    text = re.sub(r"√([\w.]*\w)", r"√(\1)", text)
     return text.replace("χ²", "chi2").replace("η²", "eta2").translate(_ASCII)
 
 
@@ -55,6 +63,15 @@ def as_html(text: str) -> str:
 def as_latex(text: str) -> str:
     # After a row's \\, a leading [ or * would be read as its option.
     return re.sub(r"^(\s*)([\[*])", r"\1{\2}", text.translate(_LATEX))
+
+
+def as_markdown(text: str) -> str:
+    """For a cell, or within a line."""
+    return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))
+
+
+def as_markdown_paragraph(text: str) -> str:
+    return _BLOCK_MARK.sub(r"\g<0>\\", as_markdown(text), count=1)
 
 
 def as_csv(text: str) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from . import escaping
-from .document import Grid, html_grid, latex_grid
+from .document import Grid, html_grid, latex_grid, markdown_page
 
 
 def escape_exports(summary: Any) -> None:
@@ -14,6 +14,7 @@ def escape_exports(summary: Any) -> None:
     summary.as_html = partial(_frames_as_html, summary)
     summary.as_latex = partial(_frames_as_latex, summary)
     summary.as_csv = partial(_frames_as_csv, summary)
+    summary.as_markdown = partial(_frames_as_markdown, summary)
 
 
 def _grids(summary: Any) -> list[Grid]:
@@ -50,6 +51,10 @@ def _frames_as_latex(summary: Any, label: str = "") -> str:
         r"\end{table}",
     ]
     return "\n\n".join(["\n".join(table), *map(escaping.as_latex, summary.extra_txt)])
+
+
+def _frames_as_markdown(summary: Any) -> str:
+    return markdown_page(summary.title or "", _grids(summary), summary.extra_txt)
 
 
 def _frames_as_csv(summary: Any) -> str:

@@ -108,3 +108,10 @@ def test_a_name_in_latex_brackets_is_not_typeset():
     data = study()
     fit = sm.OLS(data.y, data[["x"]].rename(columns={"x": r"\(x\)"})).fit()
     assert 'mathjax_ignore">\\(x\\)' in bfa.augment_summary(fit).as_html()
+
+
+@pytest.mark.parametrize("name", ["OLS", "MixedLM"])
+def test_without_the_peak(name):
+    text = bfa.augment_summary(fit_model(name), omega=0.2, peak=False).as_text()
+    assert "BF10(0.2)" in text
+    assert "peak" not in text
