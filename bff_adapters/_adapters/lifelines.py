@@ -18,7 +18,7 @@ from .notes import EVENTS, too_few
 from .registry import Role, reads
 from .regression.clusters import numbered
 from .regression.labelled import LabelledFit
-from .regression.model import Clusters, Method, NullFit
+from .regression.model import Clusters, Method, NullFit, Outline
 from .regression.scaling import refuse_scaling
 
 # The parameter that holds each fitter's coefficients. The others shape its baseline.
@@ -55,6 +55,11 @@ class SurvivalFit(LabelledFit):
     @property
     def kind(self) -> str:
         return self._kind
+
+    @property
+    def outline(self) -> Outline:
+        response = getattr(self.source, "duration_col", None) or "duration"
+        return Outline(str(response), self._weights.size)
 
     @property
     def _is_cox(self) -> bool:

@@ -19,7 +19,7 @@ from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit
 from .regression.least_squares import LeastSquares
-from .regression.model import Clusters, Method, Model
+from .regression.model import Clusters, Method, Model, Outline
 
 
 class LinearmodelsFit(LeastSquares, LabelledFit):
@@ -69,6 +69,17 @@ class PanelFit(LinearmodelsFit):
     @cached_property
     def _estimator(self) -> Any:
         return private(self.source, "_deferred_cov").__self__
+
+    @property
+    def outline(self) -> Outline:
+        fit, response = self.source, self.source.model.dependent
+        named = dict(zip(("Entity", "Time"), response.index.names, strict=True))
+        absorbed = tuple(
+            str(named.get(effect) or effect.removeprefix("Other Effect (").rstrip(")"))
+            for effect in getattr(fit, "included_effects", ())
+        )
+        r2 = fit.rsquared_inclusive if absorbed else fit.rsquared
+        return Outline(str(response.vars[0]), int(self.n), r2, absorbed=absorbed)
 
     @property
     def design(self) -> DesignMatrix:
@@ -123,6 +134,11 @@ class PanelFit(LinearmodelsFit):
 
 @reads(Role.MODEL, "linearmodels.iv.IV2SLS")
 class InstrumentedFit(LinearmodelsFit):
+    @property
+    def outline(self) -> Outline:
+        fit, response = self.source, str(self.source.model.dependent.cols[0])
+        return Outline(response, int(self.n), fit.rsquared, fit.rsquared_adj)
+
     @cached_property
     def _root_weights(self) -> Array:
         return np.sqrt(self.source.model.weights.ndarray)
@@ -170,6 +186,11 @@ class InstrumentedFit(LinearmodelsFit):
 
 @reads(Role.MODEL, "linearmodels.iv.AbsorbingLS")
 class AbsorbingFit(InstrumentedFit):
+    @property
+    def outline(self) -> Outline:
+        effects = private(self.source.model, "_absorb_inter").cat
+        return super().outline._replace(absorbed=tuple(map(str, effects)))
+
     @property
     def design(self) -> DesignMatrix:
         return DesignMatrix(floats(self.source.model.absorbed_exog))

@@ -17,7 +17,7 @@ from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit
 from .regression.least_squares import LeastSquares
-from .regression.model import Clusters
+from .regression.model import Clusters, Outline
 from .regression.scaling import refuse_scaling
 from .regression.separation import EXTREME
 
@@ -34,6 +34,14 @@ class FixestFit(LabelledFit):
     @property
     def kind(self) -> str:
         return type(self.source).__name__
+
+    @property
+    def outline(self) -> Outline:
+        response, r2, adjusted, effects = (
+            private(self.source, name) for name in ("_depvar", "_r2", "_adj_r2", "_fixef")
+        )
+        absorbed = tuple(map(str.strip, effects.split("+"))) if self.centred else ()
+        return Outline(str(response), int(self.n), r2, adjusted, absorbed)
 
     @property
     def centred(self) -> bool:  # type: ignore[override]

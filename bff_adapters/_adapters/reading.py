@@ -15,7 +15,7 @@ from .regression import comparisons
 from .regression.model import Model, quietly
 from .regression.parameters import coefficient_tests, term_tests
 from .regression.records import with_given
-from .statsmodels.side_by_side import own_summary, side_by_side
+from .statsmodels.side_by_side import own_summary, row_names, side_by_side
 
 
 class FitReport(NamedTuple):
@@ -109,5 +109,15 @@ def read_fit_report(source: object, given: Given, alpha: float) -> FitReport:
 
 
 @quietly()
-def read_side_by_side(sources: list[object], options: dict[str, Any]) -> Any:
-    return side_by_side([_read_fit(source, "fits") for source in sources], sources, options)
+def read_side_by_side(
+    sources: list[object], given: Given, options: dict[str, Any]
+) -> tuple[Any, list[Record]]:
+    """statsmodels' table, and each fit's tests under the names of its rows."""
+    fits = [_read_fit(source, "fits") for source in sources]
+    records = [with_given(coefficient_tests(fit), given) for fit in fits]
+    names = row_names(fits)
+    records = [
+        replace(record, labels=tuple(own[i] for i in fit.tested))
+        for record, fit, own in zip(records, fits, names, strict=True)
+    ]
+    return side_by_side(fits, sources, names, options), records

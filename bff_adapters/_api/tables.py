@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._adapters.given import Given
-from .._adapters.reading import read_coefficients, read_fit_report, read_side_by_side
+from .._adapters.reading import read_fit_report, read_side_by_side
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, LabelError, show
@@ -122,8 +122,9 @@ def summary_col(
 
     Parameters
     ----------
-    fits : sequence or mapping of fitted statsmodels models
-        A mapping's keys name the columns.
+    fits : sequence or mapping of fitted models
+        From statsmodels, linearmodels, pyfixest or lifelines, in any mix. A mapping's
+        keys name the columns.
     omega : float, array_like or dict, default 0.2
         As for `augment_summary`. A dict's labels need each be in only one of the fits.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
@@ -134,7 +135,8 @@ def summary_col(
         The scale of omega.
     **options
         For statsmodels' ``summary_col``, such as ``stars``, ``model_names``,
-        ``regressor_order`` and ``info_dict``.
+        ``regressor_order`` and ``info_dict``, whose functions are given your own fits.
+        Without ``info_dict``, a table with another library's fit gets a row for N.
 
     Returns
     -------
@@ -162,9 +164,9 @@ def summary_col(
     if not sources:
         raise BFFError("fits is empty. Pass at least one: summary_col([fit]).")
     given = Given.parse(None, None, None, None, alternative)
-    models = [curves_of(read_coefficients(s, given), prior, effect_size) for s in sources]
+    summary, records = read_side_by_side(sources, given, options)
+    models = [curves_of(record, prior, effect_size) for record in records]
     omegas = _omegas_by_model(models, omega)
-    summary = read_side_by_side(sources, options)
     names = [str(name) for name in summary.tables[0].columns]
 
     def by_model(texts: Iterable[Sequence[str]]) -> list[str]:

@@ -6,7 +6,8 @@ import io
 
 import pytest
 import statsmodels.api as sm
-from support import refused
+from statsmodels.iolib.summary2 import summary_col
+from support import refused, upstream
 from support.display import HOSTILE, IN_LATEX
 from support.fits import D, ols
 from test_contract import VETTED, fit_model, state
@@ -36,7 +37,7 @@ def test_each_bayes_factor_is_under_its_coefficient():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(set(VETTED) - {"MNLogit"}))
+@pytest.mark.parametrize("name", VETTED)
 def test_every_model(name):
     fit = fit_model(name)
     before = state(fit)
@@ -61,5 +62,25 @@ def test_refusals():
         bfa.summary_col(FITS, omega={"age": 0.1})
     with refused("no option star="):
         bfa.summary_col(FITS, star=True)
-    with refused("cannot lay out a MNLogit"):
-        bfa.summary_col([fit_model("MNLogit")])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", sorted(set(VETTED) - {"MNLogit"}))
+def test_the_other_rows_are_statsmodels_own(name):
+    fits = [fit_model(name), FITS["long"]]
+    options = {"stars": True, "float_format": "%.6g", "info_dict": {"AIC": aic}}
+    ours = bfa.summary_col(fits, omega=0.3, **options).tables[0]
+    with upstream():
+        theirs = summary_col(fits, **options).tables[0]
+    if "R-squared Adj." in theirs.index:
+        theirs.loc["R-squared Adj."] = theirs.loc["R-squared Adj."].replace("nan", "")
+    assert ours[~ours.index.str.contains("BF10")].to_csv() == theirs.to_csv()
+
+
+def aic(fit):
+    return f"{fit.aic:.2f}" if hasattr(fit, "rsquared") else ""
+
+
+def test_info_dict_by_model():
+    info = {"OLS": {"Mine": lambda fit: str(fit is FITS["long"])}}
+    assert ["Mine", "False", "True"] in rows(bfa.summary_col(FITS, info_dict=info))

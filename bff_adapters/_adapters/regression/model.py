@@ -87,6 +87,18 @@ class Setting(NamedTuple):
     fix: str = "Refit them so that only the predictors differ."
 
 
+class Outline(NamedTuple):
+    """What a table of several fits says of each, besides its estimates."""
+
+    response: str
+    rows: int
+    # With any absorbed effects counted as predictors.
+    r2: float = np.nan
+    adjusted_r2: float = np.nan
+    # The variables whose fixed effects were absorbed.
+    absorbed: tuple[str, ...] = ()
+
+
 class Model(ABC):
     """A view of one fit. Reading it never changes the user's object.
 
@@ -108,6 +120,10 @@ class Model(ABC):
     def title(self) -> str:
         """The model's name in a summary."""
         return self.kind
+
+    @property
+    def outline(self) -> Outline:
+        return Outline("y", len(self.response))
 
     # The estimates.
 

@@ -13,7 +13,7 @@ from ...refusals import refuse_output
 from ...registry import Role, find, reads, supported
 from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
-from ...regression.model import Clusters, Model, Setting
+from ...regression.model import Clusters, Model, Outline, Setting
 from .sandwich import Sandwich
 
 
@@ -30,6 +30,12 @@ class StatsmodelsFit(Model):
     @property
     def kind(self) -> str:
         return type(self.model).__name__
+
+    @property
+    def outline(self) -> Outline:
+        r2 = (getattr(self.results, name, np.nan) for name in ("rsquared", "rsquared_adj"))
+        rows = getattr(self.results, "nobs", len(self.response))
+        return Outline(str(self.model.endog_names), int(rows), next(r2), next(r2))
 
     @property
     def penalised(self) -> bool:
