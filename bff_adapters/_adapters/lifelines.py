@@ -8,7 +8,7 @@ import numpy as np
 from .._columns import Array, Positions
 from .._errors import BFFError, UnsupportedSourceError
 from .._record.effects import Measure
-from .._record.record import Family, Note, Record, note_where
+from .._record.record import Family, Note, NoteKind, Record, note_where
 from .._upstream import detached, private
 from .call import Call
 from .counts import are_whole
@@ -168,10 +168,9 @@ class SurvivalFit(LabelledFit):
     def notes(self) -> tuple[Note, ...]:
         return (
             Note(f"By default n is the number of events, {self.n:.10g}."),
-            *note_where(
-                len(self.source.params_) > self._places.size,
-                "The parameters of the baseline's shape get no BFF.",
-            ),
+            *Note(
+                "The parameters of the baseline's shape get no BFF.", kind=NoteKind.UNTESTED
+            ).where(len(self.source.params_) > self._places.size),
             *note_where(
                 self.covariance_type is None and not are_whole(self._weights),
                 "The fit takes its weights as counts, but they are not whole. If they are "

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from .._errors import BFFError, UnsupportedSourceError, show
-from .._record.record import Record
+from .._record.record import NoteKind, Record
 from .._record.validate import validated
 from .call import Call
 from .given import Given
@@ -116,8 +116,10 @@ def read_side_by_side(
     fits = [_read_fit(source, "fits") for source in sources]
     records = [with_given(coefficient_tests(fit), given) for fit in fits]
     names = row_names(fits)
-    records = [
-        replace(record, labels=tuple(own[i] for i in fit.tested))
-        for record, fit, own in zip(records, fits, names, strict=True)
-    ]
-    return side_by_side(fits, sources, names, options), records
+    summary = side_by_side(fits, sources, names, options)
+    for i, (fit, own) in enumerate(zip(fits, names, strict=True)):
+        labels, notes = tuple(own[j] for j in fit.tested), records[i].notes
+        if not summary.tables[0].index.isin(set(own) - set(labels)).any():
+            notes = tuple(note for note in notes if note.kind is not NoteKind.UNTESTED)
+        records[i] = replace(records[i], labels=labels, notes=notes)
+    return summary, records

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,7 @@ def augment_summary(
     omega : float, array_like or dict, default 0.2
         The effect sizes at which to show BF10, one column each, or a dict that gives
         each coefficient its own. The default is 1.5 on "ratio", 0.1 on "r" and 0.01 on
-        "eta2"; "raw" has none.
+        "eta2"; "raw" has none. An intercept gets no BF10 unless the dict names it.
     n : int, optional
         Overrides the fit's number of observations.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
@@ -91,21 +92,22 @@ def augment_summary(
     tests = curves_of(report.coefficients, prior, effect_size)
     omegas = _omegas(tests, omega)
     overall = _overall(report.overall, tests)
-    shown = [tests] if isinstance(overall, str) else [tests, overall]
+    rows = model_notes.rows_tested(tests, omegas)
+    tested, own = tests.take(rows), omegas.take(rows)
+    shown = [tested] if rows.size else []
+    footnote = [model_notes.ONLY_INTERCEPTS]
+    if rows.size:
+        reading = [model_notes.reading(tested), model_notes.size_line(tested, with_n=True)]
+        footnote = [" ".join([*reading, PEAK] if peak else reading)]
+        footnote += model_notes.about_sizes(tested, own, omega is DEFAULT_OMEGA)
+    if isinstance(overall, str):
+        footnote.append(overall)
+    else:
+        footnote.append(model_notes.overall_line(overall, tests, omegas))
+        shown.append(overall)
     issue([text for each in shown for text in warning_texts(each.scale)])
-    if not isinstance(overall, str):
-        same_scale = overall.effect_size == tests.effect_size
-        overall = model_notes.overall_line(
-            overall, omegas.shared if same_scale else np.empty(0)
-        )
-    footnote = [model_notes.reading(tests) + (f" {PEAK}" if peak else "")]
-    if omega is DEFAULT_OMEGA:
-        footnote += model_notes.hidden_effects(tests, omegas.shared)
-    footnote += [
-        overall,
-        *dict.fromkeys(text for each in shown for text in model_notes.texts(each)),
-    ]
-    columns = bff_columns(tests, omegas, peak)
+    footnote += dict.fromkeys(text for each in shown for text in model_notes.texts(each))
+    columns = bff_columns(tests, omegas, rows, peak)
     return augmented(report.summary, report.skipped, columns, footnote)
 
 
@@ -155,7 +157,7 @@ def summary_col(
     >>> "BF10(0.5)" in table.as_text()
     True
     """
-    from .._reporting.side_by_side import with_bayes_factors
+    from .._reporting.side_by_side import coefficient_rows, with_bayes_factors
 
     if isinstance(fits, Mapping):
         options = {"model_names": list(map(str, fits)), **options}
@@ -166,20 +168,27 @@ def summary_col(
     given = Given.parse(None, None, None, None, alternative)
     summary, records = read_side_by_side(sources, given, options)
     models = [curves_of(record, prior, effect_size) for record in records]
-    omegas = _omegas_by_model(models, omega)
-    names = [str(name) for name in summary.tables[0].columns]
+    names, printed = list(map(str, summary.tables[0].columns)), coefficient_rows(summary)
+    shown = {}
+    for name, tests, own in zip(
+        names, models, _omegas_by_model(models, omega), strict=True
+    ):
+        tested = model_notes.rows_tested(tests, own)
+        rows = tested[[tests.record.label(i) in printed for i in tested.tolist()]]
+        if rows.size:
+            shown[name] = tests.take(rows), own.take(rows)
 
-    def by_model(texts: Iterable[Sequence[str]]) -> list[str]:
-        return model_notes.attributed(dict(zip(names, texts, strict=True)))
+    def by_model(texts: Callable[[TestCurves, Omegas], Sequence[str]]) -> list[str]:
+        return model_notes.attributed({name: texts(*each) for name, each in shown.items()})
 
-    issue(by_model(warning_texts(tests.scale) for tests in models))
-    footnote = by_model([model_notes.size_line(tests)] for tests in models)
-    footnote.append(model_notes.reading(models[0], with_size=False))
-    if omega is DEFAULT_OMEGA:
-        default = np.array([models[0].scale.stored_omega])
-        footnote += by_model(model_notes.hidden_effects(tests, default) for tests in models)
-    footnote += by_model(map(model_notes.texts, models))
-    return with_bayes_factors(summary, list(zip(models, omegas, strict=True)), footnote)
+    issue(by_model(lambda tests, _: warning_texts(tests.scale)))
+    footnote = [
+        model_notes.reading(models[0]) if shown else model_notes.ONLY_INTERCEPTS,
+        *by_model(lambda tests, _: [model_notes.size_line(tests)]),
+        *by_model(partial(model_notes.about_sizes, default=omega is DEFAULT_OMEGA)),
+        *by_model(lambda tests, _: model_notes.texts(tests)),
+    ]
+    return with_bayes_factors(summary, list(map(shown.get, names)), footnote)
 
 
 def _omegas_by_model(models: list[TestCurves], omega: object) -> list[Omegas]:

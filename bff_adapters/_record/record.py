@@ -75,6 +75,8 @@ class NoteKind(Enum):
     MADE_ONE_SIDED = auto()
     # The observed effect is only what the statistic converts to.
     NOMINAL = auto()
+    # The fit has parameters that are not tested, such as variances.
+    UNTESTED = auto()
 
 
 class Note(NamedTuple):

@@ -9,6 +9,7 @@ from typing import Any
 
 from statsmodels.iolib.table import Cell
 
+from .._columns import Positions
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError
@@ -22,7 +23,10 @@ from .frame_summary import escape_exports
 _PLAIN = re.compile(r"-?[\d.]+(e[-+]\d+)?|([A-Za-z0-9(][A-Za-z0-9 .:()\[\]/*+=-]*)?")
 
 
-def bff_columns(tests: TestCurves, omegas: Omegas, peak: bool) -> dict[str, list[str]]:
+def bff_columns(
+    tests: TestCurves, omegas: Omegas, rows: Positions, peak: bool
+) -> dict[str, list[str]]:
+    """They are blank but for `rows`."""
     columns = fmt.bf_columns(tests, omegas, "BF10({})", "omega")
     if peak:
         peaks = zip(tests.peak_omega.tolist(), tests.peak_log_bf.tolist(), strict=True)
@@ -30,6 +34,9 @@ def bff_columns(tests: TestCurves, omegas: Omegas, peak: bool) -> dict[str, list
         columns["peak omega"] = [
             tests.scale.text(omega) if height > 0 else "" for omega, height in peaks
         ]
+    for i in set(range(tests.record.size)).difference(rows.tolist()):
+        for cells in columns.values():
+            cells[i] = ""
     return columns
 
 

@@ -2,44 +2,61 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from .. import _digits as digits
-from .._columns import Array
+from .._columns import Array, Positions
+from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS
-from .._record.record import NoteKind
-from . import prose
+from .._record.record import SIDE_NAMES, NoteKind
+from . import hypotheses, prose
 from .notes import note_texts, rows_named
 
-
-def overall_line(overall: TestCurves, omegas: Array) -> str:
-    """`omegas` are on the overall test's own scale, and may be none."""
-    line = f"{overall.record.name}: {prose.statistic_line(overall.record)}."
-    if omegas.size:
-        values = zip(omegas, overall.log_bf(omegas), strict=True)
-        fixed = (f"{prose.bayes_factor(v)} at {prose.at(overall, w)}" for w, v in values)
-        line += f" {'; '.join(fixed)}."
-    if overall.scale.words.symbol == "ω":
-        line += f" Here ω is {overall.scale.words.meaning}."
-    return f"{line} {prose.shape(overall)}"
+ONLY_INTERCEPTS = "An intercept gets a Bayes factor only if omega names it by its label."
 
 
-def size_line(tests: TestCurves) -> str:
-    return f"The size ω is {tests.scale.words.meaning}."
+def rows_tested(tests: TestCurves, omegas: Omegas) -> Positions:
+    """All but the intercepts, unless omega names them."""
+    named = ~np.isnan(omegas.values) if omegas.by_label else False
+    return np.flatnonzero(named | ~np.isin(tests.record.measure, INTERCEPTS))
 
 
-def reading(tests: TestCurves, with_size: bool = True) -> str:
-    """Without the size and n, it holds for every model in a table."""
-    scale, record = tests.scale, tests.record
-    facts = [f"Prior: {tests.prior._name}"]
-    if np.any(record.side):
-        facts.append(f"BF10 is {prose.sides_of(record)}, unlike the table's p-values")
-    if with_size and scale.uses_n and not np.ndim(record.n):
-        facts.append(f"n = {digits.count(record.n)}")
-    line = f"{prose.READING} {'; '.join(facts)}."
-    return f"{size_line(tests)} {line}" if with_size else line
+def overall_line(overall: TestCurves, tests: TestCurves, omegas: Omegas) -> str:
+    """At the coefficients' shared omegas, if it is on their scale."""
+    record, words = overall.record, overall.scale.words
+    overall = replace(overall, record=replace(record, h0=record.h0 or "all slopes are 0"))
+    sizes = omegas.shared if overall.effect_size == tests.effect_size else np.empty(0)
+    parts = [f"{record.name}: {prose.statistic_line(record)}."]
+    if sizes.size:
+        values = zip(sizes, overall.log_bf(sizes), strict=True)
+        each = (f"{prose.bayes_factor(v)} at ω = {digits.chosen(w)}" for w, v in values)
+        parts.append(f"With {prose.h0_text(overall)}, {' and '.join(each)}.")
+    else:
+        parts.append(prose.shape(overall))
+    if words.name != tests.scale.words.name:
+        parts.append(f"Here ω is {words.meaning}.")
+    return " ".join(parts)
+
+
+def size_line(tests: TestCurves, with_n: bool = False) -> str:
+    scale, n = tests.scale, tests.record.n
+    size = f"; n = {digits.count(n)}" if with_n and scale.uses_n and not np.ndim(n) else ""
+    return f"The size ω is {scale.words.meaning}{size}."
+
+
+def reading(tests: TestCurves) -> str:
+    """It holds for every model in a table."""
+    side = hypotheses.one_value(tests.record.side)
+    direction = "in either direction"
+    if side:
+        direction = f"one-sided ({SIDE_NAMES[side]}), unlike the table's p-values"
+    return (
+        f"{prose.READING} H0 is a coefficient of 0. H1 is a prior ({tests.prior._name}) "
+        f"around the size ω, {direction}."
+    )
 
 
 def texts(tests: TestCurves) -> list[str]:
@@ -60,17 +77,24 @@ def attributed(by_model: Mapping[str, Sequence[str]]) -> list[str]:
     ]
 
 
-def hidden_effects(tests: TestCurves, omegas: Array) -> list[str]:
-    """Say so if a default omega shows little where other sizes show an effect."""
+def about_sizes(tests: TestCurves, omegas: Omegas, default: bool) -> list[str]:
+    """Where the data are not what H1 expects."""
+    if np.isnan(omegas.values).all():
+        return []
+    notes = hypotheses.misfit_notes(tests, omegas)
+    return notes + _understated(tests, omegas.shared) if default else notes
+
+
+def _understated(tests: TestCurves, omegas: Array) -> list[str]:
+    """Say so if a default omega shows little where other sizes favour H1."""
     shown, best = tests.log_bf(omegas).max(axis=1), tests.peak_log_bf
     hidden = ((shown < 0) & (best >= math.log(3))) | (
         (shown < math.log(3)) & (best >= math.log(10))
     )
-    rows = np.flatnonzero(hidden & ~np.isin(tests.record.measure, INTERCEPTS))
-    if not rows.size:
+    if not hidden.any():
         return []
     return [
-        f"The default omega = {digits.chosen(omegas[0])} hides an effect that the data "
-        f"favour at another size. {rows_named(tests.record, rows)} Pass the size that "
+        f"The default omega = {digits.chosen(omegas[0])} hides evidence for H1 at another "
+        f"size. {rows_named(tests.record, np.flatnonzero(hidden))} Pass the size that "
         "matters to you as omega."
     ]

@@ -1,5 +1,6 @@
 """Put a row of Bayes factors under each coefficient of statsmodels' summary_col."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -23,11 +24,19 @@ def _cells(tests: TestCurves, omegas: Omegas) -> dict[str, dict[float, str]]:
     return cells
 
 
+def coefficient_rows(summary: Any) -> set[str]:
+    """The names that have a row of standard errors, which has no name, below them."""
+    pairs = itertools.pairwise(map(str, summary.tables[0].index))
+    return {name for name, below in pairs if not below}
+
+
 def with_bayes_factors(
-    summary: Any, models: Sequence[tuple[TestCurves, Omegas]], footnote: Sequence[str]
+    summary: Any,
+    models: Sequence[tuple[TestCurves, Omegas] | None],
+    footnote: Sequence[str],
 ) -> Any:
-    """Edit a fresh `summary` in place."""
-    frame, cells = summary.tables[0], [_cells(*model) for model in models]
+    """Edit a fresh `summary` in place. A column with no Bayes factors has None."""
+    frame, cells = summary.tables[0], [_cells(*model) if model else {} for model in models]
     names = [str(name) for name in frame.index]
     if frame.shape[1] != len(models):
         raise BFFError(

@@ -7,6 +7,7 @@ import pickle
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 import statsmodels.api as sm
 from pytest import approx
@@ -37,7 +38,8 @@ def test_augmented_rows_line_up(name):
     p = next(i for i, name in enumerate(header) if name.startswith("P>|"))
     body = [row for row in rows if len(row) == len(header) and "BF10(0.2)" not in row]
     body = [row for row in body if row[first]]
-    for row, test in zip(body, table, strict=True):
+    slopes = [t for t in table if not re.search("Intercept|const", t.label)]
+    for row, test in zip(body, slopes, strict=True):
         assert float(row[p]) == approx(test.pvalue, abs=6e-4)
         expected = [*test.bf([0.2, 0.5]), test.peak_bf, test.peak_omega]
         assert list(map(as_odds, [c or "0" for c in row[first : first + 4]])) == approx(
@@ -87,9 +89,7 @@ def test_a_default_omega_that_hides_an_effect():
     fit = sm.OLS(0.015 * x + rng.normal(size=x.size), sm.add_constant(x)).fit()
     slope = bfa.coefficients(fit)["x1"]
     assert slope.bf(0.2) < 1 < 10 < slope.peak_bf
-    assert re.search(
-        r"hides an effect.*x1", " ".join(str(bfa.augment_summary(fit)).split())
-    )
+    assert re.search(r"hides evidence.*x1", " ".join(str(bfa.augment_summary(fit)).split()))
     assert "hides" not in str(bfa.augment_summary(fit, omega=0.2))
 
 
@@ -115,3 +115,43 @@ def test_without_the_peak(name):
     text = bfa.augment_summary(fit_model(name), omega=0.2, peak=False).as_text()
     assert "BF10(0.2)" in text
     assert "peak" not in text
+
+
+def flat(summary):
+    return " ".join(str(summary).split())
+
+
+def test_an_intercept_is_tested_only_by_name():
+    fit = fit_model("OLS")
+    rows = bfa.augment_summary(fit, omega=0.2).tables[1].data
+    assert rows[1][0] == "Intercept"
+    assert rows[1][7:] == [""] * 3
+    named = bfa.augment_summary(fit, omega={"Intercept": 0.2}).tables[1].data
+    assert as_odds(named[1][8]) == approx(
+        bfa.coefficients(fit)["Intercept"].bf(0.2), rel=0.01
+    )
+    assert "baseline" not in flat(
+        bfa.augment_summary(fit_model("Logit"), effect_size="ratio")
+    )
+
+
+@pytest.mark.parametrize("omega", [0.2, {"x": 0.2}])
+def test_the_footnote_claims_only_what_bf10_shows(omega):
+    text = flat(bfa.augment_summary(fit_model("OLS"), omega=omega))
+    assert text.count("more probable") == 1
+    assert "of that size" not in text
+    assert "either direction" in text
+    assert "H0 (all slopes are 0)" in text
+
+
+def test_rows_that_h1_does_not_expect_are_named():
+    # Their intervals are about 0.1 wide, and 80% of H1 lies from 0.27 to 0.88.
+    rng = np.random.default_rng(0)
+    x = pd.DataFrame(rng.normal(size=(2000, 3)), columns=["x_1", "x_2", "x_3"])
+    fit = sm.OLS(x @ [0.1, 0.5, -2] + rng.normal(size=2000), sm.add_constant(x)).fit()
+    for make in (bfa.augment_summary, bfa.summary_col):
+        for scale in ("raw", "cohen"):
+            summary = make(fit, omega=0.5, effect_size=scale)
+            assert "smaller than H1 expects. (Row: x_1.)" in flat(summary)
+            assert "larger than H1 expects. (Row: x_3.)" in flat(summary)
+            assert r"x\_3.)" in summary.as_latex()

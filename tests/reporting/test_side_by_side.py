@@ -3,7 +3,9 @@
 import csv
 import html
 import io
+import re
 
+import numpy as np
 import pytest
 import statsmodels.api as sm
 from statsmodels.iolib.summary2 import summary_col
@@ -84,3 +86,20 @@ def aic(fit):
 def test_info_dict_by_model():
     info = {"OLS": {"Mine": lambda fit: str(fit is FITS["long"])}}
     assert ["Mine", "False", "True"] in rows(bfa.summary_col(FITS, info_dict=info))
+
+
+def test_no_caveat_about_a_row_that_is_not_shown():
+    data = D.assign(unit=np.arange(240) // 4, first=1.0 * (np.arange(240) < 4))
+    cluster = {"cov_type": "cluster", "cov_kwds": {"groups": data.unit}}
+    fits = [ols("y ~ x + first", data, **cluster), fit_model("MixedLM")]
+    with pytest.warns(bfa.BFFWarning, match="first"):
+        assert "Variance" in str(bfa.summary_col(fits, omega=0.2))
+    table = bfa.summary_col(fits, omega=0.2, regressor_order=["x"], drop_omitted=True)
+    assert not re.search("first|Variance", str(table))
+
+
+def test_a_column_with_only_an_intercept():
+    table = rows(bfa.summary_col([ols("y ~ 1"), FITS["short"]], omega=0.2))
+    assert under(table, "Intercept")[0] == "x"
+    assert under(table, "x")[:2] == ["BF10(0.2)", ""]
+    assert "only if omega names it" in bfa.summary_col([ols("y ~ 1")]).as_csv()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._errors import BFFError
-from ..._record.record import Record, note_where
+from ..._record.record import Note, NoteKind, Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
 from .clusters import single_cluster_notes
@@ -15,6 +15,9 @@ from .scaling import checked_estimates, vanishes
 from .wald import TOO_FEW_CLUSTERS, ZERO_VARIANCE, embed, wald
 
 _NOT_ESTIMABLE = "Not estimable: aliased with other columns, or an unused category."
+_UNTESTED = Note(
+    "Variance, dispersion and threshold parameters get no BFF.", kind=NoteKind.UNTESTED
+)
 
 
 def coefficient_tests(fit: Model) -> Record:
@@ -40,10 +43,7 @@ def coefficient_tests(fit: Model) -> Record:
         *note_where(vanished, ZERO_VARIANCE),
         *single_cluster_notes(fit, np.eye(count, dtype=bool)),
         *note_where(fixed, "Fixed by a constraint, so not tested."),
-        *note_where(
-            fit.tested.size < fit.params.size,
-            "Variance, dispersion and threshold parameters get no BFF.",
-        ),
+        *_UNTESTED.where(fit.tested.size < fit.params.size),
     )
     return record if fit.tested.size == count else record.take(fit.tested)
 
