@@ -107,8 +107,8 @@ def augment_summary(
         shown.append(overall)
     issue([text for each in shown for text in warning_texts(each.scale)])
     footnote += dict.fromkeys(text for each in shown for text in model_notes.texts(each))
-    columns = bff_columns(tests, omegas, rows, peak)
-    return augmented(report.summary, report.skipped, columns, footnote)
+    columns = bff_columns(tested, own, peak)
+    return augmented(report.summary, report.skipped + rows, columns, footnote)
 
 
 def summary_col(

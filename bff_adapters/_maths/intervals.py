@@ -42,6 +42,12 @@ def noncentral_interval(
     return ends[0], ends[1]
 
 
+def rough_noncentral_interval(t: Array, m: Column) -> tuple[Array, Array, Array]:
+    """A t's 95% interval by the normal approximation: centre, half width and most error."""
+    half = special.ndtri(0.975) * np.sqrt(1 + t * t / (2 * m))
+    return t * (1 - 1 / (4 * m)), half, (1 + np.abs(t)) / m
+
+
 def _shift_with_chance(
     root: Array, m: Array, chance: Array, k: float, signed: bool
 ) -> Array:

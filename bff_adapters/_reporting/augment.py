@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
 from statsmodels.iolib.table import Cell
 
 from .._columns import Positions
@@ -23,10 +24,7 @@ from .frame_summary import escape_exports
 _PLAIN = re.compile(r"-?[\d.]+(e[-+]\d+)?|([A-Za-z0-9(][A-Za-z0-9 .:()\[\]/*+=-]*)?")
 
 
-def bff_columns(
-    tests: TestCurves, omegas: Omegas, rows: Positions, peak: bool
-) -> dict[str, list[str]]:
-    """They are blank but for `rows`."""
+def bff_columns(tests: TestCurves, omegas: Omegas, peak: bool) -> dict[str, list[str]]:
     columns = fmt.bf_columns(tests, omegas, "BF10({})", "omega")
     if peak:
         peaks = zip(tests.peak_omega.tolist(), tests.peak_log_bf.tolist(), strict=True)
@@ -34,17 +32,16 @@ def bff_columns(
         columns["peak omega"] = [
             tests.scale.text(omega) if height > 0 else "" for omega, height in peaks
         ]
-    for i in set(range(tests.record.size)).difference(rows.tolist()):
-        for cells in columns.values():
-            cells[i] = ""
     return columns
 
 
 def augmented(
-    summary: Any, skipped: int, columns: dict[str, list[str]], footnote: Sequence[str]
+    summary: Any, rows: Positions, columns: dict[str, list[str]], footnote: Sequence[str]
 ) -> Any:
-    """Edit a fresh `summary` in place. Its first `skipped` rows have no test."""
-    columns = {name: [""] * skipped + cells for name, cells in columns.items()}
+    """Edit a fresh `summary` in place. `rows` says where the columns' cells go."""
+    cells = np.full((len(columns), rows.max(initial=-1) + 1), "", dtype=object)
+    cells[:, rows] = list(columns.values())
+    columns = dict(zip(columns, cells.tolist(), strict=True))
     paragraphs = [escaping.as_plain(paragraph) for paragraph in footnote]
     if hasattr(summary, "add_df"):
         _extend_frames(summary, columns, paragraphs)

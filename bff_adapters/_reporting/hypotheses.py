@@ -5,12 +5,13 @@ from enum import IntEnum
 import numpy as np
 
 from .. import _digits as digits
-from .._columns import Array, Column
+from .._columns import Array, Column, pick
 from .._curves.base import Curve
 from .._curves.effects import Observed
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
-from .._record.record import NoteKind
+from .._maths.intervals import rough_noncentral_interval
+from .._record.record import Family, NoteKind
 from .._scales.scale import Scale
 from .notes import rows_named
 
@@ -133,13 +134,30 @@ def fit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
     return np.select(cases, [Fit.OPPOSITE, Fit.SMALLER, Fit.LARGER], Fit.OVERLAPS)
 
 
+@np.errstate(all="ignore")
+def _fits_of_rows(tests: TestCurves, omega: Column) -> Array:
+    """As `fit_of`. A standardized t's interval is slow, so it is found only if needed."""
+    record, scale = tests.record, tests.scale
+    if not (scale.uses_n and np.all(record.family == int(Family.T))):
+        return fit_of(tests.observed(), tests, omega)
+    t, root = record.statistic, np.sqrt(scale.unit())
+    centre, half, error = rough_noncentral_interval(t, record.df)
+    halves = np.array([np.maximum(half - error, 0), half + error])
+    bounds = Observed(scale, t / root, (centre - halves) / root, (centre + halves) / root)
+    inner, outer = fit_of(bounds, tests, omega)
+    if (rows := np.flatnonzero(inner != outer)).size:
+        doubtful = tests.take(rows)
+        inner[rows] = fit_of(doubtful.observed(), doubtful, pick(omega, rows))
+    return inner
+
+
 def misfit_notes(tests: TestCurves, omegas: Omegas, several: bool = False) -> list[str]:
     """Name the rows whose interval lies outside H1's range, at their first omega.
 
     `several` says that the table shows other values of omega too.
     """
     omega = omegas.values if omegas.by_label else omegas.shared[0]
-    fits = fit_of(tests.observed(), tests, omega)
+    fits = _fits_of_rows(tests, omega)
     fits = np.where(np.isnan(omega) | (omega == tests.scale.null), Fit.OVERLAPS, fits)
     several = several or omegas.shared.size > 1
     where = f" at omega = {digits.chosen(np.nanmax(omega))}" if several else ""

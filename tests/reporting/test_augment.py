@@ -16,6 +16,8 @@ from support.display import HOSTILE, IN_LATEX
 from test_contract import VETTED, fit_model
 
 import bff_adapters as bfa
+from bff_adapters._maths import intervals
+from bff_adapters._reporting import hypotheses
 
 
 def as_odds(text):
@@ -38,7 +40,7 @@ def test_augmented_rows_line_up(name):
     p = next(i for i, name in enumerate(header) if name.startswith("P>|"))
     body = [row for row in rows if len(row) == len(header) and "BF10(0.2)" not in row]
     body = [row for row in body if row[first]]
-    slopes = [t for t in table if not re.search("Intercept|const", t.label)]
+    slopes = [table[x] for x in table.labels if not re.search("(?i)intercept|const", x)]
     for row, test in zip(body, slopes, strict=True):
         assert float(row[p]) == approx(test.pvalue, abs=6e-4)
         expected = [*test.bf([0.2, 0.5]), test.peak_bf, test.peak_omega]
@@ -47,7 +49,7 @@ def test_augmented_rows_line_up(name):
         )
     lines = [
         x
-        for x in summary.as_text().splitlines()
+        for x in summary.as_text().split("Bayes factor functions")[0].splitlines()
         if x.lstrip().startswith(("x ", "x1 ", "g["))
     ]
     assert len({len(line) for line in lines}) == 1
@@ -155,3 +157,18 @@ def test_rows_that_h1_does_not_expect_are_named():
             assert "smaller than H1 expects. (Row: x_1.)" in flat(summary)
             assert "larger than H1 expects. (Row: x_3.)" in flat(summary)
             assert r"x\_3.)" in summary.as_latex()
+
+
+@pytest.mark.parametrize("df", [1, 2, 5, 30, 2000])
+def test_the_quick_range_check_agrees_with_the_exact_interval(df):
+    t = np.sinh(np.linspace(-7, 7, 401))
+    m = np.full(t.size, float(df))
+    with np.errstate(all="ignore"):
+        low, high = intervals.noncentral_interval(t, np.ones(t.size), m, m > 0, 0.95)
+    centre, half, error = intervals.rough_noncentral_interval(t, m)
+    assert np.all(abs(centre - half - low) < error)
+    assert np.all(abs(centre + half - high) < error)
+    for side in ("two-sided", "less"):
+        tests = bfa.from_t(t, n=df + 1, alternative=side)._curve
+        exact = hypotheses.fit_of(tests.observed(), tests, 1.0)
+        assert hypotheses._fits_of_rows(tests, np.float64(1)).tolist() == exact.tolist()

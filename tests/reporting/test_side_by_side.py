@@ -43,7 +43,8 @@ def test_each_bayes_factor_is_under_its_coefficient():
 def test_every_model(name):
     fit = fit_model(name)
     before = state(fit)
-    label = bfa.coefficients(fit).labels[1]
+    labels = bfa.coefficients(fit).labels
+    label = next(x for x in labels[1:] if not re.search("Intercept|const", x))
     cell = under(rows(bfa.summary_col([fit], omega=0.3)), label)[1]
     assert state(fit) == before
     value = 1 / float(cell[2:]) if cell.startswith("1:") else float(cell)
