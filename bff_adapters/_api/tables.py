@@ -97,7 +97,7 @@ def augment_summary(
     shown = [tested] if rows.size else []
     footnote = [model_notes.ONLY_INTERCEPTS]
     if rows.size:
-        reading = [model_notes.reading(tested), model_notes.size_line(tested, with_n=True)]
+        reading = [model_notes.reading(tests), model_notes.size_line(tests, with_n=True)]
         footnote = [" ".join([*reading, PEAK] if peak else reading)]
         footnote += model_notes.about_sizes(tested, own, omega is DEFAULT_OMEGA)
     if isinstance(overall, str):

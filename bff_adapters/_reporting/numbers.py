@@ -41,7 +41,10 @@ def sample_size(test: Record) -> str:
 
 
 def odds_cells(log_bf: Array) -> list[str]:
-    return ["" if math.isnan(value) else odds(value) for value in log_bf.tolist()]
+    values = log_bf.tolist()
+    # Many peaks are equal, at 1.
+    texts = {value: "" if math.isnan(value) else odds(value) for value in set(values)}
+    return [texts[value] for value in values]
 
 
 def bf_columns(

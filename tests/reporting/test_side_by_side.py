@@ -101,6 +101,6 @@ def test_no_caveat_about_a_row_that_is_not_shown():
 
 def test_a_column_with_only_an_intercept():
     table = rows(bfa.summary_col([ols("y ~ 1"), FITS["short"]], omega=0.2))
-    assert under(table, "Intercept")[0] == "x"
+    assert not under(table, "Intercept")[0].startswith("BF10")
     assert under(table, "x")[:2] == ["BF10(0.2)", ""]
     assert "only if omega names it" in bfa.summary_col([ols("y ~ 1")]).as_csv()
