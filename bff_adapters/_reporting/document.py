@@ -142,8 +142,10 @@ def summary_of(
 
 
 def _wrap(text: str, width: int, hang: str = "") -> list[str]:
+    # A number stays on the line of its name: textwrap does not break at a NUL.
+    text = text.replace(" = ", "\0=\0")
     lines = textwrap.wrap(text, width, subsequent_indent=hang, break_on_hyphens=False)
-    return lines or [""]
+    return [line.replace("\0", " ") for line in lines] or [""]
 
 
 def _text_fact(fact: list[str]) -> list[str]:
