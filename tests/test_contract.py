@@ -59,10 +59,14 @@ NOT_ITS_OWN = {"skip": True}
 
 
 class Source(NamedTuple):
-    """`extra` is what bff needs beside the output; None if only run_test can read it."""
+    """`extra` is what bff needs beside the output; None if only run_test can read it.
+
+    `h0` is "" where H0 is plainly no effect.
+    """
 
     test: object
     args: tuple
+    h0: str
     family: str
     n: float
     extra: dict | None
@@ -70,116 +74,298 @@ class Source(NamedTuple):
 
 
 SOURCES = [
-    Source(stats.ttest_1samp, (A, 0), "t", 60, {}),
-    Source(stats.ttest_rel, (A, P), "t", 60, {}, {"alternative": "less"}),
-    Source(stats.ttest_ind, (A, B), "t", 130, TWO),
-    Source(stats.ttest_ind, (A, B), "t", 130, TWO, {"equal_var": False}),
-    Source(stats.ttest_ind_from_stats, (1, 2, 60, 0.2, 3, 70), "t", 130, TWO),
-    Source(stats.ttest_ind_from_stats, (1, 2, 60, 0.2, 3, 70, False), "t", 130, None),
-    Source(stats.f_oneway, (A, B, C), "F", 210, THREE),
-    Source(stats.levene, (A, B, C), "F", 210, {"n": 210, "df": 2}),
-    Source(stats.kruskal, (A, B, C), "chi2", 210, THREE),
-    Source(stats.bartlett, (A, B, C), "chi2", 210, THREE),
-    Source(stats.alexandergovern, (A, B, C), "chi2", 210, THREE),
-    Source(stats.friedmanchisquare, (A, P, Q), "chi2", 60, {"n": 60, "df": 2}),
-    Source(stats.chisquare, ([18, 30, 22],), "chi2", 70, {"n": 70, "df": 2}),
-    Source(stats.power_divergence, ([18, 30, 22], None, 1), "chi2", 70, {"n": 70, "df": 1}),
-    Source(stats.chi2_contingency, (SQUARE,), "chi2", 159, {}, {"lambda_": 0}),
-    Source(stats.median_test, (A, B, C), "chi2", 210, {}),
-    Source(stats.pearsonr, (A, P), "t", 60, {}, {"alternative": "greater"}),
-    Source(stats.linregress, (A, P), "t", 60, {}, {"alternative": "less"}),
-    Source(stats.spearmanr, (A, P), "t", 60, None),
-    Source(stats.pointbiserialr, (Q > 0, A), "t", 60, None),
-    Source(stats.ranksums, (A, B), "z", 130, TWO, {"alternative": "less"}),
-    Source(stats.mannwhitneyu, (A, B), "z", 130, TWO),
-    Source(stats.mannwhitneyu, (A.round(), B.round(), True, "less"), "z", 130, None),
-    Source(stats.wilcoxon, (A, P), "z", 60, None),
-    Source(stats.wilcoxon, (A, P, "pratt", True, "less"), "z", 60, None),
-    Source(weightstats.ztest, (A,), "z", 60, None, {"alternative": "larger"}),
-    Source(weightstats.ztest, (A, B), "z", 130, None),
-    Source(weightstats.ttest_ind, (A, B, "smaller", "unequal"), "t", 130, None),
-    Source(weightstats.DescrStatsW(A, np.full(60, 2)).ttest_mean, (), "t", 120, None),
-    Source(weightstats.DescrStatsW(A).ztest_mean, (), "z", 60, None),
-    Source(weightstats.CompareMeans.from_data(A, B).ttest_ind, (), "t", 130, None),
-    Source(weightstats.CompareMeans.from_data(A, B).ztest_ind, (), "z", 130, None),
-    Source(proportion.proportions_ztest, (30, 80, 0.5), "z", 80, None),
-    Source(proportion.proportions_ztest, ([30, 45], [60, 70]), "z", 130, None),
-    Source(proportion.proportions_chisquare, ([30, 45, 33], 80), "chi2", 240, None),
-    Source(proportion.proportions_chisquare, ([30, 45], [60, 70], 0.5), "chi2", 130, None),
-    Source(proportion.test_proportions_2indep, (30, 60, 45, 70), "z", 130, TWO),
-    Source(proportion.score_test_proportions_2indep, (30, 60, 45, 70), "z", 130, TWO),
-    Source(oneway.anova_oneway, ([A, B, C],), "F", 210, {}),
-    Source(oneway.anova_oneway, (D.y, D.g, "bf"), "F", 240, {}),
-    Source(ct.mcnemar, ([[30, 12], [3, 25]], False), "chi2", 70, {"n": 70, "df": 1}),
-    Source(ct.cochrans_q, (BINARY,), "chi2", 80, {"n": 80}),
-    Source(ct.Table(SQUARE).test_nominal_association, (), "chi2", 159, {"n": 159}),
-    Source(ct.Table(SQUARE).test_ordinal_association, (), "z", 159, {"n": 159}),
-    Source(ct.SquareTable(SQUARE).symmetry, (), "chi2", 159, {"n": 159}),
-    Source(ct.SquareTable(SQUARE).homogeneity, (), "chi2", 159, {"n": 159}),
-    Source(ct.StratifiedTable(STRATA).test_null_odds, (), "chi2", 197, None),
-    Source(ct.StratifiedTable(STRATA).test_equal_odds, (), "chi2", 197, None),
+    Source(stats.ttest_1samp, (A, 0), "", "t", 60, {}),
+    Source(stats.ttest_rel, (A, P), "", "t", 60, {}, {"alternative": "less"}),
+    Source(stats.ttest_ind, (A, B), "", "t", 130, TWO),
+    Source(stats.ttest_ind, (A, B), "", "t", 130, TWO, {"equal_var": False}),
+    Source(stats.ttest_ind_from_stats, (1, 2, 60, 0.2, 3, 70), "", "t", 130, TWO),
+    Source(stats.ttest_ind_from_stats, (1, 2, 60, 0.2, 3, 70, False), "", "t", 130, None),
+    Source(stats.f_oneway, (A, B, C), "equal means", "F", 210, THREE),
+    Source(stats.levene, (A, B, C), "equal variances", "F", 210, {"n": 210, "df": 2}),
+    Source(stats.kruskal, (A, B, C), "equal mean ranks", "chi2", 210, THREE),
+    Source(stats.bartlett, (A, B, C), "equal variances", "chi2", 210, THREE),
+    Source(stats.alexandergovern, (A, B, C), "equal means", "chi2", 210, THREE),
     Source(
-        stats.kendalltau, (A.round(), P.round()), "z", 60, None, {"alternative": "less"}
+        stats.friedmanchisquare,
+        (A, P, Q),
+        "equal mean ranks",
+        "chi2",
+        60,
+        {"n": 60, "df": 2},
     ),
-    Source(stats.somersd, (SQUARE,), "z", 159, {}),
-    Source(stats.somersd, (A, P.round(), "greater"), "z", 60, {}),
-    Source(stats.page_trend_test, (np.c_[A, P, Q],), "z", 60, None),
-    Source(stats.normaltest, (A,), "chi2", 60, {"n": 60}),
-    Source(stats.skewtest, (A,), "z", 60, {"n": 60}, {"alternative": "less"}),
-    Source(stats.kurtosistest, (A,), "z", 60, {"n": 60}),
-    Source(stats.jarque_bera, (LONG,), "chi2", 2000, None),
-    Source(stats.logrank, (CENSORED, abs(B)), "z", 110, {"n": 110}),
-    Source(stats.fligner, (A, B, C), "chi2", 210, THREE),
-    Source(stats.mood, (A, B), "z", 130, None, {"alternative": "greater"}),
-    Source(stats.brunnermunzel, (A, B, "less"), "t", 130, None),
-    Source(stats.brunnermunzel, (A, B, "greater", "normal"), "z", 130, None),
-    Source(stattools.jarque_bera, (LONG,), "chi2", 2000, None),
-    Source(stattools.omni_normtest, (A,), "chi2", 60, {"n": 60}),
-    Source(diagnostic.het_breuschpagan, (OLS.resid, OLS.model.exog), "chi2", 240, None),
     Source(
-        diagnostic.het_breuschpagan, (OLS.resid, OLS.model.exog, False), "chi2", 240, None
+        stats.chisquare,
+        ([18, 30, 22],),
+        "the expected frequencies",
+        "chi2",
+        70,
+        {"n": 70, "df": 2},
     ),
-    Source(diagnostic.het_white, (OLS.resid, OLS.model.exog), "chi2", 240, None),
-    Source(diagnostic.het_arch, (OLS.resid, 3), "chi2", 237, None),
-    Source(diagnostic.het_goldfeldquandt, (D.y, OLS.model.exog), "F", 240, None),
-    Source(diagnostic.acorr_ljungbox, (OLS.resid, [3, 6], False, 2), "chi2", 240, None),
-    Source(diagnostic.acorr_breusch_godfrey, (OLS,), "chi2", 240, None),
-    Source(diagnostic.linear_reset, (ARRAYS[0],), "chi2", 240, {"n": 240}),
-    Source(diagnostic.linear_rainbow, (OLS,), "F", 240, None),
-    Source(diagnostic.linear_harvey_collier, (SMALL,), "t", 240, NOT_ITS_OWN),
-    Source(LOGIT.get_margeff, (), "z", 240, {}),
-    Source(LOGIT.score_test, (D[["z"]],), "chi2", 240, None),
-    Source(ARRAYS[0].compare_lm_test, (ARRAYS[1],), "chi2", 240, None),
-    Source(grangercausalitytests, (D[["y", "x"]], [2]), "F", 238, {}),
-    Source(VAR.test_causality, ("y", "x", "wald"), "chi2", 238, {"n": 238}),
-    Source(VAR.test_inst_causality, ("x",), "chi2", 238, {"n": 238}),
-    Source(survdiff, (D.time, D.event, D.g), "chi2", D.event.sum(), None),
-    Source(TABLE.oddsratio_pvalue, (), "z", 85, None),
-    Source(TABLE.log_oddsratio_pvalue, (0.2,), "z", 85, None),
-    Source(TABLE.riskratio_pvalue, (1.5,), "z", 85, None),
-    Source(TABLE.log_riskratio_pvalue, (), "z", 85, None),
-    Source(rates.test_poisson, (30, 100, 0.2, "score", "larger"), "z", 30, {}),
-    Source(rates.test_poisson_2indep, (30, 100, 20, 120), "z", 50, {"n": 50}),
-    Source(rank_compare_2indep, (A, B), "t", 130, {}),
-    Source(multivariate.test_mvmean, (np.c_[A, P],), "F", 60, {"n": 60}),
     Source(
-        multivariate.test_mvmean_2indep, (np.c_[A, P], np.c_[Q, A]), "F", 120, {"n": 120}
+        stats.power_divergence,
+        ([18, 30, 22], None, 1),
+        "the expected frequencies",
+        "chi2",
+        70,
+        {"n": 70, "df": 1},
     ),
-    Source(sm.MANOVA.from_formula("y + x + z ~ g", D).mv_test, (), "F", 240, {"n": 240}),
-    Source(combine_effects, (A[:6], np.ones(6)), "chi2", 6, {}),
-    Source(combine_effects(A[:6], np.ones(6)).test_homogeneity, (), "chi2", 6, {}),
-    Source(OLS.t_test, ("x = 0.1",), "t", 240, {"n": 240}),
-    Source(OLS.t_test, (np.eye(4), None, False), "z", 240, {"n": 240}),
-    Source(OLS.f_test, (np.eye(4)[1:],), "F", 240, {"n": 240}),
     Source(
-        OLS.wald_test, ("x",), "chi2", 240, {"n": 240}, {"use_f": False, "scalar": True}
+        stats.chi2_contingency, (SQUARE,), "independence", "chi2", 159, {}, {"lambda_": 0}
     ),
-    Source(OLS.wald_test_terms, (), "F", 240, {"n": 240}, {"scalar": True}),
-    Source(OLS.t_test_pairwise, ("g",), "t", 240, {"n": 240, "df": 236}),
-    Source(OLS.compare_f_test, (SMALL,), "F", 240, None),
-    Source(OLS.compare_lr_test, (SMALL,), "chi2", 240, None),
-    *(Source(anova_lm, (OLS,), "F", 240, {"n": 240}, {"typ": typ}) for typ in (1, 2, 3)),
-    Source(anova_lm, (SMALL, OLS), "F", 240, {"n": 240}),
+    Source(stats.median_test, (A, B, C), "equal medians", "chi2", 210, {}),
+    Source(stats.pearsonr, (A, P), "", "t", 60, {}, {"alternative": "greater"}),
+    Source(stats.linregress, (A, P), "", "t", 60, {}, {"alternative": "less"}),
+    Source(stats.spearmanr, (A, P), "no rank correlation", "t", 60, None),
+    Source(stats.pointbiserialr, (Q > 0, A), "", "t", 60, None),
+    Source(
+        stats.ranksums, (A, B), "equal mean ranks", "z", 130, TWO, {"alternative": "less"}
+    ),
+    Source(stats.mannwhitneyu, (A, B), "equal mean ranks", "z", 130, TWO),
+    Source(
+        stats.mannwhitneyu,
+        (A.round(), B.round(), True, "less"),
+        "equal mean ranks",
+        "z",
+        130,
+        None,
+    ),
+    Source(stats.wilcoxon, (A, P), "symmetry about 0", "z", 60, None),
+    Source(
+        stats.wilcoxon, (A, P, "pratt", True, "less"), "symmetry about 0", "z", 60, None
+    ),
+    Source(weightstats.ztest, (A,), "", "z", 60, None, {"alternative": "larger"}),
+    Source(weightstats.ztest, (A, B), "", "z", 130, None),
+    Source(weightstats.ttest_ind, (A, B, "smaller", "unequal"), "", "t", 130, None),
+    Source(weightstats.DescrStatsW(A, np.full(60, 2)).ttest_mean, (), "", "t", 120, None),
+    Source(weightstats.DescrStatsW(A).ztest_mean, (), "", "z", 60, None),
+    Source(weightstats.CompareMeans.from_data(A, B).ttest_ind, (), "", "t", 130, None),
+    Source(weightstats.CompareMeans.from_data(A, B).ztest_ind, (), "", "z", 130, None),
+    Source(proportion.proportions_ztest, (30, 80, 0.5), "", "z", 80, None),
+    Source(proportion.proportions_ztest, ([30, 45], [60, 70]), "", "z", 130, None),
+    Source(
+        proportion.proportions_chisquare,
+        ([30, 45, 33], 80),
+        "equal proportions",
+        "chi2",
+        240,
+        None,
+    ),
+    Source(
+        proportion.proportions_chisquare,
+        ([30, 45], [60, 70], 0.5),
+        "the stated proportions",
+        "chi2",
+        130,
+        None,
+    ),
+    Source(proportion.test_proportions_2indep, (30, 60, 45, 70), "", "z", 130, TWO),
+    Source(proportion.score_test_proportions_2indep, (30, 60, 45, 70), "", "z", 130, TWO),
+    Source(oneway.anova_oneway, ([A, B, C],), "equal means", "F", 210, {}),
+    Source(oneway.anova_oneway, (D.y, D.g, "bf"), "equal means", "F", 240, {}),
+    Source(
+        ct.mcnemar,
+        ([[30, 12], [3, 25]], False),
+        "equal proportions",
+        "chi2",
+        70,
+        {"n": 70, "df": 1},
+    ),
+    Source(ct.cochrans_q, (BINARY,), "equal proportions", "chi2", 80, {"n": 80}),
+    Source(
+        ct.Table(SQUARE).test_nominal_association,
+        (),
+        "independence",
+        "chi2",
+        159,
+        {"n": 159},
+    ),
+    Source(
+        ct.Table(SQUARE).test_ordinal_association,
+        (),
+        "no linear trend",
+        "z",
+        159,
+        {"n": 159},
+    ),
+    Source(ct.SquareTable(SQUARE).symmetry, (), "symmetry", "chi2", 159, {"n": 159}),
+    Source(
+        ct.SquareTable(SQUARE).homogeneity,
+        (),
+        "marginal homogeneity",
+        "chi2",
+        159,
+        {"n": 159},
+    ),
+    Source(
+        ct.StratifiedTable(STRATA).test_null_odds,
+        (),
+        "a common odds ratio of 1",
+        "chi2",
+        197,
+        None,
+    ),
+    Source(
+        ct.StratifiedTable(STRATA).test_equal_odds,
+        (),
+        "equal odds ratios in all strata",
+        "chi2",
+        197,
+        None,
+    ),
+    Source(
+        stats.kendalltau,
+        (A.round(), P.round()),
+        "no rank correlation",
+        "z",
+        60,
+        None,
+        {"alternative": "less"},
+    ),
+    Source(stats.somersd, (SQUARE,), "no rank correlation", "z", 159, {}),
+    Source(stats.somersd, (A, P.round(), "greater"), "no rank correlation", "z", 60, {}),
+    Source(stats.page_trend_test, (np.c_[A, P, Q],), "no trend", "z", 60, None),
+    Source(stats.normaltest, (A,), "normality", "chi2", 60, {"n": 60}),
+    Source(stats.skewtest, (A,), "no skew", "z", 60, {"n": 60}, {"alternative": "less"}),
+    Source(stats.kurtosistest, (A,), "no excess kurtosis", "z", 60, {"n": 60}),
+    Source(stats.jarque_bera, (LONG,), "normality", "chi2", 2000, None),
+    Source(stats.logrank, (CENSORED, abs(B)), "equal hazards", "z", 110, {"n": 110}),
+    Source(stats.fligner, (A, B, C), "equal variances", "chi2", 210, THREE),
+    Source(stats.mood, (A, B), "equal spread", "z", 130, None, {"alternative": "greater"}),
+    Source(stats.brunnermunzel, (A, B, "less"), "equal mean ranks", "t", 130, None),
+    Source(
+        stats.brunnermunzel, (A, B, "greater", "normal"), "equal mean ranks", "z", 130, None
+    ),
+    Source(stattools.jarque_bera, (LONG,), "normality", "chi2", 2000, None),
+    Source(stattools.omni_normtest, (A,), "normality", "chi2", 60, {"n": 60}),
+    Source(
+        diagnostic.het_breuschpagan,
+        (OLS.resid, OLS.model.exog),
+        "constant variance",
+        "chi2",
+        240,
+        None,
+    ),
+    Source(
+        diagnostic.het_breuschpagan,
+        (OLS.resid, OLS.model.exog, False),
+        "constant variance",
+        "chi2",
+        240,
+        None,
+    ),
+    Source(
+        diagnostic.het_white,
+        (OLS.resid, OLS.model.exog),
+        "constant variance",
+        "chi2",
+        240,
+        None,
+    ),
+    Source(diagnostic.het_arch, (OLS.resid, 3), "no ARCH effects", "chi2", 237, None),
+    Source(
+        diagnostic.het_goldfeldquandt,
+        (D.y, OLS.model.exog),
+        "constant variance",
+        "F",
+        240,
+        None,
+    ),
+    Source(
+        diagnostic.acorr_ljungbox,
+        (OLS.resid, [3, 6], False, 2),
+        "no autocorrelation",
+        "chi2",
+        240,
+        None,
+    ),
+    Source(
+        diagnostic.acorr_breusch_godfrey, (OLS,), "no autocorrelation", "chi2", 240, None
+    ),
+    Source(
+        diagnostic.linear_reset, (ARRAYS[0],), "a linear relation", "chi2", 240, {"n": 240}
+    ),
+    Source(diagnostic.linear_rainbow, (OLS,), "a linear relation", "F", 240, None),
+    Source(
+        diagnostic.linear_harvey_collier,
+        (SMALL,),
+        "a linear relation",
+        "t",
+        240,
+        NOT_ITS_OWN,
+    ),
+    Source(LOGIT.get_margeff, (), "", "z", 240, {}),
+    Source(LOGIT.score_test, (D[["z"]],), "the smaller model", "chi2", 240, None),
+    Source(ARRAYS[0].compare_lm_test, (ARRAYS[1],), "the smaller model", "chi2", 240, None),
+    Source(
+        grangercausalitytests, (D[["y", "x"]], [2]), "no Granger causality", "F", 238, {}
+    ),
+    Source(
+        VAR.test_causality,
+        ("y", "x", "wald"),
+        "no Granger causality",
+        "chi2",
+        238,
+        {"n": 238},
+    ),
+    Source(
+        VAR.test_inst_causality,
+        ("x",),
+        "no instantaneous causality",
+        "chi2",
+        238,
+        {"n": 238},
+    ),
+    Source(survdiff, (D.time, D.event, D.g), "equal hazards", "chi2", D.event.sum(), None),
+    Source(TABLE.oddsratio_pvalue, (), "", "z", 85, None),
+    Source(TABLE.log_oddsratio_pvalue, (0.2,), "", "z", 85, None),
+    Source(TABLE.riskratio_pvalue, (1.5,), "", "z", 85, None),
+    Source(TABLE.log_riskratio_pvalue, (), "", "z", 85, None),
+    Source(rates.test_poisson, (30, 100, 0.2, "score", "larger"), "", "z", 30, {}),
+    Source(rates.test_poisson_2indep, (30, 100, 20, 120), "", "z", 50, {"n": 50}),
+    Source(rank_compare_2indep, (A, B), "equal mean ranks", "t", 130, {}),
+    Source(
+        multivariate.test_mvmean, (np.c_[A, P],), "the stated means", "F", 60, {"n": 60}
+    ),
+    Source(
+        multivariate.test_mvmean_2indep,
+        (np.c_[A, P], np.c_[Q, A]),
+        "equal means",
+        "F",
+        120,
+        {"n": 120},
+    ),
+    Source(
+        sm.MANOVA.from_formula("y + x + z ~ g", D).mv_test,
+        (),
+        "no effect on any outcome",
+        "F",
+        240,
+        {"n": 240},
+    ),
+    Source(combine_effects, (A[:6], np.ones(6)), "the studies agree", "chi2", 6, {}),
+    Source(
+        combine_effects(A[:6], np.ones(6)).test_homogeneity,
+        (),
+        "the studies agree",
+        "chi2",
+        6,
+        {},
+    ),
+    Source(OLS.t_test, ("x = 0.1",), "", "t", 240, {"n": 240}),
+    Source(OLS.t_test, (np.eye(4), None, False), "", "z", 240, {"n": 240}),
+    Source(OLS.f_test, (np.eye(4)[1:],), "the constraints hold", "F", 240, {"n": 240}),
+    Source(
+        OLS.wald_test, ("x",), "", "chi2", 240, {"n": 240}, {"use_f": False, "scalar": True}
+    ),
+    Source(OLS.wald_test_terms, (), "", "F", 240, {"n": 240}, {"scalar": True}),
+    Source(OLS.t_test_pairwise, ("g",), "", "t", 240, {"n": 240, "df": 236}),
+    Source(OLS.compare_f_test, (SMALL,), "the smaller model", "F", 240, None),
+    Source(OLS.compare_lr_test, (SMALL,), "the smaller model", "chi2", 240, None),
+    *(
+        Source(anova_lm, (OLS,), "", "F", 240, {"n": 240}, {"typ": typ})
+        for typ in (1, 2, 3)
+    ),
+    Source(anova_lm, (SMALL, OLS), "the smaller model", "F", 240, {"n": 240}),
 ]
 
 
@@ -299,6 +485,10 @@ def upstream_p(output):
     return output[1]
 
 
+def h0_of(result):
+    return set(np.ravel(result._curve.record.h0).tolist())
+
+
 def check(result, pvalue, draw=True):
     if pvalue is not None:
         np.testing.assert_allclose(
@@ -332,7 +522,7 @@ def check(result, pvalue, draw=True):
 @pytest.mark.slow
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.test.__name__)
 def test_outputs_and_calls(source):
-    test, args, family, n, extra, options = source
+    test, args, h0, family, n, extra, options = source
     with upstream():
         output = test(*args, **options)
         before = state(output), state(args)
@@ -340,6 +530,7 @@ def test_outputs_and_calls(source):
         result = bfa.run_test(test, *args, **options)
     assert np.all(result.family == family)
     assert np.all(result.n == n)
+    assert h0_of(result) == {h0}
     check(result, upstream_p(output))
     if extra is NOT_ITS_OWN:
         return
@@ -351,6 +542,10 @@ def test_outputs_and_calls(source):
         with pytest.raises(bfa.BFFError, match=r"run_test\("):
             bfa.bff(output)
     direct = bfa.bff(output, **extra)
+    # These outputs do not show which test made them, or its estimate.
+    vaguer = {"_Bunch": "the null model", "ContrastResults": "the constraint"}
+    unseen = vaguer.get(type(output).__name__, h0)
+    assert all(each == h0 or (unseen and each.startswith(unseen)) for each in h0_of(direct))
     check(direct, upstream_p(output), draw=False)
     np.testing.assert_allclose(direct.log_bf(GRID), result.log_bf(GRID), rtol=1e-9)
     assert state(output) == before[0]
@@ -390,6 +585,8 @@ def test_models(name):
     assert state(fit) == before
 
     equations = EQUATIONS.get(name, 1)
+    assert h0_of(overall) == {"every slope is 0"}
+    assert h0_of(table) == h0_of(terms) == {""}
     assert overall.n == (fit.nobs if name.startswith("Conditional") else N.get(name, 240))
     assert overall.df == 3 * equations + (name in SERIES)
     own = "f_pvalue" if name in ("OLS", "WLS", "GLS", "GLSAR") else "llr_pvalue"
@@ -408,6 +605,7 @@ def test_models(name):
             [str(each).startswith("g[") for each in fit.model.data.param_names]
         ]
         stated = bfa.bff(fit, hypothesis=rows)
+        assert h0_of(stated) == {"the constraints hold"}
         estimates = rows @ np.asarray(fit.params)
         wald = estimates @ np.linalg.solve(
             rows @ np.asarray(fit.cov_params()) @ rows.T, estimates
@@ -416,6 +614,7 @@ def test_models(name):
         check(stated, None if name in NO_FORMULA else terms["g"].pvalue, draw=False)
     if nested is not None:
         check(nested, None, draw=False)
+        assert h0_of(nested) == {"the smaller model"}
         assert nested.df == 2 * equations
         if nested.family == "chi2" and name != "GLM":
             assert nested.statistic == pytest.approx(2 * (fit.llf - reduced.llf))

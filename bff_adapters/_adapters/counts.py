@@ -10,14 +10,14 @@ from .._record.record import Design, Family, Note, Record, note_where
 from .extraction import extracted
 
 
-def count_test(name: str, result: Any, df: Any, n: Any, fix: str = "") -> Record:
+def count_test(name: str, h0: str, result: Any, df: Any, n: Any, fix: str = "") -> Record:
     """The checked record of anything with a chi2 `statistic` and a `pvalue`."""
     numbers = result.statistic, result.pvalue
     if np.shape(result.statistic) != np.shape(result.pvalue):
         # Several ddof give one statistic several p-values.
         numbers = np.broadcast_to(result.statistic, np.shape(result.pvalue)), result.pvalue
     record = extracted(name, *numbers, family=Family.CHI2, design=Design.COUNTS, df=df, n=n)
-    return verified(record, rounding_of(*numbers), fix)
+    return verified(record.against(h0), rounding_of(*numbers), fix)
 
 
 def is_whole(values: Column) -> Column:

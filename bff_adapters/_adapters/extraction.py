@@ -25,6 +25,13 @@ _DEGENERATE_T, _DEGENERATE_FLOAT32_T = 1e13, 4e6
 _EPSILON = float(np.finfo(float).eps)
 _FLOAT32_EPSILON = float(np.finfo(np.float32).eps)
 
+SMALLER_MODEL = "the smaller model"
+
+
+def constraints_hold(count: float) -> str:
+    """H0 for a hypothesis that the user stated."""
+    return "the constraint holds" if count == 1 else "the constraints hold"
+
 
 def floats(data: Any) -> Array:
     """An array in which masked and missing entries are NaN."""

@@ -1,5 +1,6 @@
 """Cox and accelerated failure time fits, and log-rank tests, from lifelines."""
 
+import re
 from functools import cached_property
 from typing import Any
 
@@ -27,6 +28,13 @@ _LOCATION = {
     "WeibullAFTFitter": "lambda_",
     "LogNormalAFTFitter": "mu_",
     "LogLogisticAFTFitter": "alpha_",
+}
+# By words in a result's `test_name`.
+_H0 = {
+    "logrank|Wilcoxon|Tarone|Peto|Harrington": "equal hazards",
+    "proportional_hazard": "proportional hazards",
+    "fixed_point_in_time": "equal survival at that time",
+    "likelihood ratio": "every slope is 0",
 }
 
 
@@ -200,7 +208,9 @@ def chi2_result(result: Any, given: Given) -> Record:
     record = departure_test(
         name, statistic, result.p_value, family=Family.CHI2, df=df, n=given.n, **fields
     )
-    return record.noted(EVENTS, *too_few(record.n, 10, "events"))
+    known = (h0 for words, h0 in _H0.items() if re.search(words, str(result.test_name)))
+    h0 = next(known, "the null model")
+    return record.against(h0).noted(EVENTS, *too_few(record.n, 10, "events"))
 
 
 def _events(durations: Any, observed: Any, weights: Any, end: float) -> Array:

@@ -10,7 +10,7 @@ from .._errors import BFFError, UnsupportedSourceError
 from .._record.effects import Basis
 from .._record.record import Note, Record, note_where
 from .._upstream import private
-from .extraction import departure_test, floats, wald_fields
+from .extraction import constraints_hold, departure_test, floats, wald_fields
 from .given import Given
 from .refusals import refuse_output
 from .registry import Role, find, reads
@@ -20,6 +20,17 @@ from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit
 from .regression.least_squares import LeastSquares
 from .regression.model import Clusters, Method, Model, Outline
+
+# By words in a result's `null`, which can also hold the names of variables.
+_H0 = {
+    "all parameters ex. constant": "every slope is 0",
+    "effects are zero": "no fixed effects",
+    "are exogenous": "exogeneity",
+    "overidentified": "valid instruments",
+    "expected moment conditions": "valid instruments",
+    "cross-sectionally independent": "independent entities",
+    "no systematic difference": "equal coefficients in both models",
+}
 
 
 class LinearmodelsFit(LeastSquares, LabelledFit):
@@ -240,6 +251,8 @@ def wald_statistic(result: Any, given: Given) -> Record:
             "bff(fit, hypothesis=...)."
         )
     fields = wald_fields(result.df_denom is not None, result.df, result.df_denom)
+    known = (h0 for words, h0 in _H0.items() if words in result.null.lower())
+    fields["h0"] = next(known, constraints_hold(result.df))
     record = departure_test("Wald test", result.stat, result.pval, n=given.n, **fields)
     return record.noted(
         Note(

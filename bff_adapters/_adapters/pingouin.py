@@ -65,7 +65,9 @@ def _correlation(name: str, call: Call, row: Any, n: float, df: float) -> Record
         df=df,
         side=side_of(call["alternative"]),
     )
-    return verified(record, 1e-9).noted(*([RANKS] if call["method"] == "spearman" else []))
+    if call["method"] == "spearman":
+        record = record.against("no rank correlation").noted(RANKS)
+    return verified(record, 1e-9)
 
 
 @reads(Role.CALL, "pingouin.corr")
@@ -134,15 +136,14 @@ def anova_call(call: Call) -> Record:
             "The table's df do not add up to its rows, so an empty cell or an unused "
             "category has made them wrong. Fit OLS, and call terms(fit)."
         )
-    return record
+    return record.against("equal means") if record.size == 1 else record
 
 
 @reads(Role.CALL, "pingouin.welch_anova")
 def welch_call(call: Call) -> Record:
     n = len(_complete(call, "dv", "between"))
-    return _f_tests("Welch's ANOVA", _table(call), n, OmegaKind.UNEQUAL_VARIANCES).noted(
-        UNEQUAL
-    )
+    record = _f_tests("Welch's ANOVA", _table(call), n, OmegaKind.UNEQUAL_VARIANCES)
+    return record.against("equal means").noted(UNEQUAL)
 
 
 def _with_sphericity(record: Record, table: Any, asked: object) -> Record:

@@ -179,6 +179,9 @@ class Record:
     def about(self, omega_kind: OmegaKind) -> "Record":
         return replace(self, omega_kind=omega_kind)
 
+    def against(self, h0: Column) -> "Record":
+        return replace(self, h0=h0)
+
     def at(self, position: int) -> "Record":
         """One test of a table."""
         sizes = [pick(size, position) for size in self.group_sizes or ()]

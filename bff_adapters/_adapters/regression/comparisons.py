@@ -8,7 +8,7 @@ import numpy as np
 from ..._columns import Array
 from ..._errors import BFFError
 from ..._record.record import Family, Record, note_where
-from ..extraction import signed_fields, wald_fields
+from ..extraction import SMALLER_MODEL, constraints_hold, signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained, require_finite
 from .clusters import single_cluster_notes
 from .effects import contrast_measure, lone_coefficient
@@ -59,11 +59,12 @@ def _with_estimate(record: Record, fit: Model, constraints: list[Array]) -> Reco
 
 
 def contrast_fields(fit: Model, hypothesis: Hypothesis, test: Wald) -> dict[str, Any]:
-    """The record's fields for the estimate, if the hypothesis is a single constraint."""
+    """The record's fields for the estimate, or for H0 if there are several."""
     rows, values = hypothesis
     if len(rows) != 1:
-        return {}
+        return {"h0": constraints_hold(len(rows))}
     return {
+        "h0": "",
         "estimate": rows[0] @ fit.params[: fit.blocks.width],
         "se": np.float64(test.se),
         "null": values[0],
@@ -82,8 +83,11 @@ def overall(fit: Model) -> Record:
             f"This {fit.kind} model has only an intercept, so it has no overall test. "
             "Add predictors, or test the intercept with coefficients(fit)."
         )
+    through_zero = not intercepts and not fit.centred
+    df = fit.blocks.rank - intercepts
+    h0 = f"{'every' if df > 1 else 'the'} {'coefficient' if through_zero else 'slope'} is 0"
     notes = fit_notes(fit) + note_where(
-        not intercepts and not fit.centred,
+        through_zero,
         "The model has no intercept, so H0 is that every coefficient is zero.",
     )
     constraints = [
@@ -92,9 +96,8 @@ def overall(fit: Model) -> Record:
     ]
     null = None if fit.covariance_type else fit.null_fit()
     if null is None:
-        return _columns_wald(fit, "overall", constraints).noted(*notes)
-    df = fit.blocks.rank - intercepts
-    record = deviance_test(fit, "overall", null.deviance, df, null.pvalue)
+        return _columns_wald(fit, "overall", constraints).against(h0).noted(*notes)
+    record = deviance_test(fit, "overall", null.deviance, df, null.pvalue).against(h0)
     return _with_estimate(record, fit, constraints).noted(*notes, *null.notes)
 
 
@@ -118,9 +121,13 @@ def nested(first: Model, second: Model) -> Record:
         n for n in fit_notes(reduced) if n.warn and n.basis is None and n not in notes
     )
     if full.covariance_type:
-        return _columns_wald(full, "nested", constraints).noted(*notes)
+        return (
+            _columns_wald(full, "nested", constraints).against(SMALLER_MODEL).noted(*notes)
+        )
     df = full.blocks.rank - reduced.blocks.rank
-    record = deviance_test(full, "nested", reduced.deviance, df, None)
+    record = deviance_test(full, "nested", reduced.deviance, df, None).against(
+        SMALLER_MODEL
+    )
     return _with_estimate(record, full, constraints).noted(*notes)
 
 

@@ -90,6 +90,9 @@ def term_tests(fit: Model) -> Record:
     fields = wald_fields(fit.use_f, df, fit.df_resid)
     lone = [columns[0] if len(columns) == 1 else -1 for columns in terms.values()]
     fields |= coefficient_fields(fit, np.where(np.isnan(statistic), -1, lone))
+    constant = np.array([_holds_the_constant(fit, columns) for columns in terms.values()])
+    if constant.any():
+        fields["h0"] = np.where(constant, "every level is 0", "")
     record = fit_record(
         fit, "Wald tests of terms", statistic, None, labels=tuple(terms), **fields
     )
@@ -98,7 +101,7 @@ def term_tests(fit: Model) -> Record:
         *note_where(estimable == 0, _NOT_ESTIMABLE),
         *note_where(vanished > 0, ZERO_VARIANCE),
         *note_where(
-            np.array([_holds_the_constant(fit, columns) for columns in terms.values()]),
+            constant,
             "This term stands in for the intercept, so H0 is that every level is 0, not "
             "that the levels are equal. Add an intercept to compare them.",
             caution="the term includes the intercept",

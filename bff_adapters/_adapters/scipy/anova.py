@@ -19,7 +19,7 @@ from .shared import chi2_of_groups, f_of_groups, group_sizes
 
 @reads(Role.OUTPUT, "scipy.stats.F_onewayResult")
 def f_oneway(result: Any, given: Given) -> Record:
-    return f_of_groups("One-way ANOVA", "f_oneway", result, given)
+    return f_of_groups("One-way ANOVA", "f_oneway", result, given).against("equal means")
 
 
 @reads(Role.CALL, "scipy.stats.f_oneway")
@@ -47,6 +47,7 @@ def _welch_df(call: Call) -> Column:
 def alexandergovern(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Alexander-Govern test", "alexandergovern", result, given)
+        .against("equal means")
         .about(OmegaKind.UNEQUAL_VARIANCES)
         .noted(UNEQUAL)
     )

@@ -22,7 +22,7 @@ def _rank_z(name: str, z: Any, pvalue: Any, n: Any, side: int = 0) -> Record:
     record = extracted(
         name, z, pvalue, family=Family.Z, design=Design.LINEAR, n=n, side=side
     )
-    return record.about(OmegaKind.RANKS).noted(RANKS)
+    return record.against("no rank correlation").about(OmegaKind.RANKS).noted(RANKS)
 
 
 @np.errstate(all="ignore")
@@ -125,6 +125,6 @@ def page_call(call: Call) -> Record:
         * 12
         / (k * (k + 1) * np.sqrt(n * (k - 1)))
     )
-    record = _rank_z("Page's trend test", z, result.pvalue, n, side=1)
+    record = _rank_z("Page's trend test", z, result.pvalue, n, side=1).against("no trend")
     record = with_own_pvalue(record, call, result, rounding_of(result.pvalue))
     return record.noted(SUBJECTS, *too_few(n * k, 30), *_ignored_ties(call, z))

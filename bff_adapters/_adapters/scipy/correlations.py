@@ -140,11 +140,13 @@ def spearman_call(call: Call) -> Record:
     present = np.vstack([~np.isnan(call.samples(each)[0]) for each in data]).astype(float)
     n = present @ present.T
     if not np.ndim(result.statistic):
-        return _called_t_test(name, call, result, result.statistic, n[0, -1]).noted(RANKS)
+        record = _called_t_test(name, call, result, result.statistic, n[0, -1])
+        return record.against("no rank correlation").noted(RANKS)
     upper = np.triu_indices(len(n), 1)
     names = call.labels(len(n))
     names = range(len(n)) if names is None else list(names)
     r, p = floats(result.statistic)[upper], floats(result.pvalue)[upper]
     record, rounding = _t_test(name, r, p, n[upper], call.side)
     labels = tuple((names[i], names[j]) for i, j in zip(*upper, strict=True))
-    return verified(replace(record, labels=labels, **same_data(r)), rounding).noted(RANKS)
+    record = replace(record, labels=labels, h0="no rank correlation", **same_data(r))
+    return verified(record, rounding).noted(RANKS)

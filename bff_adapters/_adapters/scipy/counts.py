@@ -15,6 +15,7 @@ from ..given import Given
 from ..refusals import CONTINGENCY, PROPORTION, refuse_test
 from ..registry import Role, reads
 
+_GOODNESS_OF_FIT = "Goodness-of-fit test", "the expected frequencies"
 _BY_COLUMN = Note(
     "chisquare tests each column on its own. For independence in a table, use "
     "chi2_contingency.",
@@ -25,7 +26,7 @@ _BY_COLUMN = Note(
 @reads(Role.OUTPUT, "scipy.stats.Power_divergenceResult")
 def goodness_of_fit(result: Any, given: Given) -> Record:
     given.require("A chisquare result", "stats.chisquare, observed", "df", "n")
-    record = count_test("Goodness-of-fit test", result, given.df, given.n)
+    record = count_test(*_GOODNESS_OF_FIT, result, given.df, given.n)
     return record.noted(_BY_COLUMN) if np.size(result.statistic) > 1 else record
 
 
@@ -47,7 +48,7 @@ def goodness_of_fit_call(call: Call) -> Record:
         return np.broadcast_to(values, shape).flatten() if shape else values[()]
 
     df = np.reshape(cells, np.shape(call.result.statistic)) - 1 - np.asarray(call["ddof"])
-    record = count_test("Goodness-of-fit test", call.result, df, per_test(n))
+    record = count_test(*_GOODNESS_OF_FIT, call.result, df, per_test(n))
     if np.size(n) > 1 and np.ndim(call["f_obs"]) > 1 and "axis" not in call.bound.arguments:
         record = record.noted(_BY_COLUMN)
     return record.noted(
@@ -79,7 +80,7 @@ def _yates(expected: Array, statistic: float, corrected: bool | None) -> tuple[N
 
 
 def _independence(
-    name: str, result: Any, expected: Array, corrected: bool | None
+    name: str, h0: str, result: Any, expected: Array, corrected: bool | None
 ) -> Record:
     df = expected.size - sum(expected.shape) + expected.ndim - 1
     if df < 1:
@@ -94,10 +95,10 @@ def _independence(
         numbers = result.statistic, result.pvalue
         record = not_analytic(
             extracted(name, *numbers, family=Family.CHI2, design=Design.COUNTS, df=df, n=n)
-        )
+        ).against(h0)
         corrected = False
     else:
-        record = count_test(name, result, df, n)
+        record = count_test(name, h0, result, df, n)
     return record.noted(
         *_yates(expected, result.statistic, corrected),
         *small_counts(expected.min()),
@@ -108,7 +109,9 @@ def _independence(
 @reads(Role.OUTPUT, "scipy.stats.Chi2ContingencyResult")
 def contingency(result: Any, given: Given, corrected: bool | None = None) -> Record:
     expected = np.asarray(result.expected_freq)
-    return _independence("Test of independence", result, expected, corrected)
+    return _independence(
+        "Test of independence", "independence", result, expected, corrected
+    )
 
 
 @reads(Role.CALL, "scipy.stats.chi2_contingency")
@@ -128,7 +131,10 @@ def median_test(result: Any, given: Given, corrected: bool | None = None) -> Rec
     counts = np.asarray(result.table, dtype=float)
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
     note = Note("omega measures how the groups differ in their shares above the median.")
-    return _independence("Mood's median test", result, expected, corrected).noted(note)
+    record = _independence(
+        "Mood's median test", "equal medians", result, expected, corrected
+    )
+    return record.noted(note)
 
 
 @reads(Role.CALL, "scipy.stats.median_test")

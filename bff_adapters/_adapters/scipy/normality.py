@@ -39,7 +39,7 @@ def _moment_z(name: str, function: str, result: Any, given: Given) -> Record:
 
 @reads(Role.OUTPUT, "scipy.stats.SkewtestResult")
 def skewtest(result: Any, given: Given) -> Record:
-    return _moment_z("Skewness test", "skewtest", result, given)
+    return _moment_z("Skewness test", "skewtest", result, given).against("no skew")
 
 
 @reads(Role.CALL, "scipy.stats.skewtest")
@@ -50,7 +50,7 @@ def skewtest_call(call: Call) -> Record:
 @reads(Role.OUTPUT, "scipy.stats.KurtosistestResult")
 def kurtosistest(result: Any, given: Given) -> Record:
     record = _moment_z("Kurtosis test", "kurtosistest", result, given)
-    return record.noted(*too_few(record.n, _KURTOSIS_N))
+    return record.against("no excess kurtosis").noted(*too_few(record.n, _KURTOSIS_N))
 
 
 @np.errstate(all="ignore")
@@ -79,7 +79,7 @@ def kurtosistest_call(call: Call) -> Record:
 
 def _normality(name: str, result: Any, n: Column, least: int) -> Record:
     record = departure_test(name, *result[:2], family=Family.CHI2, df=2, n=n)
-    return record.noted(*too_few(record.n, least))
+    return record.against("normality").noted(*too_few(record.n, least))
 
 
 @reads(Role.OUTPUT, "scipy.stats.NormaltestResult")

@@ -28,7 +28,9 @@ def _with_an_order(record: Record, call: Call, *data: Any) -> Record:
 @reads(Role.OUTPUT, "scipy.stats.RanksumsResult")
 def ranksums(result: Any, given: Given) -> Record:
     design = given.two_groups("A ranksums result", "stats.ranksums, x, y")
-    record = extracted("Wilcoxon rank-sum test", *result, family=Family.Z, **design)
+    record = extracted(
+        "Wilcoxon rank-sum test", *result, family=Family.Z, h0="equal mean ranks", **design
+    )
     return (
         with_found_side(record, rounding_of(*result), given.side)
         .about(OmegaKind.RANKS)
@@ -55,7 +57,13 @@ def _mann_whitney_z(
     with np.errstate(all="ignore"):
         z = np.reshape(excess / np.sqrt(np.ravel(variance)), np.shape(u))
     record = extracted(
-        "Mann-Whitney U test", z, pvalue, family=Family.Z, side=side, **design
+        "Mann-Whitney U test",
+        z,
+        pvalue,
+        family=Family.Z,
+        h0="equal mean ranks",
+        side=side,
+        **design,
     )
     corrected = note_where(step > 0, "z has scipy's continuity correction.")
     return record.about(OmegaKind.RANKS).noted(RANKS, *corrected)
@@ -144,6 +152,7 @@ def wilcoxon_call(call: Call) -> Record:
         result.pvalue,
         family=Family.Z,
         design=Design.ONE_SAMPLE,
+        h0="symmetry about 0",
         n=n,
         side=call.side,
     )
@@ -165,6 +174,7 @@ def wilcoxon_call(call: Call) -> Record:
 def kruskal(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Kruskal-Wallis test", "kruskal", result, given)
+        .against("equal mean ranks")
         .about(OmegaKind.RANKS)
         .noted(RANKS)
     )
@@ -188,6 +198,7 @@ def friedman(result: Any, given: Given) -> Record:
         design=Design.LIKELIHOOD,
         n=given.n,
         df=given.df,
+        h0="equal mean ranks",
     )
     return (
         verified(record, rounding_of(*result)).about(OmegaKind.RANKS).noted(RANKS, SUBJECTS)
@@ -240,7 +251,8 @@ def brunner_munzel_call(call: Call) -> Record:
         fields = {"family": Family.T, "df": df}
     fields |= two_sample(sizes) | {"side": call.side, "omega_kind": OmegaKind.RANKS}
     statistic, pvalue = -floats(call.result.statistic)[()], call.result.pvalue
-    return departure_test("Brunner-Munzel test", statistic, pvalue, **fields).noted(
+    record = departure_test("Brunner-Munzel test", statistic, pvalue, **fields)
+    return record.against("equal mean ranks").noted(
         RANKS,
         Note("scipy's statistic is negated here, so it is positive if x is larger."),
         *too_few(np.minimum(*sizes), 10 if "df" in fields else 50, "in a group"),

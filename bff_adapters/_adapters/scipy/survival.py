@@ -21,7 +21,7 @@ def logrank(result: Any, given: Given) -> Record:
         "Log-rank test", *numbers, family=Family.Z, design=Design.LINEAR, n=given.n
     )
     record = with_found_side(record.about(OmegaKind.PER_OBSERVATION), 1e-11, given.side)
-    return record.noted(EVENTS, *too_few(record.n, 10, "events"))
+    return record.against("equal hazards").noted(EVENTS, *too_few(record.n, 10, "events"))
 
 
 @reads(Role.CALL, "scipy.stats.logrank")

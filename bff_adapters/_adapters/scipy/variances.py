@@ -22,6 +22,7 @@ from .shared import chi2_of_groups, f_of_groups, group_sizes
 def levene(result: Any, given: Given) -> Record:
     return (
         f_of_groups("Levene's test", "levene", result, given)
+        .against("equal variances")
         .about(OmegaKind.SPREAD)
         .noted(SPREAD)
     )
@@ -60,6 +61,7 @@ def _equally_far(sample: Array, step: float) -> Column:
 def bartlett(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Bartlett's test", "bartlett", result, given)
+        .against("equal variances")
         .about(OmegaKind.SPREAD)
         .noted(SPREAD)
     )
@@ -73,7 +75,9 @@ def bartlett_call(call: Call) -> Record:
 
 @reads(Role.OUTPUT, "scipy.stats.FlignerResult")
 def fligner(result: Any, given: Given) -> Record:
-    record = chi2_of_groups("Fligner-Killeen test", "fligner", result, given)
+    record = chi2_of_groups("Fligner-Killeen test", "fligner", result, given).against(
+        "equal variances"
+    )
     return record.about(OmegaKind.SPREAD)
 
 
@@ -94,6 +98,8 @@ def mood_call(call: Call) -> Record:
         "side": call.side,
         "omega_kind": OmegaKind.SPREAD,
     }
-    record = departure_test("Mood's test of scale", *call.result, family=Family.Z, **design)
+    record = departure_test(
+        "Mood's test of scale", *call.result, family=Family.Z, h0="equal spread", **design
+    )
     record = unless_constant(record, call.constant(*data).all(0), "Both groups are")
     return record.noted(*too_few(record.n, 20))

@@ -12,6 +12,7 @@ from ..._record.pvalues import verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import (
+    SMALLER_MODEL,
     extracted,
     same_data,
     wald_fields,
@@ -115,6 +116,7 @@ def _comparison(table: Any, given: Given) -> Record:
         "F",
         "Pr(>F)",
         df=rows["df_diff"],
+        h0=SMALLER_MODEL,
         df_denom=rows["df_resid"],
         n=given.n,
     )
@@ -189,7 +191,8 @@ def compare_call(call: Call) -> Record:
     _require_plain_covariance(full, name)
     statistic, pvalue, df = call.result
     fields = wald_fields(name == "compare_f_test", df, full.df_resid)
-    return fit_record(full, name, statistic, pvalue, **fields).noted(*fit_notes(full))
+    record = fit_record(full, name, statistic, pvalue, h0=SMALLER_MODEL, **fields)
+    return record.noted(*fit_notes(full))
 
 
 refuse_output("statsmodels.stats.anova.AnovaRM", "It is not fitted. Call bff(model.fit()).")

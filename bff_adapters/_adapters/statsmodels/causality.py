@@ -40,7 +40,8 @@ def granger(result: Any, given: Given) -> Record:
         }
         records.append(fit_record(fit, "", f, pvalue, **fields).noted(*fit_notes(fit)))
     table = stack(records, tuple(map(int, result)))
-    return replace(table, name="Granger causality, by lag", **same_data(table.statistic))
+    name, h0 = "Granger causality, by lag", "no Granger causality"
+    return replace(table, name=name, h0=h0, **same_data(table.statistic))
 
 
 @reads(Role.CALL, "statsmodels.tsa.stattools.grangercausalitytests")
@@ -51,11 +52,12 @@ def granger_call(call: Call) -> Record:
 @reads(Role.OUTPUT, "statsmodels.tsa.CausalityTestResults")
 def causality(result: Any, given: Given) -> Record:
     given.require("A causality result", "fit.test_causality, caused, causing", "n")
-    name = f"VAR {'Granger' if result.test == 'granger' else 'instantaneous'} causality"
+    kind = "Granger" if result.test == "granger" else "instantaneous"
+    name = f"VAR {kind} causality"
     statistic, pvalue, chi2 = (
         result.test_statistic,
         result.pvalue,
-        {"family": Family.CHI2, "n": given.n},
+        {"family": Family.CHI2, "n": given.n, "h0": f"no {kind} causality"},
     )
     if not np.ndim(result.df):
         return departure_test(name, statistic, pvalue, df=result.df, **chi2)

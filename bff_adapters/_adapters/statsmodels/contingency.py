@@ -71,7 +71,7 @@ def table(source: Any, given: Given) -> Record:
             "(and shift_zeros fills with 0.5). Drop it and build the table again."
         )
     result = source.test_nominal_association()
-    record = count_test("Test of independence", result, result.df, n)
+    record = count_test("Test of independence", "independence", result, result.df, n)
     return record.noted(*notes, *small_counts(np.min(np.asarray(source.fittedvalues))))
 
 
@@ -90,6 +90,7 @@ def _ordinal(result: Any, n: Any) -> Record:
             result.pvalue,
             family=Family.Z,
             design=Design.LINEAR,
+            h0="no linear trend",
             n=n,
             omega_kind=OmegaKind.PER_OBSERVATION,
         )
@@ -112,8 +113,8 @@ def square_call(call: Call) -> Record:
     cells, symmetry = call.owner.table, call.test.__name__ == "symmetry"
     swaps = (cells + cells.T) * (1 - np.eye(len(cells)))
     changes = swaps[np.triu_indices(len(cells), 1)] if symmetry else swaps.sum(axis=0)
-    name = "Test of symmetry" if symmetry else "Test of marginal homogeneity"
-    record = count_test(name, call.result, call.result.df, n)
+    h0 = "symmetry" if symmetry else "marginal homogeneity"
+    record = count_test(f"Test of {h0}", h0, call.result, call.result.df, n)
     return record.noted(_PAIRS, *notes, *small_counts(changes.min() / 2))
 
 
@@ -133,10 +134,11 @@ def stratified_call(call: Call) -> Record:
     cells = call.owner.table
     # shift_zeros adds 0.5 to every cell of a stratum that has a zero.
     shifted = np.all(cells % 1 == 0.5, axis=(0, 1))
-    name, df = "Mantel-Haenszel test", 1
+    name, h0, df = "Mantel-Haenszel test", "a common odds ratio of 1", 1
     if call.test.__name__ == "test_equal_odds":
         name, df = "Breslow-Day test of equal odds ratios", cells.shape[2] - 1
-    record = count_test(name, call.result, df, cells.sum() - 2 * shifted.sum())
+        h0 = "equal odds ratios in all strata"
+    record = count_test(name, h0, call.result, df, cells.sum() - 2 * shifted.sum())
     return record.noted(*_continuity(call), *_shifted_zeros(shifted.any()))
 
 
@@ -151,7 +153,7 @@ def mcnemar_call(call: Call) -> Record:
             f"The table has shape {cells.shape}, but mcnemar reads only a 2 x 2 one. Call "
             "run_test(SquareTable(table).symmetry)."
         )
-    record = count_test("McNemar's test", call.result, 1, cells.sum())
+    record = count_test("McNemar's test", "equal proportions", call.result, 1, cells.sum())
     return record.noted(
         _PAIRS,
         *_continuity(call),
@@ -163,7 +165,7 @@ def mcnemar_call(call: Call) -> Record:
 def cochran(result: Any, given: Given) -> Record:
     given.require("A cochrans_q result", "cochrans_q, x", "n")
     return (
-        count_test("Cochran's Q test", result, result.df, given.n)
+        count_test("Cochran's Q test", "equal proportions", result, result.df, given.n)
         .about(OmegaKind.PER_OBSERVATION)
         .noted(SUBJECTS)
     )
@@ -192,7 +194,9 @@ def bunch(result: Any, given: Given) -> Record:
     record = (
         _ordinal(result, given.n)
         if is_z
-        else count_test("Contingency table test", result, df, given.n, fix)
+        else count_test(
+            "Contingency table test", "the null model", result, df, given.n, fix
+        )
     )
     return record.noted(
         Note(

@@ -14,6 +14,7 @@ from ..._record.validate import refuse_where
 from ..call import Call
 from ..extraction import (
     Effect,
+    constraints_hold,
     extracted,
     same_data,
     signed_fields,
@@ -105,6 +106,7 @@ def contrast(result: Any, given: Given) -> Record:
         # A chi2 test keeps its df in df_denom.
         df = result.df_num if kind == "F" else result.df_denom
         name, fields = "Wald test", wald_fields(kind == "F", df, result.df_denom)
+        fields["h0"] = constraints_hold(df)
     return _checked(extracted(name, statistic, result.pvalue, n=n, **fields))
 
 

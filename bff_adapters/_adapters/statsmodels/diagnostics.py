@@ -22,11 +22,12 @@ from .contrasts import contrast
 from .models.base import StatsmodelsFit, read_fit
 
 _HOME = "statsmodels.stats.diagnostic"
+_LINEAR = "a linear relation"
 
 
-def _lm_test(name: str, call: Call, df: float, n: float) -> Record:
+def _lm_test(name: str, h0: str, call: Call, df: float, n: float) -> Record:
     statistic, pvalue = tuple(call.result)[:2]
-    return departure_test(name, statistic, pvalue, family=Family.CHI2, df=df, n=n)
+    return departure_test(name, statistic, pvalue, family=Family.CHI2, df=df, n=n, h0=h0)
 
 
 def _explained(design: DesignMatrix, response: Array) -> float:
@@ -63,7 +64,8 @@ def _squares_test(
         disagrees(record) or not same_tests(theirs**0.5, np.sqrt(right))
     ):
         _refuse_scaling(call.test.__name__)
-    return _lm_test(name, call, design.rank - 1, n).about(OmegaKind.SPREAD)
+    record = _lm_test(name, "constant variance", call, design.rank - 1, n)
+    return record.about(OmegaKind.SPREAD)
 
 
 def _with_constant(name: str, data: Any) -> DesignMatrix:
@@ -102,7 +104,7 @@ def white_call(call: Call) -> Record:
 def arch_call(call: Call) -> Record:
     rows = len(call["resid"])
     lags = min(10, rows // 5) if call["nlags"] is None else call["nlags"]
-    return _lm_test("Engle's ARCH test", call, lags, rows - lags)
+    return _lm_test("Engle's ARCH test", "no ARCH effects", call, lags, rows - lags)
 
 
 @reads(Role.CALL, f"{_HOME}.het_goldfeldquandt")
@@ -129,6 +131,7 @@ def goldfeld_quandt_call(call: Call) -> Record:
         df=large.df_resid,
         df_denom=small.df_resid,
         n=small.n + large.n,
+        h0="constant variance",
     )
     swapped = bool(disagrees(record))
     return replace(record, pvalue=None if swapped else record.pvalue).noted(
@@ -158,6 +161,7 @@ def ljung_box_call(call: Call) -> Record:
         family=Family.CHI2,
         df=df,
         n=len(call["x"]),
+        h0="no autocorrelation",
         labels=tuple(frame.index.tolist()),
         **same_data(statistic),
     )
@@ -188,14 +192,15 @@ def breusch_godfrey_call(call: Call) -> Record:
     _plain_fit(call)
     rows = len(call["res"].resid)
     lags = min(10, rows // 5) if call["nlags"] is None else call["nlags"]
-    return _lm_test("Breusch-Godfrey test", call, lags, rows)
+    return _lm_test("Breusch-Godfrey test", "no autocorrelation", call, lags, rows)
 
 
 @reads(Role.CALL, f"{_HOME}.linear_reset")
 @quietly()
 def reset_call(call: Call) -> Record:
     fit, power = _plain_fit(call), call["power"]
-    record = replace(contrast(call.result, Given(n=fit.n)), name="Ramsey's RESET test")
+    record = contrast(call.result, Given(n=fit.n))
+    record = replace(record, name="Ramsey's RESET test", h0=_LINEAR)
     if call["test_type"] != "fitted" or not isinstance(power, int) or fit.slopes[0] is None:
         return record
     fitted, own = fit.results.fittedvalues, fit.blocks[0].design
@@ -227,7 +232,9 @@ def rainbow_call(call: Call) -> Record:
     middle = min(np.floor(low + share * fit.n), fit.n) - low
     fields = {"df": fit.n - middle, "df_denom": middle - fit.blocks.rank, "n": fit.n}
     try:
-        return departure_test("Rainbow test", *call.result, family=Family.F, **fields)
+        return departure_test(
+            "Rainbow test", *call.result, h0=_LINEAR, family=Family.F, **fields
+        )
     except BFFError:
         raise BFFError(
             "The middle rows do not estimate every coefficient, so the Rainbow test's df "
@@ -246,5 +253,5 @@ def harvey_collier_call(call: Call) -> Record:
             "linear_rainbow."
         )
     return departure_test(
-        "Harvey-Collier test", *result, family=Family.T, df=result.df, n=fit.n
+        "Harvey-Collier test", *result, family=Family.T, df=result.df, n=fit.n, h0=_LINEAR
     )

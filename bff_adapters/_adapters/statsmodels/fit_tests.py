@@ -9,7 +9,7 @@ from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Record, note_where
 from ..._upstream import detached
 from ..call import Call
-from ..extraction import Effect, floats, signed_fields, wald_fields
+from ..extraction import SMALLER_MODEL, Effect, floats, signed_fields, wald_fields
 from ..given import Given
 from ..refusals import refuse_output
 from ..registry import Role, reads
@@ -74,7 +74,12 @@ def compare_lm_call(call: Call) -> Record:
     require_full_rank(full, "compare_lm_test")
     statistic, pvalue, df = call.result
     record = fit_record(
-        full, "score test", statistic, pvalue, **wald_fields(False, df, np.nan)
+        full,
+        "score test",
+        statistic,
+        pvalue,
+        h0=SMALLER_MODEL,
+        **wald_fields(False, df, np.nan),
     )
     return record.about(OmegaKind.PER_OBSERVATION).noted(*notes)
 
@@ -117,6 +122,11 @@ def score_call(call: Call) -> Record:
     numbers = (result.statistic, result.pvalue) if hasattr(result, "pvalue") else result[:2]
     statistic, pvalue = (np.squeeze(value)[()] for value in numbers)
     record = fit_record(
-        fit, "score test", statistic, pvalue, **wald_fields(False, df, np.nan)
+        fit,
+        "score test",
+        statistic,
+        pvalue,
+        h0=SMALLER_MODEL,
+        **wald_fields(False, df, np.nan),
     )
     return record.noted(*notes)

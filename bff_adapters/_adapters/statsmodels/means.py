@@ -158,6 +158,7 @@ def oneway(result: Any, given: Given) -> Record:
         df_denom=result.df_denom,
         n=sum(sizes),
         group_sizes=sizes,
+        h0="equal means" if sizes == kept else "equal trimmed means",
     )
     constant = has_no_spread(result.means, np.sqrt(result.vars_))
     if result.use_var == "unequal":

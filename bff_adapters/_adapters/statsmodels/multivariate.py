@@ -29,6 +29,7 @@ def hotelling(result: Any, given: Given) -> Record:
         )
     numbers = result.statistic, result.pvalue
     fields = {"df": df, "df_denom": df_denom, "n": n, "group_sizes": given.group_sizes}
+    fields["h0"] = "the stated means" if n == df + df_denom else "equal means"
     return departure_test("Hotelling's test", *numbers, family=Family.F, **fields)
 
 
@@ -53,6 +54,14 @@ def two_vectors_call(call: Call) -> Record:
     return hotelling(call.result, Given(group_sizes=tuple(map(len, data))))
 
 
+def _tests_every_outcome(term: dict[str, Any]) -> bool:
+    """Whether a hypothesis is against 0, on the outcomes as they are."""
+    transform = term["transform_M"]
+    return np.array_equal(transform, np.eye(len(transform))) and not np.any(
+        term["constant_C"]
+    )
+
+
 @reads(Role.OUTPUT, "statsmodels.multivariate.MultivariateTestResults")
 def manova(result: Any, given: Given) -> Record:
     given.require("An mv_test result", "manova.mv_test", "n")
@@ -67,6 +76,8 @@ def manova(result: Any, given: Given) -> Record:
         for key in ("F Value", "Pr > F", "Num DF", "Den DF")
     )
     fields = {"df": df, "df_denom": df_denom, "n": given.n, "labels": tuple(rows)}
+    plain = all(map(_tests_every_outcome, result.results.values()))
+    fields["h0"] = "no effect on any outcome" if plain else "the constraints hold"
     record = departure_test("MANOVA", f, pvalue, family=Family.F, **fields, **same_data(f))
     return record.noted(
         Note(
@@ -96,7 +107,7 @@ def homogeneity(result: Any, given: Given) -> Record:
     record = departure_test(
         "Test of homogeneity", *numbers, family=Family.CHI2, df=df, n=df + 1
     )
-    return record.noted(
+    return record.against("the studies agree").noted(
         Note(
             "This tests whether the studies differ, and n counts them. For their pooled "
             "effect, call combine(from_estimate(effects, errors), effect='common')."

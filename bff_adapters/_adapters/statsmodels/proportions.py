@@ -50,7 +50,8 @@ def chisquare_call(call: Call) -> Record:
     statistic, pvalue, (observed, expected) = call.result
     result = SimpleNamespace(statistic=statistic, pvalue=pvalue)
     df = len(observed) - 1 if call["value"] is None else len(observed)
-    record = count_test("Test of proportions", result, df, np.sum(observed))
+    h0 = "equal proportions" if call["value"] is None else "the stated proportions"
+    record = count_test("Test of proportions", h0, result, df, np.sum(observed))
     return record.noted(*small_counts(np.min(expected)))
 
 

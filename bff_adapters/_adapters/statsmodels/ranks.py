@@ -26,6 +26,7 @@ def rank_compare(result: Any, given: Given) -> Record:
         result.statistic,
         result.pvalue,
         omega_kind=OmegaKind.RANKS,
+        h0="equal mean ranks",
         effect=Effect(Measure.SUPERIORITY, np.sqrt(result.var_prob), null=0.5),
         **fields,
         **two_sample(tuple(sizes)),

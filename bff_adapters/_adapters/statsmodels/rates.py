@@ -96,7 +96,7 @@ def survdiff_call(call: Call) -> Record:
     df = len(np.unique(call["group"])) - 1
     name = "Weighted log-rank test" if call["weight_type"] else "Log-rank test"
     record = departure_test(name, *call.result, family=Family.CHI2, df=df, n=status.sum())
-    return record.noted(EVENTS, *too_few(record.n, 10, "events"))
+    return record.against("equal hazards").noted(EVENTS, *too_few(record.n, 10, "events"))
 
 
 refuse_equivalence("statsmodels.stats.rates.tost_poisson_2indep")

@@ -8,7 +8,7 @@ from statsmodels.duration.survfunc import survdiff
 from support import fitted, refused, same_curve, upstream
 from support.ecosystem import check_fit, library
 from support.fits import D
-from test_contract import check
+from test_contract import check, h0_of
 
 import bff_adapters as bfa
 
@@ -105,3 +105,14 @@ def test_a_test_that_stops_early_leaves_the_events_alone():
             tests.multivariate_logrank_test, ROSSI.week, ROSSI.fin, events, t_0=20
         )
     assert (result.n, events.sum()) == (40, 114)
+
+
+def test_h0_is_in_each_tests_terms():
+    with upstream():
+        outputs = [
+            tests.proportional_hazard_test(rossi(), ROSSI),
+            tests.multivariate_logrank_test(ROSSI.week, ROSSI.fin, weightings="peto"),
+            tests.pairwise_logrank_test(ROSSI.week, ROSSI.fin),
+        ]
+    stated = [h0_of(bfa.bff(output, n=114)) for output in outputs]
+    assert stated == [{"proportional hazards"}, {"equal hazards"}, {"equal hazards"}]

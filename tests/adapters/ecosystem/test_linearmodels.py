@@ -7,6 +7,7 @@ from pytest import approx
 from support import refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
 from support.fits import SEEN, D, ols
+from test_contract import h0_of
 
 import bff_adapters as bfa
 
@@ -116,3 +117,18 @@ def test_a_factor_in_place_of_the_intercept():
     fit = lm.PanelOLS.from_formula("y ~ x + C(g) + EntityEffects", panel).fit()
     with pytest.warns(bfa.BFFWarning, match="every level is 0"):
         bfa.terms(fit)
+
+
+def test_h0_is_in_each_tests_terms():
+    fit = panel("IV2SLS", "lwage ~ 1 + [educ ~ fatheduc + motheduc]", MROZ)
+    within = panel("PanelOLS", "y ~ 1 + x + EntityEffects")
+    with upstream():
+        outputs = {
+            "valid instruments": fit.sargan,
+            "exogeneity": fit.wu_hausman(),
+            "every slope is 0": within.f_statistic,
+            "no fixed effects": within.f_pooled,
+            "the constraint holds": within.wald_test(formula="x = 1"),
+        }
+    for h0, output in outputs.items():
+        assert h0_of(bfa.bff(output, n=428)) == {h0}
