@@ -37,6 +37,7 @@ PRIVATE = {
     "_r2": "the R-squared of a pyfixest fit",
     "_adj_r2": "the adjusted R-squared of a pyfixest fit",
     "_absorb_inter": "the effects that an AbsorbingLS fit absorbs",
+    "_has_weights": "whether a pyfixest fit is weighted",
     "_model": "the fit inside a lifelines CoxPHFitter",
     "_norm_std": "the spread of a lifelines fit's covariates",
     "_results": "the fit inside a statsmodels wrapper",

@@ -19,6 +19,7 @@ from .._record.pvalues import (
     verified,
 )
 from .._record.record import SIDE_NAMES, Design, Family, Record
+from .notes import NOMINAL
 
 # Only rounding error in constant data gives a larger t (or, squared, a larger F).
 _DEGENERATE_T, _DEGENERATE_FLOAT32_T = 1e13, 4e6
@@ -120,7 +121,7 @@ def departure_test(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Rec
     design = Design.LIKELIHOOD if fields["family"] == Family.CHI2 else Design.LINEAR
     fields = {"design": design, "omega_kind": OmegaKind.PER_OBSERVATION, **fields}
     record = extracted(name, statistic, pvalue, **fields)
-    return verified(record, rounding_of(statistic, pvalue))
+    return verified(record, rounding_of(statistic, pvalue)).noted(NOMINAL)
 
 
 def fingerprint(*values: Any) -> int:

@@ -123,6 +123,11 @@ class PanelFit(LinearmodelsFit):
         return None
 
     @property
+    def is_ordinary(self) -> bool:
+        weighted = np.ptp(self.source.model.weights.values2d) > 0
+        return not (weighted or self.covariance_type or self.kind == "RandomEffects")
+
+    @property
     def comparison(self) -> Method:
         return Method.F if self.use_t else Method.WALD
 
@@ -189,6 +194,11 @@ class InstrumentedFit(LinearmodelsFit):
     def clusters(self) -> Clusters | None:
         labels = self.source.cov_config.get("clusters")
         return None if labels is None else Clusters(coarsest(labels))
+
+    @property
+    def is_ordinary(self) -> bool:
+        instrumented = self.kind == "IV2SLS" and self.source.model.endog.shape[1]
+        return not (instrumented or self.covariance_type or np.ptp(self._root_weights))
 
     @property
     def notes(self) -> tuple[Note, ...]:

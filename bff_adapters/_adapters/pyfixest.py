@@ -106,6 +106,11 @@ class FeolsFit(LeastSquares, FixestFit):
     def design(self) -> DesignMatrix:
         return DesignMatrix(private(self.source, "_X"))
 
+    @property
+    def is_ordinary(self) -> bool:
+        weighted = private(self.source, "_has_weights")
+        return self.kind == "Feols" and not (weighted or self.covariance_type)
+
     @cached_property
     def residuals(self) -> Array:
         return np.ravel(private(self.source, "_u_hat"))

@@ -16,6 +16,8 @@ class OmegaKind(IntEnum):
     SPREAD = 5
     REPEATED = 6
     UNEQUAL_VARIANCES = 7
+    # An F that compares two residual variances, from which no effect can be read.
+    VARIANCE_RATIO = 8
 
 
 class Measure(IntEnum):

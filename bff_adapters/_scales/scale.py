@@ -137,9 +137,12 @@ class Scale(ABC):
 
     @property
     def chi2(self) -> Column:
-        """z², t², chi2, or F times its df."""
+        """z², t², chi2, or F times its df. NaN where that measures no effect."""
         record = self.record
         per_df = choose(matches(record.family, Family.F), record.df, 1.0)
+        per_df = choose(
+            matches(record.omega_kind, OmegaKind.VARIANCE_RATIO), np.nan, per_df
+        )
         return record.statistic * choose(is_signed(record.family), record.statistic, per_df)
 
     @property

@@ -7,7 +7,7 @@ from scipy import special
 
 from .._columns import Array, Column, Rows, anywhere, choose, pick
 from .._record.effects import Basis, OmegaKind
-from .._record.record import Design, Family, Note, matches, note_where
+from .._record.record import Design, Family, Note, NoteKind, matches
 from .._types import EffectSize
 from .scale import Pooling, Scale, Words, fishers_z, round_number
 
@@ -79,12 +79,15 @@ class Correlation(Scale):
     @property
     def notes(self) -> tuple[Note, ...]:
         k, m = self._dfs()
-        return super().notes + note_where(
-            (np.floor(k) < k) | (np.floor(m) < m),
+        adjusted, notes = (np.floor(k) < k) | (np.floor(m) < m), super().notes
+        if np.all(adjusted):
+            notes = tuple(n for n in notes if n.warn or n.kind is not NoteKind.NOMINAL)
+        return notes + Note(
             "The df are adjusted (as Welch's are), so they do not count observations, and "
             f"{self.words.symbol} is only nominal.",
             caution="the effect size is only nominal",
-        )
+            kind=NoteKind.NOMINAL,
+        ).where(adjusted)
 
     def rounded(self, omega: float) -> float:
         if omega < 0.55:

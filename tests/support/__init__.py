@@ -25,6 +25,11 @@ def upstream():
         yield
 
 
+def nominal(result):
+    """How many of its notes call its effect nominal."""
+    return sum(note.kind.name == "NOMINAL" for note in result._curve.scale.notes)
+
+
 def fitted(model, **options):
     with upstream():
         return model.fit(**options)

@@ -6,6 +6,7 @@ from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.effects import Basis
 from ..._record.record import Note, note_where
+from ..notes import NOMINAL
 from .model import Model
 from .scaling import badly_scaled, has_converged, refuse_false_aliases, refuse_scaling
 
@@ -58,6 +59,8 @@ def fit_notes(fit: Model) -> tuple[Note, ...]:
             caution="the data show separation",
         ),
         *_alias_notes(fit),
+        # `cluster_notes` warns of a clustered fit's.
+        *NOMINAL.where(not fit.is_ordinary and fit.clusters is None),
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import Mask, Positions
 from ..._record.effects import Basis
-from ..._record.record import Family, Note, Record, note_where
+from ..._record.record import Family, Note, NoteKind, Record, note_where
 from .model import Model
 
 # With fewer, a sandwich estimate is too noisy to be treated as known.
@@ -47,6 +47,7 @@ def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
             "only nominal on this scale. Use effect_size='raw'.",
             caution="the effect size is only nominal",
             basis=Basis.DF,
+            kind=NoteKind.NOMINAL,
         ),
     )
 

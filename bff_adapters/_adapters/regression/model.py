@@ -212,6 +212,11 @@ class Model(ABC):
         """`OmegaKind.USUAL` only if a standardized effect is Cohen's partial f."""
         return OmegaKind.PER_OBSERVATION
 
+    @property
+    def is_ordinary(self) -> bool:
+        """Whether it is unweighted OLS on its own covariance, so t gives a partial r."""
+        return self.omega_kind is OmegaKind.USUAL
+
     # The sample, and the distributions of its tests.
 
     @property

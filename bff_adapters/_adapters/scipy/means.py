@@ -22,7 +22,7 @@ from ..extraction import (
     with_found_side,
 )
 from ..given import Given, two_sample
-from ..notes import TRIMMED, UNEQUAL
+from ..notes import NOMINAL, TRIMMED, UNEQUAL
 from ..registry import Role, reads
 from ..variation import (
     differ_by_a_constant,
@@ -244,7 +244,7 @@ def ttest_ind_call(call: Call) -> Record:
             .noted(UNEQUAL)
         )
     if call["trim"]:
-        record = record.about(OmegaKind.PER_OBSERVATION).noted(TRIMMED)
+        record = record.about(OmegaKind.PER_OBSERVATION).noted(TRIMMED, NOMINAL)
     return with_own_pvalue(record, call, result)
 
 

@@ -12,7 +12,7 @@ from ..._record.record import Family, Record
 from ..call import Call
 from ..extraction import departure_test
 from ..given import Given, two_sample
-from ..notes import SPREAD, TRIMMED, too_few
+from ..notes import NOMINAL, SPREAD, TRIMMED, too_few
 from ..registry import Role, reads
 from ..variation import ONE_GROUP, is_constant, magnitude, resolution, unless_constant
 from .shared import chi2_of_groups, f_of_groups, group_sizes
@@ -24,7 +24,7 @@ def levene(result: Any, given: Given) -> Record:
         f_of_groups("Levene's test", "levene", result, given)
         .against("equal variances")
         .about(OmegaKind.SPREAD)
-        .noted(SPREAD)
+        .noted(SPREAD, NOMINAL)
     )
 
 

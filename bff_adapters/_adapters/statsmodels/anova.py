@@ -18,7 +18,7 @@ from ..extraction import (
     wald_fields,
 )
 from ..given import Given
-from ..notes import SUBJECTS
+from ..notes import NOMINAL, SUBJECTS
 from ..refusals import (
     refuse_output,
 )
@@ -171,6 +171,8 @@ def anova_lm_call(call: Call) -> Record:
             "call terms(fit)."
         )
     record = anova_table(call.result, Given(n=fit.n))
+    robust = options.get("robust") is not None and not sequential
+    record = record.noted(*NOMINAL.where(robust and fit.is_ordinary))
     return vouched(record, fit, _UNEVEN_DF, _UNSEEN_MODELS)
 
 

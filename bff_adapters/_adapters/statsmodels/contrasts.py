@@ -21,6 +21,7 @@ from ..extraction import (
     wald_fields,
 )
 from ..given import Given
+from ..notes import NOMINAL
 from ..registry import Role, reads
 from ..regression.checks import fit_notes, refuse_constrained
 from ..regression.clusters import cluster_notes
@@ -47,6 +48,10 @@ UNSEEN_DESIGN = Note(
 )
 
 
+_UNSEEN_FIT = NOMINAL._replace(
+    text="This output does not show its fit. Unless that is ordinary least squares, r or "
+    "eta squared is only nominal. run_test reads the fit."
+)
 _OVERRIDES = ("cov_p", "invcov", "df_constraints", "scale")
 REDUCED_DF = (
     "The constraints or their covariance are short of full rank, so the df were reduced. "
@@ -56,7 +61,8 @@ REDUCED_DF = (
 
 def vouched(record: Record, fit: StatsmodelsFit, *doubts: Note) -> Record:
     """Swap the doubts about an unseen model for the model's own notes."""
-    notes = tuple(note for note in record.notes if note not in (UNSEEN_DESIGN, *doubts))
+    doubts += UNSEEN_DESIGN, _UNSEEN_FIT
+    notes = tuple(note for note in record.notes if note not in doubts)
     notes += fit_notes(fit) + cluster_notes(fit, record)
     checked_estimates(fit)
     return replace(of_fit(record, fit), notes=notes)
@@ -77,7 +83,7 @@ def _checked(record: Record, fix: str = "") -> Record:
     advice = "the test's df need more observations. Pass the fit's nobs."
     refuse_where(record, too_few, "n", record.n, advice)
     # The output does not show whether its model was plain least squares.
-    return verified(replace(record, omega_kind=OmegaKind.PER_OBSERVATION), fix=fix)
+    return verified(record.about(OmegaKind.PER_OBSERVATION), fix=fix).noted(_UNSEEN_FIT)
 
 
 def _named(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
@@ -130,7 +136,7 @@ def contrast_call(call: Call) -> Record:
             )
     record = vouched(contrast(call.result, Given(n=fit.n)), fit)
     if any(call.bound.arguments.get(name) is not None for name in _OVERRIDES):
-        return record
+        return record.noted(*NOMINAL.where(fit.is_ordinary))
     if is_signed(record.family):
         return _without_zero_variances(_named(record, fit, rows), fit, rows)
     used = rows.any(axis=1)
@@ -246,6 +252,7 @@ def pairwise(result: Any, given: Given) -> Record:
         **same_data(frame[letter]),
     )
     return verified(record).noted(
+        _UNSEEN_FIT,
         Note("The p-values and BFFs are not adjusted for multiple comparisons."),
         Note(
             "omega is relative to the whole model's n, so it is not the pair's Cohen's d.",

@@ -13,6 +13,7 @@ from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import departure_test, extracted, floats, same_data
 from ..given import Given
+from ..notes import NOMINAL
 from ..registry import Role, reads
 from ..regression.checks import fit_notes
 from ..regression.design import DesignMatrix
@@ -23,6 +24,10 @@ from .models.base import StatsmodelsFit, read_fit
 
 _HOME = "statsmodels.stats.diagnostic"
 _LINEAR = "a linear relation"
+_VARIANCE_RATIO = Note(
+    "This F is a ratio of variances, near 1 under H0, so it gives no observed effect or "
+    "interval. Under H1 it is only approximately a noncentral F."
+)
 
 
 def _lm_test(name: str, h0: str, call: Call, df: float, n: float) -> Record:
@@ -127,7 +132,7 @@ def goldfeld_quandt_call(call: Call) -> Record:
         pvalue,
         family=Family.F,
         design=Design.LINEAR,
-        omega_kind=OmegaKind.SPREAD,
+        omega_kind=OmegaKind.VARIANCE_RATIO,
         df=large.df_resid,
         df_denom=small.df_resid,
         n=small.n + large.n,
@@ -135,7 +140,7 @@ def goldfeld_quandt_call(call: Call) -> Record:
     )
     swapped = bool(disagrees(record))
     return replace(record, pvalue=None if swapped else record.pvalue).noted(
-        Note("Under H1 this ratio of variances is only approximately a noncentral F."),
+        _VARIANCE_RATIO,
         *note_where(
             swapped,
             "statsmodels' p-value has the two parts' df the wrong way round. This one has "
@@ -200,7 +205,9 @@ def breusch_godfrey_call(call: Call) -> Record:
 def reset_call(call: Call) -> Record:
     fit, power = _plain_fit(call), call["power"]
     record = contrast(call.result, Given(n=fit.n))
-    record = replace(record, name="Ramsey's RESET test", h0=_LINEAR)
+    plain = call["cov_type"] == "nonrobust"
+    notes = NOMINAL.where(not plain)
+    record = replace(record, name="Ramsey's RESET test", h0=_LINEAR, notes=notes)
     if call["test_type"] != "fitted" or not isinstance(power, int) or fit.slopes[0] is None:
         return record
     fitted, own = fit.results.fittedvalues, fit.blocks[0].design
@@ -214,7 +221,6 @@ def reset_call(call: Call) -> Record:
     gain = _explained(wider, fit.results.resid)
     chi2 = gain / (fit.deviance - gain) * (fit.n - wider.rank)
     theirs = record.statistic * (record.df if record.family == Family.F else 1)
-    plain = call["cov_type"] == "nonrobust"
     if record.df != power - 1 or (plain and not same_tests(theirs**0.5, np.sqrt(chi2))):
         raise BFFError(
             "linear_reset has lost part of its test to rounding, because the powers of the "
@@ -232,7 +238,7 @@ def rainbow_call(call: Call) -> Record:
     middle = min(np.floor(low + share * fit.n), fit.n) - low
     fields = {"df": fit.n - middle, "df_denom": middle - fit.blocks.rank, "n": fit.n}
     try:
-        return departure_test(
+        record = departure_test(
             "Rainbow test", *call.result, h0=_LINEAR, family=Family.F, **fields
         )
     except BFFError:
@@ -240,6 +246,7 @@ def rainbow_call(call: Call) -> Record:
             "The middle rows do not estimate every coefficient, so the Rainbow test's df "
             "are wrong. Raise frac, or change order_by."
         ) from None
+    return record.about(OmegaKind.VARIANCE_RATIO).noted(_VARIANCE_RATIO)
 
 
 @reads(Role.CALL, f"{_HOME}.linear_harvey_collier")

@@ -12,7 +12,7 @@ from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import Effect, extracted, floats
 from ..given import Given, two_sample
-from ..notes import TRIMMED, UNEQUAL
+from ..notes import NOMINAL, TRIMMED, UNEQUAL
 from ..refusals import PAIRWISE, refuse_equivalence, refuse_test
 from ..registry import Role, reads
 from ..variation import (
@@ -168,7 +168,7 @@ def oneway(result: Any, given: Given) -> Record:
     if result.use_var != "equal":
         record, notes = record.about(OmegaKind.UNEQUAL_VARIANCES), [UNEQUAL]
     if sizes != kept:
-        notes.append(TRIMMED)
+        notes += [TRIMMED, NOMINAL]
     elif given.group_sizes is None:
         notes.append(Note("If trim_frac was used, n counts only the values it kept."))
     return verified(record, rounding_of(result.statistic)).noted(*notes)

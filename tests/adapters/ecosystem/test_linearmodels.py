@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 from pytest import approx
-from support import refused, same_curve, study, upstream
+from support import nominal, refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
 from support.fits import SEEN, D, ols
 from test_contract import h0_of
@@ -132,3 +132,14 @@ def test_h0_is_in_each_tests_terms():
         }
     for h0, output in outputs.items():
         assert h0_of(bfa.bff(output, n=428)) == {h0}
+
+
+def test_r_is_nominal_outside_ordinary_least_squares():
+    def count(kind, formula, data=PANEL, cov_type="unadjusted"):
+        fit = panel(kind, formula, data, cov_type=cov_type, debiased=True)
+        return nominal(bfa.coefficients(fit, effect_size="r"))
+
+    assert count("PanelOLS", "y ~ x + EntityEffects") == 0
+    assert count("IV2SLS", "lwage ~ 1 + educ", MROZ) == 0
+    assert count("IV2SLS", "lwage ~ 1 + [educ ~ fatheduc]", MROZ) == 1
+    assert count("PooledOLS", "y ~ 1 + x", cov_type="robust") == 1

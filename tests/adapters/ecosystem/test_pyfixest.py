@@ -5,7 +5,7 @@ import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from pytest import approx
-from support import fitted, refused, same_curve, study, upstream
+from support import fitted, nominal, refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
 from support.fits import D, ols
 
@@ -105,3 +105,13 @@ def test_separation(effects):
     for fit in (logit, poisson):
         with pytest.warns(bfa.BFFWarning, match="eparat"):
             bfa.coefficients(fit)
+
+
+def test_r_is_nominal_outside_ordinary_least_squares():
+    def count(formula, vcov="iid", **options):
+        fit = fit_of("feols", formula, vcov=vcov, **options)
+        return nominal(bfa.coefficients(fit, effect_size="r"))
+
+    assert count("y ~ x | unit") == 0
+    assert count("y ~ x", "hetero") == count("y ~ x", weights="w") == 1
+    assert count("y ~ 1 | x ~ near") == 1
