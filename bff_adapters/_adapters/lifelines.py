@@ -134,6 +134,19 @@ class SurvivalFit(LabelledFit):
     def response(self) -> Array:
         return np.empty(0)
 
+    def column_values(self, name: str) -> Array | None:
+        """The data are not kept, so three values stand in, with their mean and SD."""
+        if name not in self.column_names:
+            return None
+        place = self._places[self.column_names.index(name)]
+        if self._is_cox:
+            mean = floats(private(self.source, "_norm_mean"))[place]
+        elif name in (central := private(self.source, "_central_values")):
+            mean = floats(central[name])[0]
+        else:
+            return None
+        return mean + floats(private(self.source, "_norm_std"))[place] * np.arange(-1, 2)
+
     @cached_property
     def _weights(self) -> Array:
         return floats(self.source.weights)

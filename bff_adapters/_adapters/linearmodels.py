@@ -57,6 +57,14 @@ class LinearmodelsFit(LeastSquares, LabelledFit):
         constant = [name for name in frame if np.ptp(floats(frame[name])) == 0]
         return np.isin(self.column_names, list(map(str, constant)))
 
+    def column_values(self, name: str) -> Array | None:
+        for part in ("exog", "endog"):
+            raw = getattr(self.source.model, part, None)
+            frame = getattr(raw, "dataframe", getattr(raw, "pandas", {}))
+            if name in frame:
+                return floats(frame[name])
+        return None
+
     @property
     def n(self) -> float:
         return float(self.source.nobs)

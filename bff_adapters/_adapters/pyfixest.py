@@ -10,6 +10,7 @@ from .._errors import BFFError, show
 from .._record.effects import Basis, Measure
 from .._record.record import Note, note_where
 from .._upstream import private
+from .extraction import floats
 from .refusals import refuse_output
 from .registry import Role, reads
 from .regression.clusters import coarsest
@@ -58,6 +59,14 @@ class FixestFit(LabelledFit):
     @property
     def reported(self) -> tuple[Array, Array]:
         return self.with_exact_tails(self.source.tstat(), self.source.pvalue())
+
+    def column_values(self, name: str) -> Array | None:
+        """Its design has lost its means, so only a plain variable can be seen."""
+        try:
+            return floats(private(self.source, "_data")[name])
+        except (KeyError, ValueError):
+            # A transformed variable, text, or a fit with store_data=False.
+            return None
 
     @property
     def n(self) -> float:

@@ -69,7 +69,8 @@ def terms(
     """One Bayes factor function for each formula term, given all the others.
 
     Each is a Wald test whose df is the term's rank. The intercept is left out, and
-    without a formula each column is a term.
+    without a formula each column is a term. A term inside an interaction warns if its
+    coding makes it only a simple effect.
 
     Parameters
     ----------

@@ -7,6 +7,7 @@ import pandas as pd
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 
+import bff_adapters as bfa
 from support import ROOT, fitted, study, upstream
 
 D = study()
@@ -27,6 +28,13 @@ TINY = pd.DataFrame(
 )
 CLUSTER = {"cov_type": "cluster", "cov_kwds": {"groups": np.arange(12) // 3}}
 BINOMIAL, POISSON = sm.families.Binomial, sm.families.Poisson
+
+
+def simple_effects(fit):
+    """The terms that warn of their coding."""
+    with upstream():
+        table = bfa.terms(fit)
+    return {k for k in table.labels if "only a simple effect" in " ".join(table[k].notes)}
 
 
 def ols(formula, data=D, **options):

@@ -184,6 +184,17 @@ class Model(ABC):
         """The formula term of each column name; a column left out is its own term."""
         return {}
 
+    def column_values(self, name: str) -> Array | None:
+        """A column before any weighting or centring; None if the fit does not hold it."""
+        for block in self.blocks:
+            names, design = self.column_names[block.places], block.design
+            if name in names and not design.is_nominal:
+                i = names.index(name)
+                return design.matrix[:, i] + (
+                    0 if design.centre is None else design.centre[i]
+                )
+        return None
+
     @cached_property
     def intercepts(self) -> Mask:
         """Which coefficients are those of a constant."""

@@ -7,6 +7,7 @@ from ..._record.record import Note, NoteKind, Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
 from .clusters import single_cluster_notes
+from .coding import coding_notes
 from .design import DesignMatrix
 from .effects import coefficient_fields
 from .model import Model
@@ -108,9 +109,5 @@ def term_tests(fit: Model) -> Record:
         ),
         *single_cluster_notes(fit, involved),
         *note_where(rank_lost > 0, TOO_FEW_CLUSTERS, caution="few clusters"),
-        *note_where(
-            any(":" in term for term in terms),
-            "Each term is tested given all the others, so a main effect inside an "
-            "interaction is tested where the other factor is coded zero.",
-        ),
+        *coding_notes(fit, list(terms)),
     )

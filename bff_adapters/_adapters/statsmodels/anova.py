@@ -24,6 +24,7 @@ from ..refusals import (
 )
 from ..registry import Role, reads
 from ..regression.checks import fit_notes
+from ..regression.coding import coding_notes
 from ..regression.model import quietly
 from ..regression.nesting import nested_pair
 from ..regression.records import fit_record
@@ -173,6 +174,8 @@ def anova_lm_call(call: Call) -> Record:
     record = anova_table(call.result, Given(n=fit.n))
     robust = options.get("robust") is not None and not sequential
     record = record.noted(*NOMINAL.where(robust and fit.is_ordinary))
+    if len(fits) == 1 and options.get("typ") in (3, "III"):
+        record = record.noted(*coding_notes(fit, list(call.result.index.drop("Residual"))))
     return vouched(record, fit, _UNEVEN_DF, _UNSEEN_MODELS)
 
 

@@ -25,6 +25,7 @@ from ..notes import NOMINAL
 from ..registry import Role, reads
 from ..regression.checks import fit_notes, refuse_constrained
 from ..regression.clusters import cluster_notes
+from ..regression.coding import coding_notes
 from ..regression.comparisons import contrast_fields, require_test
 from ..regression.effects import contrast_measure
 from ..regression.hypothesis import Hypothesis, read_hypothesis
@@ -219,7 +220,8 @@ def wald_terms_call(call: Call) -> Record:
         )
     if fit.blocks.rank > sum(rows is not None for rows in fit.slopes):
         _require_same_terms(fit, call.result)
-    return vouched(wald_terms(call.result, Given(n=fit.n)), fit)
+    record = vouched(wald_terms(call.result, Given(n=fit.n)), fit)
+    return record.noted(*coding_notes(fit, list(call.result.table.index)))
 
 
 def _require_same_terms(fit: StatsmodelsFit, result: Any) -> None:

@@ -7,7 +7,7 @@ from scipy import stats
 from statsmodels.duration.survfunc import survdiff
 from support import fitted, refused, same_curve, upstream
 from support.ecosystem import check_fit, library
-from support.fits import D
+from support.fits import D, simple_effects
 from test_contract import check, h0_of
 
 import bff_adapters as bfa
@@ -116,3 +116,12 @@ def test_h0_is_in_each_tests_terms():
         ]
     stated = [h0_of(bfa.bff(output, n=114)) for output in outputs]
     assert stated == [{"proportional hazards"}, {"equal hazards"}, {"equal hazards"}]
+
+
+def test_simple_effects_warn():
+    data = ROSSI.assign(mid=ROSSI.age - ROSSI.age.mean())
+    assert simple_effects(rossi(formula="fin * age")) == {"fin", "age"}
+    assert simple_effects(rossi(data=data, formula="fin * mid")) == {"mid"}
+    assert not simple_effects(rossi(formula="C(fin, Sum) * center(age)"))
+    assert simple_effects(rossi("WeibullAFTFitter", formula="fin * age")) == {"fin", "age"}
+    assert simple_effects(rossi("WeibullAFTFitter", data, formula="fin * mid")) == {"mid"}

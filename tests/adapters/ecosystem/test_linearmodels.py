@@ -6,7 +6,7 @@ import statsmodels.api as sm
 from pytest import approx
 from support import nominal, refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
-from support.fits import SEEN, D, ols
+from support.fits import SEEN, D, ols, simple_effects
 from test_contract import h0_of
 
 import bff_adapters as bfa
@@ -143,3 +143,10 @@ def test_r_is_nominal_outside_ordinary_least_squares():
     assert count("IV2SLS", "lwage ~ 1 + educ", MROZ) == 0
     assert count("IV2SLS", "lwage ~ 1 + [educ ~ fatheduc]", MROZ) == 1
     assert count("PooledOLS", "y ~ 1 + x", cov_type="robust") == 1
+
+
+def test_simple_effects_warn():
+    data = PANEL.assign(age=PANEL.z + 40)
+    fit = panel("PanelOLS", "y ~ 1 + g * age + TimeEffects", data)
+    assert simple_effects(fit) == {"g", "age"}
+    assert not simple_effects(panel("IV2SLS", "y ~ 1 + C(g, Sum) * center(age)", data))

@@ -7,7 +7,7 @@ import statsmodels.formula.api as smf
 from pytest import approx
 from support import fitted, nominal, refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
-from support.fits import D, ols
+from support.fits import D, ols, simple_effects
 
 import bff_adapters as bfa
 
@@ -115,3 +115,10 @@ def test_r_is_nominal_outside_ordinary_least_squares():
     assert count("y ~ x | unit") == 0
     assert count("y ~ x", "hetero") == count("y ~ x", weights="w") == 1
     assert count("y ~ 1 | x ~ near") == 1
+
+
+def test_simple_effects_warn():
+    data = DATA.assign(age=DATA.z + 40, mid=DATA.z - DATA.z.mean())
+    assert simple_effects(fit_of("feols", "y ~ g * age | period", data)) == {"g", "age"}
+    assert simple_effects(fit_of("feols", "y ~ g * mid | period", data)) == {"mid"}
+    assert not simple_effects(fit_of("feols", "y ~ C(g, Sum) * center(age)", data))
