@@ -35,6 +35,10 @@ class UnsupportedSourceError(BFFError, TypeError):
     """
 
 
+class CallError(BFFError, TypeError):
+    """The arguments do not fit the function."""
+
+
 class LabelError(BFFError, KeyError):
     """A table has no single row with this label."""
 

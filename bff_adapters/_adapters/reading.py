@@ -32,6 +32,11 @@ def read_source(
     source: object, reduced: object, hypothesis: object, given: Given
 ) -> Record:
     """The test of a fit, or of a test's output."""
+    if isinstance(reduced, float) and 0 < reduced < 1:
+        raise UnsupportedSourceError(
+            f"reduced={show(reduced)} must be a second fit. For an effect size, call "
+            f"bff(source).summary(omega={show(reduced)})."
+        )
     reader = find(Role.OUTPUT, source)
     if reader is None and find(Role.FIT, source):
         return with_given(_fit_test(source, reduced, hypothesis, given), given)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -53,6 +54,17 @@ def _holds_results(columns: Iterable[object]) -> bool:
     return any(_RESULT_COLUMN.search(str(name).lower()) for name in columns)
 
 
+def _is_correlation_matrix(source: Any) -> bool:
+    shape = getattr(source, "shape", ())
+    if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 2:
+        return False
+    try:
+        values = np.asarray(source, dtype=float)
+    except (TypeError, ValueError):
+        return False
+    return np.allclose(np.diag(values), 1) and not np.any(np.abs(values) > 1 + 1e-9)
+
+
 def unknown_source(source: object) -> UnsupportedSourceError:
     """The error for `source`, with the call that the user most likely wants."""
     if type(source) is tuple:
@@ -68,6 +80,8 @@ def unknown_source(source: object) -> UnsupportedSourceError:
             "For a bare statistic, call from_z, from_t, from_chi2, from_f or from_r. For a "
             "bare p-value, pass what made it, as in run_test(table.oddsratio_pvalue)."
         )
+    elif _is_correlation_matrix(source):
+        advice = "For a matrix of correlations, call from_r(data.corr(), n=len(data))."
     elif hasattr(source, "columns") and _holds_results(source.columns):
         advice = (
             "This table of results does not show which test made it. Pass the function and "
@@ -78,8 +92,8 @@ def unknown_source(source: object) -> UnsupportedSourceError:
         advice = (
             "Raw data need a test first, as in run_test(stats.ttest_ind, a, b) or "
             "run_test(stats.chi2_contingency, table). For a DataFrame of statistics "
-            "call from_frame(frame). For several results, convert each, and gather them "
-            "with collect(results)."
+            "call from_frame(frame), and for a fit's, coefficients(fit). For several "
+            "results, convert each, and gather them with collect(results)."
         )
     elif callable(source):
         advice = "Call it first, as in bff(model.fit()), or use run_test(function, ...)."

@@ -14,8 +14,10 @@ from .._reporting.notes import issue
 from .._results.combined import CombinedBFF, combination_warnings
 from .._results.table import BFFTable
 from .gathering import Studies, collected, joined, parts_of
+from .guesses import guides
 
 
+@guides
 def collect(results: Studies) -> BFFTable:
     """Gather results into one table. Nothing is multiplied.
 
@@ -39,6 +41,7 @@ def collect(results: Studies) -> BFFTable:
     return assemble(BFFTable, _curve=collected(results, "results"))
 
 
+@guides
 def combine(
     results: Studies, *, effect: Literal["independent", "common"] = "independent"
 ) -> CombinedBFF:

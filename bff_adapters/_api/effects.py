@@ -16,6 +16,7 @@ from .._results.table import BFFTable
 from .._scales.choice import scale_named
 from .._types import Alternatives, EffectSize, GroupSizes, Numbers, Scalar, Vector
 from .build import build
+from .guesses import guides
 from .options import ManyEstimates, ManyZ, OneEstimate, OneZ
 
 
@@ -27,6 +28,7 @@ def from_estimate(  # type: ignore[overload-overlap]
 def from_estimate(
     estimate: Numbers, se: Numbers | None = None, **options: Unpack[ManyEstimates]
 ) -> BFFTable: ...
+@guides
 def from_estimate(
     estimate: Numbers,
     se: Numbers | None = None,
@@ -98,6 +100,7 @@ def from_d(d: Scalar, **options: Unpack[OneZ]) -> BFFResult: ...
 def from_d(d: Scalar, **options: Unpack[ManyZ]) -> BFFTable: ...
 @overload
 def from_d(d: Vector, **options: Unpack[ManyZ]) -> BFFTable: ...
+@guides
 def from_d(
     d: Numbers,
     *,

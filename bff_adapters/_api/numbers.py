@@ -12,6 +12,7 @@ from .._results.result import BFFResult
 from .._results.table import BFFTable
 from .._types import Alternatives, EffectSize, GroupSizes, Numbers, Scalar, Vector
 from .build import build
+from .guesses import guides
 from .options import ManyChi2, ManyF, ManyR, ManyT, ManyZ, OneChi2, OneF, OneR, OneT, OneZ
 
 
@@ -22,6 +23,7 @@ def from_z(z: Scalar, **options: Unpack[OneZ]) -> BFFResult: ...
 def from_z(z: Scalar, **options: Unpack[ManyZ]) -> BFFTable: ...
 @overload
 def from_z(z: Vector, **options: Unpack[ManyZ]) -> BFFTable: ...
+@guides
 def from_z(
     z: Numbers,
     *,
@@ -70,6 +72,7 @@ def from_t(t: Scalar, **options: Unpack[OneT]) -> BFFResult: ...
 def from_t(t: Scalar, **options: Unpack[ManyT]) -> BFFTable: ...
 @overload
 def from_t(t: Vector, **options: Unpack[ManyT]) -> BFFTable: ...
+@guides
 def from_t(
     t: Numbers,
     *,
@@ -121,6 +124,7 @@ def from_chi2(chi2: Scalar, **options: Unpack[OneChi2]) -> BFFResult: ...  # typ
 def from_chi2(chi2: Scalar, **options: Unpack[ManyChi2]) -> BFFTable: ...
 @overload
 def from_chi2(chi2: Vector, **options: Unpack[ManyChi2]) -> BFFTable: ...
+@guides
 def from_chi2(
     chi2: Numbers,
     *,
@@ -166,6 +170,7 @@ def from_f(f: Scalar, **options: Unpack[OneF]) -> BFFResult: ...  # type: ignore
 def from_f(f: Scalar, **options: Unpack[ManyF]) -> BFFTable: ...
 @overload
 def from_f(f: Vector, **options: Unpack[ManyF]) -> BFFTable: ...
+@guides
 def from_f(
     f: Numbers,
     *,
@@ -211,6 +216,7 @@ def from_r(r: Scalar, **options: Unpack[OneR]) -> BFFResult: ...  # type: ignore
 def from_r(r: Scalar, **options: Unpack[ManyR]) -> BFFTable: ...
 @overload
 def from_r(r: Vector, **options: Unpack[ManyR]) -> BFFTable: ...
+@guides
 def from_r(
     r: Numbers,
     *,

@@ -12,8 +12,10 @@ from .._types import (
     Scalar,
 )
 from .build import build
+from .guesses import guides
 
 
+@guides
 def coefficients(
     fit: object,
     *,
@@ -59,6 +61,7 @@ def coefficients(
     return build(read_coefficients(fit, given), prior, effect_size)
 
 
+@guides
 def terms(
     fit: object,
     *,

@@ -16,6 +16,7 @@ from .._scales.choice import scale_named
 from .._storage.stored import Stored
 from .._types import Alternatives, EffectSize, Errors, Frame, GroupSizes, Numbers, Texts
 from .build import build
+from .guesses import guides
 from .options import ManyReports, OneReport
 
 
@@ -23,6 +24,7 @@ from .options import ManyReports, OneReport
 def from_report(text: str, **options: Unpack[OneReport]) -> BFFResult: ...  # type: ignore[overload-overlap]
 @overload
 def from_report(text: Texts, **options: Unpack[ManyReports]) -> BFFTable: ...
+@guides
 def from_report(
     text: str | Texts,
     *,
@@ -85,6 +87,7 @@ def from_report(
     return build(record, prior, scale)
 
 
+@guides
 def from_frame(
     frame: Frame,
     *,

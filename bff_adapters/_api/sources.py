@@ -18,6 +18,7 @@ from .._results.table import BFFTable
 from .._scales.choice import scale_named
 from .._types import Alternative, EffectSize, GroupSizes, Numbers
 from .build import build
+from .guesses import guides, omega_error
 from .options import SourceOptions
 
 
@@ -33,6 +34,7 @@ def bff(
     hypothesis: object,
     **options: Unpack[SourceOptions],
 ) -> BFFResult: ...
+@guides
 def bff(
     source: object,
     reduced: object = None,
@@ -151,4 +153,7 @@ def run_test(
     >>> result.group_sizes, round(result.df, 2)
     ((6, 8), 10.83)
     """
+    # Some tests take any keyword, and would ignore this one.
+    if "omega" in kwargs:
+        raise omega_error("run_test", kwargs["omega"])
     return build(read_call(test, args, kwargs), prior, effect_size)
