@@ -55,8 +55,8 @@ def _holds_results(columns: Iterable[object]) -> bool:
 
 
 def _is_correlation_matrix(source: Any) -> bool:
-    shape = getattr(source, "shape", ())
-    if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 2:
+    shape: tuple[int, ...] = getattr(source, "shape", ())
+    if len(shape) != 2 or not 2 <= min(shape) == max(shape):
         return False
     try:
         values = np.asarray(source, dtype=float)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from os.path import commonprefix
 
 import numpy as np
 
@@ -50,7 +49,9 @@ def _recoding(
         columns = [np.sum(split, axis=0)]
     if all(map(_is_central, columns)):
         return ""
-    categorical = parts[0] != variable or np.unique(columns[0]).size == 2
+    categorical = (
+        len(columns) > 1 or parts[0] != variable or np.unique(columns[0]).size == 2
+    )
     return f"C({name}, Sum)" if categorical else f"center({name})"
 
 
@@ -60,7 +61,9 @@ def _recodings(fit: Model, names: list[str]) -> dict[str, list[str]]:
     for name in names:
         columns.setdefault(term_of.get(name, name), []).append(name)
     # An equation's prefix, such as "zm_", is only on a term's first variable.
-    prefix = "".join(commonprefix(names).rpartition("_")[:2]) * (len(fit.blocks) > 1)
+    prefix = "".join(next(iter(columns), "").partition("_")[:2])
+    if len(fit.blocks) == 1 or not all(term.startswith(prefix) for term in columns):
+        prefix = ""
 
     def variables(name: str) -> list[str]:
         return _VARIABLE.findall(name.removeprefix(prefix))
@@ -69,8 +72,11 @@ def _recodings(fit: Model, names: list[str]) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for outer, joint in columns.items():
         every, pieces = variables(outer), list(map(variables, joint))
-        if len(every) < 2 or any(len(piece) != len(every) for piece in pieces):
+        if len(every) < 2:
             continue
+        if any(len(piece) != len(every) for piece in pieces):
+            # The fit has renamed its columns, so only their values can tell.
+            pieces = [every]
         inner = {term: some for some, term in term_with.items() if some < set(every)}
         for variable, *parts in zip(every, *pieces, strict=True):
             if lacking := [term for term, some in inner.items() if variable not in some]:
@@ -83,7 +89,7 @@ def _recodings(fit: Model, names: list[str]) -> dict[str, list[str]]:
 
 def coding_notes(fit: Model, terms: Sequence[object]) -> tuple[Note, ...]:
     """For a table that tests each of `terms` given all the others."""
-    if not any(":" in name for name in fit.column_names):
+    if not any(":" in name for name in map(str, terms)):
         return ()
     found: dict[object, list[str]] = {}
     for block in fit.blocks:
