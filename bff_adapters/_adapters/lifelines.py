@@ -139,13 +139,14 @@ class SurvivalFit(LabelledFit):
         if name not in self.column_names:
             return None
         place = self._places[self.column_names.index(name)]
+        sd = floats(private(self.source, "_norm_std"))[place]
+        steps = sd * np.arange(-1, 2)
         if self._is_cox:
-            mean = floats(private(self.source, "_norm_mean"))[place]
-        elif name in (central := private(self.source, "_central_values")):
-            mean = floats(central[name])[0]
-        else:
-            return None
-        return mean + floats(private(self.source, "_norm_std"))[place] * np.arange(-1, 2)
+            return floats(private(self.source, "_norm_mean"))[place] + steps
+        # The others keep only medians, which lie within an SD of the mean.
+        medians = private(self.source, "_central_values")
+        median = floats(medians[name])[0] if name in medians else 0.0
+        return median + steps if abs(median) > 1.1 * sd else None
 
     @cached_property
     def _weights(self) -> Array:

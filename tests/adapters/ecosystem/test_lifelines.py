@@ -123,5 +123,8 @@ def test_simple_effects_warn():
     assert simple_effects(rossi(formula="fin * age")) == {"fin", "age"}
     assert simple_effects(rossi(data=data, formula="fin * mid")) == {"mid"}
     assert not simple_effects(rossi(formula="C(fin, Sum) * center(age)"))
-    assert simple_effects(rossi("WeibullAFTFitter", formula="fin * age")) == {"fin", "age"}
-    assert simple_effects(rossi("WeibullAFTFitter", data, formula="fin * mid")) == {"mid"}
+    for formula, expected in (
+        ("C(fin) * age", {"C(fin)", "age"}),
+        ("C(fin) * mid", {"mid"}),
+    ):
+        assert simple_effects(rossi("WeibullAFTFitter", data, formula=formula)) == expected
