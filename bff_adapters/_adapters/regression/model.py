@@ -225,7 +225,7 @@ class Model(ABC):
 
     @property
     def is_ordinary(self) -> bool:
-        """Whether it is unweighted OLS on its own covariance, so t gives a partial r."""
+        """Whether it is ordinary least squares on its own covariance, so r is real."""
         return self.omega_kind is OmegaKind.USUAL
 
     # The sample, and the distributions of its tests.

@@ -10,7 +10,7 @@ import bff_adapters as bfa
 
 
 def test_terms_are_type_iii():
-    fit = ols("y ~ C(g, Sum) * x")
+    fit = ols("y ~ C(g, Sum) * center(x)")
     table = anova_lm(fit, typ=3).iloc[1:-1]
     result = bfa.terms(fit)
     assert result.labels == tuple(table.index)

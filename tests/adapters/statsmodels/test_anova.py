@@ -58,8 +58,9 @@ def test_unused_category():
 
 def test_empty_cell():
     fit = tiny_ols("y ~ g * h")
-    with pytest.warns(bfa.BFFWarning, match="Row: h"):
+    with pytest.warns(bfa.BFFWarning, match="Row: h|simple effect") as caught:
         terms = bfa.terms(fit)
+    assert any("Row: h" in str(each.message) for each in caught)
     assert has(terms["h"].notes, "Not estimable")
     term = terms["g:h"]
     assert (term.df, term.statistic) == (1, near(1.369))
