@@ -77,7 +77,8 @@ def with_interval(value: float, low: float, high: float, ratios: bool) -> list[s
             return f"{each:g}"
         power = math.floor(math.log10(abs(each) if ratios else largest))
         finest = gap * each / value if ratios and 0 < value < math.inf else gap
-        places = max(2 - power, 1 - math.floor(math.log10(finest or largest)))
+        usual = 2 - power if ratios else min(2 - power, 2)
+        places = max(usual, 1 - math.floor(math.log10(finest or largest)))
         figures = min(places + power, 14)
         if not -5 < power < 7:
             return f"{each:.{figures}e}"

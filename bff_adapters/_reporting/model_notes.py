@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -27,7 +26,6 @@ def rows_tested(tests: TestCurves, omegas: Omegas) -> Positions:
 def overall_line(overall: TestCurves, tests: TestCurves, omegas: Omegas) -> str:
     """At the coefficients' shared omegas, if it is on their scale."""
     record, words = overall.record, overall.scale.words
-    overall = replace(overall, record=replace(record, h0=record.h0 or "all slopes are 0"))
     sizes = omegas.shared if overall.effect_size == tests.effect_size else np.empty(0)
     parts = [f"{record.name}: {prose.statistic_line(record)}."]
     if sizes.size:

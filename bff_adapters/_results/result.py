@@ -139,7 +139,7 @@ class BFFResult(CurveResult[float, float, Intervals]):
         --------
         >>> import bff_adapters as bfa
         >>> bfa.from_t(2.5, group_sizes=(50, 50)).sentence(0.5)
-        'd = 0.500, 95% CI [0.101, 0.897], t(98) = 2.50, p = .014, BF10 = 6.80
+        'd = 0.50, 95% CI [0.10, 0.90], t(98) = 2.50, p = .014, BF10 = 6.80
         (two-sided H1 around ±0.5)'
         """
         return prose.sentence(self._curve, None, one_omega(self._curve.scale, omega))

@@ -143,7 +143,7 @@ def test_the_footnote_claims_only_what_bf10_shows(omega):
     assert text.count("more probable") == 1
     assert "of that size" not in text
     assert "either direction" in text
-    assert "H0 (all slopes are 0)" in text
+    assert "H0 (every slope is 0)" in text
 
 
 def test_rows_that_h1_does_not_expect_are_named():

@@ -138,5 +138,5 @@ def test_a_monitor_tells_a_loss_from_a_win():
         return words(bfa.monitor(looks, omega=0.5).summary())
 
     assert "The estimate is positive" in verdict(1)
-    assert "d = -0.426, anytime-valid 95% CI" in verdict(-1)
+    assert "d = -0.43, anytime-valid 95% CI" in verdict(-1)
     assert "The estimate is negative" in verdict(-1)

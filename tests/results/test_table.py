@@ -39,7 +39,7 @@ def test_a_table_equals_its_rows_across_chunks():
         one = bfa.from_t(t[i], n=n[i], alternative="less")
         assert values[i] == approx(one.log_bf(GRID))
         assert table.breakeven_omega[i] == approx(one.breakeven_omega)
-    assert "39,980 left out" in str(table.summary())
+    assert "Of 40,000 rows, these 20" in str(table.summary())
     assert len(str(table.summary()).splitlines()) < 50
 
 
