@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -120,8 +120,25 @@ class BFFMonitor(Immutable, NotMadeByHand):
         """
         return monitor_summary(self._looks)
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw BF10 against n, with the thresholds. The y data are log BF10.
+    def plot(
+        self, ax: Axes | None = None, *, label: str | None = None, **line: Any
+    ) -> Axes:
+        """Draw BF10 against n, with the thresholds. Pass the same Axes to overlay.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            By default, a new figure's.
+        label : str, optional
+            The legend entry, shown as plain text.
+        **line
+            Passed to ``Axes.plot``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Its y coordinate is the natural log of BF10, labelled as odds. An open circle
+            marks the first look past a threshold.
 
         Examples
         --------
@@ -130,7 +147,7 @@ class BFFMonitor(Immutable, NotMadeByHand):
         """
         from .._reporting.plotting.planning import plot_monitor
 
-        return plot_monitor(self._looks, ax)
+        return plot_monitor(self._looks, ax, label, **line)
 
     def __repr__(self) -> str:
         return as_plain(f"<BFFMonitor: {outcome(self._looks)}>")

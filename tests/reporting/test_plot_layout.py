@@ -1,5 +1,6 @@
 """What a journal's figure editor would check, at one-column width."""
 
+import re
 from itertools import combinations
 
 import matplotlib.pyplot as plt
@@ -26,6 +27,19 @@ GENES = bfa.from_t(
 )
 ONE_SIDED = bfa.from_z(3, n=2e5, alternative="greater", prior=bfa.InverseMoment())
 
+LESS = bfa.from_estimate(0.7, ci=(0.56, 0.875), effect_size="ratio", alternative="less")
+TERMS = bfa.from_t(
+    pd.Series([1.0, 30], ["age_at_baseline:C(treatment_group)[T.placebo]", "dose in mg"]),
+    n=200,
+)
+
+
+def watched(last, omega=0.3):
+    return bfa.monitor(
+        bfa.from_z(np.linspace(0, last, 5), n=np.arange(1, 6) * 40), omega=omega
+    )
+
+
 DRAWINGS = {
     "marked": lambda ax: T.plot(ax, mark=[0.2, 0.5], thresholds=[1 / 3, 3]),
     "ratio": lambda ax: ODDS.plot(ax, mark=1.5),
@@ -42,6 +56,12 @@ DRAWINGS = {
     "r": lambda ax: T.with_options(effect_size="r").plot(ax, mark=0.3, thresholds=10),
     "cohen": lambda ax: T.with_options(effect_size="cohen").plot(ax, mark=0.8),
     "plunge": lambda ax: bfa.from_chi2(60, df=40, n=1000).plot(ax, mark=0.5),
+    "long legend": lambda ax: TERMS.plot(ax),
+    "less": lambda ax: LESS.plot(ax, mark=0.75),
+    "monitors": lambda ax: watched(4).plot(
+        watched(0.5, 0.5).plot(ax, label="A"), label="B"
+    ),
+    "tiny posterior": lambda ax: bfa.from_estimate(3e-7, 1e-7).posterior(2e-7).plot(ax),
     "twenty": lambda ax: GENES.plot(ax),
 }
 
@@ -63,6 +83,8 @@ def check_layout(ax):
         assert ax.figure.bbox.contains(*box.min) and ax.figure.bbox.contains(*box.max), (
             artist
         )
+    for text in (each.get_text() for each in artists if each not in legend):
+        assert not re.search(r"\de[-+]\d|…", text), text
     for a, b in combinations(artists, 2):
         assert not boxes[a].overlaps(boxes[b]), (a, b)
     curves = [line for line in ax.lines if len(line.get_xdata()) > 20]
@@ -71,7 +93,9 @@ def check_layout(ax):
         assert ax.bbox.y0 - 1e-6 <= path.vertices[:, 1].min(), "cut off below"
         assert path.vertices[:, 1].max() <= ax.bbox.y1, "cut off above"
         for note in notes:
-            if boxes[note].overlaps(ax.bbox):
+            if line.get_linestyle() == "None":
+                assert not boxes[note].count_contains(path.vertices), note
+            elif boxes[note].overlaps(ax.bbox):
                 assert not path.intersects_bbox(boxes[note], filled=False), note
 
 
@@ -102,7 +126,8 @@ def test_every_facet_says_that_its_axis_is_compressed():
     first, second = plt.subplots(1, 2, sharex=True)[1]
     T.plot(first)
     bfa.from_z(3, n=10**8).plot(second)
-    assert first.get_xlabel() == second.get_xlabel() == "Cohen's d\n(compressed axis)"
+    assert first.get_xlabel() == second.get_xlabel()
+    assert first.get_xlabel().endswith("\n(compressed axis)")
 
 
 def test_shared_axes_keep_every_curve():
@@ -158,7 +183,7 @@ def test_a_marked_row_is_always_drawn():
 def test_a_ratio_below_one_is_drawn_at_its_inverse():
     ax = ODDS.plot(mark=0.5, peak=False)
     assert (ax.get_xlim()[0], points(ax)) == (1, [approx([2, ODDS.log_bf(2)])])
-    assert any("at 0.5 = 1/2" in text.get_text() for text in ax.texts)
+    assert any("at 0.5 or 2" in text.get_text() for text in ax.texts)
     assert ODDS.plot(omega=[0.5, 0.8]).get_xlim() == approx((1.25, 2))
     assert ODDS.plot(omega=[0.5, 2]).get_xlim() == approx((1, 2))
 
@@ -238,3 +263,54 @@ def test_forest_rows_stay_apart():
     ax = bfa.from_t(pd.Series([1.0, 2, 3], [*alike, alike[0]]), n=30).forest(0.5)
     first, second, third = (label.get_text() for label in ax.get_yticklabels())
     assert first == third != second
+
+
+def flat(text):
+    return " ".join(text.split())
+
+
+def notes_of(ax):
+    return [text.get_text() for text in ax.texts if text.get_text()]
+
+
+def test_powers_of_ten():
+    ax = bfa.from_estimate(3e-7, 1e-8).plot(mark=2e-7)
+    assert any(text.endswith(r"at ±$2{\times}10^{-7}$") for text in notes_of(ax))
+    assert ax.yaxis.get_major_formatter()(np.log(10) * 2e4) == "$10^{20000}$:1"
+
+
+def test_a_decrease_is_named_below_no_effect():
+    ax = LESS.plot(mark=0.75)
+    assert points(ax)[-1] == approx([1 / 0.75, LESS.log_bf(0.75)])
+    labels = [float(tick.get_text()) for tick in ax.get_xticklabels()]
+    assert labels == approx(1 / ax.get_xticks()) and len(labels) > 2
+    assert any(text.endswith("at 0.75") for text in notes_of(ax))
+    assert any(re.match(r"peak .* at 0\.7", text) for text in notes_of(LESS.plot()))
+    ax = bfa.from_t(-2.8, n=40, alternative="less").plot(mark=0.5)
+    assert ax.xaxis.get_major_formatter()(0.5) == "−0.5"
+    assert "direction" not in ax.get_xlabel()
+    # Beside a two-sided curve, the axis can only hold sizes.
+    bfa.from_t(2, n=40).plot(ax)
+    assert ax.xaxis.get_major_formatter()(0.5) == "0.5"
+    assert "size, in its own direction" in flat(ax.get_xlabel())
+
+
+def test_only_an_effect_with_a_sign_has_either_direction():
+    assert "either direction" in T.plot().get_xlabel()
+    assert "direction" not in bfa.from_chi2(9, df=2, n=100).plot().get_xlabel()
+
+
+def test_overlaid_monitors():
+    ax = watched(1).plot(watched(4).plot(label="won"), label="lost", lw=3)
+    won, lost = (line for line in ax.lines if len(line.get_xdata()) == 5)
+    assert won.get_color() != lost.get_color() and lost.get_linewidth() == 3
+    assert won.get_ydata() == approx(watched(4).log_bf)
+    assert sorted(notes_of(ax)) == ["threshold 1:20", "threshold 20:1"]
+    assert "±0.3" in ax.get_ylabel()
+    # Under different hypotheses, no one title is true of them all.
+    watched(2, omega=0.5).plot(ax)
+    assert "±" not in ax.get_ylabel()
+    sizes = [text.get_text()[-4:] for text in ax.get_legend().get_texts()]
+    assert sizes == ["±0.3", "±0.3", "±0.5"]
+    with refused("colour"):
+        watched(1).plot(colour="red")

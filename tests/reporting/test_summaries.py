@@ -98,7 +98,7 @@ def test_cohens_scale_reaches_every_display(result, letter, marks):
     for shown in (text, repr(result), repr(posterior)):
         assert f"Cohen's {letter}" in shown
         assert "moment" in shown.lower()
-    assert ax.get_xlabel() == f"Cohen's {letter}"
+    assert ax.get_xlabel().startswith(f"Cohen's {letter} under")
     assert f"Cohen's {letter}" in posterior.plot().get_xlabel()
     assert zone_edges(ax) == approx([0, *marks])
 

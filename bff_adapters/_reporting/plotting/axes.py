@@ -1,7 +1,7 @@
 """New Axes, and ticks for Bayes factors and effect sizes that suit the room there is."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,14 @@ from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
 
 from ..._columns import Array
+from ..._digits import from_log
 from ..._errors import BFFError, show
+from .lettering import typeset, width_of
 
 # Okabe and Ito's palette, less its yellow.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
+# With the colours, these tell 21 curves apart.
+_DASHES = ("-", "--", ":")
 RULE: dict[str, Any] = {"color": "0.3", "linewidth": 0.8, "zorder": 1}
 _LOG_10 = math.log(10)
 _COMPRESSED = "\n(compressed axis)"
@@ -31,6 +35,11 @@ def axes_or_new(ax: object, size: tuple[float, float] = (5.6, 3.8)) -> Axes:
             "effect sizes go in omega=."
         )
     return ax
+
+
+def nth_style(index: int) -> dict[str, Any]:
+    colour, dash = index % len(COLOURS), index // len(COLOURS) % len(_DASHES)
+    return {"color": COLOURS[colour], "linestyle": _DASHES[dash]}
 
 
 def line_style(keywords: dict[str, Any]) -> dict[str, Any]:
@@ -62,6 +71,10 @@ class _RoomyLocator(ticker.Locator):
         ends = axis.get_transform().transform(np.array([low, high]))
         # Tick space allows 3 ems a label along x, and 2 along y.
         room = axis.get_tick_space() + 0.5
+        if axis is axis.axes.yaxis:
+            # A label at the very top would stick out of the figure.
+            top = ends[1:] - 0.15 * np.ptp(ends) / room
+            high = axis.get_transform().inverted().transform(top)[0]
         ticks = np.empty(0)
         for option in self._options(low, high):
             ticks = option[(option >= low) & (option <= high)]
@@ -69,14 +82,10 @@ class _RoomyLocator(ticker.Locator):
             labels = axis.get_major_formatter().format_ticks(list(ticks))
             needed = 0.62
             if axis is axis.axes.xaxis:
-                needed = 0.3 + 0.2 * max(map(_width, labels), default=0)
+                needed = 0.35 + max((width_of(each, 1) for each in labels), default=0) / 3
             if ticks.size <= 9 and np.all(np.diff(places) >= needed):
                 break
         return ticks
-
-
-def _width(label: str) -> int:
-    return sum(character not in "${}^:.," for character in label) + 1
 
 
 class OddsLocator(_RoomyLocator):
@@ -114,17 +123,32 @@ class EvenLocator(_RoomyLocator):
             )
 
 
+class CountLocator(EvenLocator):
+    def _options(self, low: float, high: float) -> Iterator[Array]:
+        return (ticks[ticks % 1 == 0] for ticks in super()._options(low, high))
+
+
 class RatioLocator(EvenLocator):
     def _options(self, low: float, high: float) -> Iterator[Array]:
         if high / low < 3.2:
             yield from super()._options(low, high)
         first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
-        for leading in ([1, 1.5, 2, 3, 5], [1, 2, 5], [1, 3]) if last - first < 6 else ():
+        dense = ([1, 1.5, 2, 3, 4, 5, 7], [1, 1.5, 2, 3, 5], [1, 2, 5], [1, 3])
+        for leading in dense if last - first < 6 else ():
             yield (
                 np.outer(10.0 ** np.arange(first, last + 1), leading).ravel().astype(float)
             )
+        powers = np.arange(first, last + 1, dtype=np.float64)
         for step in range(1, last - first + 1):
-            yield 10.0 ** np.arange(first, last + 1, step, dtype=np.float64)
+            yield 10.0 ** powers[powers % step == 0]
+
+
+class InverseLocator(RatioLocator):
+    """Where the inverse of the ratio is round."""
+
+    def _options(self, low: float, high: float) -> Iterator[Array]:
+        for ticks in super()._options(1 / high, 1 / low):
+            yield 1 / ticks[ticks > 0][::-1]
 
 
 class DecadeLocator(_RoomyLocator):
@@ -139,16 +163,28 @@ class DecadeLocator(_RoomyLocator):
             yield np.r_[0, 10.0 ** np.arange(self.first + (step > 1), last, step)]
 
 
-def plain_ticks(ax: Axes, locator: ticker.Locator) -> None:
-    ax.xaxis.set_major_locator(locator)
-    ax.xaxis.set_minor_locator(ticker.NullLocator())
-    ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:.10g}"))
+def number_label(value: float) -> str:
+    if value and not 1e-4 <= abs(value) < 1e6:
+        leading, power = f"{value:.9e}".split("e")
+        return typeset(f"{float(leading):.10g}e{power}")
+    return typeset(f"{value + 0.0:,.10g}")
 
 
-def ratio_axis(ax: Axes) -> None:
+def plain_ticks(
+    axis: Axis, locator: ticker.Locator, shown: Callable[[float], float] = float
+) -> None:
+    axis.set_major_locator(locator)
+    axis.set_minor_locator(ticker.NullLocator())
+    axis.set_major_formatter(ticker.FuncFormatter(lambda x, _: number_label(shown(x))))
+
+
+def ratio_axis(ax: Axes, inverse: bool = False) -> None:
     if ax.get_xscale() != "log":
         ax.set_xscale("log")
-    plain_ticks(ax, RatioLocator())
+    if inverse:
+        plain_ticks(ax.xaxis, InverseLocator(), lambda ratio: 1 / ratio)
+    else:
+        plain_ticks(ax.xaxis, RatioLocator())
 
 
 def odds_label(log_bf: float, position: int | None = None) -> str:
@@ -156,9 +192,9 @@ def odds_label(log_bf: float, position: int | None = None) -> str:
     if power < 3.5:
         odds = f"{10**power:,.6g}"
     elif abs(power - round(power)) < 1e-6 * power:
-        odds = f"$10^{{{round(power):.4g}}}$"
+        odds = typeset(f"10^({round(power):.6g})")
     else:
-        odds = f"{10**power:,.0f}"
+        odds = f"{10**power:,.0f}" if power < 6 else typeset(from_log(abs(log_bf)))
     return f"1:{odds}" if log_bf < 0 else f"{odds}:1"
 
 
@@ -174,5 +210,9 @@ def say_compressed(siblings: Sequence[Axes]) -> None:
     """A later plot can compress the x axis that an earlier one shares."""
     for ax in siblings:
         title = ax.get_xlabel()
-        if ax.get_xscale() == "asinh" and title and not title.endswith(_COMPRESSED):
+        if (
+            ax.get_xscale() == "asinh"
+            and title
+            and not title.replace("\n", " ").endswith(_COMPRESSED[1:])
+        ):
             ax.xaxis.label.set_text(title + _COMPRESSED)

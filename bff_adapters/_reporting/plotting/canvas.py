@@ -9,26 +9,25 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ... import _digits as digits
 from ..._columns import Array
 from ..._curves.base import Curve
 from ..._curves.per_test import TestCurves
 from ..._errors import warn
-from ..._maths.priors import PAPER_PRIOR
-from ..escaping import as_plot_label
-from ..prose import sides_of
+from ..hypotheses import omega_text
 from ..ranges import onset, right_edge
 from .axes import RULE, odds_axis, odds_label, say_compressed
 from .labels import (
-    LABEL,
     Room,
     apply_layout,
+    clear_labels,
+    label_x,
     label_y,
     legend_beside,
     points_high,
     wide_legend,
 )
-from .limits import Drawn, set_x, set_y
+from .lettering import BF10, assumptions, name_text, odds_text, typeset
+from .limits import Drawn, all_decreases, set_x, set_y
 from .zones import name_zones, tint_zones
 
 # The height of a line of small text, in points.
@@ -59,6 +58,8 @@ class _Canvas:
     peak: bool = True
     legend: bool = False
     title: str | None = None
+    # The x title as we left it. A neighbour's plot spares one that the user has changed.
+    x_title: str = ""
     # The points to keep clear above the curves.
     headroom: float = 2 * _LINE
 
@@ -78,7 +79,7 @@ def add_curve(
     main: bool = True,
 ) -> None:
     if label is not None:
-        style = {**style, "label": as_plot_label(str(label))}
+        style = {**style, "label": name_text(str(label))}
     (line,) = ax.plot([], [], **style)
     reach = (onset(curve), right_edge(curve)) if main else None
     _DRAWN[line] = Drawn(curve, options.omega, reach, tuple(marks))
@@ -107,11 +108,15 @@ def curve_count(ax: Axes) -> int:
     return sum(each.reach is not None for each in _drawn([ax]).values())
 
 
-def assumptions(tests: TestCurves) -> list[str]:
-    """Those that differ from a two-sided test under the paper's prior."""
-    sides = [sides_of(tests.record)] if np.any(tests.record.side) else []
-    prior = [] if tests.prior == PAPER_PRIOR else [f"prior: {tests.prior._name}"]
-    return sides + prior
+def _direction(drawn: dict[Line2D, Drawn]) -> str:
+    """What the title must add, since the axis holds sizes."""
+    curves = [each.curve for each in drawn.values()]
+    if not all(c.scale.directed and np.all(c.scale.signed) for c in curves):
+        return ""
+    sides = {side for c in curves for side in np.unique(c.tests.record.side).tolist()}
+    if sides == {0}:
+        return " (either direction)"
+    return "" if sides == {1} or all_decreases(drawn) else " (size, in its own direction)"
 
 
 def _note(canvas: _Canvas, tests: TestCurves, options: PlotOptions) -> None:
@@ -138,25 +143,20 @@ def finish(
     for level in set(options.levels) - set(canvas.levels):
         ax.axhline(level, linestyle=":", **RULE)
         canvas.levels.append(level)
-    canvas.title = title or canvas.title
+    canvas.title, canvas.x_title = title or canvas.title, ax.get_xlabel()
     canvas.legend = any(not str(line.get_label()).startswith("_") for line in _drawn([ax]))
-    # Curves that differ in prior or side are for the legend to tell apart.
-    aside = f"\n{canvas.asides[0]}" if canvas.asides[0] and len(canvas.asides) == 1 else ""
-
     across, up = (
         shared.get_siblings(ax)
         for shared in (ax.get_shared_x_axes(), ax.get_shared_y_axes())
     )
     with np.errstate(all="ignore"):
         set_x(ax, _drawn(across))
-        if len(across) == 1 or ax.xaxis.get_major_ticks()[0].label1.get_visible():
-            ax.set_xlabel(";\n".join(canvas.names) + aside)
-        say_compressed(across)
         affected = {each: own for each in (*across, *up) if (own := _canvas(each))}
         # The ticks set the margins, which change the room for ticks.
         for _ in range(2):
-            for each in affected:
+            for each, own in affected.items():
                 _fit_y(each)
+                _title_x(each, own)
             apply_layout(ax)
         # A legend may need more room, which moves everything on a shared axis.
         for each, own in affected.items():
@@ -164,6 +164,21 @@ def finish(
         for each, own in affected.items() if len(affected) > 1 else ():
             _dress(each, own)
     return ax
+
+
+def _title_x(ax: Axes, canvas: _Canvas) -> None:
+    """A later plot can change the direction or the spacing of a shared x axis."""
+    across = ax.get_shared_x_axes().get_siblings(ax)
+    mine = ax.get_xlabel() == canvas.x_title
+    if mine and (len(across) == 1 or ax.xaxis.get_major_ticks()[0].label1.get_visible()):
+        title = typeset(";\n".join(canvas.names)) + " under H$_1$"
+        title += _direction(_drawn(across))
+        # Curves that differ in prior or side are for the legend to tell apart.
+        if canvas.asides[0] and len(canvas.asides) == 1:
+            title += f"\n{canvas.asides[0]}"
+        label_x(ax, title)
+    say_compressed([ax])
+    canvas.x_title = ax.get_xlabel() if mine else canvas.x_title
 
 
 def _fit_y(ax: Axes) -> None:
@@ -174,13 +189,12 @@ def _fit_y(ax: Axes) -> None:
     spare = max(canvas.headroom for canvas in canvases) / points_high(ax)
     set_y(ax, drawn, levels, min(spare, 0.6))
     aside = odds_axis(ax.yaxis)
-    label_y(ax, f"Bayes factor BF$_{{10}}${aside}", f"BF$_{{10}}${aside}")
+    label_y(ax, f"Bayes factor {BF10}{aside}", BF10 + aside)
 
 
 def _dress(ax: Axes, canvas: _Canvas) -> None:
     """Redraw whatever depends on the Axes' ranges and size."""
-    for text in [each for each in ax.texts if each.get_gid() == LABEL]:
-        text.remove()
+    clear_labels(ax)
     _fit_y(ax)
     bounds = next(iter(canvas.zones)) if len(canvas.zones) == 1 else ()
     zoned, drawn = tint_zones(ax, bounds), _drawn([ax])
@@ -225,14 +239,13 @@ def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
 def _label_marks(drawn: Drawn, room: Room) -> None:
     curve = drawn.curve
     for stated, mark in zip(drawn.stated, drawn.marks, strict=True):
-        odds = digits.odds(value := curve.log_bf(mark))
-        inverse = "" if mark == stated else f" = 1/{curve.scale.text(mark)}"
-        texts = [f"{odds} at {digits.chosen(stated)}{inverse}", odds]
+        odds = odds_text(value := curve.log_bf(mark))
+        texts = [f"{odds} at {typeset(omega_text(curve, stated))}", odds]
         room.label(texts, (mark, value), True, 1 if mark > curve.peak_omega else -1)
 
 
 def _label_peak(curve: Curve, room: Room) -> None:
     x, y = curve.peak_omega, curve.peak_log_bf
-    short = f"peak {digits.odds(y)}"
-    texts = [f"{short} at {curve.scale.text(x)}", short]
+    short = f"peak {odds_text(y)}"
+    texts = [f"{short} at {typeset(omega_text(curve, x, chosen=False))}", short]
     room.label(texts, (x, y), needed=False)

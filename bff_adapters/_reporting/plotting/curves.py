@@ -1,7 +1,5 @@
 """Which curves each kind of result draws, and in what style."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -9,19 +7,12 @@ from ..._curves.combinations import Combination
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
-from ..escaping import as_plot_label, shortened
 from ..ranges import MOST_CURVES, leading_slopes, leading_tests
-from .axes import COLOURS, axes_or_new
+from .axes import axes_or_new, nth_style
 from .canvas import PlotOptions, add_curve, curve_count, finish
+from .lettering import name_text
 
-# With the colours, these tell 21 curves apart.
-_DASHES = ("-", "--", ":")
 _MOST_NAMED_STUDIES, _MOST_STUDIES = 6, 100
-
-
-def _style(index: int) -> dict[str, Any]:
-    colour, dash = index % len(COLOURS), index // len(COLOURS) % len(_DASHES)
-    return {"color": COLOURS[colour], "linestyle": _DASHES[dash]}
 
 
 def plot_result(
@@ -30,7 +21,7 @@ def plot_result(
     if np.isnan(test.record.statistic):
         raise BFFError("This row has no usable statistic, so it has no curve to plot.")
     ax = axes_or_new(ax)
-    style = {**_style(curve_count(ax)), "linewidth": 1.8, **options.line}
+    style = {**nth_style(curve_count(ax)), "linewidth": 1.8, **options.line}
     add_curve(ax, test, options, options.label, style, marks.shared.tolist())
     return finish(ax, test, options)
 
@@ -48,13 +39,13 @@ def plot_table(
     ax = axes_or_new(ax, (7.0 if len(shown) > 7 else 5.6, 3.8))
     prefix = "" if options.label is None else f"{options.label}: "
     for i in shown:
-        style = {**_style(curve_count(ax)), **options.line}
-        label = shortened(prefix + record.label_text(i))
+        style = {**nth_style(curve_count(ax)), **options.line}
+        label = prefix + record.label_text(i)
         add_curve(ax, tests.at(i), options, label, style, marks.of(i).tolist())
     title = None
     if (left_out := record.size - len(shown)) == 1:
         missing = min(set(range(record.size)) - set(shown))
-        title = as_plot_label(f"{shortened(record.label_text(missing))} left out")
+        title = f"{name_text(record.label_text(missing))} left out"
     elif left_out:
         title = f"{left_out:,} left out of {record.size:,}"
     return finish(ax, tests.take(np.array(shown)), options, title)
@@ -67,7 +58,7 @@ def plot_combined(
     size, shown = studies.record.size, leading_tests(studies, _MOST_STUDIES)
     ax = axes_or_new(ax)
     earlier = curve_count(ax)
-    colour = _style(earlier)["color"] if earlier else "black"
+    colour = nth_style(earlier)["color"] if earlier else "black"
     bold = {"color": colour, "linewidth": 2.2, "zorder": 3, **options.line}
     add_curve(
         ax,
@@ -78,8 +69,8 @@ def plot_combined(
         marks.shared.tolist(),
     )
     for i in shown:
-        name: str | None = shortened(study_name(studies, i))
-        style = {"color": _style(i)["color"], "linestyle": "--", "linewidth": 1.0}
+        name: str | None = study_name(studies, i)
+        style = {"color": nth_style(i)["color"], "linestyle": "--", "linewidth": 1.0}
         if size > _MOST_NAMED_STUDIES or earlier:
             style = {"color": "0.45", "linewidth": 0.7, "alpha": 0.45}
             part = f"First {len(shown)} of " if len(shown) < size else ""

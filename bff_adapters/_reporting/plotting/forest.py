@@ -18,9 +18,9 @@ from ..._errors import BFFError
 from ..escaping import as_plot_label, shortened
 from ..prose import at
 from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
-from .canvas import assumptions
 from .curves import study_name
 from .labels import apply_layout, points_high
+from .lettering import assumptions
 
 _MOST_ROWS = 40
 

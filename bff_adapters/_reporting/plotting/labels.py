@@ -1,6 +1,7 @@
 """Find room on an Axes for text and legends, clear of the curves and of each other."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,9 @@ from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, ScaledTranslation
+
+from ..._columns import Array
+from .lettering import points, wrapped
 
 LABEL = "bff-label"
 # An offset in points, and the text's alignment to it.
@@ -30,7 +34,18 @@ _FURTHER = [
     for across, up in ((6, 15), (6, -18), (16, 8), (8, 27), (8, -30))
     for side in (1, -1)
 ]
+# For the names of crowded dots: rings of places, sideways first, and never far below.
+_AROUND = [
+    ((side * reach * np.cos(turn), reach * np.sin(turn)), align, "center")
+    for reach in (12, 20, 30, 42, 56, 72)
+    for turn in np.radians([0, 20, -20, 40, -40, 60, -60, 80, -80])
+    for side, align in ((1, "left"), (-1, "right"))
+    if reach * np.sin(turn) > -30
+]
 _ON_RULE = [((-3, 2), "right", "bottom"), ((-3, -3), "right", "top")]
+_ON_RULE_START = [((3, 2), "left", "bottom"), ((3, -3), "left", "top")]
+# What a text costs for each text or dot that it overprints. A curve costs 1.
+_OVERPRINT = 100
 _LEADER = {"arrowstyle": "-", "color": "0.3", "linewidth": 0.5, "shrinkA": 1, "shrinkB": 3}
 _CORNERS: tuple[Any, ...] = (
     "upper right",
@@ -43,7 +58,7 @@ _COMPACT: dict[str, Any] = {
     "frameon": False,
     "fontsize": "x-small",
     "title_fontsize": "x-small",
-    "handlelength": 1.6,
+    "handlelength": 1.7,
     "handletextpad": 0.5,
     "columnspacing": 1.0,
     "labelspacing": 0.3,
@@ -72,50 +87,99 @@ def _follows_margins(ax: Axes) -> bool:
 def _widen_margins(ax: Axes) -> None:
     """Only where labels would be clipped, which can turn 1,000:1 into 00:1."""
     figure = ax.figure.figure
-    if (box := ax.get_tightbbox()) is None:
+    if (box := ax.get_tightbbox(for_layout_only=True)) is None:
         return
     box = box.padded(figure.dpi / 36).transformed(figure.transFigure.inverted())
     now = figure.subplotpars
     left, right = now.left - min(box.x0, 0), now.right - max(box.x1 - 1, 0)
-    bottom = now.bottom - min(box.y0, 0)
-    if right - left > 0.2 and now.top - bottom > 0.2:
-        figure.subplots_adjust(left=left, right=right, bottom=bottom)
+    bottom, top = now.bottom - min(box.y0, 0), now.top - max(box.y1 - 1, 0)
+    if right - left > 0.15 and top - bottom > 0.2:
+        figure.subplots_adjust(left=left, right=right, bottom=bottom, top=top)
 
 
 def label_y(ax: Axes, *titles: str) -> None:
-    """The first title that fits, unless the Axes leaves its y axis to a neighbour."""
+    """The first title that fits, or the last wrapped, unless a neighbour has the axis."""
     alone = len(ax.get_shared_y_axes().get_siblings(ax)) == 1
     if alone or ax.yaxis.get_major_ticks()[0].label1.get_visible():
+        size = points(ax.yaxis.label.get_fontsize())
         for title in titles:
-            if ax.set_ylabel(title).get_window_extent().height <= 1.1 * ax.bbox.height:
+            if ax.set_ylabel(wrapped(title, points_high(ax), size)).get_text() == title:
                 break
+
+
+def label_x(ax: Axes, title: str) -> None:
+    """Wrapped to the Axes, or if it is alone, to the nearer edge of the figure."""
+    width, figure = 1.1 * ax.bbox.width, ax.figure.bbox
+    if len(ax.figure.axes) == 1:
+        middle = ax.bbox.intervalx.mean()
+        width = 1.92 * min(middle - figure.x0, figure.x1 - middle)
+    size = points(ax.xaxis.label.get_fontsize())
+    ax.set_xlabel(wrapped(title, width * 72 / ax.figure.dpi, size))
+
+
+def set_titles(ax: Axes, across: str, up: str = "") -> None:
+    """The titles set the margins, which change the room for the titles."""
+    for _ in range(3):
+        before = ax.get_xlabel(), ax.get_ylabel()
+        label_x(ax, across)
+        if up:
+            label_y(ax, up)
+        if before == (ax.get_xlabel(), ax.get_ylabel()):
+            break
+        apply_layout(ax)
 
 
 def points_high(ax: Axes) -> float:
     return ax.bbox.height * 72 / ax.figure.dpi
 
 
+def clear_labels(ax: Axes) -> None:
+    for text in [each for each in ax.texts if each.get_gid() == LABEL]:
+        text.remove()
+
+
 class Room:
     """What is already on an Axes, in display coordinates."""
 
-    def __init__(self, ax: Axes, lines: Sequence[Line2D], rules: Sequence[float]) -> None:
+    def __init__(
+        self,
+        ax: Axes,
+        lines: Sequence[Line2D],
+        rules: Sequence[float],
+        dots: Line2D | None = None,
+    ) -> None:
         self.ax = ax
+        self.dots = np.empty((0, 2))
+        if dots is not None:
+            # One for each patch of two points, however many tests there are.
+            ax.autoscale_view()
+            step = ax.figure.dpi / 36
+            cells = np.rint(ax.transData.transform(np.c_[dots.get_data()]) / step)
+            codes = np.unique(cells @ [2**20, 1])
+            self.dots = step * np.c_[np.divmod(codes, 2**20)]
         self.boxes: list[Bbox] = []
-        self.paths = [
-            Path(ax.transData.transform(np.c_[each.get_data()])) for each in lines
-        ]
+        self.leaders: list[Path] = []
+        self.paths: list[Path] = []
+        for each in lines:
+            self.avoid(np.c_[each.get_data()])
         for height in rules:
-            ends = [(end, height) for end in ax.get_xlim()]
-            self.paths.append(Path(ax.transData.transform(ends)))
+            self.avoid([(end, height) for end in ax.get_xlim()])
+
+    def avoid(self, line: Array | Sequence[tuple[float, float]]) -> None:
+        self.paths.append(Path(self.ax.transData.transform(line)))
 
     def _clashes(self, artist: Artist) -> int:
-        box, frame = (
-            artist.get_window_extent().padded(self.ax.figure.dpi / 72),
-            self.ax.bbox,
-        )
+        step, frame = self.ax.figure.dpi / 72, self.ax.bbox
+        box = artist.get_window_extent().padded(step)
         inside = frame.contains(box.x0, box.y0) and frame.contains(box.x1, box.y1)
         crossed = sum(path.intersects_bbox(box, filled=False) for path in self.paths)
-        return 1000 * (not inside) + 100 * box.count_overlaps(self.boxes) + crossed
+        crossed += 20 * sum(
+            path.intersects_bbox(box, filled=False) for path in self.leaders
+        )
+        covered = box.count_overlaps(self.boxes) + box.padded(step).count_contains(
+            self.dots
+        )
+        return _OVERPRINT * (10 * (not inside) + covered) + crossed
 
     def keep(self, artist: Artist) -> None:
         self.boxes.append(artist.get_window_extent())
@@ -126,48 +190,63 @@ class Room:
         """Write the first of `texts` that has room, if possible on this `side`."""
         near = sorted(_BESIDE, key=lambda place: side * place[0][0] <= 0)
         options = [(text, place) for text in texts for place in (*near, *_FURTHER)]
-        if (place := self._write(options, xy, needed)) in _FURTHER:
-            self.ax.annotate(
-                "", xy, place[0], textcoords="offset points", arrowprops=_LEADER, gid=LABEL
-            ).set_in_layout(False)
+        self._write(options, xy, np.inf if needed else 0)
+
+    def name(self, text: str, xy: tuple[float, float]) -> bool:
+        """Name a dot, unless that would overprint a dot or another name."""
+        options = [(text, place) for place in _AROUND]
+        return self._write(options, xy, _OVERPRINT - 1)
 
     def label_rule(self, text: str, height: float) -> None:
-        end = self.ax.get_xlim()[1], height
-        self._write([(text, place) for place in _ON_RULE], end, needed=False)
+        """At its right end, or else at its left."""
+        ends = zip(self.ax.get_xlim()[::-1], (_ON_RULE, _ON_RULE_START), strict=True)
+        for tolerated, (end, places) in product((0, _OVERPRINT - 1), ends):
+            if self._write([(text, place) for place in places], (end, height), tolerated):
+                return
 
     def _write(
-        self, options: Sequence[tuple[str, Any]], xy: tuple[float, float], needed: bool
-    ) -> Any:
-        """Take the first text and place that have room, and return the place."""
+        self, options: Sequence[tuple[str, Any]], xy: tuple[float, float], tolerated: float
+    ) -> bool:
+        """Take the first text and place that have room, or else the least crowded."""
         note = self.ax.annotate(
             "", xy, (0, 0), textcoords="offset points", fontsize="x-small", gid=LABEL
         )
         note.set_in_layout(False)
 
+        point = self.ax.transData.transform(xy)
+
+        def leader(offset: tuple[float, float]) -> Path:
+            return Path([point, point + np.array(offset) * self.ax.figure.dpi / 72])
+
         def clashes(option: tuple[str, Any]) -> int:
             text, (offset, across, up) = option
             note.set(text=text, position=offset, ha=across, va=up)
-            point = self.ax.transData.transform(xy)
-            leader = Path([point, point + np.array(offset) * self.ax.figure.dpi / 72])
-            struck = sum(leader.intersects_bbox(box, filled=False) for box in self.boxes)
-            return self._clashes(note) + 100 * struck
+            line = leader(offset)
+            struck = sum(line.intersects_bbox(box, filled=False) for box in self.boxes)
+            tangled = sum(
+                line.intersects_path(other, filled=False) for other in self.leaders
+            )
+            return self._clashes(note) + _OVERPRINT * struck + tangled
 
         best = next((each for each in options if not clashes(each)), None)
-        if best is None and not needed:
-            note.remove()
-            return None
         best = best or min(options, key=clashes)
-        if clashes(best):
-            note.set_bbox({"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1})
+        if (cost := clashes(best)) > tolerated:
+            note.remove()
+            return False
+        if cost:
+            note.set_bbox({"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})
         self.keep(note)
-        return best[1]
+        if np.hypot(*(offset := best[1][0])) > 10:
+            self.leaders.append(leader(offset))
+            self.ax.annotate(
+                "", xy, offset, textcoords="offset points", arrowprops=_LEADER, gid=LABEL
+            ).set_in_layout(False)
+        return True
 
     def legend(self, title: str | None, top: float) -> bool:
         """Put the legend in an empty corner below `top`, if there is one."""
         for corner in _CORNERS:
-            legend = self.ax.legend(
-                title=title, loc=corner, bbox_to_anchor=(0, 0, 1, top), **_COMPACT
-            )
+            legend = _legend(self.ax, title, loc=corner, bbox_to_anchor=(0, 0, 1, top))
             legend.set_in_layout(False)
             if not self._clashes(legend):
                 self.keep(legend)
@@ -176,14 +255,30 @@ class Room:
         return False
 
 
+def _legend(ax: Axes, title: str | None, **place: Any) -> Legend:
+    """With long entries wrapped."""
+    size = points(_COMPACT["fontsize"])
+    width = min(0.92 * ax.bbox.width * 72 / ax.figure.dpi - 3 * size, 24 * size)
+    handles, labels = ax.get_legend_handles_labels()
+    labels = [wrapped(label, width, size) for label in labels]
+    title = title and wrapped(title, width + 3 * size, size)
+    return ax.legend(handles, labels, title=title, **place, **_COMPACT)
+
+
+def legend_on_top(ax: Axes, title: str | None = None) -> float:
+    """Put the legend along the top, and return the share of the height to leave it."""
+    legend = wide_legend(ax, title, loc="upper center")
+    legend.set_in_layout(False)
+    high = legend.get_window_extent().height * 72 / ax.figure.dpi
+    return min((high + 9) / points_high(ax), 0.7)
+
+
 def wide_legend(ax: Axes, title: str | None, **place: Any) -> Legend:
     """With as many columns as fit across the Axes."""
     # A facet narrows as its neighbours gain their labels.
     share = 0.97 if len(ax.figure.axes) == 1 else 0.8
     for columns in (4, 3, 2, 1):
-        legend = ax.legend(
-            title=title, ncols=columns, borderaxespad=0.2, **place, **_COMPACT
-        )
+        legend = _legend(ax, title, ncols=columns, borderaxespad=0.2, **place)
         if legend.get_window_extent().width <= share * ax.bbox.width:
             break
     return legend
@@ -192,7 +287,7 @@ def wide_legend(ax: Axes, title: str | None, **place: Any) -> Legend:
 def legend_beside(ax: Axes, title: str | None) -> None:
     """For more entries than the Axes can hold: at its right, or if it is narrow, below."""
     if ax.bbox.width > 3.5 * ax.figure.dpi:
-        ax.legend(title=title, loc="upper left", bbox_to_anchor=(1, 1), **_COMPACT)
+        _legend(ax, title, loc="upper left", bbox_to_anchor=(1, 1))
         return
     under: Bbox = ax.xaxis.label.get_window_extent()
     drop = ScaledTranslation(

@@ -1,15 +1,18 @@
 """The ranges of Axes that share an axis, and so must suit all their curves."""
 
 import math
+import operator
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
 
 from ..._columns import Array
 from ..._curves.base import Curve
+from ..hypotheses import signs
 from ..ranges import on_axis
 from .axes import DecadeLocator, EvenLocator, plain_ticks, ratio_axis
 
@@ -44,6 +47,11 @@ class Drawn(NamedTuple):
         return bool(self.curve.peak_log_bf > 0 and low <= self.curve.peak_omega <= high)
 
 
+def all_decreases(drawn: dict[Line2D, Drawn]) -> bool:
+    """Whether every H1 lies below H0, so that the axis can name its sizes on that side."""
+    return all(signs(each.curve) == (-1,) for each in drawn.values())
+
+
 def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
     """Choose the range, and sample every curve across all of it."""
     main = [each for each in drawn.values() if each.reach]
@@ -57,19 +65,23 @@ def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
     left, right = min(ends), max(ends)
     start = min((start for start, _ in reaches), default=right)
     grid = scale.spaced(left, right, 301)
+    below = all_decreases(drawn)
+    shown = operator.neg if below else operator.pos
     if scale.logarithmic:
-        ratio_axis(ax)
+        ratio_axis(ax, inverse=below)
         grid = np.r_[grid, scale.spaced(1, min(start**5, right), 60)]
     elif start < right / 150:
         # On an even axis the climb would be a vertical line.
         linear = 10.0 ** math.floor(math.log10(start))
         grid = np.r_[np.linspace(0, linear, 30), np.geomspace(linear, right, 300)]
         ax.set_xscale("asinh", linear_width=linear / 2)
-        plain_ticks(ax, DecadeLocator(linear))
+        plain_ticks(ax.xaxis, DecadeLocator(linear), shown)
     else:
         grid = np.r_[grid, np.linspace(left, min(5 * start, right), 60)]
-        if ax.get_xscale() == "linear":
-            plain_ticks(ax, EvenLocator())
+        even = ax.get_xscale() == "linear"
+        plain_ticks(
+            ax.xaxis, EvenLocator() if even else ax.xaxis.get_major_locator(), shown
+        )
     for line, each in drawn.items():
         curve, omega, marks = each.curve, each.omega, each.marks
         low, high = max(left, each.span[0]), min(right, each.span[1])
@@ -98,3 +110,20 @@ def set_y(
     span = ((high - low) or 1.0) / (0.95 - spare)
     ends = np.array([low - 0.05 * span, high + spare * span])
     ax.set_ylim(*scale.inverted().transform(ends))
+
+
+def fit_evidence(axis: Axis, values: Array, spare: float = 0.06) -> None:
+    """Show `values` and all else on this axis of log BF, with the share `spare` beyond."""
+    ax, name = axis.axes, "x" if axis is axis.axes.xaxis else "y"
+    siblings = getattr(ax, f"get_shared_{name}_axes")().get_siblings(ax)
+    spans = [getattr(each.dataLim, f"interval{name}") for each in siblings]
+    ends = np.r_[np.ravel(spans), -1.2, 1.2]
+    ends = ends[np.isfinite(ends)]
+    if np.nanmax(np.abs(values)) > max(25, 6 * np.nanmedian(np.abs(values))):
+        # A few huge values would crowd the rest onto the 1:1 line.
+        getattr(ax, f"set_{name}scale")("asinh", linear_width=3.0)
+    scale = axis.get_transform()
+    low, high = scale.transform(np.array([ends.min(), ends.max()]))
+    span = (high - low) / (0.94 - spare)
+    limits = scale.inverted().transform(np.array([low - 0.06 * span, high + spare * span]))
+    ax.set(**{f"{name}lim": tuple(limits)})

@@ -1,32 +1,52 @@
 """The pictures of a plan and of a monitor."""
 
 import contextlib
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from ..._columns import Array
 from ..._errors import BFFError
 from ..._planning.forecast import Forecast
 from ..._planning.looks import Looks
-from .. import prose
-from .axes import COLOURS, RULE, axes_or_new, odds_axis
-from .labels import apply_layout, points_high, wide_legend
+from .axes import (
+    COLOURS,
+    RULE,
+    CountLocator,
+    axes_or_new,
+    line_style,
+    nth_style,
+    number_label,
+    odds_axis,
+    odds_label,
+    plain_ticks,
+)
+from .labels import Room, apply_layout, clear_labels, legend_on_top, set_titles
+from .lettering import BF10, assumptions, h1_words, name_text
+from .limits import fit_evidence
 
+_SAMPLE = "Total sample size, n"
 # Colour says what is true, and a dashed line is evidence that misleads.
 _LINES = {
-    "h1_if_effect": (COLOURS[0], "-", "Effect, found"),
-    "h0_if_effect": (COLOURS[0], "--", "Effect, misled"),
-    "h0_if_null": (COLOURS[1], "-", "No effect, found"),
-    "h1_if_null": (COLOURS[1], "--", "No effect, misled"),
+    "h1_if_effect": (COLOURS[0], "-", "With the effect: {h1}"),
+    "h0_if_effect": (COLOURS[0], "--", "With the effect: {h0} (misleading)"),
+    "h0_if_null": (COLOURS[1], "-", "With no effect: {h0}"),
+    "h1_if_null": (COLOURS[1], "--", "With no effect: {h1} (misleading)"),
 }
 
 
-def _sample_axis(ax: Axes) -> None:
-    ax.xaxis.set_major_locator(ticker.MaxNLocator("auto", integer=True))
-    ax.xaxis.set_major_formatter(ticker.EngFormatter(sep=""))
-    ax.set_xlabel("Total sample size, n")
+class _Path(NamedTuple):
+    label: str
+    h1: str
+    # The natural log of the upper threshold.
+    level: float
+
+
+# Keyed by a monitor's line, so that clearing the Axes starts afresh.
+_PATHS: WeakKeyDictionary[Line2D, _Path] = WeakKeyDictionary()
 
 
 def _default_sizes(plan: Forecast) -> Array:
@@ -43,30 +63,58 @@ def plot_plan(plan: Forecast, ax: Axes | None, n: Array | None) -> Axes:
     if sizes.size == 2:
         sizes = np.unique(np.linspace(sizes[0], sizes[1], 120).round())
     chances = plan.chances(sizes)._asdict()
-    ax = axes_or_new(ax)
+    ax, high = axes_or_new(ax), number_label(plan.threshold)
+    outcomes = {"h1": f"{BF10} ≥ {high}", "h0": f"{BF10} ≤ 1/{high}"}
     for name, (colour, dashes, label) in _LINES.items():
-        ax.plot(sizes, chances[name], dashes, color=colour, label=label)
+        ax.plot(sizes, chances[name], dashes, color=colour, label=label.format(**outcomes))
     ax.set_yticks(np.linspace(0, 1, 6))
-    ax.set_ylabel(f"Chance of a BF past {plan.threshold:g}")
-    _sample_axis(ax)
-    apply_layout(ax)
-    legend = wide_legend(ax, None, loc="upper center")
-    legend.set_in_layout(False)
-    spare = (legend.get_window_extent().height * 72 / ax.figure.dpi + 8) / points_high(ax)
-    ax.set_ylim(-0.03, 1 / (1 - min(spare, 0.5)))
+    plain_ticks(ax.xaxis, CountLocator())
+    set_titles(ax, _SAMPLE, "Probability")
+    ax.set_ylim(-0.03, 1 / (1 - legend_on_top(ax, h1_words(plan.example, plan.omega))))
     return ax
 
 
-def plot_monitor(looks: Looks, ax: Axes | None) -> Axes:
-    ax, level = axes_or_new(ax), np.log(looks.threshold)
-    few = looks.n.size <= 40
-    (line,) = ax.plot(looks.n, looks.log_bf, marker="." if few else "", color=COLOURS[0])
-    ax.axhline(0, **RULE)
-    for height in (level, -level):
-        ax.axhline(height, linestyle=":", **RULE)
+def plot_monitor(looks: Looks, ax: Axes | None, label: object, **line: Any) -> Axes:
+    line, level = line_style(line), float(np.log(looks.threshold))
+    ax = axes_or_new(ax)
+    earlier = [_PATHS[each] for each in ax.lines if each in _PATHS]
+    style = {**nth_style(len(earlier)), "marker": "." if looks.n.size <= 40 else "", **line}
+    (drawn,) = ax.plot(looks.n, looks.log_bf, **style)
+    h1 = ", ".join([h1_words(looks.tests, looks.omega), *assumptions(looks.tests)])
+    _PATHS[drawn] = _Path("" if label is None else name_text(str(label)), h1, level)
+    if not earlier:
+        ax.axhline(0, **RULE)
+    if level not in [path.level for path in earlier]:
+        for height in (level, -level):
+            ax.axhline(height, linestyle=":", **RULE)
     if (stop := looks.stop) is not None:
-        ax.plot(looks.n[stop], looks.log_bf[stop], "o", color=line.get_color(), mfc="white")
-    odds_axis(ax.yaxis)
-    ax.set_ylabel(f"BF$_{{10}}$ at {prose.at(looks.tests, looks.omega)}")
-    _sample_axis(ax)
+        ax.plot(
+            looks.n[stop], looks.log_bf[stop], "o", color=drawn.get_color(), mfc="white"
+        )
+    plain_ticks(ax.xaxis, CountLocator())
+    _dress_monitors(ax)
     return ax
+
+
+def _dress_monitors(ax: Axes) -> None:
+    paths = {each: _PATHS[each] for each in ax.lines if each in _PATHS}
+    h1s = {path.h1 for path in paths.values()}
+    # If they have different hypotheses, the legend states them, and not the axis.
+    for line, path in paths.items():
+        if text := "; ".join(filter(None, [path.label, path.h1 if len(h1s) > 1 else ""])):
+            line.set_label(text)
+    values = np.concatenate([np.asarray(line.get_ydata()) for line in paths])
+    levels = sorted({sign * path.level for path in paths.values() for sign in (1, -1)})
+    fit_evidence(ax.yaxis, values)
+    title = f"{BF10} for {min(h1s)}" if len(h1s) == 1 else f"Bayes factor {BF10}"
+    set_titles(ax, _SAMPLE, title + odds_axis(ax.yaxis))
+    named = len(h1s) > 1 or any(path.label for path in paths.values())
+    fit_evidence(ax.yaxis, values, legend_on_top(ax) if named else 0.08)
+    odds_axis(ax.yaxis)
+    apply_layout(ax)
+    clear_labels(ax)
+    room = Room(ax, list(paths), [0.0, *levels])
+    if legend := ax.get_legend():
+        room.keep(legend)
+    for level in levels:
+        room.label_rule(f"threshold {odds_label(level)}", level)

@@ -7,10 +7,9 @@ from matplotlib.axes import Axes
 
 from ..._columns import Array
 from ..._curves.effect_posterior import EffectPosterior
-from ..escaping import as_plot_label
-from ..prose import at
-from .axes import COLOURS, axes_or_new, line_style, ratio_axis
-from .labels import apply_layout, label_y, points_high, wide_legend
+from .axes import COLOURS, EvenLocator, axes_or_new, line_style, plain_ticks, ratio_axis
+from .labels import legend_on_top, set_titles
+from .lettering import h1_words, name_text, typeset
 
 
 @np.errstate(all="ignore")
@@ -31,27 +30,26 @@ def plot_posterior(
     # On a logarithmic axis, areas are chances only for the density of the log.
     per = x if scale.logarithmic else 1.0
     density, prior = per * posterior.pdf(x), per * posterior.pdf(x, prior_only=True)
-    name = "Posterior" if label is None else as_plot_label(str(label))
+    name = "Posterior" if label is None else name_text(str(label))
     # Each earlier posterior drew two lines.
     style = {"color": COLOURS[len(ax.lines) // 2 % len(COLOURS)], "linewidth": 1.8}
     (drawn,) = ax.plot(x, density, **{**style, "label": name, **line})
     colour = drawn.get_color()
-    name = f"Prior at {at(posterior.curves, posterior.omega)}"
+    name = f"Prior, {h1_words(posterior.curves, posterior.omega)}"
     ax.plot(x, prior, "--", color=colour, lw=1.0, label=name)
     low, high = posterior.interval(0.95)
     inside = (x >= low) & (x <= high)
     shade: dict[str, Any] = {"color": colour, "alpha": 0.2, "lw": 0}
-    ax.fill_between(x[inside], density[inside], label="95% interval", **shade)
+    ax.fill_between(x[inside], density[inside], label="95% credible interval", **shade)
     if scale.logarithmic:
         ratio_axis(ax)
-    ax.set_xlabel(scale.words.name)
+    else:
+        plain_ticks(ax.xaxis, EvenLocator())
+    plain_ticks(ax.yaxis, EvenLocator())
     of = "Density of the log" if scale.logarithmic else "Density"
-    label_y(ax, f"{of}, given H$_1$", f"{of},\ngiven H$_1$")
-    apply_layout(ax)
-    legend = wide_legend(ax, None, loc="upper center")
-    legend.set_in_layout(False)
-    spare = (legend.get_window_extent().height * 72 / ax.figure.dpi + 10) / points_high(ax)
+    set_titles(ax, typeset(scale.words.name), f"{of}, given H$_1$")
+    spare = legend_on_top(ax)
     siblings = ax.get_shared_y_axes().get_siblings(ax)
     top = max(each.dataLim.y1 for each in siblings if each.has_data())
-    ax.set_ylim(0, top / (1 - min(spare, 0.6)))
+    ax.set_ylim(0, top / (1 - spare))
     return ax

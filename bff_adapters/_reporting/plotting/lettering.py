@@ -1,0 +1,111 @@
+"""The words and numbers on a plot: what they say, how they are set, and where they wrap."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+from matplotlib import cbook
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from ... import _digits as digits
+from ..._curves.base import Curve
+from ..._curves.omegas import Omegas
+from ..._curves.per_test import TestCurves
+from ..._maths.priors import PAPER_PRIOR
+from ..escaping import as_plot_label, shortened
+from ..hypotheses import effect_name, h1_text
+from ..prose import sides_of
+
+BF10 = "BF$_{10}$"
+# A longer name is a paragraph, which no wrapping can fit.
+LONGEST_NAME = 90
+# A line breaks at a space outside brackets and equations; failing that, at any space,
+# then between the parts of a term, and then anywhere.
+_PIECES = (
+    r"\s*(?:\([^()]*\)(?!\S)|\S+(?: = \S+)?)\s*",
+    r"\s*\S+\s*",
+    r".+?(?:[:_/,\]]+|(?=\[)|$)",
+    r"\\\$|.",
+)
+
+
+def typeset(text: str) -> str:
+    """Our own numbers, with true minus signs and powers of ten."""
+
+    def power(match: re.Match[str]) -> str:
+        leading = "" if match[1] == "1" else match[1] + r"{\times}"
+        return f"{leading}10^{{{int(match[2])}}}"
+
+    number = r"(\d[\d.]*)e([-+]\d+)"
+    text = re.sub(
+        r"10\^\((.*?)\)", lambda m: f"$10^{{{re.sub(number, power, m[1])}}}$", text
+    )
+    text = re.sub(number, lambda match: f"${power(match)}$", text)
+    return re.sub(r"(?<![\w{])-(?=[\d$∞])", "−", re.sub(r"\binf\b", "∞", text))
+
+
+def odds_text(log_bf: float) -> str:
+    return typeset(digits.odds(log_bf))
+
+
+def name_text(name: str) -> str:
+    """A name from the user, which is never read as mathematics."""
+    return as_plot_label(shortened(name, LONGEST_NAME))
+
+
+def h1_words(curve: Curve, omega: float) -> str:
+    return f"H$_1$: {effect_name(curve.scale)} around {typeset(h1_text(curve, omega))}"
+
+
+def bf_title(curve: Curve, omegas: Omegas) -> str:
+    if omegas.by_label:
+        return f"{BF10} for each row's own H$_1$"
+    return f"{BF10} for {h1_words(curve, float(omegas.values))}"
+
+
+def assumptions(tests: TestCurves) -> list[str]:
+    """Those that differ from a two-sided test under the paper's prior."""
+    sides = [sides_of(tests.record)] if np.any(tests.record.side) else []
+    prior = [] if tests.prior == PAPER_PRIOR else [f"prior: {tests.prior._name}"]
+    return sides + prior
+
+
+def points(size: float | str) -> float:
+    """A font size such as "small", in points."""
+    return FontProperties(size=size).get_size_in_points()
+
+
+@lru_cache(maxsize=4096)
+def _ems(line: str, font: FontProperties) -> float:
+    math = cbook.is_math_text(line)
+    line = line if math else line.replace(r"\$", "$")
+    return text_to_path.get_text_width_height_descent(line, font, math)[0] / 10
+
+
+def width_of(text: str, size: float) -> float:
+    """In points, with a little to spare, since a screen's hinting widens small text."""
+    font = FontProperties(size=10)
+    return 1.04 * size * max(_ems(line, font) for line in text.split("\n"))
+
+
+def wrapped(text: str, width: float, size: float) -> str:
+    """In lines of at most `width` points."""
+
+    def fits(part: str) -> bool:
+        return width_of(part.rstrip(), size) <= width
+
+    def pieces(part: str, level: int = 0) -> list[str]:
+        if fits(part) or level == len(_PIECES) or (level > 1 and cbook.is_math_text(part)):
+            return [part]
+        parts = re.findall(_PIECES[level], part)
+        return [piece for each in parts for piece in pieces(each, level + 1)]
+
+    lines = []
+    for paragraph in text.split("\n"):
+        lines.append("")
+        for piece in pieces(paragraph):
+            if lines[-1] and not fits(lines[-1] + piece):
+                lines.append("")
+            lines[-1] += piece
+    return "\n".join(line.rstrip() for line in lines)
