@@ -107,7 +107,7 @@ def test_public_names():
     test = {"family", "statistic", "df", "df_denom", "n", "group_sizes", "alternative"}
     test |= {"pvalue", "estimate", "se", "observed_omega"}
     assert public(bfa.BFFResult) == curve | test | {"sentence"}
-    assert public(bfa.BFFTable) == curve | test | {"labels", "top", "forest"}
+    assert public(bfa.BFFTable) == curve | test | {"labels", "top", "forest", "volcano"}
     assert public(bfa.CombinedBFF) == curve | {"studies", "sentence", "forest"}
     page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     listed = re.findall(

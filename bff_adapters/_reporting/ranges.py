@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._columns import Array
+from .._columns import Array, Positions
 from .._curves.base import Curve
 from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS
@@ -19,11 +19,27 @@ def leading_tests(curves: TestCurves, most: int = MOST_CURVES) -> list[int]:
     return np.flatnonzero(~np.isnan(curves.record.statistic))[:most].tolist()
 
 
-def leading_slopes(curves: TestCurves) -> list[int]:
-    """The same without intercepts, whose evidence would flatten the rest."""
+def strongest(evidence: Array, k: int) -> Positions:
+    """The positions of the `k` highest values, in falling order."""
+    rows = np.flatnonzero(~np.isnan(evidence))
+    if 0 < k < rows.size:
+        # Only the winners are sorted; of rows tied at the cut, the first are kept.
+        values = evidence[rows]
+        cut = np.partition(values, -k)[-k]
+        rows = np.r_[rows[values > cut], rows[values == cut][:k]]
+    return rows[np.argsort(-evidence[rows], kind="stable")][:k]
+
+
+def without_intercepts(curves: TestCurves, rows: Positions) -> Positions:
+    """An intercept's evidence would flatten the rest, so it stays only if it is alone."""
     record = curves.record
-    slopes = ~np.isnan(record.statistic) & ~np.isin(record.measure, INTERCEPTS)
-    return np.flatnonzero(slopes)[:MOST_CURVES].tolist() or leading_tests(curves)
+    slopes = ~np.broadcast_to(np.isin(record.measure, INTERCEPTS), record.size)[rows]
+    return rows[slopes] if slopes.any() else rows
+
+
+def leading_slopes(curves: TestCurves) -> list[int]:
+    usable = np.flatnonzero(~np.isnan(curves.record.statistic))
+    return without_intercepts(curves, usable)[:MOST_CURVES].tolist()
 
 
 @np.errstate(all="ignore")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from .._columns import Array
 from .._construction import assemble
@@ -109,7 +109,9 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         effect = EffectPosterior(curve.tests, likelihood, one_omega(curve.scale, omega))
         return assemble(Posterior, _effect=effect)
 
-    def forest(self, omega: Scalar, ax: Axes | None = None) -> Axes:
+    def forest(
+        self, omega: Scalar, ax: Axes | None = None, *, show: Literal["bf", "effect"] = "bf"
+    ) -> Axes:
         """Draw one row for each study and one for them all, with its BF10 at `omega`.
 
         It shows the first 40 rows that have a value, and says what it left out.
@@ -119,11 +121,14 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         omega : float
         ax : matplotlib.axes.Axes, optional
             By default, a new figure's.
+        show : {"bf", "effect"}, default "bf"
+            With "effect", draw effects and their 95% confidence intervals, and give BF10
+            as a column. A pooled effect is a diamond, and the squares' areas are weights.
 
         Returns
         -------
         matplotlib.axes.Axes
-            Its x coordinate is the natural log of BF10, labelled as odds.
+            Its x coordinate is the effect, or the natural log of BF10 labelled as odds.
 
         Examples
         --------
@@ -132,7 +137,9 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         """
         from .._reporting.plotting.forest import plot_forest
 
-        return plot_forest(self._curve, Omegas(one_omega(self._curve.scale, omega)), ax)
+        return plot_forest(
+            self._curve, Omegas(one_omega(self._curve.scale, omega)), ax, show
+        )
 
     def _with_tests(self, tests: TestCurves) -> Self:
         curve = replace(self._curve, studies=tests)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn, overload
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +21,7 @@ from .._record.record import FAMILY_NAMES, SIDE_NAMES
 from .._reporting.document import Summary
 from .._reporting.notes import note_texts
 from .._reporting.prose import one_line
-from .._reporting.ranges import leading_tests
+from .._reporting.ranges import leading_tests, strongest
 from .._reporting.table_summary import table_summary
 from .._types import ByLabel, Scalar, SizedArray
 from .base import CurveResult
@@ -31,6 +31,13 @@ from .result import BFFResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+def _check_count(value: object, name: str, example: str) -> None:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 0:
+        raise BFFError(
+            f"{name}={show(value)} must be a whole number of rows, as in {example}."
+        )
 
 
 class BFFTable(CurveResult[Array, Array, list[Intervals]]):
@@ -180,18 +187,11 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         >>> bfa.from_t([2.5, 0.4, -3.1], n=40).top(2, omega=0.5).labels
         (2, 0)
         """
-        if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 0:
-            raise BFFError(f"k={show(k)} must be a whole number of rows, as in top(10).")
+        _check_count(k, "k", "top(10)")
         evidence = (
             self.peak_log_bf if omega is None else self._one_each(omega).log_bf(self._curve)
         )
-        rows = np.flatnonzero(~np.isnan(evidence))
-        if 0 < k < rows.size:
-            # Only the winners are sorted; of rows tied at the cut, the first are kept.
-            values = evidence[rows]
-            cut = np.partition(values, -k)[-k]
-            rows = np.r_[rows[values > cut], rows[values == cut][:k]]
-        return self._rows(rows[np.argsort(-evidence[rows], kind="stable")][:k])
+        return self._rows(strongest(evidence, k))
 
     @overload
     def __getitem__(self, key: slice | list[Any] | SizedArray) -> BFFTable: ...
@@ -208,10 +208,17 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
             )
         return self._result(int(positions[0]))
 
-    def forest(self, omega: Scalar | ByLabel, ax: Axes | None = None) -> Axes:
+    def forest(
+        self,
+        omega: Scalar | ByLabel,
+        ax: Axes | None = None,
+        *,
+        show: Literal["bf", "effect"] = "bf",
+    ) -> Axes:
         """Draw one row for each test, with its BF10 at `omega`.
 
-        It shows the first 40 rows that have a value, and says what it left out.
+        It shows the first 40 rows that have a value, and says what it left out. An
+        intercept is left out unless `omega` names it.
 
         Parameters
         ----------
@@ -219,11 +226,14 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
             One effect size, or one for each label.
         ax : matplotlib.axes.Axes, optional
             By default, a new figure's.
+        show : {"bf", "effect"}, default "bf"
+            With "effect", draw effects and their 95% confidence intervals, and give BF10
+            as a column.
 
         Returns
         -------
         matplotlib.axes.Axes
-            Its x coordinate is the natural log of BF10, labelled as odds.
+            Its x coordinate is the effect, or the natural log of BF10 labelled as odds.
 
         Examples
         --------
@@ -232,7 +242,36 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         """
         from .._reporting.plotting.forest import plot_forest
 
-        return plot_forest(self._curve, self._one_each(omega), ax)
+        return plot_forest(self._curve, self._one_each(omega), ax, show)
+
+    def volcano(
+        self, omega: Scalar | ByLabel, ax: Axes | None = None, *, top: int = 10
+    ) -> Axes:
+        """Draw every test's observed effect against its BF10 at `omega`.
+
+        Parameters
+        ----------
+        omega : float or dict
+            One effect size, or one for each label.
+        ax : matplotlib.axes.Axes, optional
+            By default, a new figure's.
+        top : int, default 10
+            How many of the highest Bayes factors to name, as far as there is room.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Its y coordinate is the natural log of BF10, labelled as odds.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> ax = bfa.from_t([2.5, 0.4, -3.1], n=40).volcano(0.5, top=2)
+        """
+        from .._reporting.plotting.volcano import plot_volcano
+
+        _check_count(top, "top", "top=10")
+        return plot_volcano(self._curve, self._one_each(omega), ax, top)
 
     def _shown_curves(self) -> list[Curve]:
         return [self._curve.at(i) for i in leading_tests(self._curve)]

@@ -56,7 +56,11 @@ DRAWINGS = {
     "r": lambda ax: T.with_options(effect_size="r").plot(ax, mark=0.3, thresholds=10),
     "cohen": lambda ax: T.with_options(effect_size="cohen").plot(ax, mark=0.8),
     "plunge": lambda ax: bfa.from_chi2(60, df=40, n=1000).plot(ax, mark=0.5),
+    "effects": lambda ax: SHARED.forest(0.2, ax, show="effect"),
+    "long rows": lambda ax: TERMS.forest(0.2, ax, show="effect"),
     "long legend": lambda ax: TERMS.plot(ax),
+    "volcano": lambda ax: GENES.volcano(0.5, ax),
+    "ratio volcano": lambda ax: RATES.volcano(1.5, ax),
     "less": lambda ax: LESS.plot(ax, mark=0.75),
     "monitors": lambda ax: watched(4).plot(
         watched(0.5, 0.5).plot(ax, label="A"), label="B"
@@ -214,7 +218,7 @@ def test_forest():
     assert "first 40 of 99" in ax.get_xlabel()
     check_layout(ax)
     ax = RATES.forest({"x": 1.5})
-    assert [label.get_text() for label in ax.get_yticklabels()] == ["x (1.5)"]
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["x (0.667 or 1.5)"]
     assert "4 not shown: no BF" in ax.get_xlabel()
     ax = SHARED.forest(0.2)
     assert ax.lines[1].get_xdata() == approx([SHARED.log_bf(0.2)])
@@ -273,6 +277,13 @@ def notes_of(ax):
     return [text.get_text() for text in ax.texts if text.get_text()]
 
 
+def test_long_names_wrap_and_stay_whole():
+    legend = TERMS.plot(plt.subplots(figsize=(3.4, 2.6))[1]).get_legend()
+    for texts in (TERMS.forest(0.2).get_yticklabels(), legend.get_texts()):
+        assert "\n" in texts[0].get_text()
+        assert texts[0].get_text().replace("\n", "") == TERMS.labels[0]
+
+
 def test_powers_of_ten():
     ax = bfa.from_estimate(3e-7, 1e-8).plot(mark=2e-7)
     assert any(text.endswith(r"at ±$2{\times}10^{-7}$") for text in notes_of(ax))
@@ -298,6 +309,68 @@ def test_a_decrease_is_named_below_no_effect():
 def test_only_an_effect_with_a_sign_has_either_direction():
     assert "either direction" in T.plot().get_xlabel()
     assert "direction" not in bfa.from_chi2(9, df=2, n=100).plot().get_xlabel()
+
+
+def test_a_forest_of_effects():
+    logs, se = np.array([0.4, -0.1, 0.3]), np.array([0.2, 0.1, 0.4])
+    ends = np.exp([logs - 1.959964 * se, logs + 1.959964 * se])
+    studies = bfa.from_estimate(np.exp(logs), ci=tuple(ends), effect_size="ratio")
+    pooled = bfa.combine(studies, effect="common")
+    ax = pooled.forest(1.5, show="effect")
+    bars, squares = ax.collections
+    assert (ax.get_xscale(), ax.lines[1].get_xdata()[0]) == ("log", 1)
+    assert ax.lines[0].get_xdata() == approx(np.exp(logs))
+    assert np.array(bars.get_segments())[:, :, 0] == approx(ends.T)
+    assert squares.get_sizes() / squares.get_sizes()[1] == approx([1 / 4, 1, 1 / 16])
+    mean, half = np.average(logs, weights=se**-2), 1.959964 / np.sqrt(np.sum(se**-2))
+    diamond = np.log(ax.patches[0].get_xy()[:3, 0])
+    assert diamond == approx([mean - half, mean, mean + half])
+    assert {"Effect [95% CI]", "1.49 [1.01, 2.21]", "BF$_{10}$"} <= set(notes_of(ax))
+    assert not bfa.combine(studies[[0, 2]]).forest(1.5, show="effect").patches
+    with refused("show='effects'"):
+        pooled.forest(1.5, show="effects")
+
+
+def test_forests_of_correlations_and_of_other_nulls():
+    r, n = np.array([0.3, 0.45]), np.array([50, 80])
+    ax = bfa.combine(bfa.from_r(r, n=n), effect="common").forest(0.2, show="effect")
+    assert ax.lines[0].get_xdata() == approx(r)
+    pooled = np.tanh(np.average(np.arctanh(r), weights=n - 3))
+    assert ax.patches[0].get_xy()[1, 0] == approx(pooled)
+    ax = bfa.from_estimate([5.5, 6.0], 0.2, null=5).forest(0.5, show="effect")
+    assert [*ax.lines[0].get_xdata(), ax.lines[1].get_xdata()[0]] == approx([5.5, 6, 5])
+    ax = bfa.from_estimate([5.5, 6.0], 0.2, null=[5, 7]).forest(0.5, show="effect")
+    assert [*ax.lines[0].get_xdata(), ax.lines[1].get_xdata()[0]] == approx([0.5, -1, 0])
+    assert "Difference from H0's value" in flat(ax.get_xlabel())
+
+
+def test_a_vague_row_does_not_squeeze_the_rest():
+    ax = bfa.from_estimate([0.2, 0.3, 0.1], [0.1, 0.1, 900]).forest(0.2, show="effect")
+    assert np.ptp(ax.get_xlim()) < 5
+    assert [line.get_xdata()[0] for line in ax.lines[-2:]] == approx(ax.get_xlim())
+
+
+def test_a_forest_has_an_intercept_only_if_it_is_named():
+    ax = RATES.forest(1.5)
+    assert (
+        "Intercept" not in forest_rows(ax, ax) and "intercept left out" in ax.get_xlabel()
+    )
+    assert RATES.forest({"Intercept": 2}).get_yticklabels()[0].get_text()[:9] == "Intercept"
+
+
+def test_volcano():
+    t = np.r_[np.nan, np.random.default_rng(0).standard_t(5, 20_000)]
+    with pytest.warns(bfa.BFFWarning):
+        table = bfa.from_t(t, n=36)
+    ax = table.volcano(0.5, top=4)
+    assert ax.lines[0].get_xdata() == approx(t[1:] / 6)
+    assert ax.lines[0].get_ydata() == approx(table.log_bf(0.5)[1:])
+    assert ax.lines[0].get_rasterized() and "1 not shown" in ax.get_xlabel()
+    assert notes_of(ax) == [str(i + 1) for i in np.argsort(-np.abs(t[1:]))[:4]]
+    assert not notes_of(GENES.volcano(0.5, top=0))
+    check_layout(GENES.volcano(0.5, top=99))
+    with refused("top=-1"):
+        GENES.volcano(0.5, top=-1)
 
 
 def test_overlaid_monitors():

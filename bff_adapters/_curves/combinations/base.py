@@ -51,6 +51,11 @@ class Combination(Curve):
         return None
 
     @property
+    def weights(self) -> Array | None:
+        """Each study's weight in the pooled effect, if there is one."""
+        return None
+
+    @property
     def notes(self) -> tuple[Note, ...]:
         """What can be wrong with combining these studies in this way."""
         return tuple(self._warnings())

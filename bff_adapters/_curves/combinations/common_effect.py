@@ -133,6 +133,10 @@ class CommonEffect(Combination):
             of_shift = pool.likelihood
         return EffectLikelihood(of_shift, self.unit, tau2_unit, sides, np.inf)
 
+    @property
+    def weights(self) -> Array:
+        return 1 / self.scale.pooling(self._statistics, self.pool.df).variances
+
     @np.errstate(all="ignore")
     def observed(self, level: float = 0.95) -> Observed:
         """The inverse-variance mean."""
