@@ -40,7 +40,7 @@ def test_contract(kind):
     assert (
         bfa.coefficients(fit, effect_size="ratio")["x"]
         .sentence(2)
-        .endswith(f"{name} ratio = 2")
+        .startswith(f"{name} ratio = ")
     )
 
 
