@@ -17,6 +17,7 @@ from .._planning.planned_test import LAYOUTS, Layout, PlannedTest
 from .._record.effects import Measure
 from .._record.inputs import one_number, side_of
 from .._record.record import Design, Family, is_signed
+from .._reporting.notes import issue
 from .._results.monitor import BFFMonitor
 from .._results.omega import one_omega
 from .._results.plan import BFFPlan
@@ -149,6 +150,7 @@ def monitor(looks: Studies, *, omega: Scalar, threshold: Scalar = 20) -> BFFMoni
     tests = collected(looks, "looks")
     require_one_growing_test(tests.record)
     path = Looks(tests, _fixed_omega(tests.scale, omega), _threshold(threshold))
+    issue([note.text for note in path.notes])
     return assemble(BFFMonitor, _looks=path)
 
 

@@ -11,7 +11,7 @@ from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
 from .._maths.intervals import noncentral_support, student_support
 from .._record.effects import OmegaKind
-from .._record.record import Design, Family, Record, is_signed, present
+from .._record.record import Design, Family, Note, NoteKind, Record, is_signed, present
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +48,11 @@ class Looks:
         ends = support(t, flat_dfs(scale)[1], self.log_bf + np.log1p(-level))
         size = np.copysign(scale.observed_size, t)
         return Observed(scale, size, *(end / np.sqrt(scale.unit()) for end in ends))
+
+    @property
+    def notes(self) -> list[Note]:
+        """Those that hold only because the test is repeated."""
+        return [n for n in self.tests.record.notes if n.kind is NoteKind.IF_MONITORED]
 
     @property
     def guarantee(self) -> str:

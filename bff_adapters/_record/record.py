@@ -75,6 +75,8 @@ class NoteKind(Enum):
     MADE_ONE_SIDED = auto()
     # The observed effect is only what the statistic converts to.
     NOMINAL = auto()
+    # It holds only if the test is repeated as data arrive, so only a monitor gives it.
+    IF_MONITORED = auto()
     # The fit has parameters that are not tested, such as variances.
     UNTESTED = auto()
 

@@ -95,7 +95,8 @@ def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool)
 
 
 def monitor_notes(looks: Looks) -> tuple[str, ...]:
-    return (looks.guarantee, *note_texts(looks.tests.scale))
+    own = dict.fromkeys(note.text for note in looks.notes)
+    return (looks.guarantee, *own, *note_texts(looks.tests.scale))
 
 
 def outcome(looks: Looks) -> str:

@@ -14,7 +14,7 @@ from .._maths.intervals import noncentral_interval
 from .._maths.kernel import Kernel
 from .._maths.statistic import INFINITE_DF
 from .._record.effects import Basis, Measure, OmegaKind
-from .._record.record import Family, Note, Record, is_signed, matches
+from .._record.record import Family, Note, NoteKind, Record, is_signed, matches
 from .._types import EffectSize
 
 SCALE_OF: dict[str, type["Scale"]] = {}
@@ -257,7 +257,11 @@ class Scale(ABC):
     @property
     def notes(self) -> tuple[Note, ...]:
         """The record's notes that hold on this scale."""
-        return tuple(note for note in self.record.notes if note.basis in (None, self.basis))
+        return tuple(
+            note
+            for note in self.record.notes
+            if note.basis in (None, self.basis) and note.kind is not NoteKind.IF_MONITORED
+        )
 
     @property
     def stored_omega(self) -> float:

@@ -24,6 +24,7 @@ from ..extraction import (
 from ..given import Given, two_sample
 from ..notes import NOMINAL, TRIMMED, UNEQUAL
 from ..registry import Role, reads
+from ..two_groups import Moments, moments, pooled_notes, welch_notes
 from ..variation import (
     differ_by_a_constant,
     has_no_spread,
@@ -245,6 +246,11 @@ def ttest_ind_call(call: Call) -> Record:
         )
     if call["trim"]:
         record = record.about(OmegaKind.PER_OBSERVATION).noted(TRIMMED, NOMINAL)
+    elif anywhere(np.not_equal(*design["group_sizes"])):
+        check = welch_notes if welch else pooled_notes
+        # pingouin's test comes through here too.
+        option = f"equal_var={welch} to scipy's ttest_ind"
+        record = record.noted(*check(list(map(moments, kept)), option))
     return with_own_pvalue(record, call, result)
 
 
@@ -280,6 +286,9 @@ def ttest_from_stats_call(call: Call) -> Record:
     record = _two_sample_t(call.result, df, design, call.side)
     constant = has_no_spread(mean1, sd1) & has_no_spread(mean2, sd2)
     record = unless_constant(record, constant, "Both groups are")
+    if call["equal_var"]:
+        groups = Moments(n1, sd1 * sd1), Moments(n2, sd2 * sd2)
+        record = record.noted(*pooled_notes(groups, "equal_var=False"))
     if len(shape) == 1:
         record = replace(record, labels=labels)
     return verified(with_possible_welch_df(record, n1, n2), rounding_of(*call.result))

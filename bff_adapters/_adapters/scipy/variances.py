@@ -8,7 +8,7 @@ import numpy as np
 from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.effects import OmegaKind
-from ..._record.record import Family, Record
+from ..._record.record import Family, Note, Record
 from ..call import Call
 from ..extraction import departure_test
 from ..given import Given, two_sample
@@ -16,6 +16,11 @@ from ..notes import NOMINAL, SPREAD, TRIMMED, too_few
 from ..registry import Role, reads
 from ..variation import ONE_GROUP, is_constant, magnitude, resolution, unless_constant
 from .shared import chi2_of_groups, f_of_groups, group_sizes
+
+_NEEDS_NORMALITY = Note(
+    "Bartlett's test needs normal data: heavy tails alone give evidence for H1. Levene's "
+    "test does not: run_test(stats.levene, *groups)."
+)
 
 
 @reads(Role.OUTPUT, "scipy.stats.LeveneResult")
@@ -63,7 +68,7 @@ def bartlett(result: Any, given: Given) -> Record:
         chi2_of_groups("Bartlett's test", "bartlett", result, given)
         .against("equal variances")
         .about(OmegaKind.SPREAD)
-        .noted(SPREAD)
+        .noted(SPREAD, _NEEDS_NORMALITY)
     )
 
 

@@ -15,6 +15,7 @@ from ..given import Given, two_sample
 from ..notes import NOMINAL, TRIMMED, UNEQUAL
 from ..refusals import PAIRWISE, refuse_equivalence, refuse_test
 from ..registry import Role, reads
+from ..two_groups import moments, pooled_notes, welch_notes
 from ..variation import (
     ONE_GROUP,
     has_no_spread,
@@ -83,6 +84,15 @@ def _all_constant(*data: Any) -> Column:
     return np.all(np.broadcast_arrays(*each), axis=0)
 
 
+def _variance_notes(call: Call, data: list[Any], weights: list[Any]) -> tuple[Note, ...]:
+    if len(data) != 2:
+        return ()
+    groups = [moments(floats(x).T, w) for x, w in zip(data, weights, strict=True)]
+    if call["usevar"] == "unequal":
+        return welch_notes(groups, "usevar='pooled'")
+    return pooled_notes(groups, "usevar='unequal'")
+
+
 def _weighted(call: Call, *samples: Any) -> Record:
     """For DescrStatsW samples, whose sizes are sums of frequency weights."""
     weighted = any(np.any(sample.weights != 1) for sample in samples)
@@ -94,9 +104,10 @@ def _weighted(call: Call, *samples: Any) -> Record:
             "its size. Pass frequency weights, which count observations."
         )
     data = [sample.data[sample.weights > 0] for sample in samples]
+    weights = [sample.weights[sample.weights > 0] for sample in samples]
     return z_or_t_test(
         call, *sizes, spread=_spread(*data), constant=_all_constant(*data)
-    ).noted(*note)
+    ).noted(*note, *_variance_notes(call, data, weights))
 
 
 @reads(Role.CALL, "statsmodels.stats.weightstats.ztest")
@@ -104,7 +115,7 @@ def ztest_call(call: Call) -> Record:
     data = call.supplied("x1", "x2")
     return z_or_t_test(
         call, *map(len, data), spread=_spread(*data), constant=_all_constant(*data)
-    )
+    ).noted(*_variance_notes(call, data, [1.0, 1.0]))
 
 
 @reads(Role.CALL, "statsmodels.stats.weightstats.ttest_ind")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Array, Column
+from ..._errors import BFFError, show
 from ..._record.effects import Measure, OmegaKind
 from ..._record.pvalues import verified
 from ..._record.record import NAN, Design, Family, Record, note_where
@@ -30,6 +31,12 @@ def ztest_call(call: Call) -> Record:
     sizes = np.broadcast_arrays(floats(call["count"]), floats(call["nobs"]))[1].ravel()
     if np.size(call.result[0]) == 1:
         call.result = tuple(np.ravel(value)[0] for value in call.result)
+    total = floats(call["count"]).sum()
+    if total in (0, sizes.sum()) and not np.isfinite(call.result[0]).any():
+        raise BFFError(
+            f"count={show(call['count'])} has no {'failures' if total else 'successes'}, "
+            "so the test has no standard error. Wait for more data, or leave this look out."
+        )
     wald = note_where(
         sizes.size == 1 and not call["prop_var"],
         "statsmodels takes the variance from the sample proportion; prop_var=value "

@@ -7,7 +7,7 @@ import numpy as np
 from ..._columns import Column
 from ..._errors import BFFError
 from ..._record.effects import Measure
-from ..._record.record import Family, Record
+from ..._record.record import Family, Note, Record, note_where
 from ..call import Call, upstream_side
 from ..extraction import Effect, departure_test, floats
 from ..given import Given
@@ -35,6 +35,15 @@ def _z_test(name: str, result: Any, events: Column, effect: Effect | None) -> Re
     return record.noted(EVENTS, *too_few(np.nan_to_num(record.n), 10, "events"))
 
 
+def _wald_notes(method: str, least_expected: Column) -> tuple[Note, ...]:
+    return note_where(
+        method.startswith("wald") and least_expected < 5,
+        "Under H0 fewer than 5 events are expected in a sample, where a Wald test can be "
+        "far out. Pass method='score'.",
+        caution="few events expected",
+    )
+
+
 def _holds_one_rate(holder: Any) -> bool:
     return hasattr(holder, "rate") and hasattr(holder, "distribution")
 
@@ -54,7 +63,8 @@ def one_rate_call(call: Call) -> Record:
     if call["method"] in expected:
         se = np.sqrt(call["dispersion"] * expected[call["method"]]) / exposure
         effect = Effect(Measure.RATE_DIFFERENCE, se, null=value)
-    return one_rate(call.result, Given(), effect)
+    notes = _wald_notes(call["method"], value * exposure)
+    return one_rate(call.result, Given(), effect).noted(*notes)
 
 
 def _holds_two_rates(holder: Any) -> bool:
@@ -85,7 +95,10 @@ def two_rates_call(call: Call) -> Record:
         score = (2 + odds + 1 / odds) / (a + b)
         se = np.sqrt(1 / a + 1 / b if result.method == "wald-log" else score)
         effect = Effect(Measure.LOG_RATE_RATIO, se, null=np.log(result.value))
-    return two_rates(result, Given(n=a + b), effect)
+    # Under H0 the events divide between the samples in these odds.
+    odds = s / t * (1 if result.compare == "diff" else result.value)
+    notes = _wald_notes(result.method, (a + b) * np.minimum(odds, 1) / (1 + odds))
+    return two_rates(result, Given(n=a + b), effect).noted(*notes)
 
 
 @reads(Role.CALL, "statsmodels.duration.survfunc.survdiff")
