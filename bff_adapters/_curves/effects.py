@@ -1,10 +1,12 @@
 """The samples' effects, with their confidence intervals."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from .._columns import Array, Column
+from .._columns import Array, Column, choose, filled
+from .._record.record import Family, matches
 from .._scales.scale import Scale
 from .form import kernel_form
 
@@ -46,3 +48,10 @@ def observed_on(scale: Scale, level: float = 0.95) -> Observed:
         low, high = np.where(size < 0, (-high, -low), (low, high))
     ends = (np.reshape(end, np.shape(size)) + 0 * size for end in (low, high))
     return Observed(scale, size, *ends)
+
+
+def by_chance(scale: Scale) -> Scale:
+    """The same tests, with statistics of the size that is typical under H0."""
+    record = scale.record
+    typical = choose(matches(record.family, Family.CHI2), record.df, 1.0)
+    return type(scale)(replace(record, statistic=filled(0.0, record.statistic) + typical))

@@ -1,14 +1,11 @@
 """Observed effects and their intervals, as text."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from .. import _digits as digits
 from .._curves.base import Curve
-from .._curves.effects import Observed, observed_on
+from .._curves.effects import Observed, by_chance, observed_on
 from .._curves.per_test import TestCurves
-from .._record.record import Family
 from .._scales.scale import Scale
 from .hypotheses import observed_name
 
@@ -55,7 +52,5 @@ def chance_text(scale: Scale) -> str:
     record = scale.record
     if scale.signed or record.df == 1 or not scale.chi2 < 4 * record.df:
         return ""
-    typical = np.float64(record.df if record.family == Family.CHI2 else 1)
-    by_chance = type(scale)(replace(record, statistic=typical)).observed_effect
-    text = f"chance alone gives {observed_name(scale)} of about {scale.text(by_chance)}"
-    return "" if np.isnan(by_chance) else text
+    effect = by_chance(scale).observed_effect
+    return f"chance alone gives {observed_name(scale)} of about {scale.text(effect)}"

@@ -7,7 +7,7 @@ import numpy as np
 from .. import _digits as digits
 from .._columns import Array, Column, pick
 from .._curves.base import Curve
-from .._curves.effects import Observed
+from .._curves.effects import Observed, by_chance, flat_dfs, observed_on
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._maths.intervals import rough_noncentral_interval
@@ -99,18 +99,39 @@ def _centre(scale: Scale) -> float:
     return np.sqrt(one_value(shares[~np.isnan(shares)]) or 1.0)
 
 
+def has_own_null(scale: Scale) -> bool:
+    """Whether H0's value is not the usual one, so that omega is a distance from it."""
+    return bool(scale.shared.effect(0.0) != scale.null)
+
+
 @np.errstate(all="ignore")
+def centres_text(curve: Curve, omega: float) -> str:
+    """The true effects on which H1 is centred."""
+    scale = curve.scale.shared
+    values = [scale.effect(s * _centre(scale) * scale.size(omega)) for s in signs(curve)]
+    if not has_own_null(scale):
+        return _on_each_side(values, curve, None)
+    texts = digits.with_interval(
+        scale.effect(0.0), values[0], values[-1], scale.logarithmic
+    )
+    return " or ".join(dict.fromkeys(texts[1:]))
+
+
 def h1_text(curve: Curve, omega: float) -> str:
-    """The effects on which H1 is centred, and omega too if it is not one of them."""
-    scale, null = curve.scale.shared, curve.scale.shared.effect(0.0)
-    if _centre(scale) == 1 and null == scale.null:
+    """The same, and omega too if it is not one of them."""
+    if _centre(curve.scale) == 1 and not has_own_null(curve.scale):
         return omega_text(curve, omega)
-    size = _centre(scale) * scale.size(omega)
-    values = [scale.effect(sign * size) for sign in signs(curve)]
-    texts = digits.with_interval(null, values[0], values[-1], scale.logarithmic)[1:]
-    if null == scale.null:
-        texts = [_on_each_side(values, curve, None)]
-    return f"{' or '.join(dict.fromkeys(texts))}, from ω = {digits.chosen(omega)}"
+    return f"{centres_text(curve, omega)}, from ω = {digits.chosen(omega)}"
+
+
+def heading(curve: Curve, omega: float) -> str:
+    """Omega above a column: as the user gave it, unless H1 is on the other side."""
+    turned = signs(curve) == (-1,) or (signs(curve) == (1,) and omega < curve.scale.null)
+    return (
+        omega_text(curve, omega)
+        if turned and not has_own_null(curve.scale)
+        else digits.chosen(omega)
+    )
 
 
 @np.errstate(all="ignore")
@@ -123,6 +144,18 @@ def range_text(curve: Curve, omega: float) -> str:
     return f"{texts[1]} to {texts[2]}{', or as far the other way' * (len(sides) > 1)}"
 
 
+def _least_limit(observed: Observed) -> Column:
+    """The upper limit of a chi2 or F that is just what chance gives; NaN for the rest.
+
+    Below that statistic the limit collapses to 0, however little the data say.
+    """
+    scale = observed.scale
+    lucky = ~(scale.signed & scale.directed) & (scale.chi2 < flat_dfs(scale)[0])
+    if not np.any(lucky) or np.size(observed.high) != lucky.size:
+        return np.nan
+    return np.where(lucky, observed_on(by_chance(scale)).high, np.nan)
+
+
 @np.errstate(all="ignore")
 def fit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
     """A `Fit` for each test. `omega` is one value, or one a test."""
@@ -130,7 +163,7 @@ def fit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
     # A two-sided H1 is met on whichever side the interval reaches further.
     side = np.where(curve.side, curve.side, np.sign(observed.low + observed.high))
     near, far = np.sort([side * observed.low, side * observed.high], axis=0)
-    cases = [far < 0, far < least, near > most]
+    cases = [far < 0, np.fmax(far, _least_limit(observed)) < least, near > most]
     return np.select(cases, [Fit.OPPOSITE, Fit.SMALLER, Fit.LARGER], Fit.OVERLAPS)
 
 

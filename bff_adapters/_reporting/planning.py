@@ -126,7 +126,13 @@ def _monitor_verdict(looks: Looks, observed: Observed) -> str:
     now = Observed(test.scale, *(column[latest] for column in observed[1:]))
     parts = [f"{outcome(looks)}."]
     parts.append(f"At the latest look, {effect_text(now, 'anytime-valid 95% CI')}.")
-    parts += prose.about_effect(now, test, looks.omega, value)
+    if test.side * now.size < 0:
+        parts.append(
+            "That is the opposite direction to H1. A one-sided monitor cannot detect an "
+            "effect there, so neither BF10 nor the interval shows that there is none."
+        )
+    else:
+        parts += prose.about_effect(now, test, looks.omega, value)
     return as_plain(" ".join(parts))
 
 

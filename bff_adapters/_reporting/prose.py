@@ -64,11 +64,16 @@ def shape(curve: Curve) -> str:
     spans = cast(Intervals, curve.intervals(0.0)) if curve.peak_log_bf > 0 else []
     if not spans:
         return f"The data favour {h0} over H1, whatever size H1 is given."
+
+    def size(omega: float) -> str:
+        own_null = hypotheses.has_own_null(scale)
+        return scale.text(omega) if own_null else omega_text(curve, omega, chosen=False)
+
     parts = []
     for low, high in spans:
-        start = f"from {omega_text(curve, low, False)} " if low > scale.null else ""
+        start = f"from {size(low)} " if low > scale.null else ""
         if is_plausible(curve, high):
-            parts.append(f"{start}out to {omega_text(curve, high, False)}")
+            parts.append(f"{start}out to {size(high)}")
         elif start:
             parts.append(f"{start}outwards")
     favour = "barely favour" if curve.peak_log_bf < math.log(1.5) else "favour"
@@ -129,6 +134,8 @@ def verdict(curve: Curve, omega: float) -> str:
     parts = [f"{bayes_factor(value)}: {strength} evidence for {winner(curve, value)}."]
     if observed is not None:
         parts += about_effect(observed, curve, omega, value)
+    elif value < 0:
+        parts.append("H1 needs an effect in every study, so one may still have an effect.")
     return " ".join(parts)
 
 
@@ -189,11 +196,13 @@ def sentence(
         statistic = f"{fmt.statistic_name(record)} = {record.statistic:.2f}"
         parts = [effect, statistic, _apa_p(pvalues(record))]
     h0 = h0 or own_h0(curve)
+    if not h0 and hypotheses.has_own_null(curve.scale):
+        h0 = hypotheses.null_text(curve.scale)
     named = not effect or curve.scale.preferred is not curve.scale
     cautions = dict.fromkeys(note.caution for note in (*notes, *tests.scale.notes))
     asides = [
         h0 and f"H0: {h0}",
-        h1_clause(curve, omega, named),
+        h1_clause(curve, omega, named) + (" in every study" if shown is None else ""),
         "" if tests.prior == PAPER_PRIOR else f"prior: {tests.prior._name}",
         *misfits,
         *(f"caution: {caution}" for caution in cautions if caution),

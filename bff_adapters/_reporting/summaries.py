@@ -78,17 +78,24 @@ def listed(tests: TestCurves, omegas: Omegas | None) -> tuple[Positions, list[st
 
 def _curve_grid(curve: Curve, chosen: Array | None) -> Grid:
     """Only sizes that the user chose get an evidence word."""
+    absolute = hypotheses.has_own_null(curve.scale)
+
+    def size(omega: float, stated: bool) -> str:
+        if absolute:
+            return hypotheses.centres_text(curve, omega)
+        return omega_text(curve, omega, stated)
+
     omegas, rows = shown_sizes(curve) if chosen is None else chosen, []
     for omega, value in zip(omegas, curve.log_bf(omegas), strict=True):
         evidence = "" if math.isnan(value) else " for ".join(EVIDENCE.describe(value))
-        numbers = omega_text(curve, omega), digits.odds(value), digits.number(value)
+        numbers = size(omega, True), digits.odds(value), digits.number(value)
         rows.append(["Fixed size", *numbers, "none" if value == 0 else evidence])
     if (height := curve.peak_log_bf) > 0:
-        peak = omega_text(curve, curve.peak_omega, chosen=False)
+        peak = size(curve.peak_omega, False)
         rows.append(
             ["Peak (best case)", peak, digits.odds(height), digits.number(height), ""]
         )
-    header = ["", "H1 at ω", "BF10", "log BF10", "Evidence"]
+    header = ["", "H1 around" if absolute else "H1 at ω", "BF10", "log BF10", "Evidence"]
     width = 4 if chosen is None else 5
     return Grid(header[:width], [row[:width] for row in rows], "lrrrl"[:width])
 
@@ -101,7 +108,11 @@ def _conclusion(curve: Curve, chosen: Array | None) -> list[str]:
         advice = "For a verdict, state a size: summary(omega=...)."
         return [" ".join([prose.shape(curve), prose.READING, *peak, advice])]
     source = f"The evidence words are those of {EVIDENCE.name}."
-    return [prose.verdict(curve, chosen[0]), " ".join([prose.READING, *peak, source])]
+    which = f"At ω = {digits.chosen(chosen[0])}, " if chosen.size > 1 else ""
+    return [
+        which + prose.verdict(curve, chosen[0]),
+        " ".join([prose.READING, *peak, source]),
+    ]
 
 
 def _effect_lines(test: TestCurves) -> list[Sequence[str]]:
@@ -167,7 +178,10 @@ def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
         columns["n"] = [digits.count(test.n) for test in tests]
     if hypotheses.one_value(studies.record.side) is None:
         columns["H1"] = [SIDE_NAMES[test.side] for test in tests]
-    others, size = curve.without_each(np.array([omega]))[rows, 0], digits.chosen(omega)
+    others, size = (
+        curve.without_each(np.array([omega]))[rows, 0],
+        hypotheses.heading(curve, omega),
+    )
     columns[f"own BF10\nat {size}"] = fmt.odds_cells(studies.log_bf(omega))
     columns["combined\nwithout it"] = fmt.odds_cells(others)
     return grid_of(columns)

@@ -8,7 +8,7 @@ from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS
 from .._record.pvalues import pvalues
-from .._record.record import SIDE_NAMES, Record
+from .._record.record import SIDE_NAMES, Record, is_signed
 from . import hypotheses, prose
 from . import numbers as fmt
 from .document import Summary, fits, summary_of
@@ -46,7 +46,7 @@ def _bf_columns(tests: TestCurves, omegas: Omegas) -> Columns:
     columns, tested = {}, _tested(tests.record)
     for omega in omegas.shared:
         log_bf = _each_own(omega, tested).log_bf(tests)
-        columns[f"BF10\nat {digits.chosen(omega)}"] = fmt.odds_cells(log_bf)
+        columns[f"BF10\nat {hypotheses.heading(tests, omega)}"] = fmt.odds_cells(log_bf)
     return columns
 
 
@@ -73,7 +73,7 @@ def _test_columns(record: Record, with_n: bool) -> Columns:
     if with_n:
         columns["n"] = [digits.count(test.n) for test in tests]
     if hypotheses.one_value(record.side) is None:
-        columns["H1"] = [SIDE_NAMES[test.side] for test in tests]
+        columns["H1"] = [SIDE_NAMES[t.side] if is_signed(t.family) else "" for t in tests]
     pvalue = np.broadcast_to(pvalues(record), record.size)
     return columns | {"p": ["" if np.isnan(p) else digits.pvalue(p) for p in pvalue]}
 

@@ -8,7 +8,16 @@ import numpy as np
 from .._columns import Column, Rows, anywhere, choose, pick
 from .._maths.kernel import Kernel
 from .._record.effects import Basis, OmegaKind
-from .._record.record import Design, Family, effective_n, is_signed, matches, present
+from .._record.record import (
+    Design,
+    Family,
+    Note,
+    NoteKind,
+    effective_n,
+    is_signed,
+    matches,
+    present,
+)
 from .._types import EffectSize
 from .scale import Scale, Words
 from .variance import Correlation
@@ -43,6 +52,11 @@ _SPECIAL = {
     "standard deviations",
 }
 _WITH_LETTER = (OmegaKind.USUAL, OmegaKind.CORRELATION, OmegaKind.UNEQUAL_VARIANCES)
+_WELCHS_D = Note(
+    "d is nominal: its SD weights each group's variance by the other group's size, so it "
+    "is not the pooled d. For the difference itself, use effect_size='raw'.",
+    kind=NoteKind.NOMINAL,
+)
 
 
 class _Kind(NamedTuple):
@@ -130,6 +144,15 @@ class Cohen(Scale):
     def preferred(self) -> Scale:
         correlations = np.all(self.record.omega_kind == OmegaKind.CORRELATION)
         return Correlation(self.record) if correlations else self
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        record = self.record
+        welch = matches(record.omega_kind, OmegaKind.UNEQUAL_VARIANCES)
+        if record.group_sizes is None or not anywhere(welch):
+            return super().notes
+        unequal = 2 * record.group_sizes[0] != record.n
+        return super().notes + _WELCHS_D.where(welch & is_signed(record.family) & unequal)
 
     @property
     def stored_omega(self) -> float:

@@ -140,3 +140,47 @@ def test_a_monitor_tells_a_loss_from_a_win():
     assert "The estimate is positive" in verdict(1)
     assert "d = -0.43, anytime-valid 95% CI" in verdict(-1)
     assert "The estimate is negative" in verdict(-1)
+
+
+@pytest.mark.parametrize("n", [20, 20_000])
+def test_a_statistic_below_chance_says_no_more_than_its_z(n):
+    as_z = misfits(bfa.from_z(0.01, n=n), 0.1)
+    assert as_z == ([] if n == 20 else ["smaller"])
+    assert misfits(bfa.from_chi2(1e-4, df=1, n=n, effect_size="cohen"), 0.1) == as_z
+    assert misfits(bfa.from_t(-0.01, n=n, effect_size="eta2"), 0.01) == as_z
+
+
+def test_a_one_sided_monitor_does_not_hide_harm():
+    looks = bfa.from_z([-2.5, -7], n=[40, 400], alternative="greater")
+    text = words(bfa.monitor(looks, omega=0.5).summary())
+    assert "opposite direction" in text
+    assert "includes 0" not in text
+
+
+def test_a_product_does_not_deny_each_studys_effect():
+    studies = bfa.combine(bfa.from_z([6] + [0] * 7, n=200))
+    assert "one may still have an effect" in words(studies.summary(0.5))
+
+
+def test_sizes_beside_another_null_are_values_of_the_effect():
+    options = {"null": 1.3, "effect_size": "ratio", "alternative": "less"}
+    result = bfa.from_estimate(1.0213, 0.0641, **options)
+    assert line_of(result.summary(1.3), "Fixed size")[2] == "1.00"
+    assert "(H0: 1.3; one-sided H1 around 1.00" in result.sentence(1.3)
+
+
+def test_an_effect_that_is_not_the_usual_one_is_called_nominal():
+    def welch(n):
+        groups = 2, 1, n, 0, 3, 60
+        return bfa.run_test(stats.ttest_ind_from_stats, *groups, equal_var=False)
+
+    assert welch(10).sentence(0.5).startswith("nominal d = ")
+    assert welch(60).sentence(0.5).startswith(f"d = {2 / 5**0.5:.2f}")
+    yates = bfa.run_test(stats.chi2_contingency, [[12, 5], [6, 14]], effect_size="cohen")
+    assert yates.sentence(0.3).startswith("nominal w = ")
+
+
+def test_pooling_opposite_alternatives_says_that_signs_are_reversed():
+    with caveats():
+        studies = bfa.from_z([-2.5, 2.5], n=50, alternative=["less", "greater"])
+        assert "reversed" in words(bfa.combine(studies, effect="common").summary())

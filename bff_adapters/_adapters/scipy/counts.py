@@ -7,7 +7,7 @@ import numpy as np
 from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.pvalues import not_analytic, rounding_of
-from ..._record.record import Design, Family, Note, Record
+from ..._record.record import Design, Family, Note, NoteKind, Record
 from ..call import Call
 from ..counts import are_whole, count_test, is_whole, not_counts, small_counts
 from ..extraction import extracted, floats
@@ -74,7 +74,9 @@ def _yates(expected: Array, statistic: float, corrected: bool | None) -> tuple[N
     return (
         Note(
             f"The statistic {verb} scipy's Yates correction for 2 x 2 tables, which "
-            "lowers it and the BFF. Pass correction=False to scipy for Pearson's chi2."
+            "lowers it, the effect and the BFF. Pass correction=False to scipy for "
+            "Pearson's chi2.",
+            kind=NoteKind.NOMINAL,
         ),
     )
 

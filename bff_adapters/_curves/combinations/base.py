@@ -79,7 +79,7 @@ class Combination(Curve):
                 "omega is not the same effect in each.",
                 caution="the studies' scales differ",
             )
-        yield from self._own_warnings()
+        yield from self._own_notes()
         if np.min(record.side) < 0 < np.max(record.side):
             yield Note(
                 "The studies' alternatives conflict: some are 'greater' and some 'less'. "
@@ -88,7 +88,7 @@ class Combination(Curve):
             )
 
     @abstractmethod
-    def _own_warnings(self) -> Iterator[Note]: ...
+    def _own_notes(self) -> Iterator[Note]: ...
 
     @property
     def tests(self) -> TestCurves:

@@ -161,10 +161,12 @@ class CommonEffect(Combination):
             Note(f"{text}.", "the studies disagree" if p < 0.05 else ""),
         )
 
-    def _own_warnings(self) -> Iterator[Note]:
+    def _own_notes(self) -> Iterator[Note]:
         if self.scale.uses_se and np.ptp(np.nan_to_num(self.studies.record.null)):
             yield Note(
                 "The studies test different null values, so what they share is the "
                 "distance from their own null, not the estimate.",
                 caution="the studies' null values differ",
             )
+        if np.ptp(self.studies.record.side):
+            yield Note("The signs of the 'less' studies are reversed before pooling.")

@@ -12,7 +12,7 @@ from .base import Combination
 
 class Product(Combination):
     key, name = "independent", "Independent effects"
-    h1 = "in each study"
+    h1 = "in every study"
 
     @property
     def effect_words(self) -> str:
@@ -24,7 +24,7 @@ class Product(Combination):
             "combine(..., effect='common')."
         )
 
-    def _own_warnings(self) -> Iterator[Note]:
+    def _own_notes(self) -> Iterator[Note]:
         record = self.studies.record
         signs = np.where(is_signed(record.family), np.sign(record.statistic), 0)
         if signs.min() < 0 < signs.max() and np.any((signs != 0) & (record.side == 0)):

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ... import _digits as digits
 from ..._columns import Array
 from ..._curves.effect_posterior import EffectPosterior
+from ..hypotheses import has_own_null
 from .axes import COLOURS, EvenLocator, axes_or_new, line_style, plain_ticks, ratio_axis
 from .labels import legend_on_top, set_titles
 from .lettering import h1_words, name_text, typeset
@@ -36,6 +38,8 @@ def plot_posterior(
     (drawn,) = ax.plot(x, density, **{**style, "label": name, **line})
     colour = drawn.get_color()
     name = f"Prior, {h1_words(posterior.curves, posterior.omega)}"
+    if has_own_null(scale):
+        name = f"Prior at ω = {digits.chosen(posterior.omega)}"
     ax.plot(x, prior, "--", color=colour, lw=1.0, label=name)
     low, high = posterior.interval(0.95)
     inside = (x >= low) & (x <= high)
