@@ -11,6 +11,7 @@ from .items import DF, Items, skip_punctuation
 from .printed_estimates import Estimate, scan, the_estimate
 from .symbols import IS_DIFFERENCE, NAME, SYMBOLS, prepared
 from .text_numbers import NUMBER, Number, Unreadable, decimal_mark, read_number
+from .wording import known_cause, plainly
 
 _HEAD = re.compile(
     NAME
@@ -57,21 +58,25 @@ def parse(text: str) -> Report:
     text = _SCRIPTS_SWAPPED.sub(r"\1\3\2", prepared(text))
     try:
         report = _parse_statistic(text)
-    except _NoStatistic:
+    except _NoStatistic as error:
+        text = plainly(text)
         estimates, rest = scan(text)
+        complete = any(found.se or found.interval for found in estimates)
+        if not complete and (cause := known_cause(text)):
+            raise Unreadable(cause) from error
         if not estimates:
             raise
         return _parse_estimate(the_estimate(estimates), rest)
     # An estimate is a bonus here, so one that cannot be read is just left out.
     with suppress(Unreadable):
-        if estimates := scan(text)[0]:
+        if estimates := scan(plainly(text))[0]:
             return report._replace(estimate=the_estimate(estimates))
     return report
 
 
 def _parse_estimate(estimate: Estimate, rest: str) -> Report:
     items = Items()
-    _read_tail(", " + rest, items)
+    _read_tail(", " + rest, items, "beside the estimate")
     n, df = (items.fields.get(key) for key in ("n", "df"))
     return Report(
         Family.Z if df is None else Family.T,
@@ -161,8 +166,8 @@ def _find_head(text: str, items: Items) -> re.Match[str]:
         rest = items.take(rest)
     if not first:
         raise _NoStatistic(
-            "it does not start with a z, t, chi2, F or r statistic, or with an estimate. "
-            f"{_EXAMPLE}"
+            "it does not start with a z, t, chi2, F or r statistic, or with the name of an "
+            f"estimate, such as b, MD, OR or HR. {_EXAMPLE}"
         )
     items.fields.clear()
     items.named.clear()
@@ -187,7 +192,7 @@ def _check_lead(items: Items, after_r: bool) -> None:
         raise Unreadable("it holds more than one test; pass them as a list")
 
 
-def _read_tail(text: str, items: Items) -> None:
+def _read_tail(text: str, items: Items, place: str = "after the statistic") -> None:
     if text[:1].isalnum() and not text.startswith(("p", "ns")):
         raise Unreadable(f"{text!r} follows the number with no space or comma")
     text = skip_punctuation(text)
@@ -197,7 +202,7 @@ def _read_tail(text: str, items: Items) -> None:
             raise Unreadable("it holds more than one test; pass them as a list")
         if rest is None:
             raise Unreadable(
-                f"{text!r} after the statistic is not a p-value or an effect size; "
+                f"{text!r} {place} is not a p-value or an effect size; "
                 "remove it, or pass several tests as a list"
             )
         text = rest

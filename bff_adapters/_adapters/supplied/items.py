@@ -34,6 +34,7 @@ _ITEMS = tuple(
             rf"(?:[δ∆]|delta ?){DF} ?= ?(?P<df_change>{NUMBER})",
             rf"{DF} ?[=:]? ?[(\[]?(?P<df>{_DF_VALUE}(?:{_AND}{_DF_VALUE})?)",
             rf"(?:on |with )?(?P<df>{NUMBER}(?:{_AND}{NUMBER})?) ?{DF}(?! ?[=:])",
+            r"\d[\d,]* (?:stud(?:y|ies)|trials?|rcts?|participants|patients)\b",
             r"(?P<tails>one|two|1|2)[ -]?(?:tailed|sided|tail)",
             rf"(?:{_LEVEL}[ -]?)?{_INTERVAL}(?: ?_?\d\d ?%?(?= ?[=:\[(]))? ?[=:,]? ?"
             rf"(?P<interval>[\[(][-+\d.,; to]*[\])]|{_BRACKETED}|{_RANGE})",

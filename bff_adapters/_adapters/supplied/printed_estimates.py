@@ -8,17 +8,23 @@ from ..._record.effects import Measure
 from .text_numbers import Number, Unreadable, read_number
 
 _NAMES = {
-    Measure.COEFFICIENT: r"b|β|beta|coef(?:ficient)?|slope",
-    Measure.EFFECT: r"estimate|est\.?|smd",
-    Measure.MEAN_DIFFERENCE: r"w?md|m_?diff|(?:mean )?diff(?:erence)?",
-    Measure.PROPORTION_DIFFERENCE: r"rd|risk difference",
+    Measure.COEFFICIENT: r"b|β|beta|(?:regression |beta |β[ -])?coef(?:ficient|f)?|slope",
+    Measure.EFFECT: r"estimate|est\.?|smd|standardi[sz]ed mean difference",
+    Measure.MEAN_DIFFERENCE: r"[aw]?md|m_?diff|(?:mean )?diff(?:erence)?",
+    Measure.PROPORTION_DIFFERENCE: r"a?rd|risk difference",
     Measure.LOG_RATIO: r"exp\([bβ]\)",
-    Measure.LOG_ODDS_RATIO: r"a?or|odds ratio",
-    Measure.LOG_HAZARD_RATIO: r"a?hr|hazard ratio",
+    Measure.LOG_ODDS_RATIO: r"[ac]?or|odds[ -]ratio",
+    Measure.LOG_HAZARD_RATIO: r"[acs]?hr|hazards?[ -]ratio",
     Measure.LOG_RISK_RATIO: r"a?rr|a?pr|risk ratio|relative risk|prevalence ratio",
-    Measure.LOG_RATE_RATIO: r"a?irr|smr|sir|(?:incidence )?rate ratio",
+    Measure.LOG_RATE_RATIO: r"a?irr|smr|sir|(?:incidence[ -])?rate ratio",
 }
 _NAME = "|".join(f"(?P<m{code:d}>{pattern})" for code, pattern in _NAMES.items())
+# Words that leave an estimate what its name says. "Log" and "standardized" do not.
+_QUALIFIER = (
+    r"the|an?|(?:[a-z]+-|fully |multivariable )?adjusted|unadjusted|adj\.?|crude|pooled"
+    r"|(?:multi|uni)varia(?:bl|t)e|summary|overall|combined|stratified|estimated|weighted"
+    r"|absolute|between-group|treatment|subdistribution|cause-specific|unstandardi[sz]ed"
+)
 # Only where an item starts, so that "log OR" or "standardized b" is not taken for one.
 _START = r"(?:^|(?<=[,;(\[])|(?<=[,;)\]] ))"
 _WHOLE = r"(?![\d%]|[.,']\d| %| \d{3}| ?[x×*] ?10)"
@@ -31,16 +37,19 @@ _LEVEL = r"\d\d(?:\.\d)?"
 
 
 def _pattern(number: str) -> re.Pattern[str]:
-    span = rf"(?P<low>{number})(?: ?[,;:-] ?| to )(?P<high>{number}){_WHOLE}"
+    span = rf"(?P<low>{number})(?: ?[,;:~-] ?| to )(?P<high>{number}){_WHOLE}"
     name = (
-        rf"(?:(?P<level>{_LEVEL}) ?%[ -]?)?(?:ci|c\.i\.|confidence interval(?: \[ci\])?)"
-        rf"(?: ?_?(?P<after>{_LEVEL}) ?%?(?= ?[=:\[(]| -?\d))? ?[=:,]? ?"
+        rf"(?:(?P<level>{_LEVEL}) ?%[ -]?)?(?:ci|c\.i\.?|confidence interval)"
+        rf"(?: ?_?(?P<after>{_LEVEL}) ?%?(?= ?[=:\[(]| -?\d))?(?: of| from)? ?[=:,]? ?"
     )
     return re.compile(
-        rf"{_START}(?:(?:un)?adjusted |crude |pooled )?(?:{_NAME})(?: ?[=:,] ?| of | )"
+        rf"{_START}(?:(?:{_QUALIFIER}) ){{0,3}}(?:{_NAME})(?:[ _]?adj(?:usted)?)?"
+        r"(?: ?[=:,] ?| of | was | )"
         rf"(?P<value>{number}){_WHOLE}"
         rf"|\b(?:{_SE}) ?[=: ] ?(?P<se>{number}){_WHOLE}"
-        rf"|(?:(?P<named>(?<![\w.]){name})[\[(]?|(?<=\d)(?P<bare>,? ?[\[(])) ?{span}"
+        rf"|(?:(?P<named>(?<![\w.]){name})[\[(]?|(?<=\d)(?P<bare>,? ?[\[(]"
+        # With no name or bracket, only a dash or "to" makes two numbers an interval.
+        rf"|[,;] (?={number}(?: ?- ?| to )))) ?{span}"
     )
 
 

@@ -26,7 +26,7 @@ _QUALIFIER = (
 _DELTA = r"(?:[δ∆]|delta) ?"
 _DIFFERENCE = r"diff(?:erence)?|change"
 _SQUARED = r" ?(?:\^? ?(?:2|\{2\})|-? ?sq(?:uared?)?\.?)"
-CHI_SQUARED = rf"(?:χ|x|chi){_SQUARED}"
+CHI_SQUARED = rf"(?:(?:χ|x|chi){_SQUARED}|(?:χ|chi)_(?:2(?!\d)|sq(?:uared?)?))"
 IS_DIFFERENCE = re.compile(rf"{_DELTA}|{_DIFFERENCE}")
 
 

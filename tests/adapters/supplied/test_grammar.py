@@ -133,7 +133,7 @@ def test_reads(text, expected):
         ("Fisher's z = 0.31", "does not start"),
         ("Dunnett's t(20) = 2.5", "does not start"),
         ("r = .30, z = 0.31", "Fisher"),
-        ("d = 0.5, r = .24", "does not start"),
+        ("d = 0.5, r = .24", "no test; use from_d"),
         ("r12 = .3", "does not start"),
         ("r₁₂ = .3", "ambiguous"),
         ("t2 = 2.4", "ambiguous"),

@@ -1,0 +1,71 @@
+"""The many ways to word an estimate, brought to the few that are scanned."""
+
+import re
+
+from .text_numbers import NUMBER
+
+_ABBREVIATION = r"(?:a|adj\.? ?|[cpsw])?(?:or|hr|i?rr|pr|md|rd)|smr|sir|ci|se|[bβ]"
+_INTERVAL = r"(?:\d\d(?:\.\d)? ?% ?)?(?:ci|confidence interval)"
+# In order. None may drop a word, such as "log", that changes what a number is.
+_REWRITES = [
+    (re.compile(pattern), plain)
+    for pattern, plain in (
+        # "hazard ratio [HR]"
+        (
+            r"\b(ratio|risk|difference|interval|error|coefficient|beta)"
+            rf" ?[\[(](?:{_ABBREVIATION})[\])]",
+            r"\1",
+        ),
+        (r"(?<=\d) per ?cent (?=c)", "% "),
+        (r"\bconfidence (?:limits|intervals)\b|(?<=%) ?(?:cl|cis)\b", " ci"),
+        # "hazard ratio for death, 0.72"
+        (
+            r"\b(ratio|relative risk|difference|a?[oh]r|rr) (?:for|of|in|with) "
+            r"[a-z][a-z' -]*(?:,| was) (?=[-+]?\.?\d)",
+            r"\1 ",
+        ),
+        # A table's heading: "HR (95% CI): 0.72 (0.58-0.89)"
+        (rf" ?[\[(]({_INTERVAL})[\])] ?[=:,]? ?({NUMBER}) ?(?=[\[(])", r" \2, \1 "),
+        (
+            rf"\b(ci[ :,\[(]+)(?:ll|lower) ?[=: ] ?({NUMBER})[,;] (?:ul|upper) ?[=: ] ?",
+            r"\1\2 to ",
+        ),
+        (rf"\bllci ?= ?({NUMBER})[,;] ulci ?= ?", r"ci \1 to "),
+        (r" {2,}", " "),
+    )
+]
+_UNIT = re.compile(
+    r"(?<=\d) ?(mm ?hg|kg/m\^?2|(?:[mμ]?g|[mμ]mol)/d?l|ml/min|[mk]?g|[cm]m|ml|kcal|bpm|ms"
+    r"|(?:percentage )?points?|min|(?:second|minute|hour|day|week|month|year)s?)"
+    r"(?= ?(?:[,;()\[\]]|to |\.?$))"
+)
+# Why a text that looks like an estimate is not read as one.
+_CAUSES = {
+    r"\b(?:log|ln)[ _(-]*(?:or|hr|rr|odds|hazard|risk)\b": (
+        'it gives the log of a ratio; write it as in "b = 0.31, SE = 0.12"'
+    ),
+    r"\b(?:cri|credible|hdi|hpd|prediction interval|iqr|range)\b": (
+        "its interval is not a confidence interval, so it gives no standard error"
+    ),
+    r"\d ?%(?![ -]?(?:c|bca)).*\b(?:ci|se|confidence)\b": (
+        "it is in percentages; remove each % but the interval's level, and give omega in "
+        "percentage points"
+    ),
+    r"±|\+/-": 'the number after ± may be an SE, an SD or a margin; write "SE = ..."',
+    r"\d ?[x×*] ?10.*\b(?:ci|se)\b": "it has a power of ten; write it as in 3.1e-4",
+    r"^\(?(?:cohen'?s? )?d ?=": "it gives Cohen's d but no test; use from_d",
+}
+
+
+def plainly(text: str) -> str:
+    """`prepared` text without the words that add nothing to an estimate."""
+    for pattern, plain in _REWRITES:
+        text = pattern.sub(plain, text)
+    # In "1.2 kg, SE 500 g" the units matter.
+    if len({unit.removesuffix("s") for unit in _UNIT.findall(text)}) == 1:
+        text = _UNIT.sub("", text)
+    return text
+
+
+def known_cause(text: str) -> str | None:
+    return next((why for sign, why in _CAUSES.items() if re.search(sign, text)), None)
