@@ -56,7 +56,7 @@ def from_estimate(
     confidence_level : float, default 0.95
         That of `ci`.
     df : float or array_like, optional
-        Makes it a t test, not a z test.
+        Makes it a t test, not a z test. ``math.inf`` says that it is a z.
     null : float or array_like, optional
         The value under H0: by default 0, or 1 for a ratio. Omega is measured from it.
     n, group_sizes : optional
@@ -76,7 +76,8 @@ def from_estimate(
     Warns
     -----
     BFFWarning
-        If `ci` is not symmetric about the estimate, beyond rounding.
+        If `ci` is not symmetric about the estimate, beyond rounding; if the numbers have
+        too few digits to fix the statistic; or if a sample of under 30 has no `df`.
 
     Examples
     --------

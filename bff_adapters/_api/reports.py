@@ -104,7 +104,8 @@ def from_frame(
         ``df_denom``, ``n``, ``n1``, ``n2`` and ``alternative`` that apply. The index
         gives the labels. A frame from ``to_frame()`` reopens with the same numbers.
         ``estimate`` with ``se``, or with the 95% ``ci_low`` and ``ci_high``, can stand in
-        for the statistic, as in `from_estimate`.
+        for the statistic, as in `from_estimate`. A ``pvalue`` column is checked: numbers
+        that contradict each other beyond rounding give a warning.
     prior : Moment or InverseMoment, optional
         The prior on the effect under H1. By default the one that the ``prior`` column
         spells, or else ``Moment()``.
@@ -112,7 +113,7 @@ def from_frame(
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
         units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
         By default the one that the ``effect_size`` column names; or else "rmses", or
-        "raw" if there is no statistic.
+        "raw" for estimates with no ``statistic`` or no ``family``.
     errors : {"raise", "coerce"}, default "raise"
         Whether unreadable rows are listed in one error, or become NaN rows, counted in
         one warning.

@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 import numpy as np
 
 from .._adapters.supplied import bare
-from .._adapters.supplied.frame import distinct, is_blank, optional_column, read_frame
+from .._adapters.supplied.frame import (
+    distinct,
+    holds_estimates,
+    is_blank,
+    optional_column,
+    read_frame,
+)
 from .._adapters.supplied.text_numbers import normalised
 from .._columns import Array, Column, anywhere, both, choose, compact, exp, filled
 from .._curves.base import Curve
@@ -151,8 +157,7 @@ class Stored:
     def __init__(self, frame: "DataFrame") -> None:
         self._frame = frame
         self._prior = _Option[Prior](frame, "prior", prior_from_text, PAPER_PRIOR)
-        estimates = optional_column(frame, "statistic") is None
-        default: EffectSize = "raw" if estimates else DEFAULT_SCALE
+        default: EffectSize = "raw" if holds_estimates(frame) else DEFAULT_SCALE
         # A typed sheet may say "r" or "eta2" of an effect size that it holds.
         written = self._prior.written
         kinds = [k for k in SCALE_OF.values() if written or k.uses_n or k.uses_se]
@@ -165,7 +170,8 @@ class Stored:
 
     def read(self, coerce: bool, effect_size: object) -> Record:
         check = self._checked if anywhere(self.rows) else bare.bare_record
-        record, faults = read_frame(self._frame, self._measure(effect_size), check)
+        measure = self._measure(effect_size)
+        record, faults = read_frame(self._frame, measure, check, typed=~self.rows)
         return self._with_pvalues(faults.raise_or_note(record, coerce))
 
     def prior(self, record: Record) -> Prior:

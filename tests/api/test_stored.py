@@ -115,7 +115,9 @@ def test_scales_that_agree_may_be_mixed():
 def test_the_users_own_columns():
     frame = pd.DataFrame({"family": ["z"], "statistic": 2, "n": 30})
     own = frame.assign(prior="pilot", effect_size=0.4, pvalue=0.5)
-    assert bfa.from_frame(own).to_frame().equals(bfa.from_frame(frame).to_frame())
+    with pytest.warns(bfa.BFFWarning, match="contradict its p-value"):
+        opened = bfa.from_frame(own)
+    assert opened.to_frame().equals(bfa.from_frame(frame).to_frame())
     typed = bfa.from_frame(frame.assign(Prior=" moment(3)"))
     assert typed.bf(0.2) == approx([bfa.from_z(2, n=30, prior=bfa.Moment(3)).bf(0.2)])
     with pytest.raises(bfa.BFFError, match="column 'prior': r=0"):

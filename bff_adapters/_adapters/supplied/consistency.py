@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._columns import Array, Column
-from ..._record.effects import Basis, Measure
+from ..._columns import Column
+from ..._record.effects import Measure
 from ..._record.pvalues import analytic
 from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..extraction import t_from_r
 from .bare import R
-from .estimates import interval_quantile
+from .estimates import FEW_DIGITS, Printed, is_coarse, statistic_range
 from .grammar import Report
 from .text_numbers import Number
 
@@ -20,25 +20,15 @@ def lacks_statistic(report: Report) -> bool:
     return math.isnan(report.statistic.value)
 
 
-@np.errstate(all="ignore")
-def _statistic_range(report: Report, df: Column) -> Array:
+def _statistic_range(report: Report, df: Column) -> tuple[float, float]:
     """Of the z or t that its estimate gives, over all that round to the printed numbers."""
     found = report.estimate
     assert found is not None
-    logged = found.measure >= Measure.LOG_RATIO
-
-    def ends(number: Number) -> Array:
-        values = number.value + number.rounding * np.array([-1.0, 1.0])
-        return np.log(np.maximum(values, 1e-300)) if logged else values
-
-    if found.se:
-        errors = ends(found.se)
-    else:
-        assert found.interval is not None
-        low, high = map(ends, found.interval)
-        errors = (high - low[::-1]) / (2 * interval_quantile(found.level or 0.95, df))
-    ratios = np.divide.outer(ends(found.value), np.maximum(errors, 1e-300))
-    return np.array([ratios.min(), ratios.max()])
+    absent = Number(NAN, 0.0)
+    numbers = found.value, found.se or absent, *(found.interval or (absent, absent))
+    estimate, se, low, high = (number.value for number in numbers)
+    printed = Printed(estimate, se, low, high, found.level or 0.95, NAN, found.measure)
+    return statistic_range(printed, df, [number.rounding for number in numbers])
 
 
 def estimate_agrees(report: Report) -> bool:
@@ -101,13 +91,8 @@ def rounding_notes(reports: list[Report]) -> tuple[Note, ...]:
     coarse = np.zeros(len(reports), dtype=bool)
     for i, report in enumerate(reports):
         if report.estimate:
-            low, high = _statistic_range(report, NAN)
-            coarse[i] = high - low > max(1, min(abs(low), abs(high)))
-    text = (
-        "The estimate and its standard error or interval have too few digits to fix their "
-        "ratio, so the BFF is very uncertain. Find more digits."
-    )
-    return note_where(coarse, text, caution="too few digits were reported", basis=Basis.SE)
+            coarse[i] = is_coarse(*_statistic_range(report, NAN))
+    return FEW_DIGITS.where(coarse)
 
 
 def is_opposed(report: Report) -> bool:

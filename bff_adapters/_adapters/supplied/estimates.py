@@ -6,13 +6,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._columns import Column, anywhere, both, choose, compact
+from ..._columns import Column, anywhere, both, choose, compact, pick
 from ..._errors import BFFError, show
-from ..._record.effects import Measure
+from ..._record.effects import Basis, Measure
 from ..._record.inputs import crossed_groups_note, from_polars, numbers
 from ..._record.record import NAN, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
 from .bare import aligned, as_given, bare_record
+from .rounding import rounding, shared_roundings
+
+# In millionths, the spreads of one digit up to 0.09. No other can be too coarse.
+_ONE_DIGIT = np.outer(range(10), 10 ** np.arange(5)).ravel()
+FEW_DIGITS = Note(
+    "The estimate and its standard error or interval have too few digits to fix their "
+    "ratio, so the BFF is very uncertain. Find more digits.",
+    caution="too few digits were reported",
+    basis=Basis.SE,
+)
 
 
 class Printed(NamedTuple):
@@ -34,6 +44,12 @@ class Printed(NamedTuple):
         return (
             choose(self.logged, np.log(values), values) if anywhere(self.logged) else values
         )
+
+    def ends(self, values: Column, half: Column) -> Column:
+        """The least and greatest linked values that round to these."""
+        values = values + np.zeros_like(self.estimate)
+        ends = np.array([values - half, values + half])
+        return self.linked(choose(self.logged, np.maximum(ends, 1e-300), ends))
 
 
 def interval_quantile(level: Column, df: Column) -> Column:
@@ -73,22 +89,64 @@ def statistic_of(effect: dict[str, Column]) -> Column:
     return (effect["estimate"] - effect["null"]) / effect["se"]
 
 
-def _roundings(values: list[Column]) -> list[Column]:
-    """Half a unit in the last place, had all three been printed alike.
+@np.errstate(all="ignore")
+def statistic_range(
+    printed: Printed, df: Column, halves: list[Column]
+) -> tuple[Column, Column]:
+    """The range of the z or t, if estimate, se, low and high may be off by `halves`."""
+    estimate, se, low, high, *off = np.broadcast_arrays(*printed[:4], *halves)
+    errors = np.array([se - off[1], se + off[1]])
+    if anywhere(from_width := np.isnan(se)):
+        width = printed.ends(high, off[3]) - printed.ends(low, off[2])[::-1]
+        errors = np.where(
+            from_width, width / 2 / interval_quantile(printed.level, df), errors
+        )
+    null = choose(np.isnan(printed.null), 0.0, printed.linked(printed.null))
+    ratios = (printed.ends(estimate, off[0]) - null)[:, None] / np.maximum(errors, 1e-300)
+    return ratios.min(axis=(0, 1)), ratios.max(axis=(0, 1))
 
-    Numbers do not keep their trailing zeros, and a paper may fix either the decimals or
-    the significant digits.
-    """
-    sizes = np.abs(np.broadcast_arrays(*values))
-    decimals = np.full(sizes.shape, 12.0)
-    for places in range(11, -7, -1):
-        decimals = np.where(np.round(sizes, places) == sizes, places, decimals)
-    leading = np.floor(np.log10(np.where(sizes > 0, sizes, 1)))
-    digits = np.maximum((decimals + leading).max(axis=0), 1)
-    # Nobody prints a small number with no decimal, or any number with one digit.
-    fixed = np.maximum(decimals.max(axis=0), sizes.max(axis=0) < 10)
-    places = np.where(sizes > 0, np.minimum(fixed, digits - leading), fixed)
-    return list(0.5 * 10.0**-places)
+
+def is_coarse(low: Column, high: Column) -> Column:
+    """Whether this range leaves a statistic in doubt by 1, and by a factor of 2."""
+    return high - low > np.maximum(1, np.minimum(np.abs(low), np.abs(high)))
+
+
+@np.errstate(all="ignore")
+def digit_notes(printed: Printed, among: Column = True) -> tuple[Note, ...]:
+    """Warn as for printed text. A number loses its last zeros, so 0.1 counts as 0.10."""
+    # Nearly all rows leave here, cheaply: their estimate or spread has enough digits.
+    short = np.asarray(both(among, np.round(printed.estimate, 8) == printed.estimate))
+    rows = np.flatnonzero(short)
+    spread = np.fmin(
+        pick(printed.se, rows), pick(printed.high, rows) - pick(printed.low, rows)
+    )
+    one_digit = np.isin(np.rint(spread * 1e6).astype(np.int32), _ONE_DIGIT)
+    rows = rows[np.broadcast_to(one_digit, rows.shape)]
+    if not rows.size:
+        return ()
+    few = Printed(*(pick(column, rows) for column in printed))
+    half: Column = 0.005
+    for values in few[:4]:
+        half = np.where(np.isnan(values), half, np.minimum(half, rounding(values)))
+    coarse = np.zeros(short.size, dtype=bool)
+    coarse[rows] = is_coarse(*statistic_range(few, NAN, [half] * 4))
+    return FEW_DIGITS.where(coarse)
+
+
+def small_sample_notes(record: Record, assumed_z: Column, fix: str) -> tuple[Note, ...]:
+    """A mean's SE comes from the sample, so on few observations a z overstates its t."""
+    small = both(assumed_z, record.n < 30)
+    if not anywhere(small):
+        return ()
+    of_means = (record.measure < int(Measure.LOG_RATIO)) & (
+        record.measure != int(Measure.PROPORTION_DIFFERENCE)
+    )
+    return note_where(
+        small & of_means & ~np.isnan(record.statistic),
+        "With no df the estimate is read as a z, which is wrong for a t test on fewer than "
+        f"30 observations. Its df are n - 1, or n1 + n2 - 2 for two groups. {fix}",
+        caution="a small sample has no df",
+    )
 
 
 @np.errstate(all="ignore")
@@ -97,7 +155,7 @@ def symmetry_notes(printed: Printed) -> tuple[Note, ...]:
     values = [printed.low, printed.estimate, printed.high]
     if not anywhere(used := both(np.isnan(printed.se), ~np.isnan(printed.low))):
         return ()
-    roundings = _roundings(values)
+    roundings = shared_roundings(values)
 
     def lopsided(logs: Column) -> Column:
         low, middle, high = (choose(logs, np.log(value), value) for value in values)
@@ -155,10 +213,16 @@ def read_estimates(
     columns, labels = aligned("estimate", columns, given, group_sizes, alternative)
     fields = {name: columns.pop(name, NAN) for name in ("n", "df", "n1", "n2", "side")}
     printed = Printed(**columns, measure=measure)
+    no_df = np.isnan(fields["df"])
     # An infinite df is how some programs print a z.
     df = fields["df"] = choose(fields["df"] == np.inf, NAN, fields["df"])
     effect = effect_of(printed, df, as_given(Family.Z, printed.estimate, labels))
     family = choose(np.isnan(df), Family.Z, Family.T)
     record = bare_record(as_given(family, statistic_of(effect), labels, **fields, **effect))
-    notes = *symmetry_notes(printed), *crossed_groups_note(group_sizes)
+    notes = (
+        *symmetry_notes(printed),
+        *digit_notes(printed),
+        *small_sample_notes(record, no_df, "Pass df=..., or df=math.inf if it is a z."),
+        *crossed_groups_note(group_sizes),
+    )
     return replace(record, name="Estimate").noted(*notes)

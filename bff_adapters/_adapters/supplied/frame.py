@@ -8,14 +8,22 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._columns import Column
+from ..._columns import Column, anywhere
 from ..._errors import BFFError, UnsupportedSourceError, show
 from ..._record.effects import MEASURE_NAMES, Measure
 from ..._record.inputs import is_number, is_pandas, side_of
 from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from .bare import R, as_given, bare_record
-from .estimates import Printed, effect_of, statistic_of, symmetry_notes
+from .crosscheck import Range, Row, contradiction_notes, printed_pvalue, pvalue_range
+from .estimates import (
+    Printed,
+    digit_notes,
+    effect_of,
+    small_sample_notes,
+    statistic_of,
+    symmetry_notes,
+)
 from .faults import Faults
 from .text_numbers import Unreadable, normalised, read_number
 
@@ -24,6 +32,7 @@ if TYPE_CHECKING:
 
 _NUMERIC = ("statistic", "df", "df_denom", "n", "n1", "n2")
 _ESTIMATES = ("estimate", "se", "ci_low", "ci_high", "confidence_level", "null")
+_PVALUES = ("pvalue", "p_value", "p-value", "p.value", "pval", "p")
 _RATIO = r"(?i)\s*(a?(or|rr|hr|irr)|(?!log).*ratio)\s*"
 # Strings that need no care, by whether they are counts. They are the usual case.
 _PLAIN = {False: re.compile(r"-?[0-9]+\.?[0-9]*"), True: re.compile(r"[0-9]+")}
@@ -123,6 +132,29 @@ def optional_column(frame: "DataFrame", name: str) -> "Series | None":
     return None
 
 
+def holds_estimates(frame: "DataFrame") -> bool:
+    """Whether its rows are estimates first, though each may have a statistic too."""
+    names = set(_names(frame))
+    return "statistic" not in names or ("estimate" in names and "family" not in names)
+
+
+def _pvalues(frame: "DataFrame") -> Range:
+    """The range that each row's p-value allows. It is only checked, so never refused."""
+    columns = (optional_column(frame, name) for name in _PVALUES)
+    column = next((column for column in columns if column is not None), None)
+    if column is None:
+        return NAN, NAN
+    if column.dtype.kind in "fiu":
+        return pvalue_range(column.to_numpy(float, na_value=np.nan))
+    codes, entries = distinct(column)
+    values, relations = zip(*map(printed_pvalue, [*entries, None]), strict=True)
+    low, high = pvalue_range(np.array(values))
+    relation = np.array(relations)
+    return np.where(relation == "<", 0, low)[codes], np.where(relation == ">", 1, high)[
+        codes
+    ]
+
+
 def _find_columns(frame: "DataFrame", numeric: tuple[str, ...]) -> dict[str, "Series"]:
     """The known columns, whatever their case and padding."""
     names = _names(frame)
@@ -141,7 +173,7 @@ def _find_columns(frame: "DataFrame", numeric: tuple[str, ...]) -> dict[str, "Se
                 f"frame has a column {min(others)!r} but none called {name!r}. Rename "
                 "it if that is what it holds, or drop it."
             )
-    if "estimate" in found and "statistic" not in found:
+    if "estimate" in found and not {"family", "statistic"} <= found.keys():
         if "se" not in found and not {"ci_low", "ci_high"} <= found.keys():
             raise BFFError(
                 f"frame has a column 'estimate', but neither 'se' nor 'ci_low' and "
@@ -182,11 +214,12 @@ def read_frame(
     frame: "DataFrame",
     measure: Measure | None,
     check: Callable[[Record], Record] = bare_record,
+    typed: Column = np.False_,
 ) -> tuple[Record, Faults]:
     """The tests, with NaN for the rows that are at fault.
 
     `measure` is what a user's estimates are, or None if they are not wanted. `check` turns
-    the tests as given into a valid record.
+    the tests as given into a valid record. The `typed` rows are checked against themselves.
     """
     faults = Faults(len(frame), _labels(frame.index))
     numeric = _NUMERIC if measure is None else _NUMERIC + _ESTIMATES
@@ -200,9 +233,14 @@ def read_frame(
     family = blank
     if "family" in found:
         family = _translated(found["family"], "family", _family, faults)
+    no_df = np.isnan(family) & np.isnan(columns.get("df", NAN))
     if "estimate" in estimates:
+        # A statistic of no family is its estimate's z or t, and is held to that below.
+        own = np.isnan(statistic) | (
+            ("family" not in found) & ~np.isnan(estimates["estimate"])
+        )
         by_df = np.where(np.isnan(columns.get("df", NAN)), Family.Z, Family.T)
-        family = np.where(np.isnan(family) & np.isnan(statistic), by_df, family)
+        family = np.where(np.isnan(family) & own, by_df, family)
     side = 0
     if "alternative" in found:
         side = _translated(found["alternative"], "alternative", _side, faults)
@@ -214,18 +252,30 @@ def read_frame(
     faults.add_where(tested & misplaced, fix, "df_denom")
     family, side = (np.nan_to_num(v).astype(np.int8)[()] for v in (family, side))
 
+    pvalues = _pvalues(frame) if anywhere(typed) else (NAN, NAN)
+
     def read_rest() -> Record:
         fields = {name: faults.blanked(column) for name, column in columns.items()}
         values, labels = faults.blanked(statistic), faults.rows.labels
+        row = Row(family, values, Printed(blank), pvalues)
         if measure is None or "estimate" not in estimates:
-            return check(as_given(family, values, labels, side=side, **fields))
+            record = check(as_given(family, values, labels, side=side, **fields))
+            return record.noted(*contradiction_notes(record, row, typed))
         given = {name: faults.blanked(column) for name, column in estimates.items()}
         df = fields.get("df", NAN)
         t_df = np.where(family == Family.T, df, NAN)
-        effect, notes = _effects(frame, given, measure, t_df, faults)
-        values = _with_estimates(values, family, df, effect, faults)
+        printed, effect, notes = _effects(frame, given, measure, t_df, faults)
+        row = row._replace(printed=printed)
+        values = _with_estimates(row, df, effect, faults)
         tests = as_given(family, values, labels, side=side, **fields, **effect)
-        return check(tests).noted(*notes)
+        record = check(tests)
+        fix = "Add the column 'df', or a 'family' of z if it is one."
+        return record.noted(
+            *notes,
+            *contradiction_notes(record, row, typed),
+            *digit_notes(printed, typed & np.isnan(row.statistic)),
+            *small_sample_notes(record, typed & no_df, fix),
+        )
 
     record = faults.checked(read_rest)
     # Asked only after a refusal, so valid rows can never be taken for the probe.
@@ -251,38 +301,47 @@ def _effects(
     measure: Measure,
     df: Column,
     faults: Faults,
-) -> tuple[dict[str, Column], tuple[Note, ...]]:
+) -> tuple[Printed, dict[str, Column], tuple[Note, ...]]:
     """Where a frame names each row's measure in our words, its ratios are logs already."""
     column = optional_column(frame, "measure")
     own = NAN if column is None else _translated(column, "measure", _measure, faults)
     ours = "null" in given or optional_column(frame, "effect_size") is not None
     if ours and "se" in given and np.ndim(own) and not np.isnan(own).any():
         effect = {name: given[name] for name in ("estimate", "se")}
-        return {**effect, "null": given.get("null", 0.0), "measure": own.astype(int)}, ()
+        effect["null"] = given.get("null", 0.0)
+        return Printed(**effect), {**effect, "measure": own.astype(int)}, ()
     names = {"ci_low": "low", "ci_high": "high", "confidence_level": "level"}
     printed = Printed(**{names.get(k, k): v for k, v in given.items()}, measure=measure)
     printed = printed._replace(level=np.nan_to_num(printed.level, nan=0.95))
     called_ratio = column is not None and column.astype(str).str.fullmatch(_RATIO).to_numpy(
         bool, na_value=False
     )
-    return effect_of(printed, df, faults.rows), symmetry_notes(printed) + note_where(
+    effect = effect_of(printed, df, faults.rows)
+    notes = symmetry_notes(printed) + note_where(
         called_ratio & (measure < Measure.LOG_RATIO),
         "The column 'measure' calls this a ratio, but it is tested against 0. Unless the "
         "estimates are logs, pass effect_size='ratio'.",
         caution="a ratio is tested against 0",
     )
+    return printed, effect, notes
 
 
 @np.errstate(all="ignore")
 def _with_estimates(
-    statistic: Column, family: Column, df: Column, effect: dict[str, Column], faults: Faults
+    row: Row, df: Column, effect: dict[str, Column], faults: Faults
 ) -> Column:
     """Fill in the missing statistics, and hold the others to their estimates."""
+    family, statistic = row.family, row.statistic
     signed, own = is_signed(family), statistic_of(effect)
     root = np.where(signed, statistic, np.sign(own) * np.sqrt(statistic))
-    wrong = ~np.isnan(own + statistic) & ~(
-        (np.abs(own - root) <= 0.1 + 0.1 * np.abs(root)) & (signed | (df == 1))
+    known = ~np.isnan(own + statistic)
+    far = known & ~(np.abs(own - root) <= 0.1 + 0.1 * np.abs(root))
+    if anywhere(far):
+        far = far & (row.statistic_differs(df) | (family == R) | ~np.isfinite(own + root))
+    wrong = far | (known & ~(signed | (df == 1)))
+    fix = (
+        "its estimate and se give another. For ratios pass effect_size='ratio', with the "
+        "log's se; for a chi2 or F, give 'family' and 'df'. Or drop one of the two."
     )
-    fix = "its estimate and se give another. Check their scale, or drop one of the two."
     refuse_where(faults.rows, wrong, "statistic", statistic, fix)
     return np.where(np.isnan(statistic) & signed, own, statistic)

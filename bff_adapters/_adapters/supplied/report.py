@@ -30,7 +30,7 @@ from .consistency import (
     rounding_notes,
     sign_notes,
 )
-from .estimates import Printed, effect_of, statistic_of, symmetry_notes
+from .estimates import Printed, effect_of, small_sample_notes, statistic_of, symmetry_notes
 from .faults import Faults
 from .grammar import Report, parse
 from .text_numbers import Number, Unreadable
@@ -208,6 +208,11 @@ def _record(
     )
     return replace(record, name=choose(bare, "Estimate", record.name)).noted(
         *symmetry_notes(printed._replace(low=choose(bare, printed.low, NAN))),
+        *small_sample_notes(
+            record,
+            bare & np.isnan(df),
+            'Add "df = ..." to the text, or "z = ..." if it is a z.',
+        ),
         *note_where(
             bare & unstated & np.isnan(printed.se), "The interval is taken as 95%."
         ),
