@@ -21,9 +21,11 @@ _REWRITES = [
         # "hazard ratio for death, 0.72"
         (
             r"\b(ratio|relative risk|difference|a?[oh]r|rr) (?:for|of|in|with) "
-            r"[a-z][a-z' -]*(?:,| was) (?=[-+]?\.?\d)",
+            r"(?![a-z' -]*\b(?:log|ln\b|ratio))[a-z][a-z' -]*(?:,| was) (?=[-+]?\.?\d)",
             r"\1 ",
         ),
+        # "HR 0.72 per SD (95% CI ...)"
+        (r"(?<=\d) per (?!cent)[\w /-]+?(?=[,;]? [(\[]?\d\d% ?ci)", ""),
         # A table's heading: "HR (95% CI): 0.72 (0.58-0.89)"
         (rf" ?[\[(]({_INTERVAL})[\])] ?[=:,]? ?({NUMBER}) ?(?=[\[(])", r" \2, \1 "),
         (
@@ -39,6 +41,7 @@ _UNIT = re.compile(
     r"|(?:percentage )?points?|min|(?:second|minute|hour|day|week|month|year)s?)"
     r"(?= ?(?:[,;()\[\]]|to |\.?$))"
 )
+_HAS_UNITS = re.compile(r"diff|coef|slope|estimate|\b(?:[aw]?md|a?rd|b|β|beta)\b")
 # Why a text that looks like an estimate is not read as one.
 _CAUSES = {
     r"\b(?:log|ln)[ _(-]*(?:or|hr|rr|odds|hazard|risk)\b": (
@@ -61,8 +64,9 @@ def plainly(text: str) -> str:
     """`prepared` text without the words that add nothing to an estimate."""
     for pattern, plain in _REWRITES:
         text = pattern.sub(plain, text)
-    # In "1.2 kg, SE 500 g" the units matter.
-    if len({unit.removesuffix("s") for unit in _UNIT.findall(text)}) == 1:
+    # In "1.2 kg, SE 500 g" the units matter, and in "OR 2, 1-3 years" they show a range.
+    units = {unit.removesuffix("s") for unit in _UNIT.findall(text)}
+    if len(units) == 1 and _HAS_UNITS.search(text):
         text = _UNIT.sub("", text)
     return text
 

@@ -46,6 +46,8 @@ RATIOS = """
     ORadj = 0.72, 95% CI 0.58-0.89
     HR<sub>adj</sub> 0.72 (0.58-0.89)
     cOR 0.72 (95%CI 0.58~0.89)
+    HR 0.72 per SD (95% CI 0.58-0.89)
+    OR 0.72 per 10 mm Hg increase; 95% CI 0.58-0.89
     odds-ratio 0.72, 95% C.I. 0.58-0.89
     HR (95% CI): 0.72 (0.58-0.89)
     OR [95% CI] = 0.72 [0.58, 0.89], p = .003
@@ -151,6 +153,8 @@ def test_the_words_outrank_their_abbreviation():
         ("b = 0.31 ± 0.12", "after ±"),
         ("b = 3.1 x 10^-4, SE = 1.2", "power of ten"),
         ("d = 0.5, 95% CI [0.1, 0.9]", "from_d"),
+        ("OR 2, 1-3 years", "beside the estimate"),
+        ("odds ratio in log units, 0.72; 95% CI, 0.5 to 0.94", "Cannot read"),
         ("MD 1.2 kg, SE 500 g", "beside the estimate"),
         ("HR 0.72, 0.58, 0.89", "needs a standard error"),
         ("HR 0.72, p = .01, 0.58-0.89", "needs a standard error"),
