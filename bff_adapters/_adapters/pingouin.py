@@ -210,7 +210,9 @@ def _pair(call: Call, row: Any) -> Record:
         pooled = design["n"] - 2
         if df != pooled:
             omega_kind = OmegaKind.UNEQUAL_VARIANCES
-        if df != pooled and (df == round(df) or not min(sizes) - 1 < df < pooled):
+        # Welch's df are whole if a group is constant, or the two are alike.
+        ends = np.isclose(df, [sizes[0] - 1, sizes[1] - 1, pooled], rtol=1e-12, atol=0)
+        if not ends.any() and (df == round(df) or not min(sizes) - 1 < df < pooled):
             raise BFFError(
                 f"The groups of {row['A']} and {row['B']} cannot be counted from these "
                 "data. Call run_test(pingouin.ttest, x, y) for each pair, and collect them."
