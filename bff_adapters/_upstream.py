@@ -38,11 +38,20 @@ PRIVATE = {
     "_adj_r2": "the adjusted R-squared of a pyfixest fit",
     "_absorb_inter": "the effects that an AbsorbingLS fit absorbs",
     "_has_weights": "whether a pyfixest fit is weighted",
+    "_weights": "the weights of a pyfixest fit",
+    "_weights_type": "whether a pyfixest fit's weights are counts",
+    "_offset": "the offset of a pyfixest Poisson fit",
+    "_Y_untransformed": "the response of a pyfixest fit",
+    "_model_spec": "the terms of a pyfixest fit",
+    "_k_fe": "the levels of a pyfixest fit's absorbed effects",
+    "_G": "the number of clusters of a pyfixest did2s fit",
     "_data": "the variables of a pyfixest fit",
     "_model": "the fit inside a lifelines CoxPHFitter",
     "_norm_mean": "the means of a lifelines Cox fit's covariates",
     "_central_values": "the medians of a lifelines fit's covariates",
     "_norm_std": "the spread of a lifelines fit's covariates",
+    "_ll_null_": "the null likelihood that a lifelines fit has stored",
+    "_predicted_partial_hazards_": "the linear predictor of a lifelines Cox fit",
     "_results": "the fit inside a statsmodels wrapper",
     "_get_endog_name": "the equation names of an MNLogit fit",
     "_colwidths": "the column widths of a statsmodels table",
@@ -60,6 +69,11 @@ def private(source: object, name: str) -> Any:
             f"{name}. Upgrade bff_adapters, or pass the numbers to from_z, from_t, "
             "from_chi2 or from_f."
         ) from None
+
+
+def holds(source: object, name: str) -> bool:
+    """Whether it has one of the `PRIVATE` attributes that only some objects have."""
+    return name in PRIVATE and name in vars(source)
 
 
 def class_name(source: object) -> str:

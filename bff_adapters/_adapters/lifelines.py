@@ -1,26 +1,25 @@
-"""Cox and accelerated failure time fits, and log-rank tests, from lifelines."""
+"""Cox and accelerated failure time fits from lifelines."""
 
-import re
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._columns import Array, Positions
+from .._columns import Array, Mask, Positions
 from .._errors import BFFError, UnsupportedSourceError
 from .._record.effects import Measure
-from .._record.record import Family, Note, NoteKind, Record, note_where
-from .._upstream import detached, private
-from .call import Call
+from .._record.pvalues import tail_area
+from .._record.record import Family, Note, NoteKind, note_where
+from .._upstream import detached, holds, private
 from .counts import are_whole
-from .extraction import departure_test, floats, same_data
-from .given import Given
-from .notes import EVENTS, too_few
+from .extraction import floats
 from .registry import Role, reads
 from .regression.clusters import numbered
-from .regression.labelled import LabelledFit
-from .regression.model import Clusters, Method, NullFit, Outline
-from .regression.scaling import refuse_scaling
+from .regression.cox import null_log_likelihood, score_residuals
+from .regression.design import DesignMatrix
+from .regression.labelled import LabelledFit, formula_terms
+from .regression.model import Clusters, Method, Model, NullFit, Outline
+from .regression.scaling import RESCALE, refuse_scaling
 
 # The parameter that holds each fitter's coefficients. The others shape its baseline.
 _LOCATION = {
@@ -29,17 +28,20 @@ _LOCATION = {
     "LogNormalAFTFitter": "mu_",
     "LogLogisticAFTFitter": "alpha_",
 }
-# By words in a result's `test_name`.
-_H0 = {
-    "logrank|Wilcoxon|Tarone|Peto|Harrington": "equal hazards",
-    "proportional_hazard": "proportional hazards",
-    "fixed_point_in_time": "equal survival at that time",
-    "likelihood ratio": "every slope is 0",
-}
+_WEIGHTED_FIX = "For sampling weights, fit a plain CoxPHFitter() with robust=True."
 
 
-@reads(Role.FIT, *(f"lifelines.{name}" for name in _LOCATION))
+def _condition(matrix: Array) -> float:
+    """The condition number, once the diagonal is scaled to 1."""
+    if not np.all(np.diag(matrix) > 0):
+        return np.inf
+    sd = np.sqrt(np.diag(matrix))
+    return float(np.linalg.cond(matrix / np.outer(sd, sd)))
+
+
 class SurvivalFit(LabelledFit):
+    """It keeps its times and events, but not its covariates."""
+
     centred = True
     use_t = False
     df_resid = np.inf
@@ -49,10 +51,6 @@ class SurvivalFit(LabelledFit):
 
     def __init__(self, source: Any, argument: str = "fit") -> None:
         self._kind = type(source).__name__
-        if not hasattr(source, "params_"):
-            raise UnsupportedSourceError(
-                f"{argument} is an unfitted {self._kind}. Fit it first."
-            )
         super().__init__(private(source, "_model") if self._is_cox else source)
         if np.any(self.source.penalizer):
             raise BFFError(
@@ -88,6 +86,25 @@ class SurvivalFit(LabelledFit):
     def estimates(self) -> Any:
         chosen = self.source.params_.iloc[self._places]
         return chosen.set_axis(chosen.index.get_level_values(-1))
+
+    @cached_property
+    def _spread(self) -> Array:
+        """Each column's SD, except that a parametric fit gives a constant's as 1."""
+        return floats(private(self.source, "_norm_std"))[self._places]
+
+    @cached_property
+    def intercepts(self) -> Mask:
+        named = np.isin(self.column_names, ["Intercept", "const"])
+        return named & np.isin(self._spread, (0, 1))
+
+    @property
+    def design(self) -> DesignMatrix:
+        return DesignMatrix.nominal(self.intercepts.tolist())
+
+    @property
+    def term_of(self) -> dict[str, str]:
+        spec = self.source.regressors.mappings[_LOCATION[self._kind]]
+        return {} if isinstance(spec, list) else formula_terms(spec)
 
     @cached_property
     def _errors(self) -> Array:
@@ -164,27 +181,43 @@ class SurvivalFit(LabelledFit):
     def null_fit(self) -> NullFit | None:
         """lifelines' ratio also tests any covariates of the shape."""
         shape = len(self.source.params_) - self._places.size
-        plain = shape == 0 if self._is_cox else shape == 1 and self.intercepts.any()
-        if not plain:
+        if self._is_cox or shape != 1 or not self.intercepts.any():
             return None
         ratio = detached(self.source).log_likelihood_ratio_test()
         return NullFit(float(ratio.test_statistic), float(ratio.p_value))
 
+    @cached_property
+    def _collinearity(self) -> float:
+        """The condition number of the estimates' correlations."""
+        return _condition(self.plain_covariance)
+
+    @property
+    def _may_have_stalled(self) -> bool:
+        """Two fitters have a loose tolerance, and stop early on off-centre columns."""
+        if self._kind != "LogLogisticAFTFitter" and not hasattr(self.source, "knots"):
+            return False
+        information = floats(np.linalg.inv(floats(self.source.variance_matrix_)))
+        return _condition(information[np.ix_(self._places, self._places)]) > 1e4
+
     def refuse_faults(self) -> None:
-        """The data are not kept, but the estimates' correlations show collinearity."""
-        sd = np.sqrt(np.diag(self.plain_covariance))
-        if (
-            not np.all(sd > 0)
-            or np.linalg.cond(self.plain_covariance / np.outer(sd, sd)) > 1e11
-        ):
+        if self._collinearity > 1e11:
             refuse_scaling(self, "it cannot be checked")
+        self._refuse_wrong_errors()
+
+    def _refuse_wrong_errors(self) -> None:
+        if self.covariance_type and np.any(self._weights != 1):
+            raise BFFError(
+                f"lifelines leaves the weights out of this {self.kind} fit's scores, so "
+                f"its robust standard errors are wrong. {_WEIGHTED_FIX}"
+            )
 
     @property
     def separated(self) -> bool:
-        spread = floats(private(self.source, "_norm_std"))[self._places]
+        if self._may_have_stalled:
+            return False
         # Each standard error given the other coefficients, which collinearity leaves alone.
         errors = np.diag(np.linalg.inv(self.plain_covariance)) ** -0.5
-        return bool(np.any((errors * spread)[~self.intercepts] > 50))
+        return bool(np.any((errors * self._spread)[~self.intercepts] > 50))
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -195,73 +228,168 @@ class SurvivalFit(LabelledFit):
             ).where(len(self.source.params_) > self._places.size),
             *note_where(
                 self.covariance_type is None and not are_whole(self._weights),
-                "The fit takes its weights as counts, but they are not whole. If they are "
-                "sampling weights, refit with robust=True.",
+                "The fit takes its weights as counts, but they are not whole. "
+                + _WEIGHTED_FIX,
                 caution="fractional weights taken as counts",
+            ),
+            *note_where(
+                self._may_have_stalled,
+                "Its columns are far from 0 or nearly collinear. This fitter then often "
+                f"stops short of its maximum, without saying so. {RESCALE}",
+                caution="the fit may not have converged",
             ),
         )
 
 
-@reads(Role.OUTPUT, "lifelines.statistics.StatisticalResult")
-def chi2_result(result: Any, given: Given) -> Record:
-    df = getattr(result, "degrees_of_freedom", getattr(result, "degrees_freedom", None))
-    if df is None or getattr(result, "null_distribution", "") != "chi squared":
-        raise BFFError("This StatisticalResult is not of a chi2 test, so it has no BFF.")
-    given.require("A StatisticalResult, whose n is its events,", "logrank_test, ...", "n")
-    statistic, fields = result.test_statistic, {}
-    if np.ndim(statistic):
-        names = [
-            ", ".join(map(str, each)) if isinstance(each, tuple) else each
-            for each in result.name
-        ]
-        fields = {"labels": tuple(names), **same_data(statistic)}
-    name = {
-        "logrank_test": "Log-rank test",
-        "multivariate_logrank_test": "Log-rank test",
-    }.get(result.test_name, result.test_name)
-    record = departure_test(
-        name, statistic, result.p_value, family=Family.CHI2, df=df, n=given.n, **fields
-    )
-    known = (h0 for words, h0 in _H0.items() if re.search(words, str(result.test_name)))
-    h0 = next(known, "the null model")
-    return record.against(h0).noted(EVENTS, *too_few(record.n, 10, "events"))
+class CoxFit(SurvivalFit):
+    """By partial likelihood. It keeps its linear predictor, along which it is checked."""
+
+    @cached_property
+    def _rows(self) -> Any:
+        """Each row's partial hazard, sorted by stratum and time."""
+        return private(self.source, "_predicted_partial_hazards_")
+
+    @cached_property
+    def _strata(self) -> list[Positions]:
+        rows = np.arange(len(self._rows))
+        if self.source.strata is None:
+            return [rows]
+        return np.split(rows, np.flatnonzero(np.diff(self._rows.index.factorize()[0])) + 1)
+
+    @cached_property
+    def _spans(self) -> tuple[Array, Array, Mask]:
+        """Each row's first and last moments at risk, and its event."""
+        fit, time = self.source, floats(self.source.durations)
+        entry = np.full(time.size, -np.inf) if fit.entries is None else floats(fit.entries)
+        return np.nextafter(entry, np.inf), time, floats(fit.event_observed) != 0
+
+    @cached_property
+    def _information(self) -> float:
+        """About the linear predictor's coefficient."""
+        return float(self.params @ np.linalg.solve(self.plain_covariance, self.params))
+
+    @cached_property
+    def _predictor(self) -> Array | None:
+        """None if it is lost in rounding, or lifelines mixed up rows with one label."""
+        predictor = np.log(floats(self._rows["P"]))
+        kept = self.source.durations.index.is_unique and np.isfinite(predictor).all()
+        return predictor if kept and self._information > 1e-16 else None
+
+    def _scores(self, entry: Array, time: Array, event: Mask) -> Array:
+        """Each row's score for the linear predictor, or failing that for mere noise."""
+        column = predictor = self._predictor
+        if column is None or predictor is None:
+            column, predictor = np.sin(np.arange(time.size) ** 2.0), np.zeros(time.size)
+        scores = np.empty(time.size)
+        for rows in self._strata:
+            spans = entry[rows], time[rows], event[rows]
+            scores[rows] = score_residuals(
+                column[rows, None], predictor[rows], *spans, True, self._weights[rows]
+            )[:, 0]
+        return scores
+
+    @cached_property
+    def _own_scores(self) -> Array:
+        return self._scores(*self._spans)
+
+    @property
+    def converged(self) -> bool:
+        """At the maximum, the score is 0 in every direction."""
+        if self._predictor is None:
+            return True
+        distance = self._own_scores.sum() ** 2 / self._information
+        return bool(distance < 1e-3 * max(self._weights.mean(), 1))
+
+    def null_fit(self) -> NullFit:
+        """lifelines' own null model is right only if the fit started from 0."""
+        (entry, time, event), null = self._spans, 0.0
+        for rows in self._strata:
+            spans = entry[rows], time[rows], event[rows]
+            null += null_log_likelihood(*spans, self._weights[rows])
+        ratio = 2 * (self.source.log_likelihood_ - null)
+        if holds(self.source, "_ll_null_"):
+            return NullFit(ratio, float(self.source.log_likelihood_ratio_test().p_value))
+        text = (
+            "After an initial_point, lifelines' likelihood ratio has the wrong null model. "
+            "This one has the right one."
+        )
+        return NullFit(ratio, notes=(Note(text),))
+
+    @cached_property
+    def _their_scores(self) -> Array:
+        """lifelines' ignore entry times, and take tied rows one after another."""
+        order = np.arange(float(self._weights.size))
+        return self._scores(np.zeros_like(order), order, self._spans[2])
+
+    @cached_property
+    def _robust_error(self) -> float:
+        """The linear predictor's robust standard error in lifelines, over the right one."""
+        if self.covariance_type is None:
+            return 1.0
+        both = [self._their_scores, self._own_scores]
+        if self.clusters is not None:
+            both = [floats(np.bincount(self.clusters.groups, each)) for each in both]
+        return float(np.linalg.norm(both[0]) / np.linalg.norm(both[1]))
+
+    @property
+    def _is_corrected(self) -> bool:
+        """A lone covariate is the linear predictor, so its right error is known."""
+        wrong = self.params.size == 1 and abs(self._robust_error - 1) > 1e-6
+        return wrong and self._predictor is not None
+
+    @cached_property
+    def _errors(self) -> Array:
+        errors = floats(self.source.standard_errors_)
+        return errors / self._robust_error if self._is_corrected else errors
+
+    @property
+    def reported(self) -> tuple[Array, Array]:
+        if not self._is_corrected:
+            return super().reported
+        z = self.params / self._errors
+        return z, tail_area(Family.Z, z, np.nan, np.nan, 0)
+
+    @property
+    def _ignored(self) -> str:
+        entry, time, event = self._spans
+        late = event.any() and entry.max() > time[event].min()
+        return "entry times" if late else "tied times"
+
+    def refuse_faults(self) -> None:
+        if 1e4 < self._collinearity <= 1e11 and not (self.converged or self.separated):
+            refuse_scaling(self, "it did not converge")
+        super().refuse_faults()
+
+    def _refuse_wrong_errors(self) -> None:
+        if self.covariance_type is None or self._is_corrected:
+            return
+        # Scores that are far out can give the right error in one direction by chance.
+        gap = np.linalg.norm(self._their_scores - self._own_scores)
+        if abs(self._robust_error - 1) > 0.02 or gap > 0.25 * np.linalg.norm(
+            self._own_scores
+        ):
+            raise BFFError(
+                f"lifelines' robust standard errors ignore {self._ignored}, which matter "
+                "here, and it keeps too little to correct them. Fit "
+                "statsmodels' PHReg(..., ties='breslow') with fit(groups=...), or refit "
+                "without robust and cluster_col if the rows are independent and unweighted."
+            )
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        theirs = self.source.standard_errors_.iloc[0]
+        return super().notes + note_where(
+            self._is_corrected,
+            f"lifelines' robust standard error, {theirs:.4g}, ignores {self._ignored}. "
+            f"This test uses the right one, {self._errors[0]:.4g}.",
+        )
 
 
-def _events(durations: Any, observed: Any, weights: Any, end: float) -> Array:
-    """Each row's events, up to the `t_0` at which the test stops."""
-    times = floats(durations).ravel()
-    counts = np.ones(times.size) if observed is None else floats(observed).ravel() != 0
-    counts = counts * (1.0 if weights is None else floats(weights).ravel())
-    return counts if end == -1 else counts * (times <= end)
-
-
-@reads(Role.CALL, "lifelines.statistics.logrank_test")
-def logrank_call(call: Call) -> Record:
-    n = sum(
-        _events(
-            call[f"durations_{arm}"],
-            call[f"event_observed_{arm}"],
-            call[f"weights_{arm}"],
-            call["t_0"],
-        ).sum()
-        for arm in "AB"
-    )
-    return chi2_result(call.result, Given(n=n))
-
-
-def _grouped_events(call: Call) -> Array:
-    return _events(
-        call["event_durations"], call["event_observed"], call["weights"], call["t_0"]
-    )
-
-
-@reads(Role.CALL, "lifelines.statistics.multivariate_logrank_test")
-def multivariate_call(call: Call) -> Record:
-    return chi2_result(call.result, Given(n=_grouped_events(call).sum()))
-
-
-@reads(Role.CALL, "lifelines.statistics.pairwise_logrank_test")
-def pairwise_call(call: Call) -> Record:
-    events, groups = _grouped_events(call), np.ravel(call["groups"])
-    n = np.array([events[np.isin(groups, pair)].sum() for pair in call.result.name])
-    return chi2_result(call.result, Given(n=n))
+@reads(Role.FIT, *(f"lifelines.{name}" for name in _LOCATION))
+def read_fit(source: Any, argument: str) -> Model:
+    if not hasattr(source, "params_"):
+        raise UnsupportedSourceError(
+            f"{argument} is an unfitted {type(source).__name__}. Fit it first."
+        )
+    partial = getattr(source, "baseline_estimation_method", None) == "breslow"
+    return CoxFit(source) if partial else SurvivalFit(source)

@@ -1,5 +1,6 @@
 """Panel, instrumental-variable and absorbing regressions from linearmodels."""
 
+import re
 from functools import cached_property
 from typing import Any
 
@@ -14,12 +15,12 @@ from .extraction import constraints_hold, departure_test, floats, wald_fields
 from .given import Given
 from .refusals import refuse_output
 from .registry import Role, find, reads
-from .regression.clusters import coarsest
+from .regression.clusters import coarsest, leaders, numbered
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
-from .regression.labelled import LabelledFit
+from .regression.labelled import LabelledFit, TransformedDesign
 from .regression.least_squares import LeastSquares
-from .regression.model import Clusters, Method, Model, Outline
+from .regression.model import Clusters, Method, Model, Outline, Setting
 
 # By words in a result's `null`, which can also hold the names of variables.
 _H0 = {
@@ -31,6 +32,9 @@ _H0 = {
     "cross-sectionally independent": "independent entities",
     "no systematic difference": "equal coefficients in both models",
 }
+
+# A call's arguments, which stay, or else the level in brackets that ends a variable.
+_LEVEL = re.compile(r"(\((?:[^()]|\([^()]*\))*\))|\[.*?\](?=:|$)")
 
 
 class LinearmodelsFit(LeastSquares, LabelledFit):
@@ -50,19 +54,45 @@ class LinearmodelsFit(LeastSquares, LabelledFit):
     def reported(self) -> tuple[Array, Array]:
         return self.with_exact_tails(self.source.tstats, self.source.pvalues)
 
+    @property
+    def centred(self) -> bool:  # type: ignore[override]
+        return bool(self.outline.absorbed)
+
+    @property
+    def term_of(self) -> dict[str, str]:
+        """It keeps no terms, so they are read from the names that a formula gave."""
+        formula = getattr(self.source.model, "formula", None)
+        return {
+            name: _LEVEL.sub(r"\1", name)
+            for name in self.column_names
+            if (f"`{name}`" not in formula if formula else "[T." in name or ")[" in name)
+        }
+
+    @cached_property
+    def _raw(self) -> DesignMatrix:
+        columns = [floats(self.column_values(name)) for name in self.column_names]
+        return DesignMatrix(np.column_stack(columns))
+
     @cached_property
     def intercepts(self) -> Mask:
-        raw = self.source.model.exog
-        frame = raw.dataframe if hasattr(raw, "dataframe") else raw.pandas
-        constant = [name for name in frame if np.ptp(floats(frame[name])) == 0]
-        return np.isin(self.column_names, list(map(str, constant)))
+        return np.array([self._raw.is_constant(i) for i in range(self.params.size)])
+
+    def _transformed(self, columns: Array) -> DesignMatrix:
+        """Find any constant in the user's columns, and follow it into these."""
+        raw, ones = self._raw, None
+        if self.intercepts.any():
+            ones = columns[:, self.intercepts.argmax()]
+        elif raw.beyond_constant is not None:
+            ones = columns @ (raw.from_standard @ raw.standard.mean(axis=0))
+        return TransformedDesign(columns, ones=ones)
 
     def column_values(self, name: str) -> Array | None:
         for part in ("exog", "endog"):
             raw = getattr(self.source.model, part, None)
             frame = getattr(raw, "dataframe", getattr(raw, "pandas", {}))
-            if name in frame:
-                return floats(frame[name])
+            for column in frame:
+                if str(column) == name:
+                    return floats(frame[column])
         return None
 
     @property
@@ -102,15 +132,29 @@ class PanelFit(LinearmodelsFit):
 
     @property
     def design(self) -> DesignMatrix:
-        return DesignMatrix(private(self._estimator, "_x"))
+        return self._transformed(private(self._estimator, "_x"))
+
+    @property
+    def _swept(self) -> Array:
+        return np.ravel(private(self._estimator, "_y"))
 
     @property
     def response(self) -> Array:
-        return np.ravel(private(self._estimator, "_y"))
+        given = np.ravel(self.source.model.dependent.values2d)
+        return given if given.size == self.n else self._swept
+
+    @property
+    def settings(self) -> list[Setting]:
+        wald = "bff(full, hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
+        return [
+            Setting("weights", self.source.model.weights.values2d),
+            Setting("estimated variances", getattr(self.source, "theta", 0.0), wald),
+            Setting("absorbed effects", self._swept),
+        ]
 
     @cached_property
     def residuals(self) -> Array:
-        return self.response - self.blocks[0].design.matrix @ self.params
+        return self._swept - self.blocks[0].design.matrix @ self.params
 
     @property
     def use_t(self) -> bool:
@@ -179,7 +223,7 @@ class InstrumentedFit(LinearmodelsFit):
 
     @property
     def design(self) -> DesignMatrix:
-        return DesignMatrix(projected(*self._stages))
+        return self._transformed(projected(*self._stages))
 
     @property
     def response(self) -> Array:
@@ -210,7 +254,7 @@ class InstrumentedFit(LinearmodelsFit):
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        return weak_instrument_notes(*self._stages, self.blocks[0].design.matrix)
+        return weak_instrument_notes(self, *self._stages)
 
 
 @reads(Role.MODEL, "linearmodels.iv.AbsorbingLS")
@@ -222,23 +266,44 @@ class AbsorbingFit(InstrumentedFit):
 
     @property
     def design(self) -> DesignMatrix:
-        return DesignMatrix(floats(self.source.model.absorbed_exog))
+        return self._transformed(floats(self.source.model.absorbed_exog))
+
+    @property
+    def _costly_df(self) -> float:
+        """The absorbed df, less those of effects that lie within clusters."""
+        df = float(self.source.df_absorbed)
+        if self.clusters is None:
+            return df
+        ways = np.reshape(self.source.cov_config["clusters"], (int(self.n), -1))
+        effects = private(self.source.model, "_absorb_inter").cat
+        held = 0
+        for _, effect in effects.items():
+            levels = numbered(effect.cat.codes)
+            if np.all(ways == ways[leaders(levels)], axis=0).any():
+                held += int(levels.max())
+        return max(df - held, 0.0)
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        """Clusters that hold the absorbed effects need no correction for them."""
-        if self.clusters is not None:
-            return ()
         back, right = self.blocks[0].design.from_standard, self.plain_covariance
         if self.covariance_type:
-            right = back @ self._scores.T @ self._scores @ back.T / self.n**2
-        counted = np.median(np.diag(self.covariance) / np.diag(right))
-        factor = np.sqrt(self.n / self.df_resid / counted)
+            scores = self._scores
+            if self.clusters is not None:
+                groups = self.clusters.groups
+                scores = np.column_stack([np.bincount(groups, each) for each in scores.T])
+            right = back @ scores.T @ scores @ back.T / self.n**2
+        counted = float(np.median(np.diag(self.covariance) / np.diag(right)))
+        df = self._costly_df
+        needed = self.n / (self.df_resid + self.source.df_absorbed - df)
+        if np.size(self.source.cov_config.get("clusters")) > self.n:
+            # A two-way covariance is not rebuilt here, so go by its option.
+            counted = needed if self.use_t else 1.0
+        factor = np.sqrt(needed / counted)
         return note_where(
-            self.n > 1.03 * self.df_resid and factor > 1.015,
-            f"The standard errors leave out the {self.source.df_absorbed} absorbed df, and "
-            f"should be {factor:.3g} times as large. Refit with cov_type='unadjusted' and "
-            "debiased=True, or cluster.",
+            df > 0.03 * self.n and factor > 1.015,
+            f"The standard errors leave out the {df:.0f} absorbed df, and should be "
+            f"{factor:.3g} times as large. Refit with cov_type='unadjusted' and "
+            "debiased=True, or with clusters that each hold whole absorbed groups.",
             caution="the standard errors are too small",
         )
 

@@ -1,11 +1,12 @@
 """Regressions with absorbed fixed effects, from pyfixest."""
 
+import re
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._columns import Array
+from .._columns import Array, Positions
 from .._errors import BFFError, show
 from .._record.effects import Basis, Measure
 from .._record.record import Note, note_where
@@ -16,11 +17,12 @@ from .registry import Role, reads
 from .regression.clusters import coarsest
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
-from .regression.labelled import LabelledFit
+from .regression.labelled import LabelledFit, TransformedDesign, formula_terms
 from .regression.least_squares import LeastSquares
-from .regression.model import Clusters, Outline
+from .regression.model import Clusters, Outline, Refit
 from .regression.scaling import refuse_scaling
 from .regression.separation import EXTREME
+from .statsmodels.models.links import count_measure
 
 
 class FixestFit(LabelledFit):
@@ -60,6 +62,26 @@ class FixestFit(LabelledFit):
     def reported(self) -> tuple[Array, Array]:
         return self.with_exact_tails(self.source.tstat(), self.source.pvalue())
 
+    @property
+    def _columns(self) -> Array:
+        return private(self.source, "_X")
+
+    @property
+    def design(self) -> DesignMatrix:
+        """A GLM's weights are those of its last iteration."""
+        root_weights = np.sqrt(np.ravel(private(self.source, "_weights")))
+        return TransformedDesign(self._columns, ones=None if self.centred else root_weights)
+
+    @cached_property
+    def term_of(self) -> dict[str, str]:
+        terms = formula_terms(private(self.source, "_model_spec").second_stage.rhs)
+        # i(g, x) writes its columns as "g::level:x", so its term is called "g:x".
+        plain: dict[str, list[str]] = {}
+        for column, term in terms.items():
+            name = re.sub(r"::[^:]*", "", column) if "::" in column else term
+            plain.setdefault(term, []).append(name)
+        return {column: min(plain[term], key=len) for column, term in terms.items()}
+
     def column_values(self, name: str) -> Array | None:
         """Its design has lost its means, so only a plain variable can be seen."""
         try:
@@ -83,12 +105,26 @@ class FixestFit(LabelledFit):
 
     @cached_property
     def clusters(self) -> Clusters | None:
+        if private(self.source, "_vcov_type_detail") == "CRV1 (GMM)":
+            return Clusters(self._did2s_groups())
         if not private(self.source, "_is_clustered"):
             return None
         ways = [
             way.factorize()[0] for _, way in private(self.source, "_cluster_df").items()
         ]
         return Clusters(coarsest(np.column_stack(ways)))
+
+    def _did2s_groups(self) -> Positions:
+        """did2s keeps only their number, so they are a column with that many values.
+
+        Unless that settles it, groups of equal size stand in.
+        """
+        count = int(private(self.source, "_G"))
+        data = private(self.source, "_data")
+        ways = [way.factorize()[0] for _, way in data.items() if way.nunique() == count]
+        if ways and ways[0].min() == 0 and np.all(np.array(ways) == ways[0]):
+            return np.asarray(ways[0])
+        return np.arange(len(data)) % count
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -112,10 +148,6 @@ class FeolsFit(LeastSquares, FixestFit):
     use_t = True
 
     @property
-    def design(self) -> DesignMatrix:
-        return DesignMatrix(private(self.source, "_X"))
-
-    @property
     def is_ordinary(self) -> bool:
         weighted = private(self.source, "_has_weights")
         return self.kind == "Feols" and not (weighted or self.covariance_type)
@@ -136,13 +168,14 @@ class FeivFit(FeolsFit):
         return private(self.source, "_X"), private(self.source, "_Z")
 
     @property
-    def design(self) -> DesignMatrix:
-        return DesignMatrix(projected(*self._stages))
+    def _columns(self) -> Array:
+        return projected(*self._stages)
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        fitted = self.blocks[0].design.matrix
-        return super().notes + weak_instrument_notes(*self._stages, fitted)
+        levels = floats(private(self.source, "_k_fe")) if self.centred else None
+        absorbed = 0 if levels is None else np.sum(levels - 1) + 1
+        return super().notes + weak_instrument_notes(self, *self._stages, absorbed)
 
 
 @reads(
@@ -159,8 +192,26 @@ class FeglmFit(FixestFit):
 
     @property
     def measure(self) -> Measure:
-        logged = {"Fepois": Measure.LOG_RATE_RATIO, "Felogit": Measure.LOG_ODDS_RATIO}
-        return logged.get(self.kind, Measure.COEFFICIENT)
+        if self.kind == "Fepois":
+            counts = floats(private(self.source, "_Y_untransformed"))
+            return count_measure(counts, floats(private(self.source, "_offset")))
+        return Measure.LOG_ODDS_RATIO if self.kind == "Felogit" else Measure.COEFFICIENT
+
+    @property
+    def refit(self) -> Refit:
+        """Units do it no harm, and `refuse_faults` judges its collinearity."""
+        return Refit()
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return super().notes + note_where(
+            self.covariance_type is None
+            and private(self.source, "_has_weights")
+            and private(self.source, "_weights_type") != "fweights",
+            "With iid errors the fit takes its weights as counts, so its z grows with "
+            "their size. If they are sampling weights, refit with vcov='hetero'.",
+            caution="weights taken as counts",
+        )
 
     @property
     def response(self) -> Array:
@@ -178,9 +229,7 @@ class FeglmFit(FixestFit):
         mean = np.ravel(private(self.source, "_Y_hat_response"))
         doubt = mean if self.kind == "Fepois" else np.minimum(mean, 1 - mean)
         certain = doubt < EXTREME * min(mean.mean(), 1)
-        rows = DesignMatrix(private(self.source, "_X")).standard[certain] / np.sqrt(
-            mean.size
-        )
+        rows = self.blocks[0].design.standard[certain] / np.sqrt(mean.size)
         return bool(rows.size and np.linalg.norm(rows, 2) ** 2 > 0.5)
 
     def refuse_faults(self) -> None:
@@ -189,7 +238,7 @@ class FeglmFit(FixestFit):
                 "A Gaussian feglm leaves the residual variance out of its iid standard "
                 "errors, so its tests are wrong. Use feols."
             )
-        if DesignMatrix(private(self.source, "_X")).collinearity > 1e5:
+        if self.blocks[0].design.collinearity > 1e5:
             refuse_scaling(self, "it cannot be checked")
 
 

@@ -14,7 +14,7 @@ from .clusters import single_cluster_notes
 from .effects import contrast_measure, lone_coefficient
 from .hypothesis import Hypothesis, read_hypothesis
 from .likelihood import deviance_test
-from .model import Method, Model
+from .model import Model
 from .nesting import nested_pair
 from .records import fit_record
 from .scaling import checked_estimates
@@ -106,11 +106,6 @@ def nested(first: Model, second: Model) -> Record:
     require_finite(first)
     require_finite(second)
     full, reduced, constraints = nested_pair(first, second)
-    if full.comparison is Method.WALD:
-        raise BFFError(
-            f"{full.kind} has no likelihood to compare two fits by. bff(full, "
-            "hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
-        )
     if reduced.covariance_type and not full.covariance_type:
         raise BFFError(
             f"Only the smaller fit has a robust covariance ({reduced.covariance_type}), "

@@ -1,13 +1,13 @@
 """What fits have in common when their library gives named estimates, one equation's."""
 
-import re
 from abc import abstractmethod
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..._columns import Array, Mask
+from ..._columns import Array
 from ..._errors import BFFError
 from ..._record.pvalues import tail_area
 from ..._record.record import Family
@@ -17,8 +17,30 @@ from .blocks import Block, Blocks
 from .design import DesignMatrix
 from .model import Model
 
-# A category's level, as formulaic and pyfixest write it into a column's name.
-_LEVEL = re.compile(r"\[T\.[^]]*\]|(?<=\))\[[^]]*\]|::[^:]*")
+
+@dataclass(frozen=True, eq=False)
+class TransformedDesign(DesignMatrix):
+    """Columns that were weighted, swept or differenced, so a constant is no longer one."""
+
+    # What a column of ones has become; None if the model does not hold one.
+    ones: Array | None = None
+
+    def is_constant(self, column: int) -> bool:
+        if self.ones is None:
+            return False
+        values = self.matrix[:, column]
+        size = values @ self.ones / (self.ones @ self.ones)
+        gap = np.linalg.norm(values - size * self.ones)
+        return bool(gap < 1e-12 * np.linalg.norm(values))
+
+    @cached_property
+    def beyond_constant(self) -> Array | None:
+        return None if self.ones is None else self.beyond(self.ones[:, None])
+
+
+def formula_terms(spec: Any) -> dict[str, str]:
+    """The term of each column of a formulaic `ModelSpec`."""
+    return {column: str(part.term) for part in spec.structure for column in part.columns}
 
 
 class LabelledFit(Model):
@@ -46,17 +68,9 @@ class LabelledFit(Model):
         return [str(name) for name in self.estimates.index]
 
     @property
-    def term_of(self) -> dict[str, str]:
-        return {name: _LEVEL.sub("", name) for name in self.column_names}
-
-    @cached_property
-    def intercepts(self) -> Mask:
-        """By name, since weights or random effects leave its column no constant."""
-        return np.isin(self.column_names, ["Intercept", "const"])
-
-    @property
+    @abstractmethod
     def design(self) -> DesignMatrix:
-        return DesignMatrix.nominal(self.intercepts.tolist())
+        """The columns as they were fitted."""
 
     @cached_property
     def blocks(self) -> Blocks:

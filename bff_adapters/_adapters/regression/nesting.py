@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from .model import Model, Setting
+from .model import Method, Model, Setting
 
 _M = TypeVar("_M", bound=Model)
 
@@ -19,10 +19,15 @@ def nested_pair(first: _M, second: _M) -> tuple[_M, _M, list[Array]]:
                 f"A {fit.kind} fit keeps no design by which to prove that two are nested. "
                 "bff(full, hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
             )
-    _require_same_setting(first, second)
     full, reduced = (
         (first, second) if first.blocks.rank >= second.blocks.rank else (second, first)
     )
+    if first.kind == second.kind and full.comparison is Method.WALD:
+        raise BFFError(
+            f"{full.kind} has no likelihood to compare two fits by. bff(full, "
+            "hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
+        )
+    _require_same_setting(first, second)
     constraints = []
     for outer, inner in zip(full.blocks, reduced.blocks, strict=True):
         rows = outer.design.beyond(inner.design.matrix)

@@ -1,5 +1,7 @@
 """A table of tests from one fit: by coefficient, or by formula term."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..._errors import BFFError
@@ -8,7 +10,6 @@ from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
 from .clusters import single_cluster_notes
 from .coding import coding_notes
-from .design import DesignMatrix
 from .effects import coefficient_fields
 from .model import Model
 from .records import fit_record
@@ -68,7 +69,7 @@ def _holds_the_constant(fit: Model, columns: list[int]) -> bool:
     own = [column for column in columns if column < design.width]
     if fit.intercepts.any() or design.is_nominal or len(own) < 2:
         return False
-    return DesignMatrix(design.matrix[:, own]).beyond_constant is not None
+    return replace(design, matrix=design.matrix[:, own]).beyond_constant is not None
 
 
 def term_tests(fit: Model) -> Record:
