@@ -1,5 +1,6 @@
 """Every read of a private part of another library, and class recognition."""
 
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,10 @@ PRIVATE = {
     "_ll_null_": "the null likelihood that a lifelines fit has stored",
     "_predicted_partial_hazards_": "the linear predictor of a lifelines Cox fit",
     "_results": "the fit inside a statsmodels wrapper",
+    "_representations": "the matrices of an ARIMA model",
+    "_statespaces": "the compiled form of an ARIMA model",
+    "_kalman_filters": "the filters of an ARIMA model",
+    "_kalman_smoothers": "the smoothers of an ARIMA model",
     "_get_endog_name": "the equation names of an MNLogit fit",
     "_colwidths": "the column widths of a statsmodels table",
 }
@@ -95,6 +100,17 @@ def detached(source: Any) -> Any:
         is_cache = name.endswith("_cache") and isinstance(value, dict)
         vars(copy)[name] = dict(value) if is_cache else value
     return copy
+
+
+def own_state_space(model: Any) -> Any:
+    """A deep copy, less the compiled filters, which would not follow its matrices."""
+    caches = ("_representations", "_statespaces", "_kalman_filters", "_kalman_smoothers")
+    return deepcopy(model, {id(private(model.ssm, name)): {} for name in caches})
+
+
+def forget(copy: Any) -> None:
+    """Drop what a `detached` statsmodels fit has worked out from its estimates."""
+    vars(copy)["_cache"] = {}
 
 
 def linear_constraints(hypothesis: object, names: list[str]) -> tuple[Array, Array]:

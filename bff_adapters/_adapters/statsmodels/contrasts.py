@@ -69,6 +69,13 @@ def vouched(record: Record, fit: StatsmodelsFit, *doubts: Note) -> Record:
     return replace(of_fit(record, fit), notes=notes)
 
 
+def _result(call: Call, fit: StatsmodelsFit) -> Any:
+    """The call's output, made again if the fit's numbers had to be corrected."""
+    if not fit.correction:
+        return call.result
+    return getattr(fit.results, call.test.__name__)(*call.bound.args, **call.bound.kwargs)
+
+
 def require_full_rank(fit: StatsmodelsFit, test: str) -> None:
     refuse_constrained(fit)
     if not fit.blocks.full_rank:
@@ -135,7 +142,7 @@ def contrast_call(call: Call) -> Record:
                 f"This statsmodels version mixes up {fit.kind}'s equations in its Wald "
                 "tests. Call bff(fit, hypothesis=...)."
             )
-    record = vouched(contrast(call.result, Given(n=fit.n)), fit)
+    record = vouched(contrast(_result(call, fit), Given(n=fit.n)), fit)
     if any(call.bound.arguments.get(name) is not None for name in _OVERRIDES):
         return record.noted(*NOMINAL.where(fit.is_ordinary))
     if is_signed(record.family):
@@ -218,9 +225,10 @@ def wald_terms_call(call: Call) -> Record:
             f"wald_test_terms does not allow for the extra parameters of {fit.kind}. "
             "Call terms(fit)."
         )
+    result = _result(call, fit)
     if fit.blocks.rank > sum(rows is not None for rows in fit.slopes):
-        _require_same_terms(fit, call.result)
-    record = vouched(wald_terms(call.result, Given(n=fit.n)), fit)
+        _require_same_terms(fit, result)
+    record = vouched(wald_terms(result, Given(n=fit.n)), fit)
     return record.noted(*coding_notes(fit, list(call.result.table.index)))
 
 
@@ -268,5 +276,5 @@ def pairwise(result: Any, given: Given) -> Record:
 def pairwise_call(call: Call) -> Record:
     fit = read_fit(call.owner)
     rows = read_hypothesis(fit, call.result.contrasts).rows
-    record = vouched(pairwise(call.result, Given(n=fit.n, df=fit.df_resid)), fit)
+    record = vouched(pairwise(_result(call, fit), Given(n=fit.n, df=fit.df_resid)), fit)
     return _without_zero_variances(_named(record, fit, rows), fit, rows)

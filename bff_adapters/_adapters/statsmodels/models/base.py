@@ -8,12 +8,12 @@ import numpy as np
 from ...._columns import Array
 from ...._errors import BFFError, UnsupportedSourceError
 from ...._record.record import Note
-from ...._upstream import class_name, detached, unwrapped
+from ...._upstream import class_name, detached, forget, unwrapped
 from ...refusals import refuse_output
 from ...registry import Role, find, reads, supported
 from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
-from ...regression.model import Clusters, Model, Outline, Setting
+from ...regression.model import Clusters, Model, Outline, Setting, quietly
 from .sandwich import Sandwich
 
 
@@ -22,6 +22,8 @@ class StatsmodelsFit(Model):
 
     # A member that only this model's unpenalised results have.
     unpenalised_mark: ClassVar[str] = "params"
+    # Says how `results` differs from the user's fit, if `correct` changed it.
+    correction: tuple[Note, ...] = ()
 
     def __init__(self, results: Any) -> None:
         self.results = detached(results)
@@ -56,6 +58,16 @@ class StatsmodelsFit(Model):
                 f"The data of this {self.kind} fit were dropped by remove_data(), so it "
                 "cannot be checked. Refit it, or pass its numbers to from_f or from_t."
             )
+
+    def correct(self) -> None:
+        """Where statsmodels' numbers are not those of the model, call `replace`."""
+
+    def replace(self, params: Array, covariance: Array, note: Note) -> None:
+        """Put the right numbers in the copy, so that its own methods use them too."""
+        self.results.params = self.params = params
+        self.results.cov_params_default = self.covariance = covariance
+        forget(self.results)
+        self.correction += (note,)
 
     @cached_property
     def params(self) -> Array:
@@ -170,7 +182,7 @@ class StatsmodelsFit(Model):
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        return self.sandwich.notes
+        return self.correction + self.sandwich.notes
 
     @property
     def whitened(self) -> bool:
@@ -222,6 +234,8 @@ def read_fit(source: object, argument: str = "fit") -> StatsmodelsFit:
         )
     fit: StatsmodelsFit = view(results)
     fit.refuse_unreadable()
+    with quietly():
+        fit.correct()
     return fit
 
 

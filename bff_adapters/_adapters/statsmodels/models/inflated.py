@@ -1,19 +1,34 @@
 """Zero-inflated counts: an equation for the extra zeros, then one for the counts."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+from scipy.special import expit
 
 from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.effects import Measure
+from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Setting
+from ...regression.model import Setting, quietly
 from .counts import CountFit
+
+
+def _poisson_hessian(model: Any, params: Array) -> Array:
+    """Of a zero-inflated Poisson with a logit, by Louis's formula for missing data."""
+    inflation, exog, cut = model.exog_infl, model.exog, model.k_inflate
+    odds, mean = inflation @ params[:cut], model.model_main.predict(params[cut:])
+    # The chance that each row is an extra zero, given its count.
+    extra = np.where(model.endog == 0, expit(odds + mean), 0.0)
+    both = np.column_stack([inflation, exog * mean[:, None]])
+    hessian = both.T * (extra * (1 - extra)) @ both
+    hessian[:cut, :cut] -= inflation.T * (expit(odds) * expit(-odds)) @ inflation
+    hessian[cut:, cut:] -= exog.T * ((1 - extra) * mean) @ exog
+    return hessian
 
 
 @reads(
@@ -23,6 +38,39 @@ from .counts import CountFit
     "statsmodels.discrete.ZeroInflatedGeneralizedPoisson",
 )
 class ZeroInflatedFit(CountFit):
+    def refuse_unreadable(self) -> None:
+        super().refuse_unreadable()
+        data = self.response, self.exog, self.model.exog_infl, self.offset
+        with quietly():
+            failed = not np.isfinite(self.deviance)
+        if failed and all(np.all(np.isfinite(part)) for part in data):
+            raise BFFError(
+                f"This {self.kind} fit failed: its likelihood is NaN or infinite. Refit "
+                "with method='nm' and maxiter=5000, on standardized predictors."
+            )
+
+    @property
+    def _wrong_hessian(self) -> bool:
+        """The other forms have a numerical one."""
+        return self.kind == "ZeroInflatedPoisson" and self.model.inflation == "logit"
+
+    def correct(self) -> None:
+        if not self._wrong_hessian:
+            return
+        self.model.hessian = partial(_poisson_hessian, self.model)
+        try:
+            plain: Array = np.linalg.inv(-self.model.hessian(self.params)).astype(float)
+        except np.linalg.LinAlgError:
+            plain = np.full((self.params.size,) * 2, np.nan)
+        self.results.normalized_cov_params = plain
+        if np.all(np.isfinite(plain)):
+            plain = self.sandwich.around(self.model, self.params, plain)
+        note = Note(
+            "statsmodels' Hessian leaves out the terms between this model's two parts. "
+            "The standard errors here include them, so Wald tests differ from its own."
+        )
+        self.replace(self.params, plain, note)
+
     @cached_property
     def blocks(self) -> Blocks:
         inflation = DesignMatrix(np.asarray(self.model.exog_infl, dtype=float))
@@ -36,7 +84,7 @@ class ZeroInflatedFit(CountFit):
             # The generalized Poisson stores one less than its p.
             stored = model.model_main.parameterization
             options["p"] = stored + 1 if "Generalized" in self.kind else stored
-        return type(model)(
+        rebuilt = type(model)(
             self.response,
             columns[1],
             exog_infl=columns[0],
@@ -44,6 +92,9 @@ class ZeroInflatedFit(CountFit):
             inflation=model.inflation,
             **options,
         )
+        if self._wrong_hessian:
+            rebuilt.hessian = partial(_poisson_hessian, rebuilt)
+        return rebuilt
 
     @property
     def null_starts(self) -> list[Array]:
