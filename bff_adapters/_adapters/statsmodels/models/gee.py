@@ -2,6 +2,7 @@
 
 import copy
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +13,14 @@ from ...registry import Role, reads
 from ...regression.clusters import numbered
 from ...regression.model import Clusters, Covariances, Refit
 from ...regression.newton import squared_length
-from ...regression.scaling import badly_scaled
+from ...regression.scaling import badly_scaled, is_free_maximum
 from .family import FamilyFit
+
+
+def _symmetric(results: Any) -> Array:
+    """statsmodels' sandwich is A M A, for A M A'. Weights can make A asymmetric."""
+    bread = results.cov_naive
+    return results.cov_params() @ np.linalg.solve(bread, bread.T)
 
 
 @reads(Role.MODEL, "statsmodels.genmod.GEE")
@@ -44,6 +51,25 @@ class GEEFit(FamilyFit):
     @property
     def dependence(self) -> str | None:
         return f"fall in {self.model.num_group} groups"
+
+    def replace(self, params: Array, covariance: Array, note: Note) -> None:
+        """Its standard errors come from an attribute named after the covariance."""
+        name = self.results.cov_type.replace("bias_reduced", "robust_bc")
+        setattr(self.results, f"cov_{name}", covariance)
+        super().replace(params, covariance, note)
+
+    def correct(self) -> None:
+        if self.model.weights is None or self.covariance_type != "robust":
+            return
+        if not np.all(np.isfinite(self.covariance)) or not is_free_maximum(self):
+            return
+        right = _symmetric(self.results)
+        if not np.allclose(np.diag(right), np.diag(self.covariance), rtol=1e-4, atol=0):
+            note = Note(
+                "statsmodels' robust covariance is wrong when weights vary within "
+                "correlated groups. This one is corrected, so its own tests differ."
+            )
+            self.replace(self.params, right, note)
 
     def refuse_faults(self) -> None:
         if self.covariance_type is None and np.any(self.trials != 1):
@@ -88,6 +114,7 @@ class GEEFit(FamilyFit):
         )
         naive = again.cov_naive * self.results.scale / again.scale
         used = again.cov_params() if self.covariance_type else naive
+        used = _symmetric(again) if self.correction else used
         # The model holds its last fit's factor, which may not be this fit's.
         options = [Covariances(each * used, naive) for each in (1.0, model.scaling_factor)]
         distance = squared_length(again.params - self.standard_params, naive)

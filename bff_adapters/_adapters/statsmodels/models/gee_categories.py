@@ -1,21 +1,28 @@
 """GEE for ordered and unordered categories. statsmodels gives each row one copy a cut."""
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError
 from ...._record.effects import Measure
+from ...._record.record import Note
+from ...._upstream import detached
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from .gee import GEEFit
 
 
 class CategoriesFit(GEEFit):
-    notes = ()
     refit = None
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return self.correction
 
     @cached_property
     def n(self) -> float:
@@ -46,6 +53,15 @@ class CategoriesFit(GEEFit):
 
     def refuse_faults(self) -> None:
         """Its rows are indicators, with no weights and no scale."""
+        from statsmodels.genmod.cov_struct import CategoricalCovStruct
+
+        suited = isinstance(self.model.cov_struct, CategoricalCovStruct)
+        if self.covariance_type is None and self._cuts > 1 and not suited:
+            raise BFFError(
+                f"This cov_struct does not know that a row's {self._cuts} indicators come "
+                "from one outcome, so the naive standard errors are wrong. Use the default "
+                "cov_type='robust'."
+            )
 
 
 @reads(Role.MODEL, "statsmodels.genmod.OrdinalGEE")
@@ -59,6 +75,7 @@ class OrdinalGEEFit(CategoriesFit):
         return [np.eye(self.blocks.width)[self._cuts :]]
 
     def refuse_faults(self) -> None:
+        super().refuse_faults()
         if self.blocks[0].design.aliased[: self._cuts].any():
             raise BFFError(
                 "OrdinalGEE adds its own thresholds, so the design must hold no constant, "
@@ -66,10 +83,66 @@ class OrdinalGEEFit(CategoriesFit):
             )
 
 
+class _Equations(NamedTuple):
+    """One group's part in the equations, which is ``weights @ residuals``."""
+
+    weights: Array
+    # The derivatives of its means.
+    slopes: Array
+    residuals: Array
+    # That part's variance, if the working covariance is right.
+    variance: Array
+
+
 @reads(Role.MODEL, "statsmodels.genmod.NominalGEE")
 class NominalGEEFit(CategoriesFit):
     measure = Measure.LOG_ODDS_RATIO
     separated = False
+
+    def correct(self) -> None:
+        """Its equations are unbiased, so the estimates stand, but not their sandwich."""
+        if self._cuts == 1 or not np.all(np.isfinite(self.params)):
+            return
+        if self.fixed is not None:
+            raise BFFError(
+                "statsmodels' standard errors for NominalGEE are wrong, and cannot be "
+                "corrected under a constraint. Refit without it."
+            )
+        groups = list(self._equations())
+        lengths = self.blocks[0].design.lengths
+        units = np.outer(lengths, lengths)
+        bread = np.linalg.pinv(sum(g.weights @ g.slopes for g in groups) / units) / units
+        naive = bread @ sum(g.variance for g in groups) @ bread.T
+        scores = []
+        for weights, slopes, residuals, _ in groups:
+            if self.covariance_type == "bias_reduced":
+                left = np.eye(len(residuals)) - slopes @ bread @ weights
+                residuals = np.linalg.solve(left, residuals).astype(float)
+            scores.append(bread @ weights @ residuals)
+        self.results.cov_naive = naive
+        note = Note(
+            "statsmodels' standard errors for NominalGEE leave out how one category's "
+            "coefficients move the others' chances. These include it, so the tests differ "
+            "from its own."
+        )
+        robust = np.transpose(scores) @ np.array(scores)
+        self.replace(self.params, robust if self.covariance_type else naive, note)
+
+    def _equations(self) -> Iterator[_Equations]:
+        model, structure = self.model, detached(self.model.cov_struct)
+        # Solving appends to this list.
+        structure.cov_adjust = []
+        predictor = self.exog @ self.params + self.offset
+        for i, label in enumerate(model.group_labels):
+            rows = model.group_indices[label]
+            exog, mean = self.exog[rows], model.family.link.inverse(predictor[rows])
+            own = mean[:, None] * exog
+            totals = own.reshape(-1, self._cuts, own.shape[1]).sum(axis=1)
+            slopes = own - mean[:, None] * np.repeat(totals, self._cuts, axis=0)
+            theirs = model.mean_deriv(exog, predictor[rows])
+            spread = np.sqrt(model.family.variance(mean))
+            weights = structure.covariance_matrix_solve(mean, i, spread, (theirs,))[0].T
+            yield _Equations(weights, slopes, self.response[rows] - mean, weights @ theirs)
 
     @cached_property
     def _own(self) -> DesignMatrix:
