@@ -4,8 +4,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import optimize
 
-from ...._columns import Array, Positions
+from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError, show
 from ...._record.effects import Basis, Measure
 from ...._record.record import Note
@@ -19,6 +20,7 @@ from .maximum import MaximumLikelihoodFit
 @reads(Role.MODEL, "statsmodels.discrete.ConditionalLogit")
 class ConditionalFit(MaximumLikelihoodFit):
     centred = True
+    counted = "groups whose outcome varies"
     measure = Measure.LOG_ODDS_RATIO
 
     @cached_property
@@ -28,11 +30,15 @@ class ConditionalFit(MaximumLikelihoodFit):
         return group, leaders(group)
 
     @property
-    def design(self) -> DesignMatrix:
-        """Differences within the groups whose outcomes vary, which are all that count."""
+    def _informative(self) -> Mask:
+        """The rows of the groups whose outcomes vary."""
         group, leader = self._leader
-        varies = np.bincount(group, self.response != self.response[leader])[group] > 0
-        within = (self.exog - self.exog[leader]) * varies[:, None]
+        return np.bincount(group, self.response != self.response[leader])[group] > 0
+
+    @property
+    def design(self) -> DesignMatrix:
+        """Differences within the groups that count."""
+        within = (self.exog - self.exog[self._leader[1]]) * self._informative[:, None]
         return DesignMatrix(within, centre=self.exog.mean(axis=0))
 
     @property
@@ -49,8 +55,8 @@ class ConditionalFit(MaximumLikelihoodFit):
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        text = f"By default n is the {self.n:.0f} rows in groups whose outcome varies."
-        return (Note(text, basis=Basis.N),)
+        text = f"By default n is the {self.n:.0f} rows in {self.counted}."
+        return (*self.correction, Note(text, basis=Basis.N))
 
     def refuse_faults(self) -> None:
         if (aliased := self.blocks[0].design.aliased).any():
@@ -73,6 +79,68 @@ class ConditionalFit(MaximumLikelihoodFit):
         return type(model)(self.response, columns[0], groups=model.groups, **options)
 
 
+class _Shares:
+    """The likelihood of how each group's total count falls among its rows."""
+
+    def __init__(self, counts: Array, exog: Array, offset: Array, group: Positions) -> None:
+        self.counts, self.exog, self.offset, self.group = counts, exog, offset, group
+        self.totals = np.bincount(group, counts)[group]
+
+    def _log_shares(self, params: Array) -> Array:
+        predictor = self.exog @ params + self.offset
+        sums = np.full(self.group.max() + 1, -np.inf)
+        np.logaddexp.at(sums, self.group, predictor)
+        return predictor - sums[self.group]
+
+    def loglike(self, params: Array) -> float:
+        return float(self.counts @ self._log_shares(params))
+
+    def score(self, params: Array) -> Array:
+        return (self.counts - self.totals * np.exp(self._log_shares(params))) @ self.exog
+
+    def hessian(self, params: Array) -> Array:
+        shares = np.exp(self._log_shares(params))
+        means = np.column_stack([np.bincount(self.group, shares * x) for x in self.exog.T])
+        centred = self.exog - means[self.group]
+        return -centred.T * (self.totals * shares) @ centred
+
+
 @reads(Role.MODEL, "statsmodels.discrete.ConditionalPoisson")
 class ConditionalPoissonFit(ConditionalFit):
     measure = Measure.LOG_RATE_RATIO
+    counted = "groups that have several rows, and a count above 0"
+
+    @property
+    def _informative(self) -> Mask:
+        group = self._leader[0]
+        return ((np.bincount(group) > 1) & (np.bincount(group, self.response) > 0))[group]
+
+    def rebuilt(self, *columns: Array) -> Any:
+        return _Shares(self.response, columns[0], self.offset, self._leader[0])
+
+    def correct(self) -> None:
+        """Equal counts are evidence of no effect, but statsmodels drops their groups."""
+        kept, results, design = self._informative, self.results, self.blocks[0].design
+        if kept.sum() == results.nobs or not np.all(np.isfinite(self.params)):
+            return
+        if not self.blocks.full_rank:
+            return
+        model = self.standard_model
+        best = optimize.minimize(
+            lambda params: -model.loglike(params),
+            np.zeros(design.rank),
+            method="trust-exact",
+            jac=lambda params: -model.score(params),
+            hess=lambda params: -model.hessian(params),
+            tol=1e-8,
+        ).x
+        groups, to_user = np.unique(self._leader[0][kept]).size, design.from_standard
+        note = Note(
+            f"statsmodels drops the groups whose counts are equal but not 0 (here "
+            f"{groups - results.n_groups}), which inflates its estimates. These use them, "
+            "so they differ from its own."
+        )
+        results.nobs, results.n_groups = int(kept.sum()), groups
+        self.model.loglike = self.rebuilt(self.exog).loglike
+        plain = to_user @ np.linalg.pinv(-model.hessian(best)) @ to_user.T
+        self.replace(to_user @ best, plain, note)
