@@ -14,7 +14,7 @@ from ...regression.clusters import numbered
 from ...regression.cox import score_residuals
 from ...regression.design import DesignMatrix
 from ...regression.model import Clusters, Covariances, Setting
-from ...regression.scaling import badly_scaled, is_free_maximum, same_tests, variances
+from ...regression.scaling import badly_scaled, is_free_maximum
 from .maximum import MaximumLikelihoodFit
 
 
@@ -70,6 +70,7 @@ class CoxFit(MaximumLikelihoodFit):
         rows, entry = len(self.response), self.model.entry
         codes = set(np.unique(self.model.status).tolist())
         return (
+            *self.correction,
             Note(f"By default n is the number of events, {self.n:.0f} in {rows} rows."),
             *note_where(
                 bool(codes - {0, 1}),
@@ -157,29 +158,28 @@ class CoxFit(MaximumLikelihoodFit):
             np.add.at(scores, group[rows], residuals)
         return [Covariances(plain @ scores.T @ scores @ plain, plain)]
 
-    def refuse_faults(self) -> None:
+    def correct(self) -> None:
         """statsmodels' clustered covariance is right only in the plainest cases."""
-        if self._group_labels is None or not is_free_maximum(self) or self.separated:
+        if not np.all(np.isfinite(self.params)) or self._group_labels is None:
+            return
+        if not is_free_maximum(self) or self.separated:
             return
         to_user = self.blocks[0].design.from_standard
-        right = self.params / np.sqrt(variances(self._covariances()[0].used, to_user))
-        theirs = self.reported[0]
-        wrong = ~same_tests(theirs, right) & (np.abs(right) < 1e4)
-        if not wrong.any():
+        covariance = to_user @ self._covariances()[0].used @ to_user.T
+        right, theirs = self.params / np.sqrt(np.diag(covariance)), self.reported[0]
+        agree = np.isclose(theirs, right, rtol=1e-4, atol=1e-6)
+        if np.all(agree | ~(np.abs(right) < 1e4)):
             return
         if np.all(np.isnan(theirs)):
-            fix = (
-                "It fails on rows that are censored before their stratum's first event, "
-                "or never at risk at one. They add nothing: drop them, and refit."
-            )
+            fault = "fails on rows that are never at risk at an event"
         elif self._efron and len(set(self.response[self._events])) < self.n:
-            fix = "It ignores Efron's correction for ties. Refit with ties='breslow'."
+            fault = "ignores Efron's correction for ties"
         elif badly_scaled(self) and self.model.entry is None and self.model.strata is None:
             return
         else:
-            fix = "Pass the right z to from_z, or fit the model in another library."
-        first = int(np.argmax(wrong))
-        raise BFFError(
-            f"PHReg's clustered covariance is wrong here: {self.labels[first]} has z = "
-            f"{theirs[first]:.4g} for {right[first]:.4g}. {fix}"
+            fault = "is wrong for this fit"
+        text = (
+            f"PHReg's clustered covariance {fault}. These standard errors are corrected, "
+            "so the tests differ from its own."
         )
+        self.replace(self.params, covariance, Note(text))

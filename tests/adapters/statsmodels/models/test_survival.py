@@ -38,15 +38,19 @@ def test_clustered(options, key):
         ({"strata": STRATA, "offset": OFFSET, "entry": SEEN.entry.to_numpy()}, "cox_all_z"),
     ],
 )
-def test_clustered_efron_ties_are_refused_with_the_right_z(options, key):
-    with refused(f"for {R[key]:.4g}. It ignores Efron"):
-        bfa.bff(fitted(cox(ties="efron", **options), groups=PAIRS))
+def test_clustered_efron_ties_are_corrected(options, key):
+    fit = fitted(cox(ties="efron", **options), groups=PAIRS)
+    slope = bfa.coefficients(fit)["x"]
+    assert slope.statistic == approx(R[key])
+    assert has(slope.notes, "ignores Efron")
+    assert bfa.run_test(fit.t_test, "x").statistic == approx(R[key])
 
 
 def test_censoring_before_the_first_event():
-    status = np.where(SEEN.time == SEEN.time.min(), 0, EVENT)
-    with refused("censored before"):
-        bfa.bff(fitted(cox("time ~ x", status), groups=PAIRS))
+    first = (SEEN.time == SEEN.time.min()).to_numpy()
+    fit = fitted(cox("time ~ x", np.where(first, 0, EVENT)), groups=PAIRS)
+    rest = smf.phreg("time ~ x", SEEN[~first], status=EVENT[~first])
+    assert bfa.coefficients(fit).se == approx(fitted(rest, groups=PAIRS[~first]).bse)
 
 
 def test_entry_at_an_event_time():
