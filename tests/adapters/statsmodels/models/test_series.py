@@ -1,9 +1,11 @@
 """Time-series models."""
 
+import pickle
+
 import numpy as np
 import pytest
 import statsmodels.api as sm
-from support import fitted, refused
+from support import caveats, fitted, has, refused, upstream
 
 import bff_adapters as bfa
 
@@ -30,3 +32,65 @@ def test_lags_use_periods():
 def test_a_random_walk_has_nothing_to_test():
     with refused("only variances"):
         bfa.coefficients(fitted(sm.tsa.ARIMA(INFLATION, order=(0, 1, 0))))
+
+
+RNG = np.random.default_rng(5)
+AR1 = sm.tsa.ArmaProcess([1, -0.5]).generate_sample(150, distrvs=RNG.standard_normal)
+X = RNG.normal(size=150)
+
+
+def arima(series, exog=None, order=(1, 0, 0), **options):
+    return fitted(sm.tsa.ARIMA(series, exog, order), **options)
+
+
+def test_a_fit_in_thousands_is_taken_to_its_maximum():
+    right, short = (arima(unit * (5 + AR1 + 0.2 * X), X) for unit in (1, 2000))
+    for fit in (short, pickle.loads(pickle.dumps(short))):
+        with pytest.warns(bfa.BFFWarning, match="short of the log-likelihood's maximum"):
+            table = bfa.coefficients(fit)
+        assert table.statistic == pytest.approx(right.tvalues[:3], rel=1e-3)
+
+
+def test_an_intervention_in_one_period():
+    pulse = 1.0 * (np.arange(150) == 70)
+    right = arima(AR1 + 6 * pulse, pulse, cov_type="oim")
+    with pytest.warns(bfa.BFFWarning, match="cov_type='opg' fails"):
+        table = bfa.coefficients(arima(AR1 + 6 * pulse, pulse))
+    assert table.se == pytest.approx(bfa.coefficients(right).se, rel=1e-2)
+    with pytest.warns(bfa.BFFWarning, match="Refit with cov_type='oim'"):
+        bfa.coefficients(arima(AR1 + 6 * pulse, pulse, cov_type="robust"))
+
+
+@pytest.mark.parametrize("method", ["extend", "append", "apply"])
+def test_estimates_from_other_data(method):
+    fit = arima(AR1[:120])
+    later = getattr(fit, method)(AR1[120:])
+    with pytest.warns(bfa.BFFWarning, match="other data"):
+        bfa.coefficients(later)
+    right = bfa.coefficients(fit).log_bf(0.3)
+    assert bfa.coefficients(later, n=120).log_bf(0.3) == pytest.approx(right)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"concentrate_scale": True}, {"measurement_error": True}]
+)
+def test_predictors_named_like_variances(options):
+    exog = INFLATION[:150].to_frame("sigma2").assign(**{"var.1": X})
+    fit = fitted(sm.tsa.SARIMAX(AR1, exog, order=(1, 0, 0), **options))
+    with upstream():
+        assert bfa.coefficients(fit).labels == ("sigma2", "var.1", "ar.L1")
+
+
+def test_reading_leaves_the_state_space_alone():
+    fit = arima(AR1, X)
+    before = fit.model.ssm["transition"].copy()
+    bfa.coefficients(fit)
+    np.testing.assert_array_equal(fit.model.ssm["transition"], before, strict=True)
+
+
+@pytest.mark.parametrize("orders", [{"order": (1, 0, 1)}, {"seasonal_order": (1, 0, 1, 4)}])
+def test_roots_that_cancel(orders):
+    with caveats() as texts:
+        bfa.coefficients(fitted(sm.tsa.ARIMA(X, **orders)))
+    assert has(texts, "nearly cancel")
+    assert not has(bfa.coefficients(arima(AR1, order=(1, 0, 1))).notes, "cancel")

@@ -1,0 +1,77 @@
+"""A state-space likelihood, through its one-step forecast errors."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...._columns import Array
+from ...regression.design import DesignMatrix
+
+
+class Innovations(NamedTuple):
+    """The likelihood as least squares, so that no step depends on the series' units.
+
+    The rows are each period's error, then each period's variance. The score is
+    ``residuals @ slopes``, and Harvey's information is ``slopes.T @ slopes``.
+    """
+
+    slopes: Array
+    residuals: Array
+
+    @property
+    def covariance(self) -> Array:
+        root = DesignMatrix(self.slopes).from_standard
+        return root @ root.T / len(self.slopes)
+
+    @property
+    def effective_periods(self) -> Array:
+        """How many periods inform each parameter."""
+        squares = self.slopes**2
+        return squares.sum(axis=0) ** 2 / np.sum(squares**2, axis=0)
+
+
+def innovations(model: Any, params: Array) -> Innovations:
+    """By complex steps, one pass of the filter for each parameter."""
+    columns = []
+    for i, size in enumerate(1e-10 * np.where(params == 0, 1, np.abs(params))):
+        stepped = params + 1j * size * (np.arange(params.size) == i)
+        run = model.filter(stepped, complex_step=True, return_ssm=True)
+        used = ~np.isnan(model.endog[:, 0])
+        used[: max(run.loglikelihood_burn, run.nobs_diffuse)] = False
+        error, variance = run.forecasts_error[0, used], run.forecasts_error_cov[0, 0, used]
+        spread = np.sqrt(variance.real)
+        columns.append(
+            np.r_[-error.imag / spread, variance.imag / spread**2 / 2**0.5] / size
+        )
+    z = error.real / spread
+    return Innovations(np.column_stack(columns), np.r_[z, (z**2 - 1) / 2**0.5])
+
+
+def _height(model: Any, params: Array) -> float:
+    """The log-likelihood; NaN where the model's constraints do not hold."""
+    try:
+        allowed = np.all(np.isfinite(model.untransform_params(params)))
+        return float(model.loglike(params)) if allowed else np.nan
+    except np.linalg.LinAlgError:
+        return np.nan
+
+
+def ascend(model: Any, start: Array, here: Innovations) -> tuple[Array, float]:
+    """Fisher scoring from `start`: the point reached, and twice the height gained."""
+    point = start
+    height = first = _height(model, start)
+    for _ in range(50):
+        score = here.residuals @ here.slopes
+        step = here.covariance @ score
+        if score @ step < (1e-3 if point is start else 1e-6):
+            break
+        for share in 0.5 ** np.arange(12):
+            if (reached := _height(model, point + share * step)) > height + 1e-7:
+                break
+        else:
+            break
+        point, height = point + share * step, reached
+        here = innovations(model, point)
+        if not np.all(np.isfinite(here.slopes)):
+            break
+    return point, 2 * (height - first)
