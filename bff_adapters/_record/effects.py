@@ -34,15 +34,17 @@ class Measure(IntEnum):
     MARGINAL_EFFECT = 8
     RATE_DIFFERENCE = 9
     SUPERIORITY = 10
-    LOG_RATIO = 11
-    LOG_ODDS_RATIO = 12
-    LOG_RATE_RATIO = 13
-    LOG_RISK_RATIO = 14
-    LOG_HAZARD_RATIO = 15
-    LOG_MEAN_RATIO = 16
-    LOG_TIME_RATIO = 17
+    ELASTICITY = 11
+    SEMI_ELASTICITY = 12
+    LOG_RATIO = 13
+    LOG_ODDS_RATIO = 14
+    LOG_RATE_RATIO = 15
+    LOG_RISK_RATIO = 16
+    LOG_HAZARD_RATIO = 17
+    LOG_MEAN_RATIO = 18
+    LOG_TIME_RATIO = 19
     # The log of the baseline odds or rate.
-    LOG_INTERCEPT = 18
+    LOG_INTERCEPT = 20
 
 
 # As a frame stores them.

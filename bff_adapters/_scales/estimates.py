@@ -24,6 +24,8 @@ _NOUNS = {
     Measure.CONTRAST: "contrast",
     Measure.INTERCEPT: "intercept",
     Measure.MARGINAL_EFFECT: "marginal effect",
+    Measure.ELASTICITY: "elasticity",
+    Measure.SEMI_ELASTICITY: "semi-elasticity",
     Measure.RATE_DIFFERENCE: "difference in rates",
     Measure.SUPERIORITY: "probability of superiority",
     Measure.LOG_RATIO: "ratio",

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._columns import Array
 from ..._errors import BFFError
 from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Record, note_where
@@ -20,36 +21,92 @@ from ..regression.nesting import nested_pair
 from ..regression.records import fit_record
 from ..regression.scaling import checked_estimates, refuse_scaling
 from .contrasts import require_full_rank
-from .models.base import read_fit
+from .models.base import StatsmodelsFit, read_fit
+from .models.family import FamilyFit
+from .models.weights import is_whole
+
+_MARGINS = {
+    "dydx": ("marginal effects", Measure.MARGINAL_EFFECT),
+    "eyex": ("elasticities", Measure.ELASTICITY),
+    "dyex": ("semi-elasticities", Measure.SEMI_ELASTICITY),
+    "eydx": ("semi-elasticities", Measure.SEMI_ELASTICITY),
+}
+
+
+def _counts(fit: StatsmodelsFit) -> Array:
+    """How many observations each row stands for."""
+    if not isinstance(fit, FamilyFit):
+        return np.ones(len(fit.response))
+    counted = np.isclose(fit.weights.sum(), fit.n) and is_whole(fit.weights)
+    return fit.weights if counted else fit.model.freq_weights * fit.trials
+
+
+def _over_observations(
+    fit: StatsmodelsFit, result: Any, counts: Array, atexog: object
+) -> Any:
+    """get_margeff again, on a design with one row for each observation."""
+    fault = "get_margeff averages over the rows, and ignores their trials or weights."
+    options = result.margeff_options | {
+        "atexog": atexog,
+        "dummy": result.dummy_idx is not None,
+        "count": result.count_idx is not None,
+    }
+    # The output does not record atexog.
+    if not np.allclose(fit.results.get_margeff(**options).margeff, result.margeff, atol=0):
+        raise BFFError(f"{fault} Call run_test(fit.get_margeff, ...), which counts them.")
+    if not is_whole(counts) or counts.sum() * fit.blocks.width**2 > 1e8:
+        raise BFFError(
+            f"{fault} These are fractional, or too many to count. Pass at='mean', with "
+            "the weighted means as atexog, or use coefficients(fit)."
+        )
+    results = detached(fit.results)
+    results.model = detached(fit.model)
+    results.model.exog = np.repeat(fit.exog, np.rint(counts).astype(int), axis=0)
+    return results.get_margeff(**options)
 
 
 @reads(Role.OUTPUT, "statsmodels.discrete.discrete_margins.DiscreteMargins")
 @quietly()
-def margins(result: Any, given: Given) -> Record:
-    if result.margeff_options["at"] == "all":
+def margins(result: Any, given: Given, atexog: Any = None) -> Record:
+    at, method = result.margeff_options["at"], result.margeff_options["method"]
+    if at == "all":
         raise BFFError("get_margeff(at='all') has no standard errors. Use at='overall'.")
     fit = read_fit(result.results)
-    if np.ptp(getattr(fit.model, "freq_weights", 1)):
-        raise BFFError(
-            "get_margeff averages over the rows and ignores freq_weights, so its effects "
-            "are wrong. Refit on repeated rows: data.loc[data.index.repeat(weights)]."
-        )
+    counts = _counts(fit)
+    every_column = atexog is not None and (
+        not isinstance(atexog, dict) or len(atexog) >= np.sum(~fit.intercepts)
+    )
+    averaged = at != "zero" and not every_column
+    if repeated := bool(averaged and np.ptp(counts)):
+        result = _over_observations(fit, result, counts, atexog)
+    weights = fit.weights if isinstance(fit, FamilyFit) else counts
     notes = fit_notes(fit) + note_where(
         bool(np.any(fit.offset)),
         "get_margeff leaves out the offset or exposure, so its effects are at an offset of "
         "0: per unit of exposure.",
     )
+    notes += note_where(
+        repeated,
+        "get_margeff counts each row once. These effects count its trials or frequency "
+        "weights, so they differ from statsmodels' own.",
+    )
+    notes += note_where(
+        averaged and bool(np.ptp((weights / counts)[counts > 0]) > 1e-9),
+        "get_margeff ignores var_weights when it averages, so these effects describe the "
+        "rows, and not a population that the weights stand for.",
+    )
     checked_estimates(fit)
+    name, measure = _MARGINS[method]
     frame = detached(result).summary_frame()
     se, z, pvalue = floats(frame.iloc[:, 1:4]).T
     labels = [": ".join(name) if isinstance(name, tuple) else name for name in frame.index]
     record = fit_record(
         fit,
-        f"marginal effects ({result.margeff_options['method']})",
+        f"{name} ({method})",
         z,
         pvalue,
         labels=tuple(labels),
-        effect=Effect(Measure.MARGINAL_EFFECT, se),
+        effect=Effect(measure, se),
         **signed_fields(False, np.nan),
     )
     return record.about(OmegaKind.PER_OBSERVATION).noted(*notes)
@@ -61,7 +118,7 @@ def margins(result: Any, given: Given) -> Record:
     "statsmodels.GLMResults.get_margeff",
 )
 def margins_call(call: Call) -> Record:
-    return margins(call.result, Given())
+    return margins(call.result, Given(), call["atexog"])
 
 
 @reads(Role.CALL, "statsmodels.RegressionResults.compare_lm_test")
