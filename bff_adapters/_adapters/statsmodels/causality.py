@@ -6,15 +6,20 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from ..._columns import Array
 from ..._record.pvalues import verified
 from ..._record.record import Design, Family, Note, Record, stack
+from ..._upstream import unwrapped
 from ..call import Call
 from ..extraction import departure_test, extracted, same_data
 from ..given import Given
 from ..registry import Role, reads
 from ..regression.checks import fit_notes
+from ..regression.design import DesignMatrix
 from ..regression.model import quietly
 from ..regression.records import fit_record
+from ..regression.scaling import same_tests
+from .diagnostics import RESCALED
 from .models.base import read_fit
 
 
@@ -25,20 +30,26 @@ def _is_granger(source: dict[Any, Any]) -> bool:
     )
 
 
+def _lag_test(theirs: tuple[float, ...], joint: Any) -> Record:
+    """The columns of `joint` are the series' own lags, the other's lags and a constant."""
+    f, pvalue, df_denom, df = theirs
+    response, lags = joint.model.endog, joint.model.exog[:, :-1]
+    exog = np.column_stack([np.ones(len(lags)), (lags - lags.mean(0)) / lags.std(0)])
+    response = (response - response.mean()) / response.std()
+    full, own = (type(joint.model)(response, x).fit() for x in (exog, exog[:, : -int(df)]))
+    fit, right = read_fit(full), full.compare_f_test(own)
+    notes = fit_notes(fit)
+    if df_denom != full.df_resid or not same_tests(np.sqrt(f), np.sqrt(right[0])):
+        (f, pvalue, df), df_denom, notes = right, full.df_resid, (*notes, RESCALED)
+    fields = {"family": Family.F, "design": Design.LINEAR, "df": df, "df_denom": df_denom}
+    return fit_record(fit, "", f, pvalue, **fields).noted(*notes)
+
+
 @reads(Role.OUTPUT, "builtins.dict", when=_is_granger)
 @quietly()
 def granger(result: Any, given: Given) -> Record:
     """Each lag's F test, whose tuple gives the denominator's df first."""
-    records = []
-    for tests, (_, joint, _) in result.values():
-        fit, (f, pvalue, df_denom, df) = read_fit(joint), tests["ssr_ftest"]
-        fields = {
-            "family": Family.F,
-            "design": Design.LINEAR,
-            "df": df,
-            "df_denom": df_denom,
-        }
-        records.append(fit_record(fit, "", f, pvalue, **fields).noted(*fit_notes(fit)))
+    records = [_lag_test(tests["ssr_ftest"], fits[1]) for tests, fits in result.values()]
     table = stack(records, tuple(map(int, result)))
     name, h0 = "Granger causality, by lag", "no Granger causality"
     return replace(table, name=name, h0=h0, **same_data(table.statistic))
@@ -75,10 +86,30 @@ def causality(result: Any, given: Given) -> Record:
     )
 
 
+def _standardized(fit: Any) -> Any:
+    """The same VAR, in units that lose nothing to rounding."""
+
+    def scaled(columns: Array) -> Array:
+        centred = columns - columns.mean(axis=0) if fit.trend.startswith("c") else columns
+        return centred / DesignMatrix(centred).lengths * np.sqrt(len(columns))
+
+    exog = fit.model.exog
+    model = type(fit.model)(scaled(fit.endog), None if exog is None else scaled(exog))
+    again = unwrapped(model.fit(fit.k_ar, trend=fit.trend))
+    again.names = fit.names
+    return again
+
+
 @reads(
     Role.CALL,
     "statsmodels.tsa.VARResults.test_causality",
     "statsmodels.tsa.VARResults.test_inst_causality",
 )
+@quietly()
 def causality_call(call: Call) -> Record:
-    return causality(call.result, Given(n=call.owner.nobs))
+    given = Given(n=call.owner.nobs)
+    test = getattr(_standardized(call.owner), call.test.__name__)
+    right = test(*call.bound.args, **call.bound.kwargs)
+    if same_tests(np.sqrt(call.result.test_statistic), np.sqrt(right.test_statistic)):
+        return causality(call.result, given)
+    return causality(right, given).noted(RESCALED)

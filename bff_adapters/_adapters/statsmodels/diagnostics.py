@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any, NoReturn
 
 import numpy as np
+from scipy import special
 
 from ..._columns import Array
 from ..._errors import BFFError
@@ -14,7 +15,7 @@ from ..call import Call
 from ..extraction import departure_test, extracted, floats, same_data
 from ..given import Given
 from ..notes import NOMINAL
-from ..registry import Role, reads
+from ..registry import Role, reads, refuse
 from ..regression.checks import fit_notes
 from ..regression.design import DesignMatrix
 from ..regression.model import quietly
@@ -27,6 +28,11 @@ _LINEAR = "a linear relation"
 _VARIANCE_RATIO = Note(
     "This F is a ratio of variances, near 1 under H0, so it gives no observed effect or "
     "interval. Under H1 it is only approximately a noncentral F."
+)
+RESCALED = Note(
+    "statsmodels lost part of this test to rounding, because of the variables' scale. "
+    "This is the same test on centred and rescaled variables.",
+    caution="p differs from statsmodels' own",
 )
 
 
@@ -105,11 +111,37 @@ def white_call(call: Call) -> Record:
     )
 
 
+def _lags_test(name: str, h0: str, call: Call, right: float, df: int, n: int) -> Record:
+    """statsmodels' LM test, or `right` if rounding has spoiled it."""
+    if not np.isfinite(right) or same_tests(np.sqrt(call.result[0]), np.sqrt(right)):
+        return _lm_test(name, h0, call, df, n)
+    fields = {"family": Family.CHI2, "df": df, "n": n, "h0": h0}
+    return departure_test(name, right, special.chdtrc(df, right), **fields).noted(RESCALED)
+
+
+def _lags(series: Array, count: int) -> Array:
+    """One column for each lag, with zeros before the series starts."""
+    padded = np.r_[np.zeros(count), series]
+    return np.column_stack([padded[count - lag : -lag] for lag in range(1, count + 1)])
+
+
+def _r_squared(response: Array, *columns: Array) -> float:
+    """With a constant."""
+    design = DesignMatrix(np.column_stack([np.ones(len(response)), *columns]))
+    centred = response - response.mean()
+    return float(_explained(design, centred) / (centred @ centred))
+
+
 @reads(Role.CALL, f"{_HOME}.het_arch")
+@quietly()
 def arch_call(call: Call) -> Record:
-    rows = len(call["resid"])
-    lags = min(10, rows // 5) if call["nlags"] is None else call["nlags"]
-    return _lm_test("Engle's ARCH test", "no ARCH effects", call, lags, rows - lags)
+    squares = floats(call["resid"]).ravel() ** 2
+    lags = min(10, squares.size // 5) if call["nlags"] is None else call["nlags"]
+    n = squares.size - lags
+    if not np.ptp(squares[lags:]) > 1e-12 * squares.max():
+        raise BFFError("The squares of resid are constant or NaN, so there is no test.")
+    right = (n - call["ddof"]) * _r_squared(squares[lags:], _lags(squares, lags)[lags:])
+    return _lags_test("Engle's ARCH test", "no ARCH effects", call, right, lags, n)
 
 
 @reads(Role.CALL, f"{_HOME}.het_goldfeldquandt")
@@ -150,13 +182,34 @@ def goldfeld_quandt_call(call: Call) -> Record:
     )
 
 
+def _dominated(series: Array) -> bool:
+    """Whether the first few values, or any one, dwarf the rest."""
+    squares, n = (series - np.median(series)) ** 2, series.size
+    counts = np.arange(1, n // 4 + 1)
+    head, rest = np.cumsum(squares)[: n // 4], np.cumsum(squares[::-1])[::-1][counts]
+    leading = (head / counts > 100 * rest / (n - counts)) & (head > 0.1 * rest)
+    others = np.sort(squares)[:-1]
+    return bool(leading.any() or squares.max() > max(2 * others.sum(), 100 * others.mean()))
+
+
+refuse(
+    Role.CALL,
+    "statsmodels.tsa.MLEResults.test_serial_correlation",
+    message="run_test does not read test_serial_correlation. The same test is "
+    "run_test(acorr_ljungbox, fit.standardized_forecasts_error[0, "
+    "fit.loglikelihood_burn:], lags=10). Add model_df=p + q for the ARMA terms.",
+)
+
+
 @reads(Role.CALL, f"{_HOME}.acorr_ljungbox")
 def ljung_box_call(call: Call) -> Record:
     if call["auto_lag"]:
         raise BFFError(
             "auto_lag picks the lags from the data, so its statistic is no chi2. Pass lags."
         )
-    frame = call.result
+    frame, series = call.result, floats(call["x"]).ravel()
+    if np.ptp(series) <= 1e-14 * np.abs(series).max():
+        raise BFFError("x is constant, so it has no autocorrelation to test.")
     df = frame.index.to_numpy() - call["model_df"]
     statistic = np.where(df > 0, frame["lb_stat"], np.nan)
     record = departure_test(
@@ -170,7 +223,16 @@ def ljung_box_call(call: Call) -> Record:
         labels=tuple(frame.index.tolist()),
         **same_data(statistic),
     )
-    return record.noted(*note_where(df <= 0, "model_df leaves this lag no df."))
+    return record.noted(
+        *note_where(df <= 0, "model_df leaves this lag no df."),
+        *note_where(
+            _dominated(series),
+            "One value, or the first few, dominate the sum of squares, so the test says "
+            "little about the rest. After differencing, an ARIMA's first residuals are the "
+            "series' level: pass fit.resid[fit.loglikelihood_burn:].",
+            caution="a few values dominate",
+        ),
+    )
 
 
 def _plain_fit(call: Call) -> StatsmodelsFit:
@@ -194,40 +256,67 @@ def _plain_fit(call: Call) -> StatsmodelsFit:
 @reads(Role.CALL, f"{_HOME}.acorr_breusch_godfrey")
 @quietly()
 def breusch_godfrey_call(call: Call) -> Record:
-    _plain_fit(call)
-    rows = len(call["res"].resid)
+    fit = _plain_fit(call)
+    residuals = fit.results.resid
+    rows = len(residuals)
     lags = min(10, rows // 5) if call["nlags"] is None else call["nlags"]
-    return _lm_test("Breusch-Godfrey test", "no autocorrelation", call, lags, rows)
+    own = fit.blocks[0].design.standard
+    right = rows * _r_squared(residuals, own, _lags(residuals, lags))
+    return _lags_test("Breusch-Godfrey test", "no autocorrelation", call, right, lags, rows)
+
+
+def _reset_powers(call: Call, fit: StatsmodelsFit) -> Array:
+    """The columns that linear_reset adds, in units that keep their digits."""
+    from statsmodels.multivariate.pca import PCA
+
+    exog, power, constant = fit.exog, call["power"], bool(fit.results.k_constant)
+    if call["test_type"] == "fitted":
+        base = fit.results.fittedvalues[:, None]
+    elif call["test_type"] == "exog":
+        base = exog[:, ~np.all((exog == exog.max(0)) | (exog == exog.min(0)), axis=0)]
+    else:
+        rest = np.delete(exog, fit.model.data.const_idx, axis=1) if constant else exog
+        options = {"standardize": constant, "demean": constant, "method": "nipals"}
+        base = PCA(rest, ncomp=1, **options).factors[:, :1]
+    powers = np.sort(power) if np.ndim(power) else np.arange(2, power + 1)
+    # Centring keeps the span only if every lower power is in it.
+    if fit.slopes[0] is not None and powers[-1] == len(powers) + 1:
+        base = base - base.mean(axis=0)
+    return np.hstack([(base / np.abs(base).max(axis=0)) ** each for each in powers])
 
 
 @reads(Role.CALL, f"{_HOME}.linear_reset")
 @quietly()
 def reset_call(call: Call) -> Record:
-    fit, power = _plain_fit(call), call["power"]
-    record = contrast(call.result, Given(n=fit.n))
-    plain = call["cov_type"] == "nonrobust"
-    notes = NOMINAL.where(not plain)
-    record = replace(record, name="Ramsey's RESET test", h0=_LINEAR, notes=notes)
-    if call["test_type"] != "fitted" or not isinstance(power, int) or fit.slopes[0] is None:
-        return record
-    fitted, own = fit.results.fittedvalues, fit.blocks[0].design
-    powers = ((fitted - fitted.mean()) / fitted.std())[:, None] ** np.arange(2, power + 1)
-    wider = DesignMatrix(np.column_stack([own.standard, powers]))
-    if wider.rank < wider.width:
+    from statsmodels.regression.linear_model import OLS
+
+    fit = _plain_fit(call)
+    own, powers = fit.blocks[0].design.standard, _reset_powers(call, fit)
+    added = DesignMatrix(np.column_stack([own, powers])).rank - own.shape[1]
+    if not added or (added < powers.shape[1] and call["test_type"] == "fitted"):
         raise BFFError(
-            "The fitted values take too few values for their powers to add anything, as "
-            "with categories alone. Lower power, or use another test."
+            "The fitted values or predictors take too few values for their powers to add "
+            "anything, as with categories alone. Lower power, or use another test."
         )
-    gain = _explained(wider, fit.results.resid)
-    chi2 = gain / (fit.deviance - gain) * (fit.n - wider.rank)
-    theirs = record.statistic * (record.df if record.family == Family.F else 1)
-    if record.df != power - 1 or (plain and not same_tests(theirs**0.5, np.sqrt(chi2))):
-        raise BFFError(
-            "linear_reset has lost part of its test to rounding, because the powers of the "
-            "fitted values are huge or nearly collinear. Centre and rescale the response "
-            "and the predictors, and refit."
-        )
-    return record
+    new = np.linalg.svd(powers - own @ (own.T @ powers) / fit.n, full_matrices=False)[0]
+    wider = np.column_stack([own, new[:, :added] * np.sqrt(fit.n)])
+    again = OLS(fit.results.resid / fit.results.resid.std(), wider).fit(
+        cov_type=call["cov_type"], cov_kwds=call["cov_kwds"] or {}
+    )
+    rows = np.eye(wider.shape[1])[-added:]
+    right = again.wald_test(rows, use_f=call["use_f"], scalar=True)
+    theirs = call.result
+    same = added == powers.shape[1] and right.df_denom == theirs.df_denom
+    same = same and bool(same_tests(np.sqrt(theirs.statistic), np.sqrt(right.statistic)))
+    same = same and getattr(theirs, "df_num", added) == added
+    notes = NOMINAL.where(call["cov_type"] != "nonrobust")
+    if added < powers.shape[1]:
+        text = "Some powers repeat other columns. statsmodels counts them; this does not."
+        notes += (RESCALED._replace(text=text),)
+    elif not same:
+        notes += (RESCALED,)
+    record = contrast(theirs if same else right, Given(n=fit.n))
+    return replace(record, name="Ramsey's RESET test", h0=_LINEAR, notes=notes)
 
 
 @reads(Role.CALL, f"{_HOME}.linear_rainbow")

@@ -32,3 +32,16 @@ def test_each_lag_is_a_nested_regression():
     full, reduced = (sm.OLS(GROWTH.realgdp[2:], x).fit() for x in (columns, columns[:, :3]))
     assert table.labels == (1, 2, 3)
     same_curve(table[2], bfa.bff(full, reduced))
+
+
+@pytest.mark.parametrize("test", ["granger", "test_causality", "test_inst_causality"])
+def test_units_do_not_matter(test):
+    def statistic(data):
+        with upstream():
+            if test == "granger":
+                return bfa.run_test(grangercausalitytests, data, 2).statistic
+            names = data.columns[: 1 if "inst" in test else 2]
+            return bfa.run_test(getattr(sm.tsa.VAR(data).fit(2), test), *names).statistic
+
+    pair = GROWTH[["realgdp", "realcons"]]
+    assert statistic(pair * [1, 1e15] + [0, 2e14]) == pytest.approx(statistic(pair))

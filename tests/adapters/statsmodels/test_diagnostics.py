@@ -6,7 +6,7 @@ import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from scipy import stats
 from statsmodels.stats import diagnostic
-from support import fitted, refused, study, upstream
+from support import caveats, fitted, has, refused, study, upstream
 
 import bff_adapters as bfa
 
@@ -91,3 +91,72 @@ def test_order_by_takes_positions():
     placed = run(diagnostic.linear_rainbow, FIT, order_by=np.argsort(D.x.to_numpy()))
     named = run(diagnostic.linear_rainbow, FIT, order_by=["x"])
     assert placed.statistic == pytest.approx(named.statistic)
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1e9])
+def test_arch_in_any_units(unit):
+    result = run(diagnostic.het_arch, FIT.resid * unit, 2, ddof=1)
+    with upstream():
+        right = diagnostic.het_arch(FIT.resid, 2, ddof=1)[:2]
+    assert (result.statistic, result.pvalue) == pytest.approx(right)
+    assert has(result.notes, "rounding")
+
+
+def test_breusch_godfrey_in_tiny_units():
+    tiny = smf.ols("I(y * 1e-16) ~ x + z", D).fit()
+    right = run(diagnostic.acorr_breusch_godfrey, FIT, 3)
+    assert not has(right.notes, "rounding")
+    result = run(diagnostic.acorr_breusch_godfrey, tiny, 3)
+    assert result.statistic == pytest.approx(right.statistic)
+
+
+@pytest.mark.parametrize("kind", ["fitted", "exog", "princomp"])
+@pytest.mark.parametrize(
+    "options", [{}, {"use_f": True, "power": [3]}, {"cov_type": "HC1", "power": 4}]
+)
+def test_reset_in_any_units(kind, options):
+    y, x = D.y.to_numpy(), D[["x", "z"]].to_numpy() + 3
+    plain, large = (sm.OLS(y * k, sm.add_constant(x * k)).fit() for k in (1, 1e7))
+    with upstream():
+        right = diagnostic.linear_reset(plain, test_type=kind, **options)
+    results = [
+        run(diagnostic.linear_reset, f, test_type=kind, **options) for f in (plain, large)
+    ]
+    assert not has(results[0].notes, "rounding")
+    for result in results:
+        assert result.pvalue == pytest.approx(right.pvalue, rel=1e-4)
+
+
+def test_reset_of_a_model_that_holds_a_square():
+    square = smf.ols("y ~ x + I(x**2)", D).fit()
+    fit = sm.OLS(D.y.to_numpy(), square.model.exog).fit()
+    result = run(diagnostic.linear_reset, fit, 2, "exog", use_f=True)
+    added = sm.OLS(D.y, np.c_[square.model.exog, D.x**4]).fit().compare_f_test(square)
+    assert (result.statistic, result.pvalue, result.df) == pytest.approx(added)
+
+
+def test_a_constant_series_has_no_test():
+    for test in (diagnostic.acorr_ljungbox, diagnostic.het_arch):
+        with refused("constant"):
+            run(test, np.full(50, 0.1), 3)
+
+
+@pytest.mark.parametrize("seasonal", [(0, 0, 0, 0), (0, 1, 0, 12)])
+def test_ljung_box_of_residuals_that_start_with_the_level(seasonal):
+    order = (0, 1 - seasonal[1], 0)
+    fit = fitted(sm.tsa.ARIMA(500 + D.z.cumsum(), order=order, seasonal_order=seasonal))
+    with caveats() as texts:
+        bfa.run_test(diagnostic.acorr_ljungbox, fit.resid, lags=[10])
+    assert has(texts, "fit.resid[fit.loglikelihood_burn:]")
+    bfa.run_test(diagnostic.acorr_ljungbox, fit.resid[fit.loglikelihood_burn :], lags=[10])
+
+
+def test_a_state_space_fits_own_ljung_box_shows_the_same_test():
+    fit = fitted(sm.tsa.ARIMA(D.y, order=(1, 1, 0)))
+    with refused("standardized_forecasts_error"):
+        bfa.run_test(fit.test_serial_correlation, "ljungbox")
+    errors = fit.standardized_forecasts_error[0, fit.loglikelihood_burn :]
+    table = bfa.run_test(diagnostic.acorr_ljungbox, errors, lags=10)
+    with upstream():
+        right = fit.test_serial_correlation("ljungbox", lags=10)[0, 0]
+    assert table.statistic == pytest.approx(right)
