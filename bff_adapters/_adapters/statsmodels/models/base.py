@@ -233,6 +233,9 @@ def read_fit(source: object, argument: str = "fit") -> StatsmodelsFit:
             "that to from_z, from_t, from_chi2 or from_f."
         )
     fit: StatsmodelsFit = view(results)
+    # In statsmodels 0.14, only a state-space fit's wrapper has the optimiser's report.
+    if "mle_retvals" in vars(source):
+        fit.results.mle_retvals = vars(source)["mle_retvals"]
     fit.refuse_unreadable()
     with quietly():
         fit.correct()
