@@ -7,7 +7,7 @@ import statsmodels.formula.api as smf
 from pytest import approx
 from support import fitted, has, refused
 from support.fits import BINOMIAL, LINK, POISSON, D, ols
-from test_contract import VETTED, fit_model, listed
+from test_contract import VETTED, corrected, fit_model, listed
 
 import bff_adapters as bfa
 
@@ -35,6 +35,7 @@ def test_an_odds_ratio_by_every_route():
 def test_raw_needs_only_the_estimate_and_its_error(name):
     fit = fit_model(name)
     table = bfa.coefficients(fit, effect_size="raw")
+    fit = corrected(name, fit)
     params, errors = (listed(name, v)[: len(table)] for v in (fit.params, fit.bse))
     assert (table.estimate, table.se) == (approx(params), approx(errors))
     assert table.tau2(0.3) == approx((0.3 / errors) ** 2 / 2)

@@ -15,6 +15,7 @@ from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
 from ...regression.model import Setting, quietly
+from ...regression.scaling import badly_scaled, refuse_scaling
 from .counts import CountFit
 
 
@@ -44,9 +45,11 @@ class ZeroInflatedFit(CountFit):
         with quietly():
             failed = not np.isfinite(self.deviance)
         if failed and all(np.all(np.isfinite(part)) for part in data):
+            if badly_scaled(self):
+                refuse_scaling(self, "the fit failed: its likelihood is NaN or infinite")
             raise BFFError(
                 f"This {self.kind} fit failed: its likelihood is NaN or infinite. Refit "
-                "with method='nm' and maxiter=5000, on standardized predictors."
+                "with method='nm' and maxiter=5000."
             )
 
     @property
