@@ -70,6 +70,24 @@ def study(size=240, seed=1):
     return data
 
 
+def noise(size, seed):
+    """The columns of `study` and more predictors, all independent of one another."""
+    rng = np.random.default_rng(seed)
+    rows = np.arange(size)
+    return pd.DataFrame(
+        {
+            **{name: rng.normal(size=size) for name in ("y", "x", "z", "u", "v")},
+            "g": np.resize(["a", "b", "c"], size).astype(object),
+            "cluster": rows // 8,
+            "w": rng.integers(1, 4, size),
+            "event": rng.integers(0, 2, size),
+            "count": rng.poisson(1.5, size),
+            "grade": rng.integers(0, 3, size),
+            "time": rng.exponential(size=size),
+        }
+    )
+
+
 def near(value):
     """Equal to a value printed to three or four significant digits."""
     return approx(value, rel=2e-3)

@@ -8,6 +8,7 @@ from statsmodels.duration.survfunc import survdiff
 from support import fitted, refused, same_curve, upstream
 from support.ecosystem import check_fit, library
 from support.fits import D, simple_effects
+from support.libraries import SURVIVAL
 from test_contract import check, h0_of
 
 import bff_adapters as bfa
@@ -22,10 +23,7 @@ def rossi(kind="CoxPHFitter", data=ROSSI, settings=(), **options):
         return getattr(ll, kind)(**dict(settings)).fit(data, "week", "arrest", **options)
 
 
-@pytest.mark.parametrize(
-    "kind",
-    ["CoxPHFitter", "WeibullAFTFitter", "LogNormalAFTFitter", "LogLogisticAFTFitter"],
-)
+@pytest.mark.parametrize("kind", SURVIVAL)
 def test_contract(kind):
     with upstream():
         fit = getattr(ll, kind)().fit(D, "time", "event", formula="x + g")

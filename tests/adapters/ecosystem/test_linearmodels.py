@@ -7,6 +7,7 @@ from pytest import approx
 from support import nominal, refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
 from support.fits import SEEN, D, ols, simple_effects
+from support.libraries import PANEL_OPTIONS, PANELS
 from test_contract import h0_of
 
 import bff_adapters as bfa
@@ -24,18 +25,8 @@ def panel(kind, formula, data=PANEL, **options):
         return getattr(lm, kind).from_formula(formula, data).fit(**options)
 
 
-@pytest.mark.parametrize(
-    ("kind", "formula", "n"),
-    [
-        ("PanelOLS", "y ~ 1 + x + g + EntityEffects", 240),
-        ("PooledOLS", "y ~ 1 + x + g", 240),
-        ("RandomEffects", "y ~ 1 + x + g", 240),
-        ("FirstDifferenceOLS", "y ~ x + z", 180),
-        ("BetweenOLS", "y ~ 1 + x + z", 60),
-        ("IV2SLS", "y ~ 1 + g + [x ~ I(x + z)]", 240),
-    ],
-)
-@pytest.mark.parametrize("options", [{}, {"cov_type": "robust"}, {"debiased": False}])
+@pytest.mark.parametrize(("kind", "formula", "n"), PANELS)
+@pytest.mark.parametrize("options", PANEL_OPTIONS)
 def test_contract(kind, formula, n, options):
     fit = panel(kind, formula, **options)
     check_fit(fit, fit.pvalues, n)

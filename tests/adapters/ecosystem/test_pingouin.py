@@ -8,6 +8,7 @@ from statsmodels.stats.anova import AnovaRM
 from support import refused, same_curve, upstream
 from support.ecosystem import library
 from support.fits import D, ols
+from support.libraries import pingouin_rows
 from test_contract import check
 
 import bff_adapters as bfa
@@ -27,29 +28,10 @@ def run(test, *args, **options):
 
 
 @pytest.mark.parametrize(
-    ("test", "args", "options", "n"),
-    [
-        (pg.ttest, (X, 0.1), {"alternative": "less"}, 30),
-        (pg.ttest, (X, Y), {}, 60),
-        (pg.ttest, (X, np.r_[np.nan, Y[1:]]), {"paired": True}, 29),
-        (pg.ttest, (X, Y[:20]), {"paired": True}, 50),
-        (pg.corr, (X, Y), {"alternative": "greater"}, 30),
-        (pg.corr, (X, Y), {"method": "spearman"}, 30),
-        (pg.corr, (X, Y), {"method": "percbend"}, 30),
-        (pg.corr, (X.round(), Y), {"method": "kendall"}, 30),
-        (pg.partial_corr, (PARTIAL, "x", "y", ["cv1", "cv2", "cv3"]), {}, 30),
-        (pg.partial_corr, (PARTIAL, "x", "y"), {"x_covar": "cv1"}, 30),
-        (pg.anova, (D, "y", "g"), {}, 240),
-        (pg.anova, (D, "y", ["g", "event"]), {}, 240),
-        (pg.ancova, (D, "y", "g", ["x", "z"]), {}, 240),
-        (pg.welch_anova, (ANOVA, "Pain threshold", "Hair color"), {}, 19),
-        (pg.rm_anova, (), {**WITHIN, "detailed": True}, 60),
-        (pg.mixed_anova, (), {**WITHIN, "between": "Group"}, 60),
-        (pg.pairwise_tests, (), {**WITHIN, "padjust": "holm"}, 60),
-    ],
+    ("name", "args", "options", "n"), pingouin_rows(D, MIXED, ANOVA, PARTIAL)
 )
-def test_contract(test, args, options, n):
-    result, output = run(test, *args, **options)
+def test_contract(name, args, options, n):
+    result, output = run(getattr(pg, name), *args, **options)
     assert np.all(result.n == n)
     check(result, output.filter(regex="^p.(val|unc)").iloc[:, 0].dropna())
     with refused("run_test"):

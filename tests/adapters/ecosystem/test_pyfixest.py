@@ -8,11 +8,12 @@ from pytest import approx
 from support import fitted, nominal, refused, same_curve, study, upstream
 from support.ecosystem import check_fit, library
 from support.fits import D, ols, simple_effects
+from support.libraries import FIXEST, FIXEST_VCOV, in_units
 
 import bff_adapters as bfa
 
 pf = library("pyfixest")
-DATA = D.assign(unit=np.arange(240) // 4, period=np.arange(240) % 4, near=D.x + D.z)
+DATA = in_units(D)
 
 
 def fit_of(function, formula, data=DATA, **options):
@@ -20,18 +21,8 @@ def fit_of(function, formula, data=DATA, **options):
         return getattr(pf, function)(formula, data, **options)
 
 
-@pytest.mark.parametrize(
-    ("function", "formula", "options"),
-    [
-        ("feols", "y ~ x + g", {}),
-        ("feols", "y ~ x + g | unit", {"weights": "w"}),
-        ("feols", "y ~ g | unit | x ~ near", {}),
-        ("fepois", "count ~ x + g | period", {}),
-        ("feglm", "event ~ x + g", {"family": "logit"}),
-        ("feglm", "event ~ x + g", {"family": "probit"}),
-    ],
-)
-@pytest.mark.parametrize("vcov", ["iid", "hetero", {"CRV1": "unit"}])
+@pytest.mark.parametrize(("function", "formula", "options"), FIXEST)
+@pytest.mark.parametrize("vcov", FIXEST_VCOV)
 def test_contract(function, formula, options, vcov):
     fit = fit_of(function, formula, vcov=vcov, **options)
     check_fit(fit, fit.pvalue(), 240)

@@ -7,7 +7,7 @@ import statsmodels.formula.api as smf
 from pytest import approx
 from support import caveats, fitted, has, refused, upstream
 from support.fits import POISSON, SEEN, D, R, ols
-from test_contract import MODELS, VETTED, fit_model
+from support.models import MODELS, VETTED, fit_model
 
 import bff_adapters as bfa
 
