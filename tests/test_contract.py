@@ -11,6 +11,7 @@ from statsmodels.miscmodels.ordinal_model import OrderedModel
 from statsmodels.othermod.betareg import BetaModel
 from support import GRID, ROOT, fitted, upstream
 from support.models import VETTED, fit_model
+from support.null_rows import ECOSYSTEM, OWN
 from support.sources import NOT_ITS_OWN, TABLES, example, repeated_measures, sources
 
 import bff_adapters as bfa
@@ -244,3 +245,13 @@ def test_every_source_is_tested_and_documented():
         name.rpartition(".")[2] for name in supported(Role.CALL) + supported(Role.MODEL)
     ]
     assert [name for name in (*names, "AnovaRM") if f"{name}`" not in page] == []
+
+
+def test_every_source_is_calibrated():
+    """Rule 9, for every library, whether or not it is installed."""
+    names = supported(Role.CALL) + supported(Role.MODEL) + supported(Role.FIT)
+    wanted = {(name.partition(".")[0], name.rpartition(".")[2]) for name in names}
+    # These stand for their models, and Fegaussian is registered to be refused.
+    general = ("Model", "ResultsWrapper", "Fegaussian")
+    missing = wanted - {(row.library, row.source) for row in OWN + ECOSYSTEM}
+    assert [n for _, n in missing if n not in general and not n.endswith("Results")] == []
