@@ -1,10 +1,12 @@
 """Contingency tables: plain, square, stratified and paired."""
 
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from scipy import special
 
-from ..._columns import Column
+from ..._columns import Array, Column
 from ..._errors import BFFError, UnsupportedSourceError
 from ..._record.effects import Measure, OmegaKind
 from ..._record.pvalues import verified
@@ -125,6 +127,15 @@ refuse_output(
 )
 
 
+@np.errstate(all="ignore")
+def _breslow_day_at_one(cells: Array) -> SimpleNamespace:
+    """The strata's Pearson chi2. At a pooled odds ratio of 1, statsmodels gives NaN."""
+    expected = cells.sum(axis=1)[:, None] * cells.sum(axis=0) / cells.sum(axis=(0, 1))
+    statistic = np.sum((cells - expected) ** 2 / expected)
+    pvalue = special.chdtrc(cells.shape[2] - 1, statistic)
+    return SimpleNamespace(statistic=statistic, pvalue=pvalue)
+
+
 @reads(
     Role.CALL,
     "statsmodels.stats.StratifiedTable.test_null_odds",
@@ -138,6 +149,8 @@ def stratified_call(call: Call) -> Record:
     if call.test.__name__ == "test_equal_odds":
         name, df = "Breslow-Day test of equal odds ratios", cells.shape[2] - 1
         h0 = "equal odds ratios in all strata"
+        if abs(call.owner.oddsratio_pooled - 1) < 1e-9:
+            call.result = _breslow_day_at_one(cells)
     record = count_test(name, h0, call.result, df, cells.sum() - 2 * shifted.sum())
     return record.noted(*_continuity(call), *_shifted_zeros(shifted.any()))
 

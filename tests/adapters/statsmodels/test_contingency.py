@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 from statsmodels.stats import contingency_tables as ct
-from support import caveats, has, near, refused
+from statsmodels.stats.contingency_tables import StratifiedTable
+from support import caveats, has, near, refused, upstream
 
 import bff_adapters as bfa
 
@@ -42,3 +43,12 @@ def test_empty_row(shift):
 def test_ordinal_statistic_is_not_z():
     table = ct.Table([[10, 5, 1], [3, 9, 4], [2, 6, 12]])
     assert bfa.run_test(table.test_ordinal_association).statistic == near(3.987)
+
+
+def test_equal_odds_when_the_pooled_ratio_is_exactly_one():
+    strata = np.array([[[20.0, 10], [10, 20]], [[10, 20], [20, 10]]])
+    with upstream():
+        result = bfa.run_test(StratifiedTable(list(strata)).test_equal_odds)
+    strata[0, 0, 0] += 1e-4
+    nearby = StratifiedTable(list(strata)).test_equal_odds()
+    assert result.statistic == pytest.approx(nearby.statistic, rel=1e-4)
