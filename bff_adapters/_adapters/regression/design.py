@@ -114,16 +114,33 @@ class DesignMatrix:
         for i in range(self.width):
             yield self.matrix[:, i] + (0.0 if self.centre is None else self.centre[i])
 
+    @cached_property
+    def _largest(self) -> float:
+        return float(max(self.matrix.max(initial=0), -self.matrix.min(initial=0)))
+
+    def moves_beyond(self, step: Array, distance: float) -> bool:
+        """Whether a step of the coefficients moves any row's predictor that far."""
+        if self._largest * np.abs(step).sum() <= distance:
+            return False
+        return bool(np.abs(self.matrix @ step).max() > distance)
+
+    @cached_property
+    def constant(self) -> Mask:
+        """Which columns are a constant other than 0."""
+        first = self.matrix[0]
+        found = (first != 0) & (first == self.matrix[-1])
+        for column in np.flatnonzero(found):
+            found[column] = np.ptp(self.matrix[:, column]) == 0
+        return found
+
     def is_constant(self, column: int) -> bool:
-        values = self.matrix[:, column]
-        return bool(values[0] != 0 and values[0] == values[-1] and np.ptp(values) == 0)
+        return bool(self.constant[column])
 
     @cached_property
     def beyond_constant(self) -> Array | None:
         """`beyond` a constant, which the design may hold only implicitly."""
-        for column in np.flatnonzero(self.matrix[0] == self.matrix[-1]):
-            if self.is_constant(int(column)):
-                return np.delete(np.eye(self.width), column, axis=0)
+        if self.constant.any():
+            return np.delete(np.eye(self.width), self.constant.argmax(), axis=0)
         return self.beyond(np.ones((len(self.matrix), 1)))
 
     def beyond(self, other: Array) -> Array | None:

@@ -7,6 +7,7 @@ from scipy import optimize
 
 from ...._columns import Array
 from ...._record.record import note_where
+from ...._upstream import detached
 from ...regression.model import NullFit
 from ...regression.newton import climb
 from .maximum import MaximumLikelihoodFit
@@ -15,6 +16,15 @@ from .maximum import MaximumLikelihoodFit
 class DiscreteFit(MaximumLikelihoodFit):
     def rebuilt(self, *columns: Array) -> Any:
         return type(self.model)(self.response, columns[0], offset=self.offset)
+
+    def with_columns(self, columns: Array) -> Any:
+        """`rebuilt`, for a model that derives nothing from its columns but their rank.
+
+        The constructor finds that rank twice, which takes longer than the fit.
+        """
+        model = detached(self.model)
+        model.exog = columns
+        return model
 
     @property
     def null_starts(self) -> list[Array]:
