@@ -15,12 +15,12 @@ from .extraction import constraints_hold, departure_test, floats, wald_fields
 from .given import Given
 from .refusals import refuse_output
 from .registry import Role, find, reads
-from .regression.clusters import coarsest, leaders, numbered
+from .regression.clusters import clustered_by, coarsest, leaders, numbered
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit, TransformedDesign
 from .regression.least_squares import LeastSquares
-from .regression.model import Clusters, Method, Model, Outline, Setting
+from .regression.model import Advice, Clusters, Method, Model, Outline, Setting
 
 # By words in a result's `null`, which can also hold the names of variables.
 _H0 = {
@@ -38,6 +38,9 @@ _LEVEL = re.compile(r"(\((?:[^()]|\([^()]*\))*\))|\[.*?\](?=:|$)")
 
 
 class LinearmodelsFit(LeastSquares, LabelledFit):
+    advice = Advice(plain="cov_type='unadjusted'", use_t="debiased=True")
+    estimates_scale = True
+
     @property
     def kind(self) -> str:
         return type(self.source.model).__name__
@@ -171,7 +174,7 @@ class PanelFit(LinearmodelsFit):
             periods = coarsest(private(self._estimator, "_time_ids"))
             return Clusters(periods, "Driscoll-Kraay's clusters are the periods.")
         if self.covariance_type == "Clustered":
-            return Clusters(coarsest(private(self._estimator, "_clusters")))
+            return clustered_by(private(self._estimator, "_clusters"))
         return None
 
     @property
@@ -245,7 +248,7 @@ class InstrumentedFit(LinearmodelsFit):
     @cached_property
     def clusters(self) -> Clusters | None:
         labels = self.source.cov_config.get("clusters")
-        return None if labels is None else Clusters(coarsest(labels))
+        return None if labels is None else clustered_by(labels)
 
     @property
     def is_ordinary(self) -> bool:

@@ -14,18 +14,21 @@ from .._upstream import private
 from .extraction import floats
 from .refusals import refuse_output
 from .registry import Role, reads
-from .regression.clusters import coarsest
+from .regression.blocks import Block, Blocks
+from .regression.clusters import clustered_by
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit, TransformedDesign, formula_terms
 from .regression.least_squares import LeastSquares
-from .regression.model import Clusters, Outline, Refit
+from .regression.model import Advice, Clusters, Counts, Outline, Refit
 from .regression.scaling import refuse_scaling
 from .regression.separation import EXTREME
 from .statsmodels.models.links import count_measure
 
 
 class FixestFit(LabelledFit):
+    advice = Advice(plain="vcov='iid'", overdispersed="vcov='hetero'")
+
     def __init__(self, source: Any, argument: str = "fit") -> None:
         super().__init__(source)
         if private(source, "_lean"):
@@ -112,7 +115,7 @@ class FixestFit(LabelledFit):
         ways = [
             way.factorize()[0] for _, way in private(self.source, "_cluster_df").items()
         ]
-        return Clusters(coarsest(np.column_stack(ways)))
+        return clustered_by(np.column_stack(ways))
 
     def _did2s_groups(self) -> Positions:
         """did2s keeps only their number, so they are a column with that many values.
@@ -216,6 +219,21 @@ class FeglmFit(FixestFit):
     @property
     def response(self) -> Array:
         return np.empty(0)
+
+    @cached_property
+    def weighted_blocks(self) -> Blocks:
+        return Blocks([Block(0, DesignMatrix(private(self.source, "_X")))])
+
+    @property
+    def weighted_residuals(self) -> Array:
+        return np.ravel(private(self.source, "_u_hat"))
+
+    @property
+    def counts(self) -> Counts | None:
+        if self.kind != "Fepois":
+            return None
+        mean = np.ravel(private(self.source, "_Y_hat_response"))
+        return Counts(self.weighted_residuals**2, 1 / mean)
 
     @property
     def converged(self) -> bool:

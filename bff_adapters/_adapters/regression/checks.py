@@ -7,6 +7,7 @@ from ..._errors import BFFError
 from ..._record.effects import Basis
 from ..._record.record import Note, note_where
 from ..notes import NOMINAL
+from .dispersion import overdispersion_notes
 from .model import Model
 from .scaling import badly_scaled, has_converged, refuse_false_aliases, refuse_scaling
 
@@ -24,10 +25,11 @@ def require_finite(fit: Model) -> None:
     raise BFFError(f"This {fit.kind} fit has NaN or infinite estimates. {fix}")
 
 
-def fit_notes(fit: Model) -> tuple[Note, ...]:
+def fit_notes(fit: Model, *, is_null: bool = False) -> tuple[Note, ...]:
     """Refuse a fit that has no valid test; otherwise give its caveats.
 
     Every test of every library's fit passes through here, so a check goes here once.
+    A fit that `is_null` leaves out the effect under test, so it may fit badly.
     """
     require_finite(fit)
     refuse_false_aliases(fit)
@@ -59,6 +61,7 @@ def fit_notes(fit: Model) -> tuple[Note, ...]:
             caution="the data show separation",
         ),
         *_alias_notes(fit),
+        *(overdispersion_notes(fit) if converged and not is_null else ()),
         # `cluster_notes` warns of a clustered fit's.
         *NOMINAL.where(not fit.is_ordinary and fit.clusters is None),
     )

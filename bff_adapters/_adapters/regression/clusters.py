@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._columns import Mask, Positions
+from ..._columns import Positions
 from ..._record.effects import Basis
 from ..._record.record import Family, Note, NoteKind, Record, note_where
-from .model import Model
+from .dispersion import too_liberal
+from .model import Clusters, Model
 
 # With fewer, a sandwich estimate is too noisy to be treated as known.
 ENOUGH_CLUSTERS = 50
@@ -20,6 +21,13 @@ def numbered(labels: Any) -> Positions:
 def coarsest(labels: Any) -> Positions:
     """Of the ways of clustering, one a column, that with the fewest clusters."""
     return min(map(numbered, np.asarray(labels).reshape(len(labels), -1).T), key=np.max)
+
+
+def clustered_by(labels: Any) -> Clusters:
+    """From one column for each way of clustering."""
+    ways = map(numbered, np.asarray(labels).reshape(len(labels), -1).T)
+    groups, *finer = sorted(ways, key=np.max)
+    return Clusters(groups, finer=tuple(finer))
 
 
 def leaders(group: Positions) -> Positions:
@@ -42,6 +50,7 @@ def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
             f"known, so the evidence can be greatly overstated. {advice}",
             caution="few clusters",
         ),
+        *_many_constraints_notes(record, count),
         Note(
             "With a clustered covariance the df do not count observations, so omega is "
             "only nominal on this scale. Use effect_size='raw'.",
@@ -52,26 +61,17 @@ def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
     )
 
 
-def _confined(fit: Model, groups: Positions) -> Mask:
-    """Which coefficients have a column that is zero outside one cluster."""
-    confined = []
-    for block in fit.blocks:
-        for column in block.design.raw_columns():
-            inside = groups[column != 0] if len(column) == len(groups) else groups
-            confined.append(inside.size > 0 and inside.min() == inside.max())
-    return np.array(confined, dtype=bool)
-
-
-def single_cluster_notes(fit: Model, involved: Mask) -> tuple[Note, ...]:
-    """`involved` has a row for each test, marking the coefficients that it is about."""
-    if fit.clusters is None:
+def _many_constraints_notes(record: Record, clusters: int) -> tuple[Note, ...]:
+    """With equal clusters, Wald's statistic is Hotelling's T squared."""
+    if record.family not in (Family.F, Family.CHI2):
         return ()
-    confined = _confined(fit, fit.clusters.groups)
-    tests = np.any(involved & confined, axis=-1)
+    left = clusters - record.df
+    statistic = "F" if record.family == Family.F else "chi2 / q"
     return note_where(
-        tests,
-        "A column that is zero outside one cluster has no valid clustered standard error, "
-        "so its evidence is overstated.",
-        # A table's own fixed effects are seldom what the user is after.
-        caution="the estimate rests on one cluster" if np.count_nonzero(tests) < 3 else "",
+        (record.df > 1) & too_liberal(record, left, left / max(clusters - 1, 1)),
+        f"The test has many constraints for its {clusters} clusters, so the evidence can "
+        "be greatly overstated. Test fewer at once. Or, for q constraints, give "
+        f"from_f {statistic} * ({clusters} - q) / {clusters - 1}, on q and "
+        f"{clusters} - q df.",
+        caution="many constraints for the clusters",
     )

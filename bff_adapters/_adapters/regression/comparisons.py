@@ -10,13 +10,12 @@ from ..._errors import BFFError
 from ..._record.record import Family, Record, note_where
 from ..extraction import SMALLER_MODEL, constraints_hold, signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained, require_finite
-from .clusters import single_cluster_notes
 from .effects import contrast_measure, lone_coefficient
 from .hypothesis import Hypothesis, read_hypothesis
 from .likelihood import deviance_test
 from .model import Model
 from .nesting import nested_pair
-from .records import fit_record
+from .records import fit_record, with_wald_notes
 from .scaling import checked_estimates
 from .wald import TOO_FEW_CLUSTERS, ZERO_VARIANCE, Wald, embed, wald
 
@@ -42,11 +41,12 @@ def _wald_record(fit: Model, name: str, test: Wald, effect: dict[str, Any]) -> R
 
 
 def _columns_wald(fit: Model, name: str, constraints: list[Array]) -> Record:
-    test = wald(fit, checked_estimates(fit), embed(fit, constraints))
+    rows = embed(fit, constraints)
+    test = wald(fit, checked_estimates(fit), rows)
     record = _wald_record(
         fit, f"{name} Wald test", test, lone_coefficient(fit, constraints)
     )
-    return record.noted(
+    return with_wald_notes(record, fit, [rows]).noted(
         *note_where(test.rank_lost, TOO_FEW_CLUSTERS, caution="few clusters")
     )
 
@@ -113,7 +113,9 @@ def nested(first: Model, second: Model) -> Record:
         )
     notes = fit_notes(full)
     notes += tuple(
-        n for n in fit_notes(reduced) if n.warn and n.basis is None and n not in notes
+        n
+        for n in fit_notes(reduced, is_null=True)
+        if n.warn and n.basis is None and n not in notes
     )
     if full.covariance_type:
         return (
@@ -131,7 +133,6 @@ def stated(fit: Model, hypothesis: object, side: int | None) -> Record:
     refuse_constrained(fit)
     notes = fit_notes(fit)
     rows, values = read_hypothesis(fit, hypothesis)
-    notes += single_cluster_notes(fit, np.abs(rows).sum(axis=0) > 0)
     used = rows.any(axis=1)
     test = wald(fit, checked_estimates(fit), rows[used], values[used])
     effect = contrast_fields(fit, Hypothesis(rows, values), test)
@@ -139,8 +140,10 @@ def stated(fit: Model, hypothesis: object, side: int | None) -> Record:
         require_test(fit, test)
         statistic = (effect["estimate"] - effect["null"]) / test.se
         fields = signed_fields(fit.use_t, fit.df_resid) | effect
-        return fit_record(fit, "Contrast", statistic, None, **fields).noted(*notes)
-    return _wald_record(fit, "Wald test", test, effect).noted(
+        record = fit_record(fit, "Contrast", statistic, None, **fields)
+    else:
+        record = _wald_record(fit, "Wald test", test, effect)
+    return with_wald_notes(record, fit, [rows[used]], [values[used]]).noted(
         *notes,
         *note_where(
             test.df < len(rows),

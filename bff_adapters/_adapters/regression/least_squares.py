@@ -19,6 +19,10 @@ class LeastSquares(Model):
     def residuals(self) -> Array:
         raise NotImplementedError
 
+    @property
+    def weighted_residuals(self) -> Array:
+        return self.residuals
+
     def refuse_faults(self) -> None:
         require_residual_variance(self, self.residuals)
 

@@ -13,10 +13,11 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from ..._columns import Array, Mask, Positions
+from ..._columns import Array, Column, Mask, Positions
 from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Note
 from .blocks import Blocks
+from .newton import Objective
 
 
 @contextlib.contextmanager
@@ -64,10 +65,31 @@ class Clusters(NamedTuple):
     fix: str = ""
     # Whether the covariance's rank is below the number of clusters.
     limit_rank: bool = True
+    # Any other ways of clustering. They have at least as many clusters.
+    finer: tuple[Positions, ...] = ()
 
     @property
     def size(self) -> int:
         return int(self.groups.max()) + 1
+
+
+class Counts(NamedTuple):
+    """The rows of a Poisson or binomial response, whose mean fixes its variance."""
+
+    # The squared Pearson residuals.
+    squares: Array
+    # The excess kurtosis that the model gives each row.
+    kurtosis: Array
+    frequency: Column = 1.0
+
+
+class Advice(NamedTuple):
+    """A library's words for each mend, to follow "Refit with"."""
+
+    plain: str = "cov_type='nonrobust'"
+    # A template, which is given Pearson's estimate of the scale.
+    overdispersed: str = "cov_type='HC0'"
+    use_t: str = "use_t=True"
 
 
 class NullFit(NamedTuple):
@@ -110,6 +132,7 @@ class Model(ABC):
     centred: ClassVar[bool] = False
     # The `DesignMatrix.condition` past which its algorithm can go wrong.
     safe_condition: ClassVar[float] = 1e3
+    advice: ClassVar[Advice] = Advice()
 
     @property
     @abstractmethod
@@ -198,10 +221,7 @@ class Model(ABC):
     @cached_property
     def intercepts(self) -> Mask:
         """Which coefficients are those of a constant."""
-        designs = [block.design for block in self.blocks]
-        return np.array(
-            [d.is_constant(i) for d in designs for i in range(d.width)], dtype=bool
-        )
+        return np.concatenate([block.design.constant for block in self.blocks])
 
     @property
     def slopes(self) -> list[Array | None]:
@@ -299,6 +319,30 @@ class Model(ABC):
     def refit(self) -> Refit | None:
         """None if it cannot be checked. Read it through `scaling.refit_of`."""
         return None
+
+    @property
+    def weighted_blocks(self) -> Blocks:
+        """`blocks`, with each row times the root of its weight in the fit."""
+        return self.blocks
+
+    @property
+    def weighted_residuals(self) -> Array | None:
+        """Pearson's. Times the rows of `weighted_blocks`, they are the scores."""
+        return None
+
+    @property
+    def standard_likelihood(self) -> Objective | None:
+        """On standardized columns. None if it is quadratic, or the data are not kept."""
+        return None
+
+    @property
+    def counts(self) -> Counts | None:
+        return None
+
+    @property
+    def estimates_scale(self) -> bool:
+        """Whether its own covariance rests on a variance estimated on `df_resid`."""
+        return False
 
     def refuse_faults(self) -> None:  # noqa: B027
         """Raise `BFFError` if the fit has no valid test."""

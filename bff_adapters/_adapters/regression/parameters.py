@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._columns import Array
 from ..._errors import BFFError
 from ..._record.record import Note, NoteKind, Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
-from .clusters import single_cluster_notes
 from .coding import coding_notes
 from .effects import coefficient_fields
 from .model import Model
-from .records import fit_record
+from .records import fit_record, with_wald_notes
 from .scaling import checked_estimates, vanishes
 from .wald import TOO_FEW_CLUSTERS, ZERO_VARIANCE, embed, wald
 
@@ -27,7 +27,8 @@ def coefficient_tests(fit: Model) -> Record:
     fixed = np.zeros(count, dtype=bool)
     if fit.fixed is not None:
         fixed = np.diag(np.linalg.pinv(fit.fixed) @ fit.fixed)[:count] > 1 - 1e-12
-    vanished = vanishes(fit, checked_estimates(fit), np.eye(count)) & ~(aliased | fixed)
+    identity = np.eye(count)
+    vanished = vanishes(fit, checked_estimates(fit), identity) & ~(aliased | fixed)
     statistic, pvalue = (
         np.where(aliased | fixed | vanished, np.nan, values[:count])
         for values in fit.reported
@@ -43,10 +44,10 @@ def coefficient_tests(fit: Model) -> Record:
         *notes,
         *note_where(aliased, _NOT_ESTIMABLE),
         *note_where(vanished, ZERO_VARIANCE),
-        *single_cluster_notes(fit, np.eye(count, dtype=bool)),
         *note_where(fixed, "Fixed by a constraint, so not tested."),
         *_UNTESTED.where(fit.tested.size < fit.params.size),
     )
+    record = with_wald_notes(record, fit, list(identity[:, None]), whole_table=True)
     return record if fit.tested.size == count else record.take(fit.tested)
 
 
@@ -61,6 +62,15 @@ def _term_columns(fit: Model) -> dict[str, list[int]]:
                 own = f"{name} ({i})" if names.count(name) > 1 else name
                 terms.setdefault(term_of.get(name, own), []).append(start + i)
     return terms
+
+
+def term_constraints(fit: Model) -> dict[str, Array]:
+    """Each term's estimable constraints."""
+    identity, constraints = np.eye(fit.blocks.width), {}
+    for term, columns in _term_columns(fit).items():
+        parts = [identity[columns, block.places] for block in fit.blocks]
+        constraints[term] = embed(fit, [part[part.any(axis=1)] for part in parts])
+    return constraints
 
 
 def _holds_the_constant(fit: Model, columns: list[int]) -> bool:
@@ -82,13 +92,9 @@ def term_tests(fit: Model) -> Record:
         )
     notes = fit_notes(fit)
     estimates = checked_estimates(fit)
-    identity, tests = np.eye(fit.blocks.width), []
-    for columns in terms.values():
-        parts = [identity[columns, block.places] for block in fit.blocks]
-        rows = embed(fit, [part[part.any(axis=1)] for part in parts])
-        tests.append((*wald(fit, estimates, rows)[:4], len(rows)))
+    constraints = list(term_constraints(fit).values())
+    tests = [(*wald(fit, estimates, rows)[:4], len(rows)) for rows in constraints]
     statistic, df, rank_lost, vanished, estimable = np.array(tests, dtype=float).T
-    involved = np.array([identity[columns].any(axis=0) for columns in terms.values()])
     fields = wald_fields(fit.use_f, df, fit.df_resid)
     lone = [columns[0] if len(columns) == 1 else -1 for columns in terms.values()]
     fields |= coefficient_fields(fit, np.where(np.isnan(statistic), -1, lone))
@@ -98,7 +104,7 @@ def term_tests(fit: Model) -> Record:
     record = fit_record(
         fit, "Wald tests of terms", statistic, None, labels=tuple(terms), **fields
     )
-    return record.noted(
+    return with_wald_notes(record, fit, constraints, whole_table=True).noted(
         *notes,
         *note_where(estimable == 0, _NOT_ESTIMABLE),
         *note_where(vanished > 0, ZERO_VARIANCE),
@@ -108,7 +114,6 @@ def term_tests(fit: Model) -> Record:
             "that the levels are equal. Add an intercept to compare them.",
             caution="the term includes the intercept",
         ),
-        *single_cluster_notes(fit, involved),
         *note_where(rank_lost > 0, TOO_FEW_CLUSTERS, caution="few clusters"),
         *coding_notes(fit, list(terms)),
     )

@@ -1,10 +1,12 @@
 """The last step for every test of a fit: its notes, its origin and its n."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ..._columns import Array
 from ..._errors import BFFError, show
 from ..._record.effects import Basis, OmegaKind
 from ..._record.pvalues import verified
@@ -13,7 +15,32 @@ from ..._record.validate import require_whole
 from ..extraction import extracted, same_data
 from ..given import Given
 from .clusters import cluster_notes
+from .collapse import collapse_notes
+from .dispersion import known_scale_notes
+from .influence import influence_notes
 from .model import Model
+
+
+def distribution_notes(fit: Model, record: Record) -> tuple[Note, ...]:
+    """Warn if the statistic's reference distribution has tails that are too thin."""
+    return cluster_notes(fit, record) + known_scale_notes(fit, record)
+
+
+def with_wald_notes(
+    record: Record,
+    fit: Model,
+    tests: Sequence[Array],
+    values: Sequence[Array] | None = None,
+    *,
+    whole_table: bool = False,
+) -> Record:
+    """Check Wald tests. Each has its rows of constraints, which equal its `values` or 0."""
+    tested = np.isfinite(np.atleast_1d(record.statistic))
+    tested &= [len(rows) > 0 for rows in tests]
+    return record.noted(
+        *influence_notes(fit, tests, tested, whole_table),
+        *collapse_notes(fit, tests, values, tested),
+    )
 
 
 def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
@@ -26,7 +53,7 @@ def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any
         **same_data(fit.params),
         **fields,
     )
-    record = record.noted(*cluster_notes(fit, record))
+    record = record.noted(*distribution_notes(fit, record))
     return record if pvalue is None else verified(record)
 
 

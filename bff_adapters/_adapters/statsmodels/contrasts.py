@@ -24,14 +24,13 @@ from ..given import Given
 from ..notes import NOMINAL
 from ..registry import Role, reads
 from ..regression.checks import fit_notes, refuse_constrained
-from ..regression.clusters import cluster_notes
 from ..regression.coding import coding_notes
 from ..regression.comparisons import contrast_fields, require_test
 from ..regression.effects import contrast_measure
 from ..regression.hypothesis import Hypothesis, read_hypothesis
 from ..regression.model import quietly
-from ..regression.parameters import term_tests
-from ..regression.records import of_fit
+from ..regression.parameters import term_constraints, term_tests
+from ..regression.records import distribution_notes, of_fit, with_wald_notes
 from ..regression.scaling import (
     badly_scaled,
     checked_estimates,
@@ -64,7 +63,7 @@ def vouched(record: Record, fit: StatsmodelsFit, *doubts: Note) -> Record:
     """Swap the doubts about an unseen model for the model's own notes."""
     doubts += UNSEEN_DESIGN, _UNSEEN_FIT
     notes = tuple(note for note in record.notes if note not in doubts)
-    notes += fit_notes(fit) + cluster_notes(fit, record)
+    notes += fit_notes(fit) + distribution_notes(fit, record)
     checked_estimates(fit)
     return replace(of_fit(record, fit), notes=notes)
 
@@ -146,7 +145,8 @@ def contrast_call(call: Call) -> Record:
     if any(call.bound.arguments.get(name) is not None for name in _OVERRIDES):
         return record.noted(*NOMINAL.where(fit.is_ordinary))
     if is_signed(record.family):
-        return _without_zero_variances(_named(record, fit, rows), fit, rows)
+        record = _without_zero_variances(_named(record, fit, rows), fit, rows)
+        return with_wald_notes(record, fit, list(rows[:, None]), list(values[:, None]))
     used = rows.any(axis=1)
     own = wald(fit, checked_estimates(fit), rows[used], values[used])
     require_test(fit, own)
@@ -154,7 +154,7 @@ def contrast_call(call: Call) -> Record:
     if not _same_wald(record, chi2, own.df):
         _refuse_lost_rank(fit, call.test.__name__, "bff(fit, hypothesis=...)")
     record = replace(record, **contrast_fields(fit, Hypothesis(rows, values), own))
-    return record.noted(
+    return with_wald_notes(record, fit, [rows[used]], [values[used]]).noted(
         *note_where(
             own.rank_lost, REDUCED_DF, caution="redundant constraints or few clusters"
         )
@@ -229,6 +229,9 @@ def wald_terms_call(call: Call) -> Record:
     if fit.blocks.rank > sum(rows is not None for rows in fit.slopes):
         _require_same_terms(fit, result)
     record = vouched(wald_terms(result, Given(n=fit.n)), fit)
+    known, none = term_constraints(fit), np.empty((0, fit.blocks.width))
+    tests = [known.get(label, none) for label in result.table.index]
+    record = with_wald_notes(record, fit, tests, whole_table=True)
     return record.noted(*coding_notes(fit, list(call.result.table.index)))
 
 
@@ -277,4 +280,5 @@ def pairwise_call(call: Call) -> Record:
     fit = read_fit(call.owner)
     rows = read_hypothesis(fit, call.result.contrasts).rows
     record = vouched(pairwise(_result(call, fit), Given(n=fit.n, df=fit.df_resid)), fit)
-    return _without_zero_variances(_named(record, fit, rows), fit, rows)
+    record = _without_zero_variances(_named(record, fit, rows), fit, rows)
+    return with_wald_notes(record, fit, list(rows[:, None]))

@@ -5,6 +5,7 @@ import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from pytest import approx
+from statsmodels.stats import multivariate
 from support import caveats, fitted, has, refused
 from support.fits import D, ols
 
@@ -57,15 +58,17 @@ def test_a_sandwich_that_is_exactly_zero():
             call()
 
 
-def test_a_column_inside_one_cluster():
-    groups = np.arange(240) // 4
-    data = D.assign(treated=(D.index < 2) * 1, unit=groups)
-    with pytest.warns(bfa.BFFWarning, match="outside one cluster.*treated"):
-        bfa.coefficients(ols("y ~ x + treated", data, **clustered(groups)))
-    fit = ols("y ~ x + C(unit)", data, **clustered(groups))
-    slope = bfa.coefficients(fit)["x"]
-    assert slope.statistic == approx(fit.tvalues["x"])
-    assert not has(slope.notes, "outside one cluster")
+def test_many_constraints_for_the_clusters():
+    """The mend is Hotelling's test, which is exact for the clusters' means."""
+    means = np.random.default_rng(0).normal(size=(15, 8))
+    columns = np.tile(np.eye(8), (15, 1))
+    fit = sm.OLS(means.ravel(), columns).fit(**clustered(np.arange(120) // 8, use_t=True))
+    with pytest.warns(bfa.BFFWarning, match=r"F \* \(15 - q\) / 14, on q and 15 - q df"):
+        result = bfa.bff(fit)
+    # statsmodels also scales the covariance by (n - 1) / (n - k).
+    mended = bfa.from_f(result.statistic * 7 / 14 * 119 / 112, df=8, df_denom=7, n=120)
+    assert mended.pvalue == approx(multivariate.test_mvmean(means).pvalue)
+    assert not has(bfa.bff(fit, hypothesis="x1 = 0, x2 = 0").notes, "many constraints")
 
 
 def test_hc3_with_a_category_of_one_row():

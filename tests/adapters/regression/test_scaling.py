@@ -43,7 +43,7 @@ def test_raw_against_centred_predictors(name):
                 assert "Centre and rescale" in str(error)
                 assert centre != 50
                 continue
-        if warned:
+        if any("overdispersed" not in text for text in warned):
             # The optimiser has stopped short, on columns too tame to be blamed for it.
             assert has(warned, "standardized predictors")
             assert found != approx(right, rel=1e-4)

@@ -3,7 +3,7 @@
 import pytest
 import statsmodels.formula.api as smf
 from pytest import approx
-from support import fitted, has, same_curve, upstream
+from support import caveats, fitted, has, same_curve, upstream
 from support.fits import CLUSTER, D, ols, poisson, tiny_ols
 
 import bff_adapters as bfa
@@ -37,10 +37,12 @@ def test_robust_covariances(options):
 
 def test_cluster_df():
     fit = tiny_ols("y ~ x + z", **CLUSTER)
-    assert bfa.bff(fit).df_denom == bfa.terms(fit)["x"].df_denom == 3
+    with pytest.warns(bfa.BFFWarning, match="many constraints"):
+        assert bfa.bff(fit).df_denom == bfa.terms(fit)["x"].df_denom == 3
     assert bfa.coefficients(tiny_ols("y ~ x + z", use_t=True, **CLUSTER))["x"].df == 3
     fit = tiny_ols("y ~ x + z + g", **CLUSTER)
-    with pytest.warns(bfa.BFFWarning, match="too few clusters"):
+    with caveats() as warned:
         result = bfa.bff(fit)
+    assert has(warned, "too few clusters")
     with upstream():
         assert (result.df, result.df_denom, result.statistic) == (3, 3, approx(fit.fvalue))

@@ -122,6 +122,9 @@ class StatsmodelsFit(Model):
     def blocks(self) -> Blocks:
         return Blocks([Block(0, self.design)])
 
+    def weighted_by(self, weights: Array) -> Blocks:
+        return Blocks([Block(0, DesignMatrix(self.exog * np.sqrt(weights)[:, None]))])
+
     @property
     def standard_params(self) -> Array:
         """`params`, with the coefficients of the standardized columns."""

@@ -9,6 +9,7 @@ from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.effects import Measure
 from ...registry import Role, reads
+from ...regression.blocks import Blocks
 from ...regression.separation import separates_shares
 from .discrete import DiscreteFit
 
@@ -17,6 +18,20 @@ class BinaryFit(DiscreteFit):
     @cached_property
     def fractional(self) -> bool:
         return not np.all(np.isin(self.response, (0, 1)))
+
+    def rebuilt(self, *columns: Array) -> Any:
+        return self.with_columns(columns[0])
+
+    @cached_property
+    def weighted_blocks(self) -> Blocks:
+        predictor = self.exog @ self.params + self.offset
+        variance = self.model.cdf(predictor) * self.model.cdf(-predictor)
+        return self.weighted_by(np.nan_to_num(self.model.pdf(predictor) ** 2 / variance))
+
+    @property
+    def weighted_residuals(self) -> Array:
+        mean = self.model.predict(self.params)
+        return np.nan_to_num((self.response - mean) / np.sqrt(mean * (1 - mean)))
 
     @property
     def separated(self) -> bool:

@@ -9,7 +9,8 @@ from ...._columns import Array
 from ...._record.effects import Measure
 from ...._record.record import Note
 from ...registry import Role, reads
-from ...regression.model import Setting
+from ...regression.blocks import Blocks
+from ...regression.model import Counts, Setting
 from ...regression.separation import separates_counts
 from .discrete import DiscreteFit
 from .links import count_measure
@@ -37,6 +38,25 @@ class CountFit(DiscreteFit):
 
 @reads(Role.MODEL, "statsmodels.discrete.Poisson")
 class PoissonFit(CountFit):
+    def rebuilt(self, *columns: Array) -> Any:
+        return self.with_columns(columns[0])
+
+    @cached_property
+    def _mean(self) -> Array:
+        return np.exp(self.exog @ self.params + self.offset)
+
+    @cached_property
+    def weighted_blocks(self) -> Blocks:
+        return self.weighted_by(self._mean)
+
+    @property
+    def weighted_residuals(self) -> Array:
+        return (self.response - self._mean) / np.sqrt(self._mean)
+
+    @property
+    def counts(self) -> Counts:
+        return Counts(self.weighted_residuals**2, 1 / self._mean)
+
     @property
     def notes(self) -> tuple[Note, ...]:
         return super().notes + table_notes(self)

@@ -8,8 +8,9 @@ from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.effects import Measure
 from ...._record.record import Note, note_where
+from ...regression.blocks import Blocks
 from ...regression.checks import require_positive_weights, require_residual_variance
-from ...regression.model import Setting
+from ...regression.model import Counts, Setting
 from ...regression.separation import separates_counts, separates_shares
 from .base import StatsmodelsFit
 from .links import count_measure, link_name
@@ -84,6 +85,47 @@ class FamilyFit(StatsmodelsFit):
             Setting("variance weights", self.variance_weights),
             Setting("numbers of trials", self.trials),
         ]
+
+    @cached_property
+    def _precision(self) -> Array | None:
+        """Of each row's response. None for a multinomial, whose rows have no such thing."""
+        if "Multinomial" in self.family:
+            return None
+        mean, family = np.asarray(self.results.fittedvalues), self.model.family
+        variance = mean * (1 - mean) if self.family == "Binomial" else family.variance(mean)
+        return np.nan_to_num(self.weights / variance, posinf=0)
+
+    @property
+    def _link_slope(self) -> Array:
+        return self.model.family.link.deriv(np.asarray(self.results.fittedvalues))
+
+    @cached_property
+    def weighted_blocks(self) -> Blocks:
+        if self._precision is None or self.exog.shape[1] != self.blocks.width:
+            return self.blocks
+        return self.weighted_by(self._precision / self._link_slope**2)
+
+    @property
+    def weighted_residuals(self) -> Array | None:
+        if self._precision is None:
+            return None
+        residuals = self.response - np.asarray(self.results.fittedvalues)
+        return residuals * np.sqrt(self._precision) * np.sign(self._link_slope)
+
+    @property
+    def counts(self) -> Counts | None:
+        if self.family not in ("Poisson", "Binomial") or self.results.scale != 1:
+            return None
+        y, mean = self.response, np.asarray(self.results.fittedvalues)
+        size, frequency = self.variance_weights * self.trials, self.model.freq_weights
+        if self.family == "Poisson":
+            return Counts(size * (y - mean) ** 2 / mean, 1 / (size * mean), frequency)
+        # Single trials cannot be overdispersed, however they are weighted.
+        if np.all(size <= 1) or (np.all(self.trials == 1) and is_whole(y)):
+            return None
+        variance = mean * (1 - mean)
+        kurtosis = np.where(size > 1, (1 / variance - 6) / size, np.inf)
+        return Counts(size * (y - mean) ** 2 / variance, kurtosis, frequency)
 
     def refuse_faults(self) -> None:
         if self.n < self.blocks.rank or (

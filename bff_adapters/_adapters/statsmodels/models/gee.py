@@ -11,7 +11,7 @@ from ...._errors import BFFError
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered
-from ...regression.model import Clusters, Covariances, Refit
+from ...regression.model import Advice, Clusters, Covariances, Refit
 from ...regression.newton import squared_length
 from ...regression.scaling import badly_scaled, is_free_maximum
 from .family import FamilyFit
@@ -26,6 +26,7 @@ def _symmetric(results: Any) -> Array:
 @reads(Role.MODEL, "statsmodels.genmod.GEE")
 class GEEFit(FamilyFit):
     unpenalised_mark = "converged"
+    advice = Advice(plain="cov_type='naive'", overdispersed="cov_type='robust'")
 
     @property
     def fixed(self) -> Array | None:

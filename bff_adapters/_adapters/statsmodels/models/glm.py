@@ -2,7 +2,7 @@
 
 import copy
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,15 +11,43 @@ from ...._errors import BFFError
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Covariances, Method, NullFit, Refit
+from ...regression.model import Advice, Covariances, Method, NullFit, Refit
 from ...regression.newton import squared_length
 from .family import FamilyFit
+
+
+class _Likelihood(NamedTuple):
+    """At a scale of 1. The model's own reads its last fit's scale and a shared family."""
+
+    family: Any
+    columns: Array
+    response: Array
+    weights: Array
+    offset: Array
+
+    def _mean(self, params: Array) -> Array:
+        return self.family.link.inverse(self.columns @ params + self.offset)
+
+    def loglike(self, params: Array) -> float:
+        return -self.family.deviance(self.response, self._mean(params), self.weights) / 2
+
+    def score(self, params: Array) -> Array:
+        mean = self._mean(params)
+        spread = self.family.link.deriv(mean) * self.family.variance(mean)
+        return self.columns.T @ (self.weights * (self.response - mean) / spread)
+
+    def hessian(self, params: Array) -> Array:
+        """Its expected value."""
+        mean = self._mean(params)
+        spread = self.family.link.deriv(mean) ** 2 * self.family.variance(mean)
+        return -(self.columns.T * (self.weights / spread)) @ self.columns
 
 
 @reads(Role.MODEL, "statsmodels.genmod.GLM")
 class GLMFit(FamilyFit):
     safe_condition = 1e5
     comparison = Method.RATIO
+    advice = Advice(overdispersed="scale={:#.4g} and use_t=True")
 
     @property
     def design(self) -> DesignMatrix:
@@ -85,16 +113,25 @@ class GLMFit(FamilyFit):
             raise BFFError(f"The null model of this GLM did not converge. {USE_WALD}")
         return family.link.inverse(null.params[0] + offset)
 
+    @property
+    def estimates_scale(self) -> bool:
+        return self.scale != 1 and not isinstance(self.model.scaletype, float)
+
+    @cached_property
+    def _likelihood(self) -> _Likelihood:
+        used = self.weights > 0
+        data = (each[used] for each in (self.response, self.weights, self.offset))
+        return _Likelihood(self._own_family, self.blocks[0].design.standard, *data)
+
+    @property
+    def standard_likelihood(self) -> _Likelihood | None:
+        return self._likelihood if self.scale == 1 else None
+
     @cached_property
     def _equations(self) -> tuple[Array, Array]:
-        """The score and expected information on standardized columns, at a scale of 1."""
-        # The model's own score() reads its last fit's scale and a family it may share.
-        family, used = self._own_family, self.weights > 0
-        columns, weights = self.blocks[0].design.standard, self.weights[used]
-        mean = family.link.inverse(columns @ self.standard_params + self.offset[used])
-        slope, variance = family.link.deriv(mean), family.variance(mean)
-        score = columns.T @ (weights * (self.response[used] - mean) / (slope * variance))
-        return score, (columns.T * (weights / (slope**2 * variance))) @ columns
+        """The score and expected information on standardized columns."""
+        params = self.standard_params
+        return self._likelihood.score(params), -self._likelihood.hessian(params)
 
     @cached_property
     def refit(self) -> Refit:

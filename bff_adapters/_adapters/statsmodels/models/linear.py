@@ -9,6 +9,7 @@ from ...._errors import BFFError
 from ...._record.effects import OmegaKind
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
+from ...regression.blocks import Block, Blocks
 from ...regression.checks import require_positive_weights, require_residual_variance
 from ...regression.design import DesignMatrix
 from ...regression.model import Covariances, Method, NullFit, Refit, Setting
@@ -57,6 +58,20 @@ class LinearFit(StatsmodelsFit):
         return self.sandwich.asked in FIXED_SCALE
 
     @property
+    def estimates_scale(self) -> bool:
+        return not self._scale_is_fixed
+
+    @cached_property
+    def weighted_blocks(self) -> Blocks:
+        if not self.whitened:
+            return self.blocks
+        return Blocks([Block(0, DesignMatrix(self.model.wexog))])
+
+    @property
+    def weighted_residuals(self) -> Array:
+        return self.results.wresid
+
+    @property
     def omega_kind(self) -> OmegaKind:
         plain = self.covariance_type is None and not self._scale_is_fixed
         return OmegaKind.USUAL if plain and not self.whitened else OmegaKind.PER_OBSERVATION
@@ -100,7 +115,9 @@ class LinearFit(StatsmodelsFit):
         weights = getattr(self.model, "weights", 1)
         require_positive_weights(weights)
         if not self._scale_is_fixed:
-            require_residual_variance(self, self.results.resid)
+            # The fit has usually cached wresid, and not resid.
+            residuals = self.results.resid if self.whitened else self.results.wresid
+            require_residual_variance(self, residuals)
         if self.model.rank != self.blocks.rank:
             refuse_scaling(
                 self,

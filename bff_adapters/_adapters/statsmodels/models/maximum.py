@@ -33,6 +33,10 @@ class MaximumLikelihoodFit(StatsmodelsFit):
     def standard_model(self) -> Any:
         return self.rebuilt(*(block.design.standard for block in self.blocks))
 
+    @property
+    def standard_likelihood(self) -> Any:
+        return self.standard_model
+
     @cached_property
     def information(self) -> Array:
         return -self.standard_model.hessian(self.standard_params)

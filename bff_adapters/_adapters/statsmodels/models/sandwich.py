@@ -8,7 +8,7 @@ import numpy as np
 
 from ...._columns import Array
 from ...._record.record import Note, note_where
-from ...regression.clusters import coarsest
+from ...regression.clusters import clustered_by, coarsest
 from ...regression.model import Clusters
 
 FIXED_SCALE = ("fixed scale", "fixed_scale")
@@ -66,8 +66,8 @@ class Sandwich:
         fix = "Refit with use_t=True, and without df_correction=False."
         if hasattr(self.results, "df_resid_inference"):
             fix = "Refit with use_t=True, which refers it to t or F."
-        groups = coarsest(self.results.cov_kwds["groups"])
-        return Clusters(groups, fix=fix, limit_rank=self.asked.lower() == "cluster")
+        clusters = clustered_by(self.results.cov_kwds["groups"])
+        return clusters._replace(fix=fix, limit_rank=self.asked.lower() == "cluster")
 
     @property
     def dependence(self) -> str | None:

@@ -88,7 +88,8 @@ def test_pearson_scale_of_a_two_column_response():
     with refused(f"scale={shares.scale:.8g}"):
         bfa.bff(counts.fit(scale="X2"))
     mended = bfa.bff(counts.fit(scale=float(shares.scale)))
-    assert mended.statistic == approx(bfa.bff(shares).statistic)
+    with pytest.warns(bfa.BFFWarning, match="only 2 residual df"):
+        assert mended.statistic == approx(bfa.bff(shares).statistic)
 
 
 def test_glm_n():
