@@ -105,6 +105,22 @@ def models():
         compare(title, lambda pair=pair: bfa.bff(*pair), fits, 1, repeats=3)
 
 
+def checks():
+    x = sm.add_constant(RNG.normal(size=(200_000, 19)))
+    predictor = x @ np.linspace(0, 0.2, 20)
+    events = (RNG.logistic(size=len(x)) < predictor).astype(float)
+    counts, y = RNG.poisson(np.exp(predictor)), RNG.normal(predictor)
+    fits = {
+        "OLS": lambda: sm.OLS(y, x).fit(),
+        "GLM": lambda: sm.GLM(events, x, sm.families.Binomial()).fit(),
+        "Logit": lambda: sm.Logit(events, x).fit(disp=0),
+        "Poisson": lambda: sm.Poisson(counts, x).fit(disp=0),
+    }
+    for name, make in fits.items():
+        fit, title = make(), f"coefficients, 200,000 x 20 {name} / the fit"
+        compare(title, lambda fit=fit: bfa.coefficients(fit), make, 0.5, repeats=3)
+
+
 def planning():
     values = RNG.normal(0.4, 1, 50)
     compare(
@@ -160,5 +176,6 @@ if __name__ == "__main__":
     one_test()
     many_tests()
     models()
+    checks()
     planning()
     growth()
