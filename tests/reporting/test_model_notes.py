@@ -26,10 +26,9 @@ def test_a_tables_p_values_are_not_called_one_sided(table, alternative):
     """Only the Bayes factors are one-sided there. The other notes still hold."""
     fit = tiny_ols("y ~ x", **CLUSTER)
     with caveats():
-        others = bfa.coefficients(fit).notes
-        (one_sided,) = set(bfa.coefficients(fit, alternative=alternative).notes) - set(
-            others
-        )
+        others = bfa.coefficients(fit)["x"].notes
+        slope = bfa.coefficients(fit, alternative=alternative)["x"]
+        (one_sided,) = set(slope.notes) - set(others)
         shown = letters(TABLES[table](fit, omega=0.3, alternative=alternative))
     assert letters(one_sided) not in shown
     assert others

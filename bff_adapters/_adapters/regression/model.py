@@ -74,7 +74,7 @@ class Clusters(NamedTuple):
 
 
 class Counts(NamedTuple):
-    """The rows of a Poisson or binomial response, whose mean fixes its variance."""
+    """The rows of a response whose mean fixes its variance: counts, or successes."""
 
     # The squared Pearson residuals.
     squares: Array

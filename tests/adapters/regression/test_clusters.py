@@ -64,7 +64,7 @@ def test_many_constraints_for_the_clusters():
     columns = np.tile(np.eye(8), (15, 1))
     fit = sm.OLS(means.ravel(), columns).fit(**clustered(np.arange(120) // 8, use_t=True))
     with pytest.warns(bfa.BFFWarning, match=r"F \* \(15 - q\) / 14, on q and 15 - q df"):
-        result = bfa.bff(fit)
+        result = bfa.bff(fit, hypothesis=np.eye(8))
     # statsmodels also scales the covariance by (n - 1) / (n - k).
     mended = bfa.from_f(result.statistic * 7 / 14 * 119 / 112, df=8, df_denom=7, n=120)
     assert mended.pvalue == approx(multivariate.test_mvmean(means).pvalue)
