@@ -251,7 +251,8 @@ def test_every_source_is_calibrated():
     """Rule 9, for every library, whether or not it is installed."""
     names = supported(Role.CALL) + supported(Role.MODEL) + supported(Role.FIT)
     wanted = {(name.partition(".")[0], name.rpartition(".")[2]) for name in names}
-    # These stand for their models, and Fegaussian is registered to be refused.
-    general = ("Model", "ResultsWrapper", "Fegaussian")
+    # These stand for their models, Fegaussian is registered to be refused, and Line is
+    # another test's own.
+    general = ("Model", "ResultsWrapper", "Fegaussian", "Line")
     missing = wanted - {(row.library, row.source) for row in OWN + ECOSYSTEM}
     assert [n for _, n in missing if n not in general and not n.endswith("Results")] == []

@@ -14,6 +14,9 @@ from support import ROOT
 
 import bff_adapters as bfa
 
+# The manual gets no exception from the rule that warnings are errors.
+pytestmark = pytest.mark.filterwarnings("error::bff_adapters.BFFWarning")
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = ["bff_adapters"]
 MODULES += [module.name for module in pkgutil.walk_packages(bfa.__path__, "bff_adapters.")]

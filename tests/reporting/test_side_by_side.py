@@ -12,7 +12,7 @@ from statsmodels.iolib.summary2 import summary_col
 from support import refused, upstream
 from support.display import HOSTILE, IN_LATEX
 from support.fits import D, ols
-from test_contract import VETTED, fit_model, state
+from test_contract import VETTED, corrected, fit_model, state
 
 import bff_adapters as bfa
 
@@ -75,7 +75,7 @@ def test_the_other_rows_are_statsmodels_own(name):
     options = {"stars": True, "float_format": "%.6g", "info_dict": {"AIC": aic}}
     ours = bfa.summary_col(fits, omega=0.3, **options).tables[0]
     with upstream():
-        theirs = summary_col(fits, **options).tables[0]
+        theirs = summary_col([corrected(name, fits[0]), fits[1]], **options).tables[0]
     if "R-squared Adj." in theirs.index:
         theirs.loc["R-squared Adj."] = theirs.loc["R-squared Adj."].replace("nan", "")
     assert ours[~ours.index.str.contains("BF10")].to_csv() == theirs.to_csv()
@@ -83,6 +83,11 @@ def test_the_other_rows_are_statsmodels_own(name):
 
 def aic(fit):
     return f"{fit.aic:.2f}" if hasattr(fit, "rsquared") else ""
+
+
+def test_model_names_may_be_none():
+    fits = list(FITS.values())
+    assert rows(bfa.summary_col(fits, model_names=None)) == rows(bfa.summary_col(fits))
 
 
 def test_info_dict_by_model():

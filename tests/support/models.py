@@ -74,7 +74,7 @@ MODELS = {
         D["count"], columns(f, D), groups=D.cluster
     ),
     "OrdinalGEE": lambda f, D: sm.OrdinalGEE(D.grade, columns(f, D), D.index // 4),
-    "NominalGEE": lambda f, D: smf.nominal_gee("grade" + f, D.index // 4, D),
+    "NominalGEE": lambda f, D: smf.nominal_gee("grade" + f, D.index // 2, D),
     "AutoReg": lambda f, D: sm.tsa.AutoReg(D.y, 1, exog=columns(f, D)),
     "ARDL": lambda f, D: sm.tsa.ARDL(D.y, 1, columns(f, D), 0),
     "ARIMA": lambda f, D: sm.tsa.ARIMA(D.y, columns(f, D), (1, 0, 0)),

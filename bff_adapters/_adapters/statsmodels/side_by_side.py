@@ -99,7 +99,8 @@ def side_by_side(
 ) -> Any:
     from statsmodels.iolib.summary2 import summary_col
 
-    options = {**given, "model_names": list(given.get("model_names", ()))}
+    titles = given.get("model_names")
+    options = {**given, "model_names": [] if titles is None else list(titles)}
     _check(options, list(inspect.signature(summary_col).parameters)[1:], len(fits))
     if options.get("info_dict") is not None:
         options["info_dict"] = _of_own_fits(options["info_dict"])
