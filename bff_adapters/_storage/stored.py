@@ -22,9 +22,17 @@ from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, check_size
 from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
-from .._record.effects import MEASURE_NAMES, Basis, Measure
+from .._record.effects import MEASURE_NAMES, Basis, Measure, OmegaKind
 from .._record.pvalues import analytic, pvalues
-from .._record.record import FAMILY_NAMES, NAN, SIDE_NAMES, Record, is_signed, note_where
+from .._record.record import (
+    FAMILY_NAMES,
+    NAN,
+    SIDE_NAMES,
+    Family,
+    Record,
+    is_signed,
+    note_where,
+)
 from .._record.validate import require_whole, validated
 from .._scales.choice import SCALE_OF, scale_named
 from .._types import DEFAULT_SCALE, EffectSize
@@ -212,6 +220,11 @@ class Stored:
         rounded = stored & grouped & (abs(given.n - total) <= 1e-12 * total)
         given = replace(given, n=choose(rounded, total, given.n))
         record, other_df = bare.with_design(given)
+        # A stored z may be a coefficient's or a rank test's, so its effect is no d.
+        any_z = compact(both(stored, record.family == int(Family.Z)))
+        record = replace(
+            record, omega_kind=choose(any_z, OmegaKind.PER_OBSERVATION, record.omega_kind)
+        )
         if anywhere(listed := both(stored, ~np.isnan(n1))):
             # A chi2 or F of two groups does not use their sizes, but shows them.
             groups = tuple(choose(grouped | listed, size, NAN) for size in groups)

@@ -52,6 +52,7 @@ class Row(NamedTuple):
     statistic: Column
     printed: Printed
     pvalue: Range
+    pvalue_column: str
 
     def own_range(self, df: Column) -> Range:
         """Of the statistic, with an r as its t."""
@@ -177,7 +178,8 @@ def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, 
         (
             wrong,
             "Look for a misprint, an adjusted or exact p-value, a shrunken estimate, or an "
-            "interval that needs the column 'confidence_level'.",
+            "interval that needs the column 'confidence_level'. Rename a column that holds "
+            "something else.",
         ),
     ):
         rows = suspect & explains
@@ -185,7 +187,7 @@ def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, 
         if anywhere(rows):
             parts = {
                 "statistic": row.statistic_differs(record.df),
-                "p-value": row.pvalue_differs(record),
+                f"p-value (column {row.pvalue_column!r})": row.pvalue_differs(record),
                 "interval": row.interval_differs(record.df, _SLACK),
             }
             names = " and ".join(

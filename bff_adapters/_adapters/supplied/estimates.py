@@ -107,8 +107,11 @@ def statistic_range(
 
 
 def is_coarse(low: Column, high: Column) -> Column:
-    """Whether this range leaves a statistic in doubt by 1, and by a factor of 2."""
-    return high - low > np.maximum(1, np.minimum(np.abs(low), np.abs(high)))
+    """Whether a statistic is in doubt by 1 and by a factor of 2, and BF10 threefold."""
+    wide = high - low > np.maximum(1, np.minimum(np.abs(low), np.abs(high)))
+    # Under a wide prior, log BF10 grows as half the statistic's square.
+    near, far = np.clip(0, low, high), np.maximum(-low, high)
+    return wide & (far > np.hypot(near, np.sqrt(2 * np.log(3))))
 
 
 @np.errstate(all="ignore")
@@ -181,7 +184,26 @@ def symmetry_notes(printed: Printed) -> tuple[Note, ...]:
             "bootstrap interval.",
             caution="the reported interval is asymmetric",
         ),
+        *note_where(
+            used & _is_moved(printed, roundings),
+            "The interval shown is recomputed to be symmetric about the estimate (for a "
+            "ratio, in logs), so it differs from the one supplied.",
+            basis=Basis.SE,
+        ),
     )
+
+
+def _is_moved(printed: Printed, roundings: list[Column]) -> Column:
+    """Whether a single test's 95% interval is shown with other digits than it came with."""
+    if np.ndim(printed.estimate + printed.low + printed.high + printed.level):
+        return np.False_
+    given = np.array([printed.low, printed.high])
+    ends = printed.linked(given)
+    ends = ends - ends.mean() + printed.linked(printed.estimate)
+    shown = np.exp(ends) if printed.logged else ends
+    # Limits are shown to about three digits, however many were supplied.
+    allowed = np.maximum(roundings[::2], 0.002 * (given[1] - given[0]))
+    return (printed.level == 0.95) & np.any(np.abs(shown - given) > 1.001 * allowed)
 
 
 def _interval(ci: Any) -> dict[str, object]:

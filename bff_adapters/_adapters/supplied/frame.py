@@ -138,10 +138,13 @@ def holds_estimates(frame: "DataFrame") -> bool:
     return "statistic" not in names or ("estimate" in names and "family" not in names)
 
 
-def _pvalues(frame: "DataFrame") -> Range:
-    """The range that each row's p-value allows. It is only checked, so never refused."""
+def _pvalue_column(frame: "DataFrame") -> "Series | None":
     columns = (optional_column(frame, name) for name in _PVALUES)
-    column = next((column for column in columns if column is not None), None)
+    return next((column for column in columns if column is not None), None)
+
+
+def _pvalues(column: "Series | None") -> Range:
+    """The range that each row's p-value allows. It is only checked, so never refused."""
     if column is None:
         return NAN, NAN
     if column.dtype.kind in "fiu":
@@ -252,12 +255,13 @@ def read_frame(
     faults.add_where(tested & misplaced, fix, "df_denom")
     family, side = (np.nan_to_num(v).astype(np.int8)[()] for v in (family, side))
 
-    pvalues = _pvalues(frame) if anywhere(typed) else (NAN, NAN)
+    p_column = _pvalue_column(frame) if anywhere(typed) else None
+    pvalues, p_name = _pvalues(p_column), "" if p_column is None else str(p_column.name)
 
     def read_rest() -> Record:
         fields = {name: faults.blanked(column) for name, column in columns.items()}
         values, labels = faults.blanked(statistic), faults.rows.labels
-        row = Row(family, values, Printed(blank), pvalues)
+        row = Row(family, values, Printed(blank), pvalues, p_name)
         if measure is None or "estimate" not in estimates:
             record = check(as_given(family, values, labels, side=side, **fields))
             return record.noted(*contradiction_notes(record, row, typed))

@@ -137,3 +137,28 @@ def test_a_small_sample_needs_its_df():
     for ending in ("df = 9", "z = 2.77"):
         bfa.from_report(f"b = 6.1, SE = 2.2, {ending}, N = 10")
     assert not said(frame.assign(df=9)) + said(frame.assign(family="z"))
+
+
+def test_rounding_that_cannot_change_bf10_threefold_does_not_warn():
+    # The z is within 1 of 0, so the likelihood ratio is at most exp(1 / 2).
+    assert not bfa.from_estimate(0.0, 0.01).notes
+    assert not bfa.from_report("b = 0.00, SE = 0.01").notes
+    with pytest.warns(bfa.BFFWarning, match="too few digits"):
+        bfa.from_estimate(0.05, 0.02)
+    least, most = bfa.from_estimate([0.045, 0.055], [0.025, 0.015]).bf(0.05)
+    assert most > 3 * least
+
+
+def test_the_checked_column_is_named():
+    assert "(column 'P')" in said(pd.DataFrame({"estimate": [0.6], "se": 0.2, "P": 0.45}))
+
+
+def test_a_recomputed_interval_is_noted():
+    for result in (
+        bfa.from_report("OR 3.1 (95% CI 1.0 to 9.9)"),
+        bfa.from_estimate(3.1, ci=(1.0, 9.9), effect_size="ratio"),
+    ):
+        assert "[0.985, 9.75]" in result.sentence(2)
+        assert ["recomputed" in note for note in result.notes] == [True]
+    for text in ("HR 0.72 (95% CI 0.58 to 0.89)", "OR 3.1 (90% CI 1.0 to 9.9)"):
+        assert not bfa.from_report(text).notes

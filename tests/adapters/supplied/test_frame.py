@@ -85,3 +85,12 @@ def test_a_stored_frames_logs_are_known_by_their_measure():
     frame = bfa.from_estimate([1.5, 2], [0.1, 0.2], effect_size="ratio").to_frame()
     kept = frame[["estimate", "se", "measure", "effect_size"]]
     assert bfa.from_frame(kept).statistic == approx(frame.statistic)
+
+
+@pytest.mark.parametrize("design", [{"n": 50}, {"group_sizes": (20, 30)}])
+def test_a_stored_z_is_not_called_d(design):
+    first = bfa.from_z(2.5, **design)
+    again = bfa.from_frame(first.to_frame())
+    assert "standardized effect" in again[0].sentence(0.5)
+    assert again.to_frame().equals(first.to_frame())
+    assert again[0].observed_omega == first.observed_omega
