@@ -105,7 +105,9 @@ def from_frame(
         gives the labels. A frame from ``to_frame()`` reopens with the same numbers.
         ``estimate`` with ``se``, or with the 95% ``ci_low`` and ``ci_high``, can stand in
         for the statistic, as in `from_estimate`. A ``pvalue`` column is checked: numbers
-        that contradict each other beyond rounding give a warning.
+        that contradict each other beyond rounding give a warning. Tables from metafor,
+        broom, statsmodels and DESeq2, and GWAS summary statistics, open under their own
+        column names; a note says which were read.
     prior : Moment or InverseMoment, optional
         The prior on the effect under H1. By default the one that the ``prior`` column
         spells, or else ``Moment()``.
@@ -113,7 +115,8 @@ def from_frame(
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
         units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
         By default the one that the ``effect_size`` column names; or else "rmses", or
-        "raw" for estimates with no ``statistic`` or no ``family``.
+        "raw" for estimates with no ``statistic`` or no ``family``, or "ratio" for a
+        column such as ``OR`` or ``log2FoldChange``.
     errors : {"raise", "coerce"}, default "raise"
         Whether unreadable rows are listed in one error, or become NaN rows, counted in
         one warning.

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 import numpy as np
 
 from .._adapters.supplied import bare
+from .._adapters.supplied.foreign import foreign_table
 from .._adapters.supplied.frame import (
     distinct,
     holds_estimates,
@@ -166,6 +167,9 @@ class Stored:
         self._frame = frame
         self._prior = _Option[Prior](frame, "prior", prior_from_text, PAPER_PRIOR)
         default: EffectSize = "raw" if holds_estimates(frame) else DEFAULT_SCALE
+        self._foreign = foreign_table(frame)
+        if self._foreign:
+            default = "ratio" if self._foreign.meaning.of_ratios else "raw"
         # A typed sheet may say "r" or "eta2" of an effect size that it holds.
         written = self._prior.written
         kinds = [k for k in SCALE_OF.values() if written or k.uses_n or k.uses_se]
@@ -179,7 +183,10 @@ class Stored:
     def read(self, coerce: bool, effect_size: object) -> Record:
         check = self._checked if anywhere(self.rows) else bare.bare_record
         measure = self._measure(effect_size)
-        record, faults = read_frame(self._frame, measure, check, typed=~self.rows)
+        if self._foreign:
+            record, faults = self._foreign.read(measure or Measure.EFFECT)
+        else:
+            record, faults = read_frame(self._frame, measure, check, typed=~self.rows)
         return self._with_pvalues(faults.raise_or_note(record, coerce))
 
     def prior(self, record: Record) -> Prior:

@@ -13,6 +13,7 @@ from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..extraction import t_from_r
 from .bare import R
 from .estimates import Printed, interval_quantile, statistic_range
+from .headers import Meaning
 from .rounding import rounding
 from .text_numbers import NUMBER, Unreadable, normalised, read_number
 
@@ -53,6 +54,7 @@ class Row(NamedTuple):
     printed: Printed
     pvalue: Range
     pvalue_column: str
+    meaning: Meaning
 
     def own_range(self, df: Column) -> Range:
         """Of the statistic, with an r as its t."""
@@ -155,15 +157,16 @@ def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, 
     notes: tuple[Note, ...] = ()
     wrong = suspect & row.differs(record, _PROFILE_SLACK)
     for explains, cause in (
+        (wrong & bool(row.meaning.cause), row.meaning.cause),
         (
             ~logged & positive & agrees(ratio),
             "They agree if the estimate is a ratio and its SE is the log's, as in an "
-            "exponentiated table. If so, pass effect_size='ratio'.",
+            f"exponentiated table. If so, {row.meaning.ratio_fix}.",
         ),
         (
             wrong & positive & ~np.isnan(of_log) & agrees(ratio._replace(se=of_log)),
             "They agree if the estimate is a ratio and its SE is the ratio's own. If so, "
-            "divide se by estimate and pass effect_size='ratio'.",
+            f"divide se by estimate and {row.meaning.ratio_fix}.",
         ),
         (
             wrong & logged & agrees(ratio._replace(measure=Measure.EFFECT)),

@@ -25,6 +25,7 @@ from .estimates import (
     symmetry_notes,
 )
 from .faults import Faults
+from .headers import PLAIN, SPELLINGS, Meaning, spelling
 from .text_numbers import Unreadable, normalised, read_number
 
 if TYPE_CHECKING:
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
 
 _NUMERIC = ("statistic", "df", "df_denom", "n", "n1", "n2")
 _ESTIMATES = ("estimate", "se", "ci_low", "ci_high", "confidence_level", "null")
-_PVALUES = ("pvalue", "p_value", "p-value", "p.value", "pval", "p")
 _RATIO = r"(?i)\s*(a?(or|rr|hr|irr)|(?!log).*ratio)\s*"
 # Strings that need no care, by whether they are counts. They are the usual case.
 _PLAIN = {False: re.compile(r"-?[0-9]+\.?[0-9]*"), True: re.compile(r"[0-9]+")}
@@ -112,7 +112,7 @@ def _translated(
     return values[codes]
 
 
-def _numbers(column: "Series", name: str, faults: Faults) -> Column:
+def column_numbers(column: "Series", name: str, faults: Faults) -> Column:
     if column.dtype.kind in "fiu":
         return column.to_numpy(float, copy=True, na_value=np.nan)
     return _translated(
@@ -121,7 +121,7 @@ def _numbers(column: "Series", name: str, faults: Faults) -> Column:
 
 
 def _names(frame: "DataFrame") -> list[str]:
-    return [normalised(str(name)).replace(" ", "_") for name in frame.columns]
+    return list(map(spelling, frame.columns))
 
 
 def optional_column(frame: "DataFrame", name: str) -> "Series | None":
@@ -139,7 +139,7 @@ def holds_estimates(frame: "DataFrame") -> bool:
 
 
 def _pvalue_column(frame: "DataFrame") -> "Series | None":
-    columns = (optional_column(frame, name) for name in _PVALUES)
+    columns = (optional_column(frame, name) for name in SPELLINGS["pvalue"])
     return next((column for column in columns if column is not None), None)
 
 
@@ -218,17 +218,21 @@ def read_frame(
     measure: Measure | None,
     check: Callable[[Record], Record] = bare_record,
     typed: Column = np.False_,
+    faults: Faults | None = None,
+    meaning: Meaning = PLAIN,
 ) -> tuple[Record, Faults]:
     """The tests, with NaN for the rows that are at fault.
 
     `measure` is what a user's estimates are, or None if they are not wanted. `check` turns
     the tests as given into a valid record. The `typed` rows are checked against themselves.
+    Another program's table comes with its `faults` so far, and its estimates' `meaning`.
     """
-    faults = Faults(len(frame), _labels(frame.index))
+    if faults is None:
+        faults = Faults(len(frame), _labels(frame.index))
     numeric = _NUMERIC if measure is None else _NUMERIC + _ESTIMATES
     found = _find_columns(frame, numeric)
     columns = {
-        name: _numbers(found[name], name, faults) for name in numeric if name in found
+        name: column_numbers(found[name], name, faults) for name in numeric if name in found
     }
     blank = np.full(len(frame), np.nan)
     statistic = columns.pop("statistic", blank)
@@ -261,7 +265,7 @@ def read_frame(
     def read_rest() -> Record:
         fields = {name: faults.blanked(column) for name, column in columns.items()}
         values, labels = faults.blanked(statistic), faults.rows.labels
-        row = Row(family, values, Printed(blank), pvalues, p_name)
+        row = Row(family, values, Printed(blank), pvalues, p_name, meaning)
         if measure is None or "estimate" not in estimates:
             record = check(as_given(family, values, labels, side=side, **fields))
             return record.noted(*contradiction_notes(record, row, typed))
@@ -343,8 +347,9 @@ def _with_estimates(
     if anywhere(far):
         far = far & (row.statistic_differs(df) | (family == R) | ~np.isfinite(own + root))
     wrong = far | (known & ~(signed | (df == 1)))
-    fix = (
-        "its estimate and se give another. For ratios pass effect_size='ratio', with the "
+    fix = "its estimate and se give another. " + (
+        row.meaning.cause
+        or f"For ratios {row.meaning.ratio_fix}, with the "
         "log's se; for a chi2 or F, give 'family' and 'df'. Or drop one of the two."
     )
     refuse_where(faults.rows, wrong, "statistic", statistic, fix)

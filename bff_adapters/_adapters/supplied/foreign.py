@@ -1,0 +1,211 @@
+"""A table of estimates that another program wrote, put into our columns."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._columns import Column, anywhere, choose
+from ..._errors import BFFError, show
+from ..._record.effects import Measure, OmegaKind
+from ..._record.record import Family, Note, Record, note_where
+from .faults import Faults
+from .frame import column_numbers, optional_column, read_frame
+from .headers import (
+    ESTIMATES,
+    INTERCEPT_LABELS,
+    LABELS,
+    SPELLINGS,
+    T_NAMES,
+    Z_NAMES,
+    is_header,
+    spelling,
+    splitting_advice,
+)
+from .rounding import rounding
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+
+def foreign_table(frame: "DataFrame") -> "Foreign | None":
+    """None if the frame has the columns that it needs under our names, or no estimates."""
+    names = set(map(spelling, frame.columns))
+    ours = ({"family", "statistic"}, {"estimate", "se"}, {"estimate", "ci_low", "ci_high"})
+    if any(needed <= names for needed in ours):
+        return None
+    if names & ESTIMATES.keys():
+        return Foreign(frame)
+    if frame.columns.dtype.kind == "i" and len(frame) and is_header(frame.iloc[0]):
+        # statsmodels' summary tables hold their header as the first row.
+        top = list(frame.iloc[0])
+        if set(map(spelling, top)) & ESTIMATES.keys():
+            return Foreign(frame.iloc[1:].set_axis(top, axis=1))
+    if options := splitting_advice(frame):
+        raise BFFError(
+            f"frame's columns are {show(list(frame.columns))}, so its file was split "
+            f"wrongly. Read it again with pd.read_csv(..., {options})."
+        )
+    return None
+
+
+class Foreign:
+    """Which column plays each role, and what its estimates mean."""
+
+    def __init__(self, frame: "DataFrame") -> None:
+        self._frame = frame
+        self._names = list(map(spelling, frame.columns))
+        self._columns: dict[str, Series] = {}
+        for role, spellings in SPELLINGS.items():
+            places = [i for i, name in enumerate(self._names) if name in spellings]
+            if role == "df":
+                # Elsewhere than in broom's tests, a "parameter" is a row's name.
+                tests = "method" in self._names
+                places = [i for i in places if tests or self._names[i] == "df"]
+            if len(places) > 1:
+                raise BFFError(
+                    f"Several columns could be {role!r}: "
+                    f"{[frame.columns[i] for i in places]}. Drop all but one."
+                )
+            if places:
+                self._columns[role] = frame.iloc[:, places[0]]
+        roles = self._columns.keys()
+        self.meaning = ESTIMATES[self._spelled("estimate")]
+        if not roles & {"se", "variance"}:
+            if not roles >= {"ci_low", "ci_high"}:
+                raise BFFError(
+                    f"frame has a column {self._columns['estimate'].name!r}, but neither "
+                    f"'se' nor 'ci_low' and 'ci_high'; it has {show(list(frame.columns))}. "
+                    "Rename or add them."
+                )
+            if self._spelled("estimate") == "yi":
+                # metafor drops the variance when it exponentiates.
+                self.meaning = self.meaning._replace(log_base=None)
+        elif "pvalue" in roles:
+            # The p-value is the check. An interval may be a profile's, or of any level.
+            self._columns.pop("ci_low", None)
+            self._columns.pop("ci_high", None)
+
+    def _spelled(self, role: str) -> str:
+        return spelling(self._columns[role].name) if role in self._columns else ""
+
+    def read(self, asked: Measure) -> tuple[Record, Faults]:
+        """`asked` is what the scale takes estimates to be."""
+        meaning = self.meaning
+        frame, label = self._labelled(self._others())
+        faults = Faults(len(frame), frame.index)
+        columns = {role: column.array for role, column in self._columns.items()}
+        if "variance" in columns:
+            del columns["variance"]
+            columns["se"] = self._se(faults)
+        if "pvalue" in columns:
+            # Under its own name, for the warnings.
+            columns[str(self._columns["pvalue"].name)] = columns.pop("pvalue")
+        untested = self._untested()
+        if anywhere(untested):
+            for role in columns.keys() & {"estimate", "statistic"}:
+                columns[role] = self._columns[role].mask(untested).array
+        stated = self._spelled("statistic") in Z_NAMES
+        if "family" not in self._names and (
+            stated or (meaning.normal and "df" not in columns)
+        ):
+            columns["family"] = "z"
+        logs = meaning.log_base is not None
+        measure = Measure.EFFECT if logs else max(asked, meaning.measure)
+        frame = frame.assign(**columns)
+        record, faults = read_frame(
+            frame, measure, typed=np.True_, faults=faults, meaning=meaning
+        )
+        if logs:
+            record = self._as_logs(record, asked)
+        intercepts = (
+            frame.index.isin(INTERCEPT_LABELS) if frame.index.nlevels == 1 else False
+        )
+        if anywhere(intercepts):
+            logged = record.measure >= int(Measure.LOG_RATIO)
+            kind = choose(logged, Measure.LOG_INTERCEPT, Measure.INTERCEPT)
+            record = replace(record, measure=np.where(intercepts, kind, record.measure))
+        return record.noted(*self._notes(record, label, untested)), faults
+
+    def _others(self) -> "DataFrame":
+        """The columns with no role here, which `read_frame` may yet know."""
+        taken = {*SPELLINGS, *(name for names in SPELLINGS.values() for name in names)}
+        if self._spelled("estimate") != "estimate":
+            # An "alt" is an allele, and the estimate's own name says what it measures.
+            taken |= {"alt", "measure"}
+        return self._frame.iloc[:, [name not in taken for name in self._names]]
+
+    def _labelled(self, frame: "DataFrame") -> tuple["DataFrame", "Series | None"]:
+        """An index that only counts the rows gives way to a column that names them."""
+        if frame.index.dtype.kind == "i" and frame.index.name is None:
+            for name in LABELS:
+                column = optional_column(self._frame, name)
+                if column is not None and column.dtype.kind == "O" and column.notna().all():
+                    labels = [str(label).strip() for label in column.tolist()]
+                    return frame.set_axis(labels, axis=0), column
+        return frame, None
+
+    @np.errstate(all="ignore")
+    def _se(self, faults: Faults) -> Column:
+        column = self._columns["variance"]
+        variance = column_numbers(column, str(column.name), faults)
+        faults.add_where(variance <= 0, "a variance must be above 0.", str(column.name))
+        if (other := self._columns.get("se")) is None:
+            return np.sqrt(variance)
+        se = column_numbers(other, str(other.name), faults)
+        allowed = rounding(variance) + 3 * se * rounding(se) + 1e-6 * variance
+        if anywhere(np.abs(se * se - variance) > allowed):
+            raise BFFError(
+                f"Several columns could give 'se': {[other.name, column.name]}, and the "
+                "second is not the square of the first. Drop one."
+            )
+        return np.where(np.isnan(se), np.sqrt(variance), se)
+
+    def _untested(self) -> Column:
+        """Rows with an estimate that their program did not test, such as outliers."""
+        if not (self.meaning.needs_pvalue and "pvalue" in self._columns):
+            return np.False_
+        no_pvalue, no_estimate = (
+            (column.isna() | column.isin(["", "NA", "nan"])).to_numpy(bool)
+            for column in (self._columns["pvalue"], self._columns["estimate"])
+        )
+        return no_pvalue & ~no_estimate
+
+    def _as_logs(self, record: Record, asked: Measure) -> Record:
+        """They were checked as they stand, since a change of base hides their rounding."""
+        meaning = self.meaning
+        measure = max(asked, meaning.measure)
+        if measure < Measure.LOG_RATIO:
+            return replace(record, measure=measure)
+        base = meaning.log_base
+        return replace(
+            record.about(OmegaKind.PER_OBSERVATION),
+            estimate=record.estimate * base,
+            se=record.se * base,
+            null=record.null * base,
+            measure=measure,
+        )
+
+    def _notes(
+        self, record: Record, label: "Series | None", untested: Column
+    ) -> tuple[Note, ...]:
+        read = self._columns | ({} if label is None else {"labels": label})
+        text = ", ".join(f"{column.name!r} as {role}" for role, column in read.items())
+        text = f"Columns read: {text}."
+        if anywhere(record.measure >= int(Measure.LOG_RATIO)):
+            if (base := self.meaning.log_base) is not None:
+                text += f" The estimates are {'natural' if base == 1 else 'base-2'} logs."
+            elif "se" in read:
+                text += " The estimates are ratios, and each standard error is its log's."
+        as_z = (record.family == int(Family.Z)) & (self._spelled("statistic") in T_NAMES)
+        unchecked = "pvalue" not in read and "family" not in self._names
+        return (
+            Note(text),
+            *note_where(
+                as_z,
+                "The table has no df, so its t is read as a z. For a t, add the column "
+                "'df', as in frame.assign(df=fit.df_resid).",
+                caution="a t has no df" if unchecked else "",
+            ),
+            *note_where(untested, "The table gives no p-value here, so the row is NaN."),
+        )

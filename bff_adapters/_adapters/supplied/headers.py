@@ -1,0 +1,121 @@
+"""What other programs call the columns of their tables, and what they mean by them."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..._record.effects import Measure
+from .text_numbers import normalised
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Meaning(NamedTuple):
+    """What the name of a column of estimates says about them."""
+
+    # A ratio, if they are one as they stand.
+    measure: Measure = Measure.EFFECT
+    # Where they cannot be ratios, but may be logs: the natural log of the base.
+    log_base: float | None = None
+    # Whether they are ratios, or their logs, without being asked.
+    of_ratios: bool = False
+    # Whether the program leaves the p-value blank where it makes no test.
+    needs_pvalue: bool = False
+    # Whether the field treats them as normal, however small the sample.
+    normal: bool = False
+    # What would explain a statistic or p-value that is not the estimate's.
+    cause: str = ""
+
+    @property
+    def ratio_fix(self) -> str:
+        """How to say that the estimates are ratios after all."""
+        rename = "" if self.log_base is None else "rename the estimates 'estimate' and "
+        return f"{rename}pass effect_size='ratio'"
+
+
+PLAIN = Meaning()
+_COEFFICIENT = Meaning(Measure.COEFFICIENT, 1.0, needs_pvalue=True)
+_ODDS_RATIO = Meaning(Measure.LOG_ODDS_RATIO, of_ratios=True)
+_FOLD_CHANGE = Meaning(
+    log_base=math.log(2),
+    of_ratios=True,
+    needs_pvalue=True,
+    normal=True,
+    cause="The fold changes may be shrunken, or the test may be a likelihood ratio or "
+    "against a threshold. Use DESeq2's plain Wald results(), without lfcShrink().",
+)
+ESTIMATES = {
+    "estimate": PLAIN,
+    "yi": Meaning(log_base=1.0, normal=True),
+    "beta": Meaning(Measure.COEFFICIENT, 1.0),
+    "or": _ODDS_RATIO,
+    "odds_ratio": _ODDS_RATIO,
+    "log2foldchange": _FOLD_CHANGE,
+    "coef": _COEFFICIENT,
+    "coef.": _COEFFICIENT,
+    "log_hr": Meaning(Measure.LOG_HAZARD_RATIO, 1.0, of_ratios=True),
+    "dy/dx": Meaning(Measure.MARGINAL_EFFECT),
+}
+Z_NAMES = ("z", "zi", "z_stat", "z_value")
+T_NAMES = ("t", "t_stat", "t_value")
+# Each of our columns, and its spellings as `spelling` gives them.
+SPELLINGS = {
+    "estimate": tuple(ESTIMATES),
+    "se": (
+        *("se", "sei", "std.error", "robust.se", "std._error", "standard_error", "lfcse"),
+        *("log(or)_se", "std_err", "std.err.", "std._err.", "log_hr_se"),
+    ),
+    "variance": ("vi",),
+    "statistic": ("statistic", "stat", *Z_NAMES, *T_NAMES),
+    "pvalue": (
+        *("pvalue", "p_value", "p-value", "p.value", "pval", "p"),
+        *("p>|t|", "p>|z|", "pr(>|t|)", "pr(>|z|)"),
+    ),
+    "ci_low": ("ci_low", "conf.low", "ci.lb", "ci_lower", "l95", "[0.025"),
+    "ci_high": ("ci_high", "conf.high", "ci.ub", "ci_upper", "u95", "0.975]"),
+    "df": ("df", "parameter"),
+    "n": ("n", "nmiss", "obs_ct"),
+    "null": ("null", "null.value"),
+}
+# Columns that name the rows, the best first. The last two have no heading.
+LABELS = ("term", "slab", "study", "snp", "rsid", "variant_id", "id", "unnamed:_0", "")
+INTERCEPT_LABELS = ("(Intercept)", "Intercept", "const")
+_SEPARATORS = {";": "';'", "\t": r"'\t'", ",": "','", "|": "'|'", None: r"r'\s+'"}
+
+
+def spelling(name: object) -> str:
+    return normalised(str(name)).replace(" ", "_")
+
+
+def is_header(cells: Iterable[object]) -> bool:
+    """Whether these name an estimate or a family, and another column of ours."""
+    names = {spelling(str(cell).strip("\"' ")) for cell in cells}
+    roles = {role for role, spellings in SPELLINGS.items() if names & set(spellings)}
+    return len(roles) > 1 - ("family" in names) and bool(roles & {"estimate", "statistic"})
+
+
+def splitting_advice(frame: "DataFrame") -> str:
+    """The options of read_csv that would find a header that it missed; "" if none would."""
+    top = frame.head(30)
+    # Under a short title, pandas takes the first fields of each line as the index.
+    lines = [list(top.columns)] + [
+        [*(label if isinstance(label, tuple) else [label]), *cells]
+        for label, cells in zip(top.index, top.to_numpy(object), strict=True)
+    ]
+    for number, cells in enumerate(lines):
+        options = [f"header={number}"] if number else []
+        if number and is_header(cells):
+            return options[0]
+        for mark, option in _SEPARATORS.items():
+            if any(is_header(str(cell).split(mark)) for cell in cells):
+                if mark != "," and re.search(r"\d,\d", _rejoined(lines[number + 1 :])):
+                    options.append("decimal=','")
+                return ", ".join([f"sep={option}", *options])
+    return ""
+
+
+def _rejoined(lines: list[list[object]]) -> str:
+    """The text that pandas split at commas, without the row numbers that it added."""
+    return " ".join(",".join(c for c in line if isinstance(c, str)) for line in lines)

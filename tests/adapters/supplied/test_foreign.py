@@ -1,0 +1,176 @@
+"""Tables that other programs wrote. data/tables/make.R makes those from R."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+import statsmodels.formula.api as smf
+from pytest import approx
+from scipy import stats
+from support import ROOT, caveats, fitted, has, refused, same_curve, study
+
+import bff_adapters as bfa
+
+
+def from_r(name):
+    return pd.read_csv(ROOT / "tests/data/tables" / f"{name}.csv")
+
+
+@pytest.mark.parametrize("case", [str, str.upper])
+@pytest.mark.parametrize("name", ["escalc", "escalc_summary"])
+def test_metafor(name, case):
+    frame = from_r(name).assign(measure="RR", n=20).rename(columns=case)
+    before, summary = frame.copy(), from_r("escalc_summary")
+    table = bfa.from_frame(frame)
+    assert table.pvalue == approx(summary.pval)
+    assert f"{case('vi')!r} as variance" in table["Aronson"].notes[0]
+    ratio = bfa.from_frame(frame, effect_size="ratio")
+    assert ratio.log_bf(2) == approx(table.log_bf(np.log(2)))
+    assert bfa.from_frame(ratio.to_frame()).log_bf(2) == approx(ratio.log_bf(2))
+    assert frame.equals(before)
+
+
+def test_metafors_exponentiated_summary():
+    frame = from_r("escalc_summary").drop(columns=["vi", "sei"])
+    frame = frame.assign(**np.exp(frame[["yi", "ci.lb", "ci.ub"]]))
+    with refused("effect_size='ratio'"):
+        bfa.from_frame(frame)
+    assert bfa.from_frame(frame, effect_size="ratio").pvalue == approx(frame.pval)
+
+
+def test_broom():
+    linear, logit, odds = map(from_r, ["lm", "glm", "glm_exponentiated"])
+    with pytest.warns(bfa.BFFWarning, match="a t that is read as a z"):
+        bfa.from_frame(linear)
+    for frame in (linear.assign(df=29), logit, from_r("welch")):
+        assert bfa.from_frame(frame).pvalue == approx(frame["p.value"])
+    with refused("effect_size='ratio'"):
+        bfa.from_frame(odds)
+    table = bfa.from_frame(odds, effect_size="ratio")
+    assert table.estimate == approx(logit.estimate)
+    assert has(table["(Intercept)"].notes, "baseline odds")
+
+
+GWAS = pd.DataFrame(
+    {"SNP": ["rs1", "rs2"], "ALT": "A", "SE": [0.0213, 0.0305], "P": [2.78e-6, 0.3237]}
+).assign(N=50_000)
+
+
+def test_gwas():
+    odds = bfa.from_frame(GWAS.assign(OR=[1.105, 0.9704]))
+    logs = bfa.from_frame(GWAS.assign(BETA=np.log([1.105, 0.9704])), effect_size="ratio")
+    assert odds.log_bf(1.1) == approx(logs.log_bf(1.1))
+    assert odds.pvalue == approx(GWAS.P, rel=0.01)
+    assert (odds["rs1"].n, odds.effect_size) == (50_000, "ratio")
+    assert "odds ratio = 1.1" in odds["rs1"].sentence(1.1)
+    for scale in ("raw", "rmses"):
+        other = bfa.from_frame(GWAS.assign(OR=[1.105, 0.9704]), effect_size=scale)
+        assert other.statistic == approx(odds.statistic)
+
+
+def test_ratios_in_a_column_of_logs():
+    with pytest.warns(bfa.BFFWarning, match="rename the estimates 'estimate' and pass"):
+        bfa.from_frame(GWAS.assign(BETA=[1.105, 0.9704]))
+    bfa.from_frame(GWAS.assign(estimate=[1.105, 0.9704]), effect_size="ratio")
+
+
+GENES = pd.DataFrame({"log2FoldChange": [1.0, -0.62], "lfcSE": [0.25, 0.31]}).assign(
+    stat=[4.0, -2.0], pvalue=2 * stats.norm.sf([4, 2]), padj=0.5
+)
+
+
+def test_deseq2():
+    table = bfa.from_frame(GENES)
+    assert "ratio = 2.00" in table[0].sentence(2)
+    assert table.log_bf(2) == approx(bfa.from_frame(GENES, effect_size="raw").log_bf(1))
+    shrunken = GENES.assign(log2FoldChange=[0.7, -0.3])
+    with refused("shrunken"):
+        bfa.from_frame(shrunken)
+    with pytest.warns(bfa.BFFWarning, match="lfcShrink"):
+        bfa.from_frame(shrunken.drop(columns="stat"))
+
+
+@pytest.mark.parametrize("convert", [lambda f: f, pd.DataFrame.convert_dtypes])
+def test_genes_that_were_not_tested(convert):
+    frame = GENES.assign(pvalue=[GENES.pvalue[0], np.nan]).reindex(range(3))
+    with caveats() as texts:
+        table = bfa.from_frame(convert(frame))
+    assert len(texts) == 1
+    assert np.isnan(table.statistic).tolist() == [False, True, True]
+
+
+def test_statsmodels():
+    fit = smf.ols("y ~ x + z", study(20)).fit()
+    printed = fit.summary().tables[1]
+    for frame in (
+        fit.summary2().tables[1],
+        fit.summary2(alpha=0.1).tables[1],
+        fit.t_test(np.eye(3)).summary_frame(),
+        pd.read_csv(io.StringIO(printed.as_csv())),
+    ):
+        table = bfa.from_frame(frame.assign(df=fit.df_resid))
+        assert table.pvalue == approx(fit.pvalues, abs=1e-3)
+    exact = bfa.from_frame(fit.summary2().tables[1].assign(df=fit.df_resid))
+    same_curve(exact["x"], bfa.coefficients(fit, effect_size="raw")["x"])
+    with pytest.warns(bfa.BFFWarning, match="read as a z"):
+        assert bfa.from_frame(pd.DataFrame(printed.data))["x"].se == approx(fit.bse.x, 0.01)
+    with pytest.warns(bfa.BFFWarning, match="no df"):
+        bfa.from_frame(fit.summary2().tables[1].iloc[:, :3])
+
+
+def test_statsmodels_other_models():
+    data = study()
+    logit = fitted(smf.logit("event ~ x", data))
+    table = bfa.from_frame(logit.summary2().tables[1], effect_size="ratio")
+    own = bfa.coefficients(logit, effect_size="ratio")
+    assert table["x"].log_bf(2) == approx(own["x"].log_bf(2))
+    margins = logit.get_margeff()
+    assert bfa.from_frame(margins.summary_frame()).pvalue == approx(margins.pvalues)
+    cox = sm.PHReg(data.time, data[["x"]]).fit()
+    assert "hazard ratio" in bfa.from_frame(cox.summary().tables[1])["x"].sentence(2)
+    mixed = fitted(smf.mixedlm("y ~ x", data, groups="cluster"))
+    with pytest.warns(bfa.BFFWarning, match="1 of 3 rows"):
+        table = bfa.from_frame(mixed.summary().tables[1])
+    assert np.isnan(table.statistic).tolist() == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ({"BETA": 0.1, "OR": 1.1, "SE": 0.1}, "'BETA', 'OR'"),
+        ({"estimate": 1, "std.error": 0.3, "robust.se": 0.4}, "'std.error', 'robust.se'"),
+        ({"yi": 1, "vi": 0.25, "sei": 0.25}, "'sei', 'vi'"),
+        ({"yi": 1, "vi": -0.25}, "column 'vi'.*above 0"),
+        ({"yi": 1}, "'yi', but neither"),
+    ],
+)
+def test_refusals(columns, message):
+    with refused(message):
+        bfa.from_frame(pd.DataFrame([columns]))
+
+
+def test_our_own_names_come_first():
+    frame = pd.DataFrame({"study": ["a"], "estimate": 0.62, "se": 0.2, "OR": 9, "vi": 1})
+    result = bfa.from_frame(frame)[0]
+    assert (result.statistic, result.notes) == (approx(3.1), ())
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("study;yi;vi\na;0,6;0,04\n", {"sep": ";", "decimal": ","}),
+        ("family\tstatistic\tn\nz\t3\t40\n", {"sep": "\t"}),
+        ("Trials\n\nstudy,yi,vi\na,0.6,0.04\n", {"header": 1}),
+        ("Trials,,\n,,\nstudy,yi,vi\na,0.6,0.04\n", {"header": 2}),
+        ("Trials\nyi;vi\n0.6;0.04\n", {"sep": ";", "header": 1}),
+    ],
+)
+def test_a_file_split_wrongly_is_told_the_options(text, options):
+    with refused("read_csv") as error:
+        bfa.from_frame(pd.read_csv(io.StringIO(text)))
+    assert ", ".join(f"{k}={v!r}" for k, v in options.items()) + ")" in str(error.value)
+    assert bfa.from_frame(pd.read_csv(io.StringIO(text), **options)).statistic == approx(
+        [3]
+    )
