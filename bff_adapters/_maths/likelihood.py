@@ -1,41 +1,70 @@
 """Noncentral over central densities, in logs, where SciPy's under- or overflow."""
 
+from functools import cache
+
 import numpy as np
+from numpy.polynomial import chebyshev
 from scipy.special import gammaln, logsumexp
 
 from .._columns import Array, Column, chunks
 from .gamma import log_rising_excess, stirling_error
 from .quadrature import BUMP_BATCH, BUMP_NODES, BUMP_WEIGHTS
 
+# From this many df in chi, 30 × 13 Chebyshev nodes give its correction to 1e-13.
+_TABLED = 8
+
 
 def log_ratio_signed(shift: Array, t: Column, m: Column) -> Array:
-    """For a t statistic on `m` df (or a z) with noncentrality `shift`."""
-    out = shift * (t - shift / 2)
-    shape = out.shape
-    out = out.ravel()
-    flat = [np.broadcast_to(column, shape).ravel() for column in (shift, t, m)]
-    finite = np.flatnonzero(flat[2] < 1e17)
-    for part in chunks(finite.size, BUMP_BATCH):
-        rows = finite[part]
-        out[rows] = _log_ratio_t(*(column[rows] for column in flat))
-    return out.reshape(shape)
+    """For a t statistic on `m` df (or a z) with noncentrality `shift`.
 
-
-def _log_ratio_t(shift: Array, t: Array, m: Array) -> Array:
-    """exp(-shift²/2) E[exp(gY)] with Y ~ chi(m + 1), integrated about its mode."""
+    It is exp(-shift²/2) E[exp(gY)] with Y ~ chi(m + 1): Laplace's approximation in
+    log Y, and a correction. It is quickest if `m` is not broadcast to all the shifts.
+    """
+    if np.all(m >= 1e17):
+        return shift * (t - shift / 2)
     d = m + 1
-    g = shift * t / np.sqrt(m + t * t)
-    stretch = np.arcsinh(g / (2 * np.sqrt(d)))
-    mode = np.sqrt(d) * np.exp(stretch)
-    height = d * stretch + 0.5 * np.where(
-        g > 0, g * d / mode - shift**2 * m / (m + t * t), g * mode - shift**2
-    )
-    width = 1 / np.sqrt(d + mode**2)
-    offset = width * BUMP_NODES
-    change = np.expm1(offset)
-    values = np.exp(d * (offset - change) - 0.5 * (mode * change) ** 2)
-    area = width * (BUMP_WEIGHTS @ values)
-    return height + np.log(area * np.sqrt(d / np.pi)) - stirling_error(d / 2)
+    half = shift * (t / (2 * np.sqrt(m + t * t) * np.sqrt(d)))
+    stretch, root = np.arcsinh(half), np.sqrt(1 + half * half)
+    # Each side has its own form, in which nothing cancels.
+    lost = shift * shift * np.where(half > 0, 0.5 * m / (m + t * t), 0.5)
+    height = d * (stretch + half / (root + np.abs(half))) - lost
+    correction = _correction(half / root, d) - stirling_error(d / 2)
+    return height - 0.5 * (stretch + np.log(root)) + correction
+
+
+def _correction(tilt: Array, d: Column) -> Array:
+    """The log of the integral over Laplace's value. `tilt` lies between -1 and 1."""
+    basis = chebyshev.chebvander(2 * _TABLED / np.maximum(d, _TABLED) - 1, 12)
+    series = np.moveaxis(basis @ _correction_table(), -1, 0) / d
+    out = np.zeros(tilt.shape)
+    for coefficient in series[::-1]:
+        out *= tilt
+        out += coefficient
+    if np.any(d < _TABLED):
+        few = np.broadcast_to(d < _TABLED, out.shape)
+        out[few] = _exact_correction(tilt[few], np.broadcast_to(d, out.shape)[few])
+    return out
+
+
+def _exact_correction(tilt: Array, d: Array) -> Array:
+    out = np.empty(tilt.size)
+    for rows in chunks(out.size, BUMP_BATCH):
+        flat = np.maximum(1 - tilt[rows], 1e-200) / 2
+        offset = np.sqrt(flat / d[rows]) * BUMP_NODES
+        change = np.expm1(offset)
+        values = np.exp(d[rows] * (offset - change - (1 - flat) / flat * change**2 / 2))
+        out[rows] = np.log(BUMP_WEIGHTS @ values / np.sqrt(2 * np.pi))
+    return out
+
+
+@cache
+def _correction_table() -> Array:
+    """Of d times the correction: Chebyshev terms in 1/d by powers of the tilt."""
+    inverse, tilt = chebyshev.chebpts1(13), chebyshev.chebpts1(30)
+    d = 2 * _TABLED / (1 + inverse)
+    values = np.array([each * _exact_correction(tilt, np.full(30, each)) for each in d])
+    series = chebyshev.chebfit(inverse, chebyshev.chebfit(tilt, values.T, 29).T, 12)
+    return np.array([chebyshev.cheb2poly(row) for row in series])
 
 
 def log_ratio_unsigned(shift: Array, h: float, k: float, m: float) -> Array:

@@ -5,6 +5,7 @@ Study i has noncentrality wᵢλ, where the weights' squares add up to 1.
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -112,13 +113,16 @@ class Pool:
         half = int(np.ceil(reach / _PIECE))
         return np.sinh(_PIECE * (np.arange(-half, half)[:, None] + (1 + _NODES) / 2))
 
-    def _each(self) -> Iterator[Array]:
-        for t, df, weight in zip(self.t, self.df, self.weights, strict=True):
-            yield log_ratio_signed(weight * self._shifts, t, df)
+    def _in_batches(self) -> Iterator[Array]:
+        """Each study's log-likelihood at the nodes, a few studies at a time."""
+        for part in chunks(self.t.size, 12):
+            rows = part, None, None
+            shifts = self.weights[rows] * self._shifts
+            yield log_ratio_signed(shifts, self.t[rows], self.df[rows])
 
     @cached_property
     def _total(self) -> Array:
-        return sum(self._each(), np.zeros_like(self._shifts))
+        return np.sum([batch.sum(axis=0) for batch in self._in_batches()], axis=0)
 
     @cached_property
     def likelihood(self) -> PooledZ:
@@ -129,7 +133,7 @@ class Pool:
     def without_each(self) -> Iterator[tuple[PooledZ, float]]:
         """The likelihood of all studies but one, and the share of λ² that it keeps."""
         if not self.all_z:
-            for values in self._each():
+            for values in chain.from_iterable(self._in_batches()):
                 yield PooledT(self._shifts, self._total - values), 1.0
             return
         squares, terms = self.weights**2, self.weights * self.t

@@ -84,6 +84,23 @@ def many_tests():
         compare(title, lambda scale=scale: on(scale), lambda: on("rmses"), 1.5)
 
 
+def priors():
+    def under(prior, **options):
+        return lambda t, n: bfa.from_t(t, n=n, prior=prior, **options).log_bf(0.2)
+
+    title = "2,000 inverse-moment log BFs / p-values"
+    against_pvalues(title, under(bfa.InverseMoment()), 300, size=2000)
+
+    t, n = t_tests(10**5)
+    studies, df = bfa.from_t(0.2 * np.sqrt(n[:1000]) + t[:1000] / 2, n=n[:1000]), n - 1
+    compare(
+        "common effect of 1,000 t, its peak / 1e5 p-values",
+        lambda: bfa.combine(studies, effect="common").peak_bf,
+        lambda: 2 * stats.t.sf(abs(t), df),
+        15,
+    )
+
+
 def models():
     x = sm.add_constant(RNG.normal(size=(2000, 199)))
     fit = sm.OLS(RNG.normal(size=2000), x).fit()
@@ -175,6 +192,7 @@ if __name__ == "__main__":
     warnings.simplefilter("error", bfa.BFFWarning)
     one_test()
     many_tests()
+    priors()
     models()
     checks()
     planning()

@@ -12,7 +12,8 @@ from ..quadrature import integrate_panels
 from ..statistic import Statistic
 from .base import Prior, checked_shape
 
-_BATCH = 1024
+_BATCH = 192
+_EVEN = np.linspace(0, 1, 65)
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,7 +68,11 @@ class InverseMomentKernel:
         todo = np.flatnonzero((tau > 0) & (out == 0))
         for part in chunks(todo.size, _BATCH):
             rows = todo[part]
-            out[rows] = self._integrate(stat.take(rows), tau[rows])
+            out[rows] = self._trapezoid(stat.take(rows), tau[rows])
+        todo = todo[np.isnan(out[todo])]
+        for part in chunks(todo.size, 4 * _BATCH):
+            rows = todo[part]
+            out[rows] = self._panels(stat.take(rows), tau[rows])
         return out.reshape(shape)
 
     def slope(self, stat: Statistic, scale: Array) -> Array:
@@ -98,22 +103,36 @@ class InverseMomentKernel:
     def is_closed_form(self, stat: Statistic) -> bool:
         return False
 
-    def _integrate(self, stat: Statistic, tau: Array) -> Array:
-        t = np.sqrt(stat.h) * np.where(stat.direction < 0, -1, 1)
-        test = np.unique(np.column_stack(stat), axis=0, return_inverse=True)[1].ravel()
+    def _trapezoid(self, stat: Statistic, tau: Array) -> Array:
+        """By one fixed rule, which suits most tests; NaN where it has not converged."""
+        width = np.sqrt(1 + stat.h / stat.m)
+        low = self.log_support(stat, tau)[0] + 1
+        span = np.log(np.sqrt(stat.h) + 9 * width + 2 * tau**0.25 * np.sqrt(width)) - low
+        x = low[:, None] + span[:, None] * _EVEN
+        logs = _log_ratio(stat, np.exp(x)) + self.log_density(x, 1.0, tau[:, None])
+        top = logs.max(axis=1)
+        values = np.exp(logs - top[:, None])
+        total = values.sum(axis=1)
+        # Halving the step at least squares the error.
+        agrees = np.abs(2 * values[:, ::2].sum(axis=1) - total) < 1e-6 * total
+        whole = values[:, 0] + values[:, -1] < 1e-13
+        return np.where(agrees & whole, top + np.log(total * span * _EVEN[1]), np.nan)
 
+    def _panels(self, stat: Statistic, tau: Array) -> Array:
         def log_f(owner: Column, centre: Array, x: Array) -> Array:
-            # One test at many τ meets the same panels, so its likelihood is reused.
-            _, first, repeat = np.unique(
-                test[owner] + 1j * centre, return_index=True, return_inverse=True
-            )
-            rows, shift = owner[first, None], np.exp(x[first])
-            ratio = log_ratio_signed(shift, t[rows], stat.m[rows])
-            both = stat.direction[rows[:, 0]] == 0
-            other = log_ratio_signed(-shift[both], t[rows[both]], stat.m[rows[both]])
-            ratio[both] = np.logaddexp(ratio[both], other) - np.log(2)
-            return ratio[repeat] + self.log_density(x, 1.0, tau[owner, None])
+            prior = self.log_density(x, 1.0, tau[owner, None])
+            return _log_ratio(stat.take(owner), np.exp(x)) + prior
 
         low, high = self.log_support(stat, tau)
-        anchor = np.log(np.maximum(np.abs(t), 1.0))
+        anchor = np.log(np.maximum(np.sqrt(stat.h), 1.0))
         return integrate_panels(log_f, low, high, anchor).log_integral
+
+
+def _log_ratio(stat: Statistic, shift: Array) -> Array:
+    """The likelihood ratio of each test's row of |λ|, over the sides that H1 allows."""
+    t = (np.sqrt(stat.h) * np.where(stat.direction < 0, -1, 1))[:, None]
+    ratio, m = log_ratio_signed(shift, t, stat.m[:, None]), stat.m[:, None]
+    both = stat.direction == 0
+    other = log_ratio_signed(-shift[both], t[both], m[both])
+    ratio[both] += np.log(0.5 + 0.5 * np.exp(np.minimum(other - ratio[both], 0)))
+    return ratio
