@@ -25,7 +25,7 @@ from ._api.reports import from_frame, from_report
 from ._api.sources import bff, run_test
 from ._api.tables import augment_summary, summary_col
 from ._errors import BFFError, BFFWarning, UnsupportedSourceError
-from ._maths.priors import InverseMoment, Moment
+from ._maths.priors import Cauchy, InverseMoment, Moment, Normal
 from ._results.combined import CombinedBFF
 from ._results.monitor import BFFMonitor
 from ._results.plan import BFFPlan
@@ -41,9 +41,11 @@ __all__ = [
     "BFFResult",
     "BFFTable",
     "BFFWarning",
+    "Cauchy",
     "CombinedBFF",
     "InverseMoment",
     "Moment",
+    "Normal",
     "UnsupportedSourceError",
     "augment_summary",
     "bff",

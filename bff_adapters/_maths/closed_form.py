@@ -1,4 +1,4 @@
-"""The paper's Theorems 1-4 (moment prior, r = 1, two-sided), and their landmarks."""
+"""Two-sided curves and landmarks: at order 1 the paper's, and at 0 the normal prior's."""
 
 from typing import NamedTuple
 
@@ -28,6 +28,13 @@ def log_bf(stat: Statistic, tau2: Column) -> Column:
     return value + choose(single, merged, apart)
 
 
+def log_bf_normal(stat: Statistic, tau2: Column) -> Column:
+    h, k, m, _ = stat
+    ratio = h / m
+    growth = np.log1p(tau2 * ratio / (1 + tau2 + ratio))
+    return growth * (0.5 * (k + m)) - _log1p(tau2) * (0.5 * k)
+
+
 def _log_ratio(x: Column, y: Column) -> Column:
     """log((1 + x) / (1 + y)), with the digits that rounding takes from a ratio near 1."""
     base = 1 + y
@@ -35,18 +42,20 @@ def _log_ratio(x: Column, y: Column) -> Column:
     return np.log(ratio) + ((x - y) / base - (ratio - 1)) / np.maximum(ratio, 1.0)
 
 
-def peak_tau2(stat: Statistic) -> Column:
-    """The positive root of the peak's quadratic in τ², or 0 if the curve only falls."""
+def peak_tau2(stat: Statistic, order: int) -> Column:
+    """0 if the curve only falls. At order 1 it is the positive root of a quadratic."""
     h, k, m, _ = stat
-    shrunk = h / (1 + h / m)
     excess = np.maximum(h - k, 0.0)
+    if not order:
+        return excess / k
+    shrunk = h / (1 + h / m)
     product = excess / (shrunk + k)
     middle = (shrunk * excess + k * (h - 2 * k - 4)) / ((shrunk + k) * (2 * k + 4))
     larger = abs(middle) + np.sqrt(middle * middle + product)
     return choose((middle > 0) & (excess > 0), larger, product / (larger + 1e-300))
 
 
-def log_breakeven_tau2(stat: Statistic, peak: Column) -> Column:
+def log_breakeven_tau2(stat: Statistic, peak: Column, order: int) -> Column:
     """log τ² at which a rising curve returns to BF = 1.
 
     In L = log(1 + τ²) the log BF is concave, so the search converges from anywhere
@@ -54,7 +63,8 @@ def log_breakeven_tau2(stat: Statistic, peak: Column) -> Column:
     """
     h, k, m, _ = stat
     ratio = h / m
-    curve = _Curve(ratio, h / ((1 + ratio) * k), 0.5 * (k + m) + 1, 0.5 * k + 1)
+    gain = h / ((1 + ratio) * k) if order else 0.0
+    curve = _Curve(ratio, gain, 0.5 * (k + m) + order, 0.5 * k + order)
     # The root lies near twice the peak for a low curve, near the asymptote's for a
     # high one. This blend is within a few percent, so that two steps are enough.
     asymptote = (curve.power * np.log1p(ratio) + np.log(1 + curve.gain)) / curve.decay

@@ -11,9 +11,11 @@ class Kernel(Protocol):
 
     # A rise in log BF smaller than this cannot be told from rounding.
     noise: float
+    # Whether it is centred on no effect, so that omega is its scale and not its mode.
+    centred: bool
 
     def scale(self, mode2: Column, offset: Column) -> Column:
-        """The scale for a squared mode; `offset` is 0 for z and t, and else near k."""
+        """The scale for a squared omega; `offset` is 0 for z and t, and else near k."""
 
     def log_bf(self, stat: Statistic, scale: Column) -> Column:
         """log BF10, broadcast over the statistics and scales."""
@@ -33,5 +35,5 @@ class Kernel(Protocol):
     def log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:
         """Bounds on that x outside which the posterior is negligible."""
 
-    def is_closed_form(self, stat: Statistic) -> bool:
-        """Whether `closed_form` gives these tests' curves and landmarks."""
+    def closed_order(self, stat: Statistic) -> int | None:
+        """The order at which `closed_form` gives these tests' landmarks, if it does."""

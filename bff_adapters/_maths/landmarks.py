@@ -1,6 +1,6 @@
 """The peak and the crossings of single tests' curves, in the log of the scale.
 
-Each such curve has at most one peak: the likelihood has one, and both priors are
+Each such curve has at most one peak: the likelihood has one, and the priors are
 totally positive scale families, which cannot add another.
 """
 
@@ -26,9 +26,9 @@ def _first_guess(kernel: Kernel, stat: Statistic) -> Array:
 
 def peak(kernel: Kernel, stat: Statistic) -> tuple[Column, Column]:
     """The scale at the peak (0 if the curve only falls) and the log BF there."""
-    if kernel.is_closed_form(stat):
-        scale = closed_form.peak_tau2(stat)
-        return scale, np.maximum(closed_form.log_bf(stat, scale), 0.0)
+    if (order := kernel.closed_order(stat)) is not None:
+        scale = closed_form.peak_tau2(stat, order)
+        return scale, np.maximum(kernel.log_bf(stat, scale), 0.0)
     shape = stat.shape_with(0.0)
     stat = stat.flat(shape)
     scale, height = filled(0.0, stat.h), filled(0.0, stat.h)
@@ -47,15 +47,15 @@ def peak(kernel: Kernel, stat: Statistic) -> tuple[Column, Column]:
 
 def log_breakeven(kernel: Kernel, stat: Statistic, peak_scale: Column) -> Column:
     """The log scale at which the curve falls through BF = 1; -inf if it never rose."""
-    if not kernel.is_closed_form(stat):
+    if (order := kernel.closed_order(stat)) is None:
         return log_crossing(kernel, stat, peak_scale, 0.0)
     if not isinstance(peak_scale, np.ndarray):
         if peak_scale > 0:
-            return closed_form.log_breakeven_tau2(stat, peak_scale)
+            return closed_form.log_breakeven_tau2(stat, peak_scale, order)
         return np.log(peak_scale)
     out = filled(-np.inf, peak_scale)
     rows = np.flatnonzero(peak_scale > 0)
-    out[rows] = closed_form.log_breakeven_tau2(stat.take(rows), peak_scale[rows])
+    out[rows] = closed_form.log_breakeven_tau2(stat.take(rows), peak_scale[rows], order)
     return out
 
 

@@ -44,8 +44,9 @@ class PooledZ:
         )
 
     def log_support(self, kernel: Kernel, scale: Column) -> tuple[Column, Column]:
-        """Bounds on log |λ| that are wide enough for either prior."""
-        low = np.minimum(np.log(scale) / 2 - 4, -np.log1p(abs(self.mode))) - 14
+        """Bounds on log |λ| that are wide enough for any prior."""
+        low = np.minimum(np.log(scale) / 2 - 4, -np.log1p(abs(self.mode)))
+        low -= 34 if kernel.centred else 14
         return low, np.log(2 * abs(self.mode) + self.width * (120 + 3 * scale**0.25))
 
     def log_bf(self, kernel: Kernel, log_scale: Array, side: int) -> Array:

@@ -121,6 +121,9 @@ class ShiftPosterior:
 
     def pdf(self, shift: Array, prior_only: bool = False) -> Array:
         out = np.where(np.isnan(shift), np.nan, 0.0)
+        if self.kernel.centred and self.likelihood.k == 1:
+            # The density at no effect is not 0, and is found as a limit.
+            shift = np.where(shift == 0, 1e-100 * self.sides[-1], shift)
         inside = np.isin(np.sign(shift), self.sides) & (np.abs(shift) < 1e70)
         x = np.log(np.abs(shift[inside]))
         if prior_only:

@@ -97,20 +97,21 @@ class Scale(ABC):
     def unit(self, rows: Rows = ()) -> Column:
         """The noncentrality (squared, for z and t) at a size of 1."""
 
-    def offset(self, rows: Rows = ()) -> Column:
-        """What puts the mode of the noncentrality's root at the size."""
-        unsigned = ~is_signed(pick(self.record.family, rows))
-        return (
-            choose(unsigned, pick(self.record.df, rows) - 1, 0) if anywhere(unsigned) else 0
+    def _extra_df(self, rows: Rows, less: int) -> Column:
+        """The df of chi2 and F tests, `less` some; 0 for z and t."""
+        unsigned, df = (
+            ~is_signed(pick(self.record.family, rows)),
+            pick(self.record.df, rows),
         )
-
-    def prior_unit(self, rows: Rows = ()) -> Column:
-        """The `unit` by which omega sets the prior, which may not be a true effect's."""
-        return self.unit(rows)
+        return choose(unsigned, df - less, 0) if anywhere(unsigned) else 0
 
     def tau2_unit(self, kernel: Kernel, rows: Rows = ()) -> Column:
-        """τ² at a size of 1."""
-        return kernel.scale(self.prior_unit(rows), self.offset(rows))
+        """τ² at a size of 1. It puts the mode of the noncentrality's root at the size."""
+        return kernel.scale(self.unit(rows), self._extra_df(rows, 1))
+
+    def h1_centre(self, kernel: Kernel) -> Column:
+        """The true size that H1 is set at, when omega's size is 1."""
+        return 1.0
 
     def size(self, omega: Column) -> Column:
         """Override `omega`, `signed_size` and `formula` with it."""

@@ -181,17 +181,22 @@ class Rmses(Cohen):
         # Table 1 spreads the effect over k dimensions.
         return unit * choose(~is_signed(family), pick(self.record.df, rows), 1.0)
 
-    def prior_unit(self, rows: Rows = ()) -> Column:
+    def _halved(self, kernel: Kernel, rows: Rows) -> Column:
         """Table 1 halves an F's noncentrality when it chooses τ²."""
-        is_f, unit = matches(pick(self.record.family, rows), Family.F), self.unit(rows)
-        return unit * choose(is_f, 0.5, 1.0) if anywhere(is_f) else unit
-
-    def offset(self, rows: Rows = ()) -> Column:
-        """Table 1 places the mode of a chi2 or F noncentrality, not of its root."""
-        unsigned = ~is_signed(pick(self.record.family, rows))
         return (
-            choose(unsigned, pick(self.record.df, rows) - 2, 0) if anywhere(unsigned) else 0
+            False if kernel.centred else matches(pick(self.record.family, rows), Family.F)
         )
+
+    def h1_centre(self, kernel: Kernel) -> Column:
+        return choose(self._halved(kernel, ()), 0.5**0.5, 1.0)
+
+    def tau2_unit(self, kernel: Kernel, rows: Rows = ()) -> Column:
+        """Table 1 places the mode of a chi2 or F noncentrality, not of its root."""
+        if kernel.centred:
+            return super().tau2_unit(kernel, rows)
+        unit, halved = self.unit(rows), self._halved(kernel, rows)
+        unit = choose(halved, unit / 2, unit) if anywhere(halved) else unit
+        return kernel.scale(unit, self._extra_df(rows, 2))
 
     def _words_of(self, kind: _Kind) -> Words:
         words = super()._words_of(kind)._replace(default=0.2, edges=_PAPER_EDGES)

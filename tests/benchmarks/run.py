@@ -7,6 +7,7 @@ repeats, and ours includes construction and validation.
 import time
 import tracemalloc
 import warnings
+from functools import partial
 
 import numpy as np
 import statsmodels.api as sm
@@ -40,8 +41,8 @@ def against_pvalues(title, work, limit, size=10**6, spread=1.5):
     compare(title, lambda: work(t, n), lambda: 2 * stats.t.sf(abs(t), df), limit)
 
 
-def landmarks(t, n):
-    table = bfa.from_t(t, n=n)
+def landmarks(t, n, **options):
+    table = bfa.from_t(t, n=n, **options)
     return table.peak_omega, table.peak_log_bf, table.breakeven_omega
 
 
@@ -88,6 +89,11 @@ def priors():
     def under(prior, **options):
         return lambda t, n: bfa.from_t(t, n=n, prior=prior, **options).log_bf(0.2)
 
+    against_pvalues("1e5 Cauchy log BFs / p-values", under(bfa.Cauchy()), 8, size=10**5)
+    normal = bfa.Normal()
+    against_pvalues("1e6 normal-prior log BFs / p-values", under(normal), 0.2)
+    against_pvalues("  one-sided", under(normal, alternative="greater"), 4)
+    against_pvalues("  peaks and break-evens", partial(landmarks, prior=normal), 0.7)
     title = "2,000 inverse-moment log BFs / p-values"
     against_pvalues(title, under(bfa.InverseMoment()), 300, size=2000)
 

@@ -11,10 +11,11 @@ import bff_adapters as bfa
 
 OMEGAS = np.r_[0, np.geomspace(1e-7, 10, 120)]
 MOMENTS = [bfa.Moment(r) for r in (1, 1.5, 3, 37.3, 100)]
+CENTRED = [bfa.Normal(), bfa.Cauchy()]
 INVERSE = [bfa.InverseMoment(), bfa.InverseMoment(4.5)]
 DESIGNS = [(f, a) for f in "zt" for a in ("two-sided", "greater", "less")]
 DESIGNS += [("chi2", "two-sided"), ("F", "two-sided")]
-CASES = [(*d, p) for d in DESIGNS for p in MOMENTS + INVERSE * (d[0] in "zt")]
+CASES = [(*d, p) for d in DESIGNS for p in MOMENTS + CENTRED + INVERSE * (d[0] in "zt")]
 
 
 def draw(family, alternative, prior, size=None, seed=0, **options):
@@ -59,7 +60,7 @@ def test_curve_peak_and_breakeven(family, alternative, prior):
     assert (peak[~finite] > 500).all()
 
 
-@pytest.mark.parametrize("prior", MOMENTS + INVERSE, ids=str)
+@pytest.mark.parametrize("prior", MOMENTS + CENTRED + INVERSE, ids=str)
 @pytest.mark.parametrize("family", "zt")
 def test_one_sided_average_to_two_sided(family, prior):
     two, up, down = (
@@ -69,7 +70,7 @@ def test_one_sided_average_to_two_sided(family, prior):
     assert_allclose(np.logaddexp(up, down) - np.log(2), two, 1e-10, 1e-10)
 
 
-@pytest.mark.parametrize("prior", MOMENTS, ids=str)
+@pytest.mark.parametrize("prior", MOMENTS + CENTRED, ids=str)
 def test_squared_statistics_agree_on_cohens_scale(prior):
     z, t = (draw(family, "two-sided", prior, effect_size="cohen") for family in "zt")
     options = {"df": 1, "prior": prior, "effect_size": "cohen"}
@@ -124,7 +125,7 @@ def test_mean_bf_under_the_null_is_one(prior):
 
 
 @pytest.mark.parametrize(
-    "prior", [bfa.Moment(), bfa.Moment(2.5), bfa.InverseMoment()], ids=str
+    "prior", [bfa.Moment(), bfa.Moment(2.5), bfa.InverseMoment(), *CENTRED], ids=str
 )
 def test_intervals_end_on_their_level(prior):
     for result in bfa.from_t([0, 0.5, 2.5, -6], n=40, prior=prior):
@@ -138,7 +139,7 @@ def test_intervals_end_on_their_level(prior):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "prior", [bfa.Moment(), bfa.Moment(999.5), bfa.InverseMoment()], ids=str
+    "prior", [bfa.Moment(), bfa.Moment(999.5), bfa.InverseMoment(), *CENTRED], ids=str
 )
 @pytest.mark.parametrize("alternative", ["two-sided", "greater"])
 @pytest.mark.parametrize("t", [0, 1e-200, 1, 1 + 1e-12, -1e6, 1e6, 1e30])

@@ -7,8 +7,20 @@ from .moment import Moment
 
 # isort: split
 from .inverse_moment import InverseMoment
+from .normal import Normal
 
-AnyPrior: TypeAlias = Moment | InverseMoment
+# isort: split
+from .cauchy import Cauchy
+
+AnyPrior: TypeAlias = Moment | InverseMoment | Normal | Cauchy
 PAPER_PRIOR = Moment()
 
-__all__ = ["InverseMoment", "Moment", "Prior", "default_priors", "prior_from_text"]
+__all__ = [
+    "Cauchy",
+    "InverseMoment",
+    "Moment",
+    "Normal",
+    "Prior",
+    "default_priors",
+    "prior_from_text",
+]

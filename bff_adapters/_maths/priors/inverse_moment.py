@@ -53,7 +53,7 @@ class InverseMoment(Prior):
 
 
 class InverseMomentKernel:
-    noise = 1e-10
+    noise, centred = 1e-10, False
 
     def __init__(self, nu: float) -> None:
         self.nu = nu
@@ -100,8 +100,8 @@ class InverseMomentKernel:
         )
         return low - 3, np.log(2 * t + 40 * width + 3 * scale**0.25 * np.sqrt(width))
 
-    def is_closed_form(self, stat: Statistic) -> bool:
-        return False
+    def closed_order(self, stat: Statistic) -> int | None:
+        return None
 
     def _trapezoid(self, stat: Statistic, tau: Array) -> Array:
         """By one fixed rule, which suits most tests; NaN where it has not converged."""

@@ -44,7 +44,7 @@ class Moment(Prior):
 
 
 class MomentKernel:
-    noise = 1e-12
+    noise, centred = 1e-12, False
 
     def __init__(self, r: float) -> None:
         self.r = r
@@ -75,7 +75,8 @@ class MomentKernel:
         high = 2 * root * min(scale, 1) + spread * (
             40 + 2 * np.sqrt(stat.k + 2 * self.r) + 2 * min(root, np.sqrt(stat.m))
         )
-        return np.log(min(np.sqrt(scale), 1 / (1 + root))) - 20, np.log(high)
+        depth = max(20, 40 / (stat.k + 2 * self.r))
+        return np.log(min(np.sqrt(scale), 1 / (1 + root))) - depth, np.log(high)
 
-    def is_closed_form(self, stat: Statistic) -> bool:
-        return self.r == 1 and not anywhere(stat.direction)
+    def closed_order(self, stat: Statistic) -> int | None:
+        return int(self.r) if self.r in (0, 1) and not anywhere(stat.direction) else None

@@ -1,0 +1,81 @@
+"""The normal prior, which is the moment prior at order 0."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, stdtr
+
+from ..._columns import Array, Column, anywhere
+from .. import closed_form, hypergeometric
+from ..kernel import Kernel
+from ..statistic import Statistic
+from .base import Prior
+from .moment import MomentKernel
+
+# Further into the wrong tail than this, the closed form starts to cancel.
+_WRONG_TAIL = -20.0
+
+
+@dataclass(frozen=True, repr=False)
+class Normal(Prior):
+    """A normal prior centred on no effect. Omega is its standard deviation.
+
+    On "raw" it gives Wakefield's approximate Bayes factor [1]_, and for an F test it is
+    Zellner's g prior.
+
+    See Also
+    --------
+    Cauchy : The same centre, with heavy tails.
+    Moment : The default, for which omega is the likeliest effect.
+
+    References
+    ----------
+    .. [1] J. Wakefield, "Bayes factors for genome-wide association studies: comparison
+       with P-values", Genetic Epidemiology, 2009.
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> round(bfa.from_estimate(0.31, 0.12, prior=bfa.Normal()).bf(0.25), 2)
+    6.52
+    """
+
+    @property
+    def _kernel(self) -> Kernel:
+        return NormalKernel()
+
+    @property
+    def _name(self) -> str:
+        return "normal"
+
+
+class NormalKernel(MomentKernel):
+    centred = True
+
+    def __init__(self) -> None:
+        super().__init__(0)
+
+    def scale(self, mode2: Column, offset: Column) -> Column:
+        """Spread evenly over the test's df."""
+        return mode2 / (1 + offset) if anywhere(offset) else mode2
+
+    def log_bf(self, stat: Statistic, scale: Column) -> Column:
+        value = closed_form.log_bf_normal(stat, scale)
+        if not anywhere(stat.direction):
+            return value
+        shape = stat.shape_with(scale)
+        stat, scale = stat.flat(shape), np.broadcast_to(scale, shape).ravel()
+        return with_side(stat, scale, np.broadcast_to(value, shape).ravel()).reshape(shape)
+
+
+def with_side(stat: Statistic, scale: Array, two_sided: Array) -> Array:
+    """Add the log of twice the posterior share of the tested side, for flat arrays."""
+    ratio, d = stat.h / stat.m, stat.m + 1
+    u = stat.direction * np.sqrt(scale * ratio / (1 + scale + ratio) * d)
+    normal = d > 1e17
+    share = np.empty(u.size)
+    share[normal], share[~normal] = ndtr(u[normal]), stdtr(d[~normal], u[~normal])
+    value = two_sided + np.log(2 * share)
+    if (far := np.flatnonzero(u < _WRONG_TAIL)).size:
+        value[far] = hypergeometric.log_bf(stat.take(far), scale[far], 0)
+    return value
