@@ -30,6 +30,8 @@ PRIORS = {
         False,
         lambda x, g: abs(x) ** -4 * np.exp(-2 * (g / x) ** 2),
     ),
+    bfa.Normal(): ("normal", True, lambda x, g: stats.norm.pdf(x / g)),
+    bfa.Cauchy(): ("Cauchy", True, lambda x, g: stats.cauchy.pdf(x / g)),
 }
 
 # The options of `combine`, the model's name, and its BF10 for the estimates Y ± SE when
@@ -103,6 +105,42 @@ def test_priors(prior):
             bfa.from_chi2(5, df=1, n=100, prior=prior)
 
 
+@pytest.mark.parametrize("side", [0, 1, -1])
+@pytest.mark.parametrize("prior", PRIORS, ids=repr)
+def test_every_prior_works_wherever_a_prior_does(prior, side):
+    options = {"prior": prior, "alternative": ("two-sided", "greater", "less")[side]}
+    t, n, density = np.array([2.6, 1.1]) * (side or 1), np.array([25, 49]), PRIORS[prior][2]
+    table = bfa.from_t(t, n=n, **options)
+
+    def mean(weight):
+        halves = [side] if side else [-1, 1]
+        area = sum(
+            integrate.quad(lambda d, s=s: density(d, 0.4) * weight(s * d), 0, 3)[0]
+            for s in halves
+        )
+        return area / len(halves) / integrate.quad(density, 0, np.inf, args=0.4)[0]
+
+    def ratios(d):
+        return stats.nct.pdf(t, n - 1, d * np.sqrt(n)) / stats.t.pdf(t, n - 1)
+
+    each = [mean(lambda d, i=i: ratios(d)[i]) for i in range(2)]
+    common, first = bfa.combine(table, effect="common"), table[0]
+    assert table.bf(0.4) == approx(each)
+    assert reopened(table).bf(0.4) == approx(each)
+    assert bfa.monitor(table, omega=0.4).log_bf == approx(np.log(each))
+    assert bfa.combine(table).bf(0.4) == approx(np.prod(each))
+    assert common.bf(0.4) == approx(mean(lambda d: ratios(d).prod()))
+    expected = mean(lambda d: d * ratios(d).prod()) / common.bf(0.4)
+    assert common.posterior(0.4).mean() == approx(expected)
+    for result in (first, common, bfa.combine(table)):
+        nearby = result.log_bf(result.peak_omega * np.array([0.99, 1, 1.01]))
+        assert nearby.max() == nearby[1] == approx(result.peak_log_bf)
+        assert result.bf(result.breakeven_omega) == approx(1)
+    study = bfa.plan("t", omega=0.4, effect=0.4 * (side or 1), **options)
+    critical = study.critical_values(25).h1[25]
+    assert bfa.from_t(critical, n=25, **options).bf(0.4) == approx(10)
+
+
 @pytest.mark.parametrize("effect", COMBINATIONS)
 def test_combinations(effect):
     options, name, expected = COMBINATIONS[effect]
@@ -122,12 +160,14 @@ def test_combinations(effect):
         assert not any(other in text.lower() for other in others)
 
 
+@pytest.mark.parametrize("prior", [bfa.Moment(), bfa.Cauchy()], ids=repr)
 @pytest.mark.parametrize("scale", SCALES)
-def test_scales(scale):
+def test_scales(scale, prior):
     omega, mode = SCALES[scale]
-    ratio = bfa.from_estimate(np.exp(0.5), 0.2, df=28, n=40, effect_size="ratio")
+    options = {"df": 28, "n": 40, "effect_size": "ratio", "prior": prior}
+    ratio = bfa.from_estimate(np.exp(0.5), 0.2, **options)
     result = ratio.with_options(effect_size=scale)
-    assert result.tau2(omega) == approx(mode**2 / 2)
+    assert result.tau2(omega) == approx(mode**2 / (2 if prior == bfa.Moment() else 1))
     assert result.bf(result.peak_omega) == approx(ratio.peak_bf)
     assert reopened(result).log_bf(omega) == approx([result.log_bf(omega)])
     low, high = result.posterior(omega).interval()

@@ -109,9 +109,14 @@ def test_public_names():
     curve |= {"bf01", "probability", "observed_effect", "confidence_interval"}
     test = {"family", "statistic", "df", "df_denom", "n", "group_sizes", "alternative"}
     test |= {"pvalue", "estimate", "se", "observed_omega"}
-    assert public(bfa.BFFResult) == curve | test | {"sentence"}
+    assert public(bfa.BFFResult) == curve | test | {"sentence", "compare_priors"}
     assert public(bfa.BFFTable) == curve | test | {"labels", "top", "forest", "volcano"}
-    assert public(bfa.CombinedBFF) == curve | {"studies", "sentence", "forest"}
+    assert public(bfa.CombinedBFF) == curve | {
+        "studies",
+        "sentence",
+        "compare_priors",
+        "forest",
+    }
     page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     listed = re.findall(
         r"^   (\w+)$", (ROOT / "docs/reference.md").read_text("utf-8"), re.M

@@ -63,7 +63,7 @@ def from_estimate(
         As for `from_t`. Only the standardized scales need one.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of H1.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"raw", "ratio", "rmses", "cohen", "r", "eta2"}, default "raw"
         The scale of omega.
@@ -124,7 +124,7 @@ def from_d(
         For two independent groups, in place of `n`.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of H1.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
         The scale of omega. The first two are both d.

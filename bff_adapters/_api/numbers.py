@@ -44,7 +44,7 @@ def from_z(
         The sizes of two independent groups, in place of `n`. Each may be an array.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of H1; "larger" and "smaller" work too.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
@@ -97,7 +97,7 @@ def from_t(
         regression coefficient.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of H1; "larger" and "smaller" work too.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
@@ -142,7 +142,7 @@ def from_chi2(
         The degrees of freedom. Required.
     n : int or array_like
         The total number of observations. Required.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
@@ -189,7 +189,7 @@ def from_f(
         The numerator and denominator degrees of freedom. Required.
     n : int or array_like
         The total number of observations. Required.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
@@ -241,7 +241,7 @@ def from_r(
         By default n - 2. For a partial correlation, subtract the covariates too.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of H1; "larger" and "smaller" work too.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own

@@ -57,7 +57,7 @@ def plan(
         The effect size at which the analysis will read BF10.
     effect : float, optional
         The true effect, on the same scale and with its direction. By default `omega`, on
-        the alternative's side.
+        the alternative's side; with `Normal` or `Cauchy` it is required.
     effect_sd : float, default 0
         Makes the true effect normal with this SD (z and t). On "ratio" it is the SD of
         the log, and on "r" and "eta2" that of Cohen's f.
@@ -75,7 +75,7 @@ def plan(
         residual SD over the predictor's. On "ratio" it is on the log scale: at a rate p,
         1 / sqrt(p (1 - p)) for an odds ratio, and sqrt((1 - p) / p) for a risk ratio.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         These three are those of the analysis.
 
@@ -118,6 +118,11 @@ def plan(
     size = curves.scale.size(chosen) * (side or 1)
     if effect is not None:
         size = _true_size(curves.scale, effect, signed, side)
+    elif curves.kernel.centred:
+        raise BFFError(
+            f"With prior={prior}, omega is the prior's scale and no guess at the effect. "
+            "Pass the true effect to plan for, as effect=..."
+        )
     forecast = Forecast(
         planned, prior, curves.effect_size, chosen, size, spread, _threshold(threshold)
     )

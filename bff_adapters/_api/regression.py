@@ -35,7 +35,7 @@ def coefficients(
         Overrides the fit's number of observations.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of H1; "larger" and "smaller" work too.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
@@ -80,7 +80,7 @@ def terms(
     fit : fitted statsmodels model
     n : int, optional
         Overrides the fit's number of observations.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own

@@ -50,7 +50,7 @@ def from_report(
         that have no such group.
     alternative : {"two-sided", "greater", "less"}, optional
         By default two-sided. Required if the text says one-tailed.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
         The scale of omega. By default "rmses" for a statistic; for an estimate alone,
@@ -108,7 +108,7 @@ def from_frame(
         that contradict each other beyond rounding give a warning. Tables from metafor,
         broom, statsmodels and DESeq2, and GWAS summary statistics, open under their own
         column names; a note says which were read.
-    prior : Moment or InverseMoment, optional
+    prior : Moment, InverseMoment, Normal or Cauchy, optional
         The prior on the effect under H1. By default the one that the ``prior`` column
         spells, or else ``Moment()``.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional

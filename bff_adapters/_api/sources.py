@@ -68,7 +68,7 @@ def bff(
         Degrees of freedom, for an output that lacks them.
     alternative : {"two-sided", "greater", "less"}, optional
         By default the source's own. A two-sided z or t may be made one-sided.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
@@ -133,7 +133,7 @@ def run_test(
         ``table.symmetry``.
     *args, **kwargs
         Passed to `test`.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own

@@ -59,7 +59,7 @@ def augment_summary(
         One minus the level of the table's confidence intervals.
     peak : bool, default True
         Whether to show the highest BF10 of each coefficient, and the omega that gives it.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
@@ -131,7 +131,7 @@ def summary_col(
         As for `augment_summary`. A dict's labels need each be in only one of the fits.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of H1 for the Bayes factors. Any stars stay two-sided.
-    prior : Moment or InverseMoment, default Moment()
+    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
         The prior on the effect under H1.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega.

@@ -56,6 +56,10 @@ class Curve(ABC):
     def intervals(self, level: float) -> Intervals | list[Intervals]:
         """The values of omega at which log BF ≥ `level`; a table has one list a test."""
 
+    @abstractmethod
+    def with_tests(self, tests: "TestCurves") -> "Curve":
+        """The same kind of curve, from the same tests under another prior or scale."""
+
     def observed(self, level: float = 0.95) -> Observed | None:
         """The effect that the curve is about; None if each study has its own."""
         return None

@@ -63,6 +63,9 @@ class TestCurves(Curve):
     def kernel(self) -> Kernel:
         return self.prior._kernel
 
+    def with_tests(self, tests: "TestCurves") -> "TestCurves":
+        return tests
+
     def at(self, position: int) -> "TestCurves":
         return TestCurves(self.record.at(position), self.prior, self.effect_size)
 
@@ -218,15 +221,16 @@ class TestCurves(Curve):
 def curves_of(record: Record, prior: Prior, effect_size: object) -> TestCurves:
     """Refuse a prior or scale that cannot serve `record`."""
     if not isinstance(prior, Prior):
-        calls = " or ".join(f"prior={each}" for each in default_priors())
+        calls = ", ".join(map(repr, default_priors()))
         raise BFFError(
-            f"prior={show(prior)} is not a prior. Pass {calls}, with the brackets."
+            f"prior={show(prior)} is not a prior. Pass one of {calls}, with the brackets."
         )
     if not prior._serves_unsigned:
         unsigned = ~is_signed(record.family) & ~np.isnan(record.statistic)
         if anywhere(unsigned):
             raise BFFError(
                 f"{record.where(int(np.argmax(unsigned)))}prior={prior} is defined "
-                "for z and t tests only, not for chi2 or F. Use prior=Moment(r)."
+                "for z and t tests only, not for chi2 or F. Use Moment(), Normal() or "
+                "Cauchy()."
             )
     return TestCurves(record, prior, checked_scale(record, effect_size))

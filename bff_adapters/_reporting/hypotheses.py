@@ -52,6 +52,14 @@ def observed_name(scale: Scale) -> str:
     return f"{'nominal ' * nominal}{effect_name(scale)}"
 
 
+def omega_meaning(tests: TestCurves) -> str:
+    """Completes "ω is"."""
+    start = (
+        "the prior's scale, not a likeliest effect, for " if tests.kernel.centred else ""
+    )
+    return start + tests.scale.words.meaning
+
+
 def own_h0(curve: Curve) -> str:
     """H0 in the test's own terms; "" if it is simply no effect, or the tests differ."""
     return one_value(curve.tests.record.h0) or ""
@@ -89,14 +97,15 @@ def _on_each_side(values: list[float], curve: Curve, stated: float | None) -> st
 def omega_text(curve: Curve, omega: float, chosen: bool = True) -> str:
     """Omega on the sides that H1 allows: "0.75 or 1.33", "±0.5" or "-0.5"."""
     scale = curve.scale
+    if curve.tests.kernel.centred:
+        # A scale has no direction.
+        return digits.chosen(omega) if chosen else scale.text(omega)
     values = [scale.omega(sign * scale.size(omega)) for sign in signs(curve)]
     return _on_each_side(values, curve, omega if chosen else None)
 
 
-def _centre(scale: Scale) -> float:
-    """The true size on which H1 is centred, at a size of 1."""
-    shares = np.ravel(scale.prior_unit() / scale.unit())
-    return np.sqrt(one_value(shares[~np.isnan(shares)]) or 1.0)
+def _centre(curve: Curve) -> float:
+    return one_value(curve.scale.h1_centre(curve.tests.kernel)) or 1.0
 
 
 def has_own_null(scale: Scale) -> bool:
@@ -108,7 +117,7 @@ def has_own_null(scale: Scale) -> bool:
 def centres_text(curve: Curve, omega: float) -> str:
     """The true effects on which H1 is centred."""
     scale = curve.scale.shared
-    values = [scale.effect(s * _centre(scale) * scale.size(omega)) for s in signs(curve)]
+    values = [scale.effect(s * _centre(curve) * scale.size(omega)) for s in signs(curve)]
     if not has_own_null(scale):
         return _on_each_side(values, curve, None)
     texts = digits.with_interval(
@@ -119,9 +128,28 @@ def centres_text(curve: Curve, omega: float) -> str:
 
 def h1_text(curve: Curve, omega: float) -> str:
     """The same, and omega too if it is not one of them."""
-    if _centre(curve.scale) == 1 and not has_own_null(curve.scale):
+    if _centre(curve) == 1 and not has_own_null(curve.scale):
         return omega_text(curve, omega)
     return f"{centres_text(curve, omega)}, from ω = {digits.chosen(omega)}"
+
+
+def h1_phrase(curve: Curve, omega: float | None) -> str:
+    """Follows the effect's name: "around ±0.5", or "spread about 0 with scale 0.7"."""
+    if not curve.tests.kernel.centred:
+        return (
+            "of the size set by each ω below"
+            if omega is None
+            else f"around {h1_text(curve, omega)}"
+        )
+    sides = signs(curve)
+    way = "about" if len(sides) > 1 else "above" if sides[0] > 0 else "below"
+    way = "from" if one_value(curve.side) is None else way
+    size = "each ω below as its scale" if omega is None else f"scale {digits.chosen(omega)}"
+    if omega is not None and (units := curve.scale.size_units):
+        size = (
+            f"scale {curve.scale.size(omega):.3g}{units}, from ω = {digits.chosen(omega)}"
+        )
+    return f"spread {way} {null_text(curve.scale)} with {size}"
 
 
 def heading(curve: Curve, omega: float) -> str:

@@ -35,14 +35,14 @@ def overall_line(overall: TestCurves, tests: TestCurves, omegas: Omegas) -> str:
     else:
         parts.append(prose.shape(overall))
     if words.name != tests.scale.words.name:
-        parts.append(f"Here ω is {words.meaning}.")
+        parts.append(f"Here ω is {hypotheses.omega_meaning(overall)}.")
     return " ".join(parts)
 
 
 def size_line(tests: TestCurves, with_n: bool = False) -> str:
     scale, n = tests.scale, tests.record.n
     size = f"; n = {digits.count(n)}" if with_n and scale.uses_n and not np.ndim(n) else ""
-    return f"The size ω is {scale.words.meaning}{size}."
+    return f"The size ω is {hypotheses.omega_meaning(tests)}{size}."
 
 
 def reading(tests: TestCurves) -> str:
@@ -51,9 +51,12 @@ def reading(tests: TestCurves) -> str:
     direction = "in either direction"
     if side:
         direction = f"one-sided ({SIDE_NAMES[side]}), unlike the table's p-values"
+    where = (
+        "that spreads from 0 with scale ω" if tests.kernel.centred else "around the size ω"
+    )
     return (
         f"{prose.READING} H0 is a coefficient of 0. H1 is a prior ({tests.prior._name}) "
-        f"around the size ω, {direction}."
+        f"{where}, {direction}."
     )
 
 

@@ -12,7 +12,7 @@ from . import prose
 from .document import Summary, summary_of
 from .effects import effect_cells, effect_text
 from .escaping import UserText, as_plain
-from .hypotheses import effect_name, observed_name
+from .hypotheses import effect_name, observed_name, omega_meaning
 from .notes import footnotes, note_texts
 from .summaries import grid_of, setting
 
@@ -67,11 +67,12 @@ def _assumptions(plan: Forecast) -> list[str]:
 
 
 def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool) -> Summary:
-    scale, high = plan.scale, f"{plan.threshold:g}"
+    high = f"{plan.threshold:g}"
     parts = [
         f"We will compute the Bayes factor function (Johnson et al. 2023; prior: "
-        f"{plan.prior._name}) of the {_test(plan)}. ω is {scale.words.meaning}. We will "
-        f"compare H0, no effect, with the {prose.h1_clause(plan.example, plan.omega)}. "
+        f"{plan.prior._name}) of the {_test(plan)}. "
+        f"ω is {omega_meaning(plan.example)}. We will compare H0, no effect, "
+        f"with the {prose.h1_clause(plan.example, plan.omega)}. "
         f"We will take BF10 of {high} or more as evidence for H1 over H0, and 1/{high} "
         "or less as evidence for H0 over H1."
     ]

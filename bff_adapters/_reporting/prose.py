@@ -154,6 +154,9 @@ def h1_clause(curve: Curve, omega: float, named: bool = True) -> str:
         sides = "two-sided "
     name = f"{effect_name(curve.scale)} = " if named else ""
     text = f"{sides}H1 around {name}{h1_text(curve, omega)}"
+    if curve.tests.kernel.centred:
+        name = f"of {effect_name(curve.scale)} " if named else ""
+        text = f"{sides}H1 {name}{hypotheses.h1_phrase(curve, omega)}"
     return f"{text}, {SIDE_NAMES[side]}" if side and not curve.scale.directed else text
 
 
@@ -216,7 +219,10 @@ def one_line(kind: str, subject: str, tests: TestCurves, curve: Curve | None) ->
     scale, parts = tests.scale, [subject]
     if curve is not None and curve.peak_log_bf > 0:
         peak = f"{scale.words.symbol} = {omega_text(curve, curve.peak_omega, False)}"
-        parts.append(f"BF10 at best {digits.odds(curve.peak_log_bf)}, for H1 at {peak}")
+        where = "with scale" if tests.kernel.centred else "at"
+        parts.append(
+            f"BF10 at best {digits.odds(curve.peak_log_bf)}, for H1 {where} {peak}"
+        )
     elif curve is not None and curve.peak_log_bf == 0:
         parts.append("BF10 below 1 at every size")
     parts.append(f"{tests.prior}, {scale.words.name}")

@@ -20,7 +20,7 @@ from . import numbers as fmt
 from .document import Grid, Summary, summary_of
 from .effects import chance_text, effect_cells, effect_text, shown_effect
 from .escaping import UserText
-from .hypotheses import effect_name, h1_text, omega_text
+from .hypotheses import effect_name, omega_text
 from .notes import footnotes, note_texts
 from .sizes import shown_sizes
 from .vocabulary import EVIDENCE
@@ -40,13 +40,12 @@ def setting(
     elif hypotheses.one_value(tests.record.h0) is None:
         h0 = h0 or "each test's own"
     h0 = h0 or own or f"{name} = {hypotheses.null_text(scale)}"
-    h1 = f"{name} around {h1_text(curve, omega)}" if omega is not None else ""
-    h1 = h1 or f"{name} of the size set by each ω below"
+    h1 = f"{name} {hypotheses.h1_phrase(curve, omega)}"
     h1 = f"a departure from H0, with {h1}" if own else h1
     prior = ["Prior", tests.prior._name]
     if np.any(scale.signed):
         prior += ["Alternative", prose.sides_of(tests.record)]
-    meaning = scale.words.meaning
+    meaning = hypotheses.omega_meaning(tests)
     if tests.record.single and not math.isnan(tests.record.statistic):
         meaning = "; ".join(filter(None, [meaning, scale.equivalent(tests.kernel)]))
     return [("H0", h0), ("H1", f"{h1}, {where}" if where else h1), prior, ("ω is", meaning)]
@@ -78,7 +77,8 @@ def listed(tests: TestCurves, omegas: Omegas | None) -> tuple[Positions, list[st
 
 def _curve_grid(curve: Curve, chosen: Array | None) -> Grid:
     """Only sizes that the user chose get an evidence word."""
-    absolute = hypotheses.has_own_null(curve.scale)
+    centred = curve.tests.kernel.centred
+    absolute = hypotheses.has_own_null(curve.scale) and not centred
 
     def size(omega: float, stated: bool) -> str:
         if absolute:
@@ -89,13 +89,25 @@ def _curve_grid(curve: Curve, chosen: Array | None) -> Grid:
     for omega, value in zip(omegas, curve.log_bf(omegas), strict=True):
         evidence = "" if math.isnan(value) else " for ".join(EVIDENCE.describe(value))
         numbers = size(omega, True), digits.odds(value), digits.number(value)
-        rows.append(["Fixed size", *numbers, "none" if value == 0 else evidence])
+        rows.append(
+            [
+                f"Fixed {'scale' if centred else 'size'}",
+                *numbers,
+                "none" if value == 0 else evidence,
+            ]
+        )
     if (height := curve.peak_log_bf) > 0:
         peak = size(curve.peak_omega, False)
         rows.append(
             ["Peak (best case)", peak, digits.odds(height), digits.number(height), ""]
         )
-    header = ["", "H1 around" if absolute else "H1 at ω", "BF10", "log BF10", "Evidence"]
+    header = [
+        "",
+        "H1's scale" if centred else "H1 around" if absolute else "H1 at ω",
+        "BF10",
+        "log BF10",
+        "Evidence",
+    ]
     width = 4 if chosen is None else 5
     return Grid(header[:width], [row[:width] for row in rows], "lrrrl"[:width])
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, Self, TypeVar, cast, overload
 
 import numpy as np
@@ -90,6 +90,13 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
             return self._omegas(omega)
         return Omegas(any_omega(self._curve.scale, omega))
 
+    def _under(self, priors: object) -> list[Curve]:
+        """The curve under each of these priors."""
+        raise BFFError(
+            f"priors={show(priors)} compares priors for one test. Call "
+            "table[label].plot(priors=...), or table.with_options(prior=...).plot()."
+        )
+
     def _with_tests(self, tests: TestCurves) -> Self:
         issue(warning_texts(tests.scale), warning_texts(self._curve.scale))
         return assemble(type(self), _curve=tests)
@@ -111,7 +118,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
         Parameters
         ----------
-        prior : Moment or InverseMoment, optional
+        prior : Moment, InverseMoment, Normal or Cauchy, optional
         effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
             What is left out stays as it is.
 
@@ -225,7 +232,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     @overload
     def tau2(self, omega: Points | ByLabel) -> Array: ...
     def tau2(self, omega: Scalar | Points | ByLabel) -> Tau2 | Array:
-        """The prior's scale: τ², or τ for `InverseMoment`. One row a test or study.
+        """The prior's τ², or τ for `InverseMoment`. One row a test or study.
 
         Examples
         --------
@@ -395,6 +402,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         mark: Numbers | ByLabel | None = None,
         peak: bool = True,
         thresholds: Numbers | None = None,
+        priors: Iterable[Prior] | None = None,
         **line: Any,
     ) -> Axes:
         """Draw BF10 against effect size. Call again with the same Axes to overlay.
@@ -415,6 +423,9 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
             Whether to point out the peak.
         thresholds : float or array_like, optional
             Bayes factors at which to rule a line, such as ``[1/10, 10]``.
+        priors : sequence of priors, optional
+            Draws one labelled curve for each, in place of this result's own. It is for
+            one test or a combination.
         **line
             Passed to ``Axes.plot``.
 
@@ -432,6 +443,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         """
         from .._reporting.plotting.axes import line_style
         from .._reporting.plotting.canvas import PlotOptions
+        from .._reporting.plotting.curves import plot_priors
 
         scale = self._curve.scale
         grid = None if omega is None else own_grid(scale, omega_list(scale, omega))
@@ -444,6 +456,8 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         options = PlotOptions(
             grid, label, bool(zones), bool(peak), _levels(thresholds), line_style(line)
         )
+        if priors is not None:
+            return plot_priors(self._under(priors), ax, marks, options)
         return self._plotter()(self._curve, ax, marks, options)
 
     def _repr_html_(self) -> str:

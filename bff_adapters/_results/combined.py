@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, Self
 
 from .._columns import Array
 from .._construction import assemble
-from .._curves.base import Intervals
 from .._curves.combinations import Combination
 from .._curves.effect_posterior import EffectPosterior
 from .._curves.omegas import Omegas
@@ -19,8 +17,8 @@ from .._reporting import prose, summaries
 from .._reporting.document import Summary
 from .._reporting.notes import issue, warning_texts
 from .._types import Scalar
-from .base import CurveResult
 from .omega import one_omega
+from .one_curve import OneCurve
 from .posterior import Posterior
 from .table import BFFTable
 
@@ -28,7 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class CombinedBFF(CurveResult[float, Array, Intervals]):
+class CombinedBFF(OneCurve[Array]):
     """The BFF of several independent studies. Get one from `combine`.
 
     Attributes
@@ -142,7 +140,7 @@ class CombinedBFF(CurveResult[float, Array, Intervals]):
         )
 
     def _with_tests(self, tests: TestCurves) -> Self:
-        curve = replace(self._curve, studies=tests)
+        curve = self._curve.with_tests(tests)
         earlier = [*combination_warnings(self._curve), *warning_texts(self._curve.scale)]
         issue([*combination_warnings(curve), *warning_texts(tests.scale)], earlier)
         return assemble(type(self), _curve=curve)

@@ -63,5 +63,6 @@ class Posterior(Immutable, NotMadeByHand):
         curves = self._effect.curves
         mean, low, high = (curves.scale.text(x) for x in (self.mean(), *self.interval()))
         prior = at(curves, self._effect.omega)
-        subject = f"given H1 at {prior}: mean {mean}, 95% interval {low} to {high}"
+        where = "with scale" if curves.kernel.centred else "at"
+        subject = f"given H1 {where} {prior}: mean {mean}, 95% interval {low} to {high}"
         return one_line("Posterior", subject, curves, None)

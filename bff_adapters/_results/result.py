@@ -7,7 +7,6 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from .._construction import assemble
-from .._curves.base import Intervals
 from .._curves.effect_posterior import EffectPosterior, likelihood_of
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
@@ -17,8 +16,8 @@ from .._reporting import prose, summaries
 from .._reporting.document import Summary
 from .._reporting.notes import note_texts
 from .._types import Scalar
-from .base import CurveResult
 from .omega import one_omega
+from .one_curve import OneCurve
 from .posterior import Posterior
 
 if TYPE_CHECKING:
@@ -38,7 +37,7 @@ def _optional_count(value: float) -> float | None:
     return None if math.isnan(value) else _count(value)
 
 
-class BFFResult(CurveResult[float, float, Intervals]):
+class BFFResult(OneCurve[float]):
     """The Bayes factor function of one test. Get one from `bff` or a ``from_*``.
 
     Attributes

@@ -2,9 +2,9 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -93,6 +93,9 @@ class Combination(Curve):
     @property
     def tests(self) -> TestCurves:
         return self.studies
+
+    def with_tests(self, tests: TestCurves) -> Self:
+        return replace(self, studies=tests)
 
     @abstractmethod
     def without_each(self, omega: Array) -> Array:

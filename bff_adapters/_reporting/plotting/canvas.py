@@ -119,6 +119,14 @@ def _direction(drawn: dict[Line2D, Drawn]) -> str:
     return "" if sides == {1} or all_decreases(drawn) else " (size, in its own direction)"
 
 
+def _role(drawn: dict[Line2D, Drawn]) -> str:
+    """What the axis is to H1, which completes its title."""
+    centred = {each.curve.tests.kernel.centred for each in drawn.values()}
+    if centred == {False}:
+        return " under H$_1$" + _direction(drawn)
+    return ": the prior's scale" if centred == {True} else ": the prior's mode or scale"
+
+
 def _note(canvas: _Canvas, tests: TestCurves, options: PlotOptions) -> None:
     scale, words = tests.scale, tests.scale.words
     if canvas.names and words.name not in canvas.names:
@@ -128,7 +136,9 @@ def _note(canvas: _Canvas, tests: TestCurves, options: PlotOptions) -> None:
         )
     canvas.names = list(dict.fromkeys([*canvas.names, words.name]))
     canvas.asides = list(dict.fromkeys([*canvas.asides, "\n".join(assumptions(tests))]))
-    canvas.zones.add((scale.null, *words.edges) if options.zones and words.edges else ())
+    # The zones name sizes of effect, which a prior's scale is not.
+    zoned = options.zones and words.edges and not tests.kernel.centred
+    canvas.zones.add((scale.null, *words.edges) if zoned else ())
     canvas.peak &= options.peak
 
 
@@ -171,8 +181,7 @@ def _title_x(ax: Axes, canvas: _Canvas) -> None:
     across = ax.get_shared_x_axes().get_siblings(ax)
     mine = ax.get_xlabel() == canvas.x_title
     if mine and (len(across) == 1 or ax.xaxis.get_major_ticks()[0].label1.get_visible()):
-        title = typeset(";\n".join(canvas.names)) + " under H$_1$"
-        title += _direction(_drawn(across))
+        title = typeset(";\n".join(canvas.names)) + _role(_drawn(across))
         # Curves that differ in prior or side are for the legend to tell apart.
         if canvas.asides[0] and len(canvas.asides) == 1:
             title += f"\n{canvas.asides[0]}"

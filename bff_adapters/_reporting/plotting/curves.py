@@ -1,8 +1,11 @@
 """Which curves each kind of result draws, and in what style."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..._curves.base import Curve
 from ..._curves.combinations import Combination
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
@@ -13,13 +16,14 @@ from .canvas import PlotOptions, add_curve, curve_count, finish
 from .lettering import name_text
 
 _MOST_NAMED_STUDIES, _MOST_STUDIES = 6, 100
+_NO_CURVE = "This row has no usable statistic, so it has no curve to plot."
 
 
 def plot_result(
     test: TestCurves, ax: Axes | None, marks: Omegas, options: PlotOptions
 ) -> Axes:
     if np.isnan(test.record.statistic):
-        raise BFFError("This row has no usable statistic, so it has no curve to plot.")
+        raise BFFError(_NO_CURVE)
     ax = axes_or_new(ax)
     style = {**nth_style(curve_count(ax)), "linewidth": 1.8, **options.line}
     add_curve(ax, test, options, options.label, style, marks.shared.tolist())
@@ -77,6 +81,24 @@ def plot_combined(
             name = None if i or earlier else f"{part}{size:,} studies"
         add_curve(ax, studies.at(i), options, name, {**style, "zorder": 1.5}, main=False)
     return finish(ax, studies, options)
+
+
+def plot_priors(
+    curves: Sequence[Curve], ax: Axes | None, marks: Omegas, options: PlotOptions
+) -> Axes:
+    if np.isnan(curves[0].peak_log_bf):
+        raise BFFError(_NO_CURVE)
+    ax = axes_or_new(ax)
+    prefix = "" if options.label is None else f"{options.label}: "
+    for curve in curves:
+        tests = curve.tests
+        style = {**nth_style(curve_count(ax)), "linewidth": 1.8, **options.line}
+        label = (
+            f"{prefix}{tests.prior._name} ({'scale' if tests.kernel.centred else 'mode'})"
+        )
+        add_curve(ax, curve, options, label, style, marks.shared.tolist())
+        finish(ax, tests, options)
+    return ax
 
 
 def study_name(studies: TestCurves, position: int) -> str:

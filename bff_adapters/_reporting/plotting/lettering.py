@@ -14,7 +14,7 @@ from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._maths.priors import PAPER_PRIOR
 from ..escaping import as_plot_label, shortened
-from ..hypotheses import effect_name, h1_text
+from ..hypotheses import effect_name, h1_phrase
 from ..prose import sides_of
 
 BF10 = "BF$_{10}$"
@@ -55,7 +55,7 @@ def name_text(name: str) -> str:
 
 
 def h1_words(curve: Curve, omega: float) -> str:
-    return f"H$_1$: {effect_name(curve.scale)} around {typeset(h1_text(curve, omega))}"
+    return f"H$_1$: {effect_name(curve.scale)} {typeset(h1_phrase(curve, omega))}"
 
 
 def bf_title(curve: Curve, omegas: Omegas) -> str:

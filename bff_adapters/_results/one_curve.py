@@ -1,0 +1,84 @@
+"""What one test and a combination share, and a table lacks: one curve under any prior."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._columns import exp
+from .._curves.base import Curve, Intervals
+from .._curves.per_test import curves_of
+from .._errors import BFFError, show
+from .._maths.priors import Prior, default_priors
+from .._record.record import is_signed
+from .._types import Scalar
+from .base import CurveResult, Tau2
+from .omega import one_omega
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class OneCurve(CurveResult[float, Tau2, Intervals]):
+    def _under(self, priors: object) -> list[Curve]:
+        tests = self._curve.tests
+        if priors is None:
+            signed = np.all(is_signed(tests.record.family))
+            priors = [
+                tests.prior if isinstance(tests.prior, type(each)) else each
+                for each in default_priors()
+                if signed or each._serves_unsigned
+            ]
+        listed: list[Any] = list(priors) if isinstance(priors, Iterable) else [priors]
+        if not listed or not all(isinstance(each, Prior) for each in listed):
+            raise BFFError(
+                f"priors={show(priors)} is not a list of priors. Pass one such as "
+                "[bfa.Moment(), bfa.Cauchy()], with the brackets."
+            )
+        each = (curves_of(tests.record, prior, tests.effect_size) for prior in listed)
+        return list(map(self._curve.with_tests, each))
+
+    def compare_priors(
+        self, omega: Scalar, priors: Iterable[Prior] | None = None
+    ) -> DataFrame:
+        """The Bayes factor at one omega under several priors, as a check of robustness.
+
+        Parameters
+        ----------
+        omega : float
+            The mode of `Moment` and `InverseMoment`, and the scale of `Normal` and
+            `Cauchy`. So one omega gives each prior a different range.
+        priors : sequence of priors, optional
+            By default, one of each kind that applies.
+
+        Returns
+        -------
+        DataFrame
+            One row a prior, with ``log_bf`` and ``bf``. Each prior puts its central 80%
+            on effects whose size is from ``low`` to ``high``.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> bfa.from_t(2.5, n=40).compare_priors(0.5).round(2)
+                             log_bf    bf   low  high
+        prior
+        Moment(r=1)            1.58  4.87  0.27  0.88
+        InverseMoment(nu=1)    0.77  2.16  0.43  5.63
+        Normal()               1.48  4.41  0.06  0.82
+        Cauchy()               1.13  3.09  0.08  3.16
+        """
+        import pandas as pd
+
+        scale, curves = self._curve.scale, self._under(priors)
+        chosen, rows = one_omega(scale, omega), []
+        for curve in curves:
+            log_bf, sizes = curve.log_bf(chosen), curve.tests.h1_range(scale.size(chosen))
+            # Studies with different df have different ranges; these span them all.
+            rows.append(
+                [log_bf, exp(log_bf), *scale.omega(np.array([sizes.min(), sizes.max()]))]
+            )
+        index = pd.Index([repr(curve.tests.prior) for curve in curves], name="prior")
+        return pd.DataFrame(rows, index, ["log_bf", "bf", "low", "high"])
