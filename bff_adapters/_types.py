@@ -28,6 +28,12 @@ class Frame(Protocol):
     def columns(self) -> object: ...
 
 
+class FrozenDistribution(Protocol):
+    """A continuous scipy.stats distribution with its parameters, as ``expon(scale=1)``."""
+
+    def logpdf(self, x: Any, /) -> Any: ...
+
+
 Scalar: TypeAlias = float | np.integer | np.floating
 # None marks a missing entry.
 Vector: TypeAlias = Sequence[Scalar | None] | SizedArray

@@ -55,6 +55,12 @@ COMBINATIONS = {
         ),
     ),
     "common": ({}, "Common effect", lambda prior: marginal_ratio(prior, Y, SE)),
+    # With almost no room to differ, the studies share one effect.
+    "random": (
+        {"heterogeneity": 1e-6},
+        "Random effects",
+        lambda prior: marginal_ratio(prior, Y, SE),
+    ),
 }
 # An omega, and its mode in standard errors, for a t on 28 df with n = 40 and SE 0.2.
 SCALES = {

@@ -113,6 +113,7 @@ def test_public_names():
     assert public(bfa.BFFTable) == curve | test | {"labels", "top", "forest", "volcano"}
     assert public(bfa.CombinedBFF) == curve | {
         "studies",
+        "between_study_sd",
         "sentence",
         "compare_priors",
         "forest",

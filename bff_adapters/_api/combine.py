@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import fields
 from typing import Literal
 
 import numpy as np
@@ -13,6 +14,7 @@ from .._errors import BFFError, show
 from .._reporting.notes import issue
 from .._results.combined import CombinedBFF, combination_warnings
 from .._results.table import BFFTable
+from .._types import FrozenDistribution, Scalar
 from .gathering import Studies, collected, joined, parts_of
 from .guesses import guides
 
@@ -43,7 +45,10 @@ def collect(results: Studies) -> BFFTable:
 
 @guides
 def combine(
-    results: Studies, *, effect: Literal["independent", "common"] = "independent"
+    results: Studies,
+    *,
+    effect: Literal["independent", "common", "random"] = "independent",
+    heterogeneity: Scalar | FrozenDistribution | None = None,
 ) -> CombinedBFF:
     """The Bayes factor function of several independent studies.
 
@@ -52,10 +57,15 @@ def combine(
     results : sequence, mapping or BFFTable
         The studies, which must share a prior and an effect-size scale. A mapping's
         keys label them. Tables and combinations among them count study by study.
-    effect : {"independent", "common"}, default "independent"
+    effect : {"independent", "common", "random"}, default "independent"
         By default each study has an effect of its own, and the curves multiply, as in the
-        paper. With "common" all share one effect, as in a fixed-effect meta-analysis;
-        that needs z or t tests.
+        paper; that is not a test of their mean. With "common" all share one effect, as in
+        a fixed-effect meta-analysis. With "random" their effects differ, and the mean is
+        tested. Those two need z or t tests.
+    heterogeneity : float or frozen scipy distribution
+        Required with "random": the prior on the SD of the studies' true effects. A number
+        is the scale of a half-normal. It is in the estimates' units, log units for a
+        ratio, d for means and Fisher's z for correlations. 0.5 is usual for d and ratios.
 
     Returns
     -------
@@ -81,8 +91,14 @@ def combine(
     (0.61, 9426)
     """
     if not isinstance(effect, str) or effect not in COMBINATION_OF:
-        names = " or ".join(map(repr, COMBINATION_OF))
-        raise BFFError(f"effect={show(effect)} is not a model. Use {names}.")
+        names = ", ".join(map(repr, COMBINATION_OF))
+        raise BFFError(f"effect={show(effect)} is not a model. Use one of {names}.")
+    options = {} if heterogeneity is None else {"heterogeneity": heterogeneity}
+    if options.keys() - {field.name for field in fields(COMBINATION_OF[effect])}:
+        raise BFFError(
+            f"heterogeneity={show(heterogeneity)} does not apply to effect={effect!r}. "
+            "Pass effect='random', or leave it out."
+        )
     parts = parts_of(results, "combine")
     for held in (part._curve for _, part in parts):
         # A product of products is a product; any other model would be lost.
@@ -94,7 +110,7 @@ def combine(
             )
     studies = joined(parts)
     _require_statistics(studies)
-    curve = COMBINATION_OF[effect](studies)
+    curve = COMBINATION_OF[effect](studies, **options)
     issue(combination_warnings(curve))
     return assemble(CombinedBFF, _curve=curve)
 

@@ -8,6 +8,7 @@ from .._columns import Column
 from .._errors import BFFError, show
 from .._maths.posterior import Estimates, Likelihood, OneTest, ShiftPosterior
 from .._maths.statistic import INFINITE_DF
+from .._scales.scale import Link
 from .form import kernel_form
 from .per_test import TestCurves
 
@@ -26,6 +27,8 @@ class EffectLikelihood(NamedTuple):
     # The signs that H1 allows, in rising order.
     sides: tuple[int, ...]
     df: float
+    # From a size to what the shift is proportional to.
+    link: Link = Link()
 
 
 def likelihood_of(test: TestCurves) -> EffectLikelihood:
@@ -41,15 +44,16 @@ def likelihood_of(test: TestCurves) -> EffectLikelihood:
 class EffectPosterior:
     def __init__(self, tests: TestCurves, data: EffectLikelihood, omega: float) -> None:
         self.curves, self.omega, self.scale = tests, omega, tests.scale
-        likelihood, unit, tau2_unit, sides, df = data
+        likelihood, unit, tau2_unit, sides, df, self.link = data
         self.unit = np.sqrt(unit)
-        mode = self.scale.size(omega) * self.unit
+        size = self.link.units(self.scale.size(omega))
+        mode = size * self.unit
         if not 1e-12 <= mode <= 1e15:
             raise BFFError(
-                f"omega={show(omega)} gives no posterior. Pass the effect size that H1 is "
-                "centred on, from 1e-12 to 1e15 standard errors away from no effect."
+                f"omega={show(omega)} gives no posterior. Pass the effect size that sets "
+                "H1, from 1e-12 to 1e15 standard errors away from no effect."
             )
-        tau2 = tau2_unit * self.scale.size(omega) ** 2
+        tau2 = tau2_unit * size**2
         if not min(likelihood.mode**2, df * (1 + tau2)) <= _LARGEST_NONCENTRALITY:
             raise BFFError(
                 f"The statistic is {show(self.curves.record.statistic)}. A posterior needs "
@@ -64,12 +68,13 @@ class EffectPosterior:
         effects = np.ravel(effect)
         with np.errstate(all="ignore"):
             size, slope = self.scale.signed_size(effects)
-            density = self.shift.pdf(size * self.unit, prior_only)
+            slope = slope * self.link.slope(size)
+            density = self.shift.pdf(self.link.units(size) * self.unit, prior_only)
             density = np.where(density > 0, density * self.unit * slope, 0.0)
         return np.where(np.isnan(effects), np.nan, density).reshape(np.shape(effect))[()]
 
     def _effect(self, shift: Column) -> Column:
-        return self.scale.omega(shift / self.unit)
+        return self.scale.omega(self.link.size(shift / self.unit))
 
     def mean(self) -> float:
         with np.errstate(all="ignore"):

@@ -7,6 +7,7 @@ import numpy as np
 from .. import _digits as digits
 from .._columns import Array, Column, pick
 from .._curves.base import Curve
+from .._curves.combinations import Combination
 from .._curves.effects import Observed, by_chance, flat_dfs, observed_on
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
@@ -63,6 +64,14 @@ def omega_meaning(tests: TestCurves) -> str:
 def own_h0(curve: Curve) -> str:
     """H0 in the test's own terms; "" if it is simply no effect, or the tests differ."""
     return one_value(curve.tests.record.h0) or ""
+
+
+def combined_h0(curve: Combination) -> str:
+    """As in "no effect on average"."""
+    if has_own_null(curve.scale):
+        return f"no difference from {null_text(curve.scale)} {curve.h0}"
+    own = f" ({own_h0(curve)})" if own_h0(curve) else ""
+    return f"no effect {curve.h0}{own}"
 
 
 def null_text(scale: Scale) -> str:

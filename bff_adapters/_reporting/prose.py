@@ -1,18 +1,18 @@
 """Sentences about a curve. They claim only that H1 or H0 predicted the data better."""
 
 import math
-from collections.abc import Iterable
 from typing import cast
 
 import numpy as np
 
 from .. import _digits as digits
 from .._curves.base import Curve, Intervals
+from .._curves.combinations import Combination
 from .._curves.effects import Observed
 from .._curves.per_test import TestCurves
 from .._maths.priors import PAPER_PRIOR
 from .._record.pvalues import pvalues
-from .._record.record import SIDE_NAMES, Note, Record
+from .._record.record import SIDE_NAMES, Record
 from . import hypotheses
 from . import numbers as fmt
 from .effects import effect_text, shown_effect
@@ -177,14 +177,8 @@ def _studies_apart(curve: Curve, omega: float) -> tuple[str, list[str]]:
     return f"{name} {'from' if len(ends) > 1 else '='} {' to '.join(ends)}", misfits
 
 
-def sentence(
-    curve: Curve,
-    subject: str | None,
-    omega: float,
-    notes: Iterable[Note] = (),
-    h0: str = "",
-) -> str:
-    """One line for a paper. A combination gives its `subject`, own `notes` and `h0`."""
+def sentence(curve: Curve, omega: float) -> str:
+    """One line for a paper."""
     tests = curve.tests
     record, value = tests.record, curve.log_bf(omega)
     if math.isnan(value):
@@ -194,22 +188,23 @@ def sentence(
         effect, misfits = _studies_apart(curve, omega)
     else:
         effect, misfits = effect_text(shown), [_misfit(observed, curve, omega)]
-    parts = [subject, effect]
-    if subject is None:
+    h1 = h1_clause(curve, omega, not effect or curve.scale.preferred is not curve.scale)
+    notes = tests.scale.notes
+    if isinstance(curve, Combination):
+        count = digits.counted(record.size, "study", "studies")
+        parts = [f"{count} combined ({curve.name.lower()})", effect]
+        asides = [f"H0: {hypotheses.combined_h0(curve)}", f"{h1} {curve.h1}", *curve.asides]
+        notes = curve.notes + notes
+    else:
         statistic = f"{fmt.statistic_name(record)} = {record.statistic:.2f}"
-        parts = [effect, statistic, _apa_p(pvalues(record))]
-    h0 = h0 or own_h0(curve)
-    if not h0 and hypotheses.has_own_null(curve.scale):
-        h0 = hypotheses.null_text(curve.scale)
-    named = not effect or curve.scale.preferred is not curve.scale
-    cautions = dict.fromkeys(note.caution for note in (*notes, *tests.scale.notes))
-    asides = [
-        h0 and f"H0: {h0}",
-        h1_clause(curve, omega, named) + (" in every study" if shown is None else ""),
-        "" if tests.prior == PAPER_PRIOR else f"prior: {tests.prior._name}",
-        *misfits,
-        *(f"caution: {caution}" for caution in cautions if caution),
-    ]
+        parts, h0 = [effect, statistic, _apa_p(pvalues(record))], own_h0(curve)
+        if not h0 and hypotheses.has_own_null(curve.scale):
+            h0 = hypotheses.null_text(curve.scale)
+        asides = [h0 and f"H0: {h0}", h1]
+    if tests.prior != PAPER_PRIOR:
+        asides.append(f"prior: {tests.prior._name}")
+    asides += misfits
+    asides += dict.fromkeys(f"caution: {note.caution}" for note in notes if note.caution)
     numbers = ", ".join(filter(None, [*parts, bayes_factor(value)]))
     return f"{numbers} ({'; '.join(filter(None, asides))})"
 

@@ -35,9 +35,7 @@ def setting(
     """The lines that state H0, H1 and what omega is. `where` completes H1."""
     tests, scale = curve.tests, curve.scale
     name, own = effect_name(scale), hypotheses.own_h0(curve)
-    if own and h0:
-        h0 = f"{own}, in every study"
-    elif hypotheses.one_value(tests.record.h0) is None:
+    if hypotheses.one_value(tests.record.h0) is None:
         h0 = h0 or "each test's own"
     h0 = h0 or own or f"{name} = {hypotheses.null_text(scale)}"
     h1 = f"{name} {hypotheses.h1_phrase(curve, omega)}"
@@ -48,7 +46,7 @@ def setting(
     meaning = hypotheses.omega_meaning(tests)
     if tests.record.single and not math.isnan(tests.record.statistic):
         meaning = "; ".join(filter(None, [meaning, scale.equivalent(tests.kernel)]))
-    return [("H0", h0), ("H1", f"{h1}, {where}" if where else h1), prior, ("ω is", meaning)]
+    return [("H0", h0), ("H1", f"{h1} {where}".rstrip()), prior, ("ω is", meaning)]
 
 
 def _mapping(test: TestCurves) -> str:
@@ -212,7 +210,10 @@ def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
         facts.append(("Effect", effect_text(shown)))
     elif chosen is not None:
         notes += hypotheses.misfit_notes(studies.take(rows), Omegas(omega))
-    facts += setting(curve, None if chosen is None else omega, curve.h0, curve.h1)
+    facts += curve.facts(omega)
+    facts += setting(
+        curve, None if chosen is None else omega, hypotheses.combined_h0(curve), curve.h1
+    )
     # Every study counts towards the result, so its caveats matter even if it is not listed.
     notes += [*left_out, *note_texts(studies.scale)]
     return summary_of(

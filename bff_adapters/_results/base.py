@@ -292,7 +292,8 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         if observed is None:
             raise BFFError(
                 "Each study has its own effect, so an interval is for one study. Call "
-                "combined.studies.confidence_interval(), or pool them with effect='common'."
+                "combined.studies.confidence_interval(), or pool them with "
+                "effect='common' or 'random'."
             )
         low, high = observed.interval
         return plain(low), plain(high)

@@ -19,7 +19,7 @@ from .._reporting.notes import issue, warning_texts
 from .._types import Scalar
 from .omega import one_omega
 from .one_curve import OneCurve
-from .posterior import Posterior
+from .posterior import BetweenStudySD, Posterior
 from .table import BFFTable
 
 if TYPE_CHECKING:
@@ -77,18 +77,16 @@ class CombinedBFF(OneCurve[Array]):
         >>> import bff_adapters as bfa
         >>> bfa.combine(bfa.from_t([2.5, 2.1], n=40)).sentence(0.3)
         '2 studies combined (independent effects), d from 0.332 to 0.395, BF10 = 21.0
-        (H0: no effect in any study; two-sided H1 around ±0.3 in every study)'
+        (H0: no effect in any study; two-sided H1 around ±0.3 in every study; not a test
+        of the mean effect)'
         """
-        curve, count = self._curve, counted(len(self.studies), "study", "studies")
-        subject = f"{count} combined ({curve.name.lower()})"
-        return prose.sentence(
-            curve, subject, one_omega(curve.scale, omega), curve.notes, curve.h0
-        )
+        curve = self._curve
+        return prose.sentence(curve, one_omega(curve.scale, omega))
 
     def posterior(self, omega: Scalar) -> Posterior:
-        """The distribution of the shared effect, given H1 with its prior at `omega`.
+        """The distribution of the common or mean effect, given H1 at `omega`.
 
-        Only ``combine(..., effect="common")`` has one.
+        A product of independent effects has none.
 
         Examples
         --------
@@ -102,10 +100,42 @@ class CombinedBFF(OneCurve[Array]):
             raise BFFError(
                 "Each study has its own effect, so a posterior is for one study. Call "
                 f"combined.studies[label].posterior({show(omega)}), or combine them with "
-                "effect='common'."
+                "effect='common' or 'random'."
             )
         effect = EffectPosterior(curve.tests, likelihood, one_omega(curve.scale, omega))
         return assemble(Posterior, _effect=effect)
+
+    def between_study_sd(self, omega: Scalar) -> BetweenStudySD:
+        """The posterior of the SD of the studies' true effects, given H1 at `omega`.
+
+        Only ``combine(..., effect="random")`` has one.
+
+        Parameters
+        ----------
+        omega : float
+            Sets the prior on the mean effect.
+
+        Returns
+        -------
+        BetweenStudySD
+            With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and ``plot()``, in
+            the units of ``heterogeneity``.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> studies = bfa.from_estimate([0.12, 0.54, 0.91], 0.11)
+        >>> pooled = bfa.combine(studies, effect="random", heterogeneity=0.5)
+        >>> round(pooled.between_study_sd(0.5).mean(), 1)
+        0.4
+        """
+        spread = self._curve.spread(one_omega(self._curve.scale, omega))
+        if spread is None:
+            raise BFFError(
+                f"effect={self._curve.key!r} has no between-study SD. Call "
+                "combine(studies, effect='random', heterogeneity=...)."
+            )
+        return assemble(BetweenStudySD, _effect=spread)
 
     def forest(
         self, omega: Scalar, ax: Axes | None = None, *, show: Literal["bf", "effect"] = "bf"

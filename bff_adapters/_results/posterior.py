@@ -1,4 +1,4 @@
-"""The posterior of one test's effect size."""
+"""The posterior of an effect size, or of a between-study SD."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, overload
 from .._columns import Array
 from .._construction import NotMadeByHand
 from .._curves.effect_posterior import EffectPosterior
+from .._curves.spread_posterior import SpreadPosterior
+from .._digits import number
 from .._record.inputs import confidence, numbers
 from .._reporting.prose import at, one_line
 from .._types import Points, Scalar
@@ -16,7 +18,27 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Posterior(Immutable, NotMadeByHand):
+class Distribution(Immutable, NotMadeByHand):
+    _effect: EffectPosterior | SpreadPosterior
+
+    @overload
+    def pdf(self, x: Scalar) -> float: ...
+    @overload
+    def pdf(self, x: Points) -> Array: ...
+    def pdf(self, x: Scalar | Points) -> float | Array:
+        """The density at `x`."""
+        return plain(self._effect.pdf(numbers("x", x, max_ndim=32)))
+
+    def mean(self) -> float:
+        """The posterior mean."""
+        return self._effect.mean()
+
+    def interval(self, confidence_level: float = 0.95) -> tuple[float, float]:
+        """The equal-tailed credible interval that holds `confidence_level`."""
+        return self._effect.interval(confidence(confidence_level))
+
+
+class Posterior(Distribution):
     """The effect size given the data, H1 and the prior at one omega.
 
     It gives no weight to H0, so its interval is not a test.
@@ -35,29 +57,13 @@ class Posterior(Immutable, NotMadeByHand):
     _effect: EffectPosterior
     _example_call = "from_t(2.5, n=40).posterior(0.5)"
 
-    @overload
-    def pdf(self, x: Scalar) -> float: ...
-    @overload
-    def pdf(self, x: Points) -> Array: ...
-    def pdf(self, x: Scalar | Points) -> float | Array:
-        """The density at the effect sizes `x`."""
-        return plain(self._effect.pdf(numbers("x", x, max_ndim=32)))
-
-    def mean(self) -> float:
-        """The posterior mean."""
-        return self._effect.mean()
-
-    def interval(self, confidence_level: float = 0.95) -> tuple[float, float]:
-        """The equal-tailed credible interval that holds `confidence_level`."""
-        return self._effect.interval(confidence(confidence_level))
-
     def plot(
         self, ax: Axes | None = None, *, label: str | None = None, **line: Any
     ) -> Axes:
         """Draw the prior and the posterior; `line` keywords go to ``Axes.plot``."""
         from .._reporting.plotting.posterior import plot_posterior
 
-        return plot_posterior(self._effect, ax, label, **line)
+        return plot_posterior(self._effect, ax, label, line)
 
     def __repr__(self) -> str:
         curves = self._effect.curves
@@ -66,3 +72,35 @@ class Posterior(Immutable, NotMadeByHand):
         where = "with scale" if curves.kernel.centred else "at"
         subject = f"given H1 {where} {prior}: mean {mean}, 95% interval {low} to {high}"
         return one_line("Posterior", subject, curves, None)
+
+
+class BetweenStudySD(Distribution):
+    """The SD of the studies' true effects, given the data and H1 at one omega.
+
+    Examples
+    --------
+    >>> import bff_adapters as bfa
+    >>> studies = bfa.from_estimate([0.12, 0.54, 0.91], 0.11)
+    >>> sd = bfa.combine(studies, effect="random", heterogeneity=0.5).between_study_sd(0.5)
+    >>> [round(end, 1) for end in sd.interval()]
+    [0.2, 0.9]
+    >>> ax = sd.plot()
+    """
+
+    _effect: SpreadPosterior
+    _example_call = "combine(studies, effect='random', ...).between_study_sd(0.5)"
+
+    def plot(
+        self, ax: Axes | None = None, *, label: str | None = None, **line: Any
+    ) -> Axes:
+        """Draw the prior and the posterior; `line` keywords go to ``Axes.plot``."""
+        from .._reporting.plotting.posterior import plot_spread
+
+        return plot_spread(self._effect, ax, label, line)
+
+    def __repr__(self) -> str:
+        mean, low, high = map(number, (self.mean(), *self.interval()))
+        return (
+            f"<Posterior of the between-study SD, in {self._effect.units}, given H1: "
+            f"mean {mean}, 95% interval {low} to {high}>"
+        )

@@ -141,7 +141,7 @@ class BFFResult(OneCurve[float]):
         'd = 0.50, 95% CI [0.10, 0.90], t(98) = 2.50, p = .014, BF10 = 6.80
         (two-sided H1 around ±0.5)'
         """
-        return prose.sentence(self._curve, None, one_omega(self._curve.scale, omega))
+        return prose.sentence(self._curve, one_omega(self._curve.scale, omega))
 
     def posterior(self, omega: Scalar) -> Posterior:
         """The distribution of the effect size, given H1 with its prior at `omega`.

@@ -92,7 +92,10 @@ class Raw(Scale):
         return low * self.record.se, high * self.record.se
 
     def pooling(self, t: Array, df: Array) -> Pooling:
-        return Pooling(t * self.record.se, np.broadcast_to(self.record.se**2, t.size))
+        effects, variances = t * self.record.se, np.broadcast_to(self.record.se**2, t.size)
+        if np.all(self.record.measure >= int(Measure.LOG_RATIO)):
+            return Pooling(effects, variances, "log units", 0.5)
+        return Pooling(effects, variances, "the estimates' units", None)
 
     @cached_property
     def _measures(self) -> list[Measure]:

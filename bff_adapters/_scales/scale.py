@@ -36,17 +36,34 @@ class Words(NamedTuple):
     effect: str = ""
 
 
+class Link(NamedTuple):
+    """Between a signed size and the units in which a meta-analysis pools effects."""
+
+    units: Callable[[Column], Column] = np.positive
+    size: Callable[[Column], Column] = np.positive
+    # The derivative of `units`.
+    slope: Callable[[Column], Column] = np.ones_like
+
+
 class Pooling(NamedTuple):
     """Studies' effects in units in which they are nearly normal."""
 
     effects: Array
     variances: Array
-    # From those units to a signed size.
-    size: Callable[[Column], Column] = np.positive
+    # What the units are, and a usual scale for a between-study SD; None if there is none.
+    units: str
+    usual_sd: float | None
+    link: Link = Link()
+
+
+def _arcsinh_slope(size: Column) -> Column:
+    return 1 / np.hypot(1, size)
 
 
 def fishers_z(t: Array, df: Array) -> Pooling:
-    return Pooling(np.arcsinh(t / np.sqrt(df)), 1 / np.maximum(df - 1, 1e-9), np.sinh)
+    link = Link(np.arcsinh, np.sinh, _arcsinh_slope)
+    effects, variances = np.arcsinh(t / np.sqrt(df)), 1 / np.maximum(df - 1, 1e-9)
+    return Pooling(effects, variances, "Fisher's z", 0.25, link)
 
 
 class Scale(ABC):
@@ -190,7 +207,7 @@ class Scale(ABC):
         )
         g *= np.sqrt(np.maximum(df - 1, 1) / df)
         extra = np.where(df < INFINITE_DF, g * g / (2 * self.record.n), 0.0)
-        return Pooling(g, 1 / self.unit() + extra)
+        return Pooling(g, 1 / self.unit() + extra, "standardized units", 0.5)
 
     @property
     def shared(self) -> "Scale":
@@ -211,7 +228,7 @@ class Scale(ABC):
         """Nearly normal effects of z or t tests, and their weights in Cochran's Q."""
         if np.all(self.record.omega_kind == OmegaKind.CORRELATION) and self.unit_free:
             # Fisher's z, since both variables are sampled.
-            effects, variances, _ = fishers_z(t, df)
+            effects, variances, *_ = fishers_z(t, df)
             return effects, 1 / variances
         # A standardized effect also carries the error of its estimated SD.
         extra = 0 * t if self.uses_se else t * t / (2 * df)

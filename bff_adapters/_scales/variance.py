@@ -56,9 +56,9 @@ class Correlation(Scale):
         """By Fisher's z for a correlation that has a sign."""
         signed = self.signed & self.directed
         ends = (m, m) if np.all(signed) else super().size_interval(k, m, level)
-        centre, variances, size = fishers_z(self.root, m)
+        centre, variances, *_ = fishers_z(self.root, m)
         half = np.sqrt(variances) * special.ndtri((1 + level) / 2)
-        low, high = np.where(signed, size([centre - half, centre + half]), ends)
+        low, high = np.where(signed, np.sinh([centre - half, centre + half]), ends)
         return low, high
 
     def pooling(self, t: Array, df: Array) -> Pooling:

@@ -144,6 +144,28 @@ def checks():
         compare(title, lambda fit=fit: bfa.coefficients(fit), make, 0.5, repeats=3)
 
 
+def random_effects():
+    values, se = RNG.normal(0.4, 1, 50), RNG.uniform(0.05, 0.4, 10_000)
+    estimates = RNG.normal(0.3, np.hypot(0.2, se))
+
+    def pooled(size):
+        studies = bfa.from_estimate(estimates[:size], se[:size])
+        result = bfa.combine(studies, effect="random", heterogeneity=0.5)
+        return result.peak_bf, result.breakeven_omega, result.curve()
+
+    title = "random effects, 13 studies / ttest_1samp"
+    compare(title, lambda: pooled(13), lambda: stats.ttest_1samp(values, 0), 100, calls=10)
+    title = "random effects, 10,000 studies / 1,000"
+    compare(title, lambda: pooled(10_000), lambda: pooled(1000), "~10", 3)
+    peaks = []
+    for size in (10_000, 1000):
+        tracemalloc.start()
+        pooled(size)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    print(f"{'  their peak memory':<50}{peaks[0] / peaks[1]:>7.2f}  (limit ~10)")
+
+
 def planning():
     values = RNG.normal(0.4, 1, 50)
     compare(
@@ -201,5 +223,6 @@ if __name__ == "__main__":
     priors()
     models()
     checks()
+    random_effects()
     planning()
     growth()

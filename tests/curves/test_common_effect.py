@@ -175,7 +175,7 @@ def test_cochrans_q_follows_each_studys_direction():
 def test_each_summary_names_its_question():
     studies = bfa.from_z([1.5, 2.0], n=50)
     assert "effect='common'" in str(bfa.combine(studies).summary())
-    assert "effect='independent'" in str(
+    assert "one effect that all studies share" in str(
         common(studies).with_options(prior=bfa.Moment(2)).summary()
     )
 

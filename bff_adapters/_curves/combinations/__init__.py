@@ -5,5 +5,6 @@ from .product import Product
 
 # isort: split
 from .common_effect import CommonEffect
+from .random_effects import RandomEffects
 
-__all__ = ["COMBINATION_OF", "Combination", "CommonEffect", "Product"]
+__all__ = ["COMBINATION_OF", "Combination", "CommonEffect", "Product", "RandomEffects"]

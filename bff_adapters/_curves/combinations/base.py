@@ -15,6 +15,7 @@ from ..._record.record import Note
 from ..base import Curve, Intervals
 from ..effect_posterior import EffectLikelihood
 from ..per_test import TestCurves
+from ..spread_posterior import SpreadPosterior
 
 # Each study's log BF bends over about one unit of log size, so this resolves the sum.
 _STEP = 0.05
@@ -32,8 +33,8 @@ class Combination(Curve):
     # What `combine` calls it, and a report.
     key: ClassVar[str]
     name: ClassVar[str]
-    # Its H0, and what completes its H1.
-    h0: ClassVar[str] = "no effect in any study"
+    # What completes "no effect" under H0, and "an effect" under H1.
+    h0: ClassVar[str] = "in any study"
     h1: ClassVar[str]
 
     def __init_subclass__(cls) -> None:
@@ -43,12 +44,25 @@ class Combination(Curve):
     @property
     @abstractmethod
     def effect_words(self) -> str:
-        """What it assumes, and how to get another model."""
+        """What it assumes."""
 
     @property
     def likelihood(self) -> EffectLikelihood | None:
         """That of the one effect behind all the studies, if there is one."""
         return None
+
+    def spread(self, omega: float) -> SpreadPosterior | None:
+        """The posterior of the between-study SD, if the model has one."""
+        return None
+
+    def facts(self, omega: float) -> list[tuple[str, str]]:
+        """Its own lines in a summary."""
+        return []
+
+    @property
+    def asides(self) -> list[str]:
+        """What a sentence must add."""
+        return []
 
     @property
     def weights(self) -> Array | None:

@@ -7,49 +7,21 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from ..._columns import Array, Column, anywhere
-from ..._digits import number, p_clause
-from ..._errors import BFFError
+from ..._columns import Array
 from ..._maths.pooled import Pool
 from ..._maths.posterior import Estimates, Likelihood
-from ..._record.record import FAMILY_NAMES, Note, is_signed
+from ..._maths.random_effects import cochrans_q
+from ..._record.record import Note
 from ..effect_posterior import EffectLikelihood
-from ..effects import Observed
 from ..form import kernel_form
-from .base import Combination
-
-# A five-point difference with this step is exact to about 1e-10.
-_OFFSETS = 0.004 * np.array([-2, -1, 1, 2])
-_DIFFERENCE = np.array([1, -8, 8, -1])
+from .pooled import Pooled
 
 
 @dataclass(frozen=True, eq=False)
-class CommonEffect(Combination):
+class CommonEffect(Pooled):
     key, name = "common", "Common effect"
-    h1 = "shared by all studies"
-    effect_words = (
-        "one effect that all studies share. For a separate effect in each, use "
-        "combine(..., effect='independent')."
-    )
-
-    def __post_init__(self) -> None:
-        """Refuse studies that cannot share one signed effect."""
-        record = self.studies.record
-        if anywhere(unsigned := ~is_signed(record.family)):
-            first = int(np.argmax(unsigned))
-            raise BFFError(
-                f"{record.where(first)}effect='common' needs each study's direction, which "
-                f"{FAMILY_NAMES[record.at(first).family]} does not have. Use the z or t "
-                "form of the test, or effect='independent'."
-            )
-        if anywhere(record.side != 0) and anywhere(record.side == 0):
-            raise BFFError(
-                "effect='common' has one prior, but some studies are one-sided and some "
-                "two-sided. Build them all with the same alternative."
-            )
-
-    def _column(self, values: Column) -> Array:
-        return np.broadcast_to(values, self.studies.record.size).astype(float)
+    h1 = "in all studies alike"
+    effect_words = "one effect that all studies share, as in a fixed-effect meta-analysis"
 
     @cached_property
     def _units(self) -> Array:
@@ -59,19 +31,6 @@ class CommonEffect(Combination):
     def unit(self) -> float:
         """The pooled noncentrality, squared, at a size of 1."""
         return float(self._units.sum())
-
-    @cached_property
-    def side(self) -> int:
-        sides = self._column(self.studies.record.side)
-        return int(sides.max())
-
-    @cached_property
-    def _statistics(self) -> Array:
-        """Opposite alternatives mean that outcomes are coded in opposite directions."""
-        record = self.studies.record
-        return self._column(
-            record.statistic * (record.side * self.side if self.side else 1)
-        )
 
     @cached_property
     def pool(self) -> Pool:
@@ -85,10 +44,6 @@ class CommonEffect(Combination):
     def _at(self, log_size: Array) -> Array:
         kernel, log_scale = self.studies.kernel, self._log_scale(log_size)
         return self.pool.likelihood.log_bf(kernel, log_scale, self.side)
-
-    @np.errstate(all="ignore")
-    def log_bf_at(self, size: Column) -> Column:
-        return self._at(np.log(np.ravel(size))).reshape(np.shape(size))[()]
 
     @np.errstate(all="ignore")
     def without_each(self, omega: Array) -> Array:
@@ -105,10 +60,6 @@ class CommonEffect(Combination):
             ]
         )
 
-    def _slope(self, log_size: Array) -> Array:
-        nearby = log_size[:, None] + _OFFSETS
-        return self._at(nearby.ravel()).reshape(nearby.shape) @ _DIFFERENCE
-
     @property
     def _span(self) -> tuple[float, float]:
         likelihood, root = self.pool.likelihood, np.sqrt(self.unit)
@@ -124,49 +75,44 @@ class CommonEffect(Combination):
     @property
     @np.errstate(all="ignore")
     def likelihood(self) -> EffectLikelihood:
-        sides = (self.side,) if self.side else (-1, 1)
         pool, tau2_unit = self.pool, self.studies.kernel.scale(self.unit, 0)
         of_shift: Likelihood
         if self.scale.uses_se and not pool.all_z:
             of_shift = Estimates(pool.t, pool.df, pool.weights)
         else:
             of_shift = pool.likelihood
-        return EffectLikelihood(of_shift, self.unit, tau2_unit, sides, np.inf)
+        return EffectLikelihood(of_shift, self.unit, tau2_unit, self._sides, np.inf)
 
     @property
     def weights(self) -> Array:
-        return 1 / self.scale.pooling(self._statistics, self.pool.df).variances
+        return 1 / self.pooling.variances
 
-    @np.errstate(all="ignore")
-    def observed(self, level: float = 0.95) -> Observed:
-        """The inverse-variance mean."""
-        effects, variances, size = self.scale.pooling(self._statistics, self.pool.df)
-        mean = np.average(effects, weights=1 / variances)
-        half = special.ndtri((1 + level) / 2) / np.sqrt(np.sum(1 / variances))
-        return Observed(self.scale.shared, size(mean), size(mean - half), size(mean + half))
+    def _multiplier(self, level: float) -> float:
+        return special.ndtri((1 + level) / 2)
 
-    @property
+    @cached_property
     @np.errstate(all="ignore")
-    def notes(self) -> tuple[Note, ...]:
-        if not (df := self.studies.record.size - 1):
-            return super().notes
+    def _q(self) -> float:
         effects, weights = self.scale.comparable_effects(self._statistics, self.pool.df)
-        q = float(weights @ (effects - np.average(effects, weights=weights)) ** 2)
-        p = float(special.chdtrc(df, q))
-        text = f"Cochran's Q({df}) = {number(q)}, {p_clause(p)}"
-        if p < 0.05:
-            text += ": the studies disagree with one shared effect, so this BF may mislead"
-        return (
-            *super().notes,
-            Note(f"{text}.", "the studies disagree" if p < 0.05 else ""),
-        )
+        return cochrans_q(effects, 1 / weights)
 
     def _own_notes(self) -> Iterator[Note]:
-        if self.scale.uses_se and np.ptp(np.nan_to_num(self.studies.record.null)):
+        yield from super()._own_notes()
+        if not (df := self.studies.record.size - 1):
+            return
+        usual = self.pooling.usual_sd or "..."
+        call = f"combine(..., effect='random', heterogeneity={usual})"
+        if special.chdtrc(df, self._q) < 0.05:
             yield Note(
-                "The studies test different null values, so what they share is the "
-                "distance from their own null, not the estimate.",
-                caution="the studies' null values differ",
+                f"{self._q_words}: the studies disagree with one shared effect, so this BF "
+                f"and interval may mislead. To allow for heterogeneity, use {call}.",
+                caution="the studies disagree",
             )
-        if np.ptp(self.studies.record.side):
-            yield Note("The signs of the 'less' studies are reversed before pooling.")
+            return
+        # At I² = 75%, Q is four times a chi2.
+        missed = special.chdtr(df, special.chdtri(df, 0.05) / 4)
+        weak = (
+            f" With {df + 1} studies, Q would miss heterogeneity as large as I² = 75% in "
+            f"{missed:.0%} of cases. To allow for it, use {call}."
+        )
+        yield Note(f"{self._q_words}.{weak if missed > 0.05 else ''}")

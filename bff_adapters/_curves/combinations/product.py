@@ -16,13 +16,16 @@ class Product(Combination):
 
     @property
     def effect_words(self) -> str:
-        own = "a separate effect in each study, as in the paper"
-        if not np.all(is_signed(self.studies.record.family)):
-            return f"{own}."
-        return (
-            f"{own}. For one that they share, as in a meta-analysis, use "
-            "combine(..., effect='common')."
+        own = (
+            "a separate effect in each study, as in the paper. It is not a meta-analysis "
+            "of the mean effect"
         )
+        signed = np.all(is_signed(self.studies.record.family))
+        return f"{own}; for that, pass effect='common' or 'random'" if signed else own
+
+    @property
+    def asides(self) -> list[str]:
+        return ["not a test of the mean effect"]
 
     def _own_notes(self) -> Iterator[Note]:
         record = self.studies.record
@@ -32,7 +35,7 @@ class Product(Combination):
                 f"The studies' signs conflict ({np.sum(signs > 0)} positive, "
                 f"{np.sum(signs < 0)} negative), but a two-sided product ignores "
                 "direction. For one direction, build them with alternative='greater' or "
-                "'less', or pass effect='common'.",
+                "'less', or pass effect='random'.",
                 caution="the studies' signs conflict",
             )
 

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from ... import _digits as digits
 from ..._columns import Array
 from ..._curves.effect_posterior import EffectPosterior
+from ..._curves.spread_posterior import SpreadPosterior
 from ..hypotheses import has_own_null
 from .axes import COLOURS, EvenLocator, axes_or_new, line_style, plain_ticks, ratio_axis
 from .labels import legend_on_top, set_titles
@@ -25,33 +26,56 @@ def _grid(posterior: EffectPosterior) -> Array:
 
 
 def plot_posterior(
-    posterior: EffectPosterior, ax: Axes | None, label: object, **line: Any
+    posterior: EffectPosterior, ax: Axes | None, label: object, line: dict[str, Any]
 ) -> Axes:
-    line = line_style(line)
-    ax, scale, x = axes_or_new(ax), posterior.scale, _grid(posterior)
+    scale, prior = posterior.scale, f"Prior, {h1_words(posterior.curves, posterior.omega)}"
+    if has_own_null(scale):
+        prior = f"Prior at ω = {digits.chosen(posterior.omega)}"
+    names = typeset(scale.words.name), prior, label
+    return _draw(posterior, _grid(posterior), scale.logarithmic, names, ax, line)
+
+
+def plot_spread(
+    posterior: SpreadPosterior, ax: Axes | None, label: object, line: dict[str, Any]
+) -> Axes:
+    x = np.r_[
+        np.linspace(0, 1.2 * posterior.interval(0.99)[1], 400), posterior.interval(0.95)
+    ]
+    names = f"Between-study SD, in {posterior.units}", "Prior", label
+    return _draw(posterior, np.unique(x), False, names, ax, line)
+
+
+def _draw(
+    posterior: EffectPosterior | SpreadPosterior,
+    x: Array,
+    logarithmic: bool,
+    names: tuple[str, str, object],
+    ax: Axes | None,
+    line: dict[str, Any],
+) -> Axes:
+    """`names` are those of the axis, the prior and the posterior."""
+    line, (title, prior_name, label) = line_style(line), names
+    ax = axes_or_new(ax)
     # On a logarithmic axis, areas are chances only for the density of the log.
-    per = x if scale.logarithmic else 1.0
+    per = x if logarithmic else 1.0
     density, prior = per * posterior.pdf(x), per * posterior.pdf(x, prior_only=True)
     name = "Posterior" if label is None else name_text(str(label))
     # Each earlier posterior drew two lines.
     style = {"color": COLOURS[len(ax.lines) // 2 % len(COLOURS)], "linewidth": 1.8}
     (drawn,) = ax.plot(x, density, **{**style, "label": name, **line})
     colour = drawn.get_color()
-    name = f"Prior, {h1_words(posterior.curves, posterior.omega)}"
-    if has_own_null(scale):
-        name = f"Prior at ω = {digits.chosen(posterior.omega)}"
-    ax.plot(x, prior, "--", color=colour, lw=1.0, label=name)
+    ax.plot(x, prior, "--", color=colour, lw=1.0, label=prior_name)
     low, high = posterior.interval(0.95)
     inside = (x >= low) & (x <= high)
     shade: dict[str, Any] = {"color": colour, "alpha": 0.2, "lw": 0}
     ax.fill_between(x[inside], density[inside], label="95% credible interval", **shade)
-    if scale.logarithmic:
+    if logarithmic:
         ratio_axis(ax)
     else:
         plain_ticks(ax.xaxis, EvenLocator())
     plain_ticks(ax.yaxis, EvenLocator())
-    of = "Density of the log" if scale.logarithmic else "Density"
-    set_titles(ax, typeset(scale.words.name), f"{of}, given H$_1$")
+    of = "Density of the log" if logarithmic else "Density"
+    set_titles(ax, title, f"{of}, given H$_1$")
     spare = legend_on_top(ax)
     siblings = ax.get_shared_y_axes().get_siblings(ax)
     top = max(each.dataLim.y1 for each in siblings if each.has_data())

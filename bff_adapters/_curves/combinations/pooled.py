@@ -1,0 +1,119 @@
+"""What the models with one signed effect behind all the studies have in common."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from ..._columns import Array, Column, anywhere
+from ..._digits import number, p_clause
+from ..._errors import BFFError
+from ..._record.record import FAMILY_NAMES, Note, is_signed
+from ..._scales.scale import Pooling
+from ..effects import Observed, flat_dfs
+from .base import Combination
+
+# A five-point difference with this step is exact to about 1e-10.
+_OFFSETS = 0.004 * np.array([-2, -1, 1, 2])
+_DIFFERENCE = np.array([1, -8, 8, -1])
+
+
+@dataclass(frozen=True, eq=False)
+class Pooled(Combination):
+    def __post_init__(self) -> None:
+        """Refuse studies that cannot share one signed effect."""
+        record = self.studies.record
+        if anywhere(unsigned := ~is_signed(record.family)):
+            first = int(np.argmax(unsigned))
+            raise BFFError(
+                f"{record.where(first)}effect={self.key!r} needs each study's direction, "
+                f"which {FAMILY_NAMES[record.at(first).family]} does not have. Use the z "
+                "or t form of the test, or effect='independent'."
+            )
+        if anywhere(record.side != 0) and anywhere(record.side == 0):
+            raise BFFError(
+                f"effect={self.key!r} has one prior, but some studies are one-sided and "
+                "some two-sided. Build them all with the same alternative."
+            )
+
+    def _column(self, values: Column) -> Array:
+        return np.broadcast_to(values, self.studies.record.size).astype(float)
+
+    @cached_property
+    def side(self) -> int:
+        return int(np.max(self.studies.record.side))
+
+    @property
+    def _sides(self) -> tuple[int, ...]:
+        return (self.side,) if self.side else (-1, 1)
+
+    @cached_property
+    def _statistics(self) -> Array:
+        """Opposite alternatives mean that outcomes are coded in opposite directions."""
+        record = self.studies.record
+        return self._column(
+            record.statistic * (record.side * self.side if self.side else 1)
+        )
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def pooling(self) -> Pooling:
+        return self.scale.pooling(self._statistics, flat_dfs(self.scale)[1])
+
+    @np.errstate(all="ignore")
+    def log_bf_at(self, size: Column) -> Column:
+        return self._at(np.log(np.ravel(size))).reshape(np.shape(size))[()]
+
+    def _slope(self, log_size: Array) -> Array:
+        nearby = log_size[:, None] + _OFFSETS
+        return self._at(nearby.ravel()).reshape(nearby.shape) @ _DIFFERENCE
+
+    @property
+    @abstractmethod
+    def weights(self) -> Array: ...
+
+    @abstractmethod
+    def _multiplier(self, level: float) -> float:
+        """How many standard errors the pooled effect's interval reaches."""
+
+    @np.errstate(all="ignore")
+    def observed(self, level: float = 0.95) -> Observed:
+        """The weighted mean."""
+        mean = np.average(self.pooling.effects, weights=self.weights)
+        half = self._multiplier(level) / np.sqrt(self.weights.sum())
+        ends = mean, mean - half, mean + half
+        return Observed(self.scale.shared, *map(self.pooling.link.size, ends))
+
+    @property
+    @abstractmethod
+    def _q(self) -> float:
+        """Cochran's Q."""
+
+    @property
+    def _i2_words(self) -> str:
+        """The share of the studies' variance that is not sampling error."""
+        df = self.studies.record.size - 1
+        return f"I² = {1 - df / max(self._q, df):.0%}"
+
+    @property
+    def _q_words(self) -> str:
+        df = self.studies.record.size - 1
+        p = p_clause(special.chdtrc(df, self._q))
+        return f"Cochran's Q({df}) = {number(self._q)}, {p}"
+
+    def facts(self, omega: float) -> list[tuple[str, str]]:
+        several = self.studies.record.size > 1
+        return [("Spread", self._i2_words)] if several else []
+
+    def _own_notes(self) -> Iterator[Note]:
+        if self.scale.uses_se and np.ptp(np.nan_to_num(self.studies.record.null)):
+            yield Note(
+                "The studies test different null values, so what they share is the "
+                "distance from their own null, not the estimate.",
+                caution="the studies' null values differ",
+            )
+        if np.ptp(self.studies.record.side):
+            yield Note("The signs of the 'less' studies are reversed before pooling.")

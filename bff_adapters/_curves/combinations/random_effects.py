@@ -1,0 +1,155 @@
+"""The curve of the mean of effects that differ from study to study."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from ..._columns import Array, chunks
+from ..._digits import chosen, number, odds
+from ..._errors import BFFError, show
+from ..._maths.random_effects import Mixture, SpreadPrior, cochrans_q, paule_mandel
+from ..._record.inputs import is_number
+from ..effect_posterior import EffectLikelihood
+from ..spread_posterior import SpreadPosterior
+from .pooled import Pooled
+
+
+@dataclass(frozen=True, eq=False)
+class RandomEffects(Pooled):
+    # As the user gave it, and a factor on the SD for a check of sensitivity.
+    heterogeneity: Any = None
+    stretch: float = 1.0
+
+    key, name = "random", "Random effects"
+    h0 = h1 = "on average"
+    effect_words = "the studies' effects are normal about a mean, which is tested"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.studies.record.size < 2:
+            raise BFFError("effect='random' needs at least two studies, but there is one.")
+        given, (_, variances, units, usual, _) = self.heterogeneity, self.pooling
+        if is_number(given):
+            valid = 1e-30 < float(given) / np.sqrt(variances.min()) < 1e30
+        else:
+            valid = hasattr(given, "dist") and hasattr(given, "logpdf")
+            valid = valid and np.ndim(given.support()[0]) == 0 and given.support()[0] >= 0
+        if not valid:
+            suggestion = f"heterogeneity={usual} is a usual choice."
+            if usual is None:
+                suggestion = "The omega that matters to you is a reasonable choice."
+            raise BFFError(
+                f"effect='random' needs heterogeneity, not {show(given)}: how much you "
+                f"expect true effects to differ between studies, in {units}. Pass a number "
+                "above 0, the scale of a half-normal prior on their SD, or a frozen scipy "
+                f"distribution of that SD. {suggestion}"
+            )
+
+    @property
+    def _prior(self) -> SpreadPrior:
+        if is_number(self.heterogeneity):
+            return SpreadPrior(self.stretch * float(self.heterogeneity))
+        return SpreadPrior(self.stretch, self.heterogeneity)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _mixture(self) -> Mixture:
+        return Mixture(self.pooling.effects, self.pooling.variances, self._prior)
+
+    def _in_units(self, log_size: Array) -> Array:
+        """The log of a size in the pooled units. Past a double's range it is linear."""
+        held = np.clip(log_size, -700, 700)
+        return np.log(self.pooling.link.units(np.exp(held))) + (log_size - held)
+
+    @np.errstate(all="ignore")
+    def _at(self, log_size: Array) -> Array:
+        nodes, out = self._mixture.nodes, self._in_units(log_size)
+        for part in chunks(out.size, 20_000 // nodes.tau.size):
+            out[part] = nodes.log_bf(self.studies.kernel, out[part], self.side)
+        return np.where(log_size == -np.inf, 0.0, out)
+
+    @np.errstate(all="ignore")
+    def without_each(self, omega: Array) -> Array:
+        mixture, kernel = self._mixture, self.studies.kernel
+        sizes, count = self._in_units(np.log(self.scale.size(omega))), mixture.y.size
+        out = np.empty((count, omega.size))
+        for rows in chunks(count, 20_000 // mixture.nodes.tau.size):
+            nodes, serve = mixture.without_each(rows)
+            out[rows] = np.transpose([nodes.log_bf(kernel, s, self.side) for s in sizes])
+            for row in rows.start + np.flatnonzero(~serve):
+                rest = np.delete(mixture.y, row), np.delete(mixture.v, row), self._prior
+                out[row] = Mixture(*rest).nodes.log_bf(kernel, sizes, self.side)
+        return out
+
+    @property
+    def _span(self) -> tuple[float, float]:
+        """No pooled estimate is beyond the furthest study."""
+        nodes, size = self._mixture.nodes, self.pooling.link.size
+        onset = 3 * np.max(np.sqrt(nodes.precision) * (1 + np.abs(nodes.z)))
+        return -np.log(onset), np.log(size(3 * np.abs(self.pooling.effects).max()))
+
+    @property
+    def _noise(self) -> float:
+        return 10 * self.studies.kernel.noise
+
+    @property
+    def likelihood(self) -> EffectLikelihood:
+        mixture = self._mixture
+        tau2_unit = self.studies.kernel.scale(mixture.unit, 0)
+        return EffectLikelihood(
+            mixture, mixture.unit, tau2_unit, self._sides, np.inf, self.pooling.link
+        )
+
+    @np.errstate(all="ignore")
+    def spread(self, omega: float) -> SpreadPosterior:
+        log_size = self._in_units(np.log(self.scale.size(omega)))
+        return SpreadPosterior(
+            self.studies, omega, self._mixture, log_size, self.side, self.pooling.units
+        )
+
+    # The classical answer, which does not depend on any prior.
+
+    @cached_property
+    def _sd(self) -> float:
+        return paule_mandel(self.pooling.effects, self.pooling.variances)
+
+    @property
+    def weights(self) -> Array:
+        return 1 / (self.pooling.variances + self._sd**2)
+
+    def _multiplier(self, level: float) -> float:
+        """Hartung and Knapp's t. With this SD, their factor on the SE is never above 1."""
+        return special.stdtrit(self.studies.record.size - 1, (1 + level) / 2)
+
+    @cached_property
+    def _q(self) -> float:
+        return cochrans_q(self.pooling.effects, self.pooling.variances)
+
+    # The words.
+
+    @property
+    def _prior_words(self) -> str:
+        given = self.heterogeneity
+        if is_number(given):
+            return f"half-normal with scale {chosen(float(given))}"
+        named = [f"{key}={show(value)}" for key, value in given.kwds.items()]
+        return f"{given.dist.name}({', '.join([*map(show, given.args), *named])})"
+
+    @property
+    def asides(self) -> list[str]:
+        return [self._i2_words, f"prior on the between-study SD: {self._prior_words}"]
+
+    def facts(self, omega: float) -> list[tuple[str, str]]:
+        sd = f"between-study SD = {number(self._sd)} in {self.pooling.units}"
+        half, twice = (odds(replace(self, stretch=s).log_bf(omega)) for s in (0.5, 2))
+        return [
+            ("Spread", f"{sd}; {self._i2_words}; {self._q_words}"),
+            (
+                "SD's prior",
+                f"{self._prior_words}. At ω = {chosen(omega)}, BF10 is {half} with half "
+                f"that scale, and {twice} with twice",
+            ),
+        ]
