@@ -1,4 +1,4 @@
-"""Four experiments on precognition, combined in both ways.
+"""Four experiments on precognition, combined in three ways.
 
 The values are from Bem (2011), as given in the manual of the R package BayesFactor.
 Plots go to ./figures.
@@ -18,10 +18,14 @@ bem = pd.DataFrame(
 # The hypothesis has a direction, and a two-sided product would ignore it.
 studies = bfa.from_t(bem.t, n=bem.n, alternative="greater", effect_size="cohen")
 
-# Has each experiment an effect of its own near d = 0.2, or do all share one?
-models = [bfa.combine(studies), bfa.combine(studies, effect="common")]
+# Has each an effect of its own around d = 0.2? Do all share one? Is that their mean?
+models = [
+    bfa.combine(studies),
+    bfa.combine(studies, effect="common"),
+    bfa.combine(studies, effect="random", heterogeneity=0.2),
+]
 
-figure, panels = plt.subplots(2, figsize=(6, 5), sharex=True, layout="constrained")
+figure, panels = plt.subplots(3, figsize=(6, 7), sharex=True, layout="constrained")
 for combined, ax in zip(models, panels, strict=True):
     print(combined.summary(omega=0.2), end="\n\n")
     combined.forest(0.2, ax=ax)
