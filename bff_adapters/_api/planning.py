@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from .._columns import Array
 from .._construction import assemble
 from .._curves.per_test import curves_of
 from .._errors import BFFError, show
@@ -14,8 +15,9 @@ from .._maths.priors import PAPER_PRIOR, Prior
 from .._planning.forecast import Forecast
 from .._planning.looks import Looks, require_one_growing_test
 from .._planning.planned_test import LAYOUTS, Layout, PlannedTest
+from .._planning.sequential import MOST_LOOKS, SequentialForecast
 from .._record.effects import Measure
-from .._record.inputs import one_number, side_of
+from .._record.inputs import numbers, one_number, side_of
 from .._record.record import Design, Family, is_signed
 from .._reporting.notes import issue
 from .._results.monitor import BFFMonitor
@@ -23,7 +25,7 @@ from .._results.omega import one_omega
 from .._results.plan import BFFPlan
 from .._scales.choice import scale_named
 from .._scales.scale import Scale
-from .._types import Alternative, EffectSize, Scalar
+from .._types import Alternative, EffectSize, Numbers, Scalar
 from .gathering import Studies, collected
 
 Test: TypeAlias = Literal[
@@ -38,6 +40,7 @@ def plan(
     effect: Scalar | None = None,
     effect_sd: Scalar = 0,
     threshold: Scalar = 10,
+    looks: Numbers = 1,
     df: Scalar | None = None,
     covariates: int = 0,
     ratio: Scalar = 1,
@@ -63,6 +66,10 @@ def plan(
         the log, and on "r" and "eta2" that of Cohen's f.
     threshold : float, default 10
         Evidence is strong when BF10 reaches this, or falls to its inverse.
+    looks : int or sequence of float, default 1
+        The number of equally spaced analyses, up to 100, or their fractions of n, ending
+        in 1. The study stops at the first that passes either threshold, and n is its
+        maximum. For z and t tests only.
     df : int, optional
         For "F", the numerator df (groups less 1); for "chi2", its df.
     covariates : int, default 0
@@ -72,8 +79,9 @@ def plan(
     sd : float, optional
         For "raw" and "ratio", the SD of one observation, so that an estimate's standard
         error is sd / sqrt(n), or sd * sqrt(1/n1 + 1/n2). For a coefficient it is the
-        residual SD over the predictor's. On "ratio" it is on the log scale: at a rate p,
-        1 / sqrt(p (1 - p)) for an odds ratio, and sqrt((1 - p) / p) for a risk ratio.
+        residual SD over the predictor's. For two rates whose mean is p, it is
+        sqrt(p (1 - p)) for their difference, 1 / sqrt(p (1 - p)) for an odds ratio, and
+        sqrt((1 - p) / p) for a risk ratio.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
@@ -88,6 +96,8 @@ def plan(
     >>> import bff_adapters as bfa
     >>> bfa.plan("two-sample t", omega=0.5).sample_size(0.8)
     212
+    >>> bfa.plan("two-sample t", omega=0.5, looks=4).sample_size(0.8)
+    194
     >>> bfa.plan("F", df=2, omega=0.25, effect_size="cohen").sample_size(0.8)
     246
     """
@@ -123,10 +133,26 @@ def plan(
             f"With prior={prior}, omega is the prior's scale and no guess at the effect. "
             "Pass the true effect to plan for, as effect=..."
         )
-    forecast = Forecast(
-        planned, prior, curves.effect_size, chosen, size, spread, _threshold(threshold)
+    settings = (
+        planned,
+        prior,
+        curves.effect_size,
+        chosen,
+        size,
+        spread,
+        _threshold(threshold),
     )
-    return assemble(BFFPlan, _forecast=forecast)
+    fractions = _fractions(looks)
+    if fractions.size == 1:
+        return assemble(BFFPlan, _forecast=Forecast(*settings))
+    _require(
+        signed,
+        "looks",
+        looks,
+        "needs a z or t test, since watching a chi2 or F does not control the error rate. "
+        "Plan one contrast as a 't' or 'two-sample t', or pass looks=1",
+    )
+    return assemble(BFFPlan, _forecast=SequentialForecast(*settings, fractions))
 
 
 def monitor(looks: Studies, *, omega: Scalar, threshold: Scalar = 20) -> BFFMonitor:
@@ -223,6 +249,25 @@ def _sd(needed: bool, sd: object) -> float:
     value = one_number("sd", sd)
     _require(1e-30 < value < 1e30, "sd", sd, "must be above 0, and finite")
     return value
+
+
+def _fractions(looks: object) -> Array:
+    values = numbers("looks", looks)
+    if not values.ndim:
+        count = _whole("looks", looks, 1)
+        rule = f"is over the limit of {MOST_LOOKS}. More looks change the chances little"
+        _require(count <= MOST_LOOKS, "looks", looks, f"{rule}, so plan {MOST_LOOKS}")
+        return np.arange(1, count + 1) / count
+    gaps = np.diff(values, prepend=0)
+    valid = 0 < values.size <= MOST_LOOKS and abs(values[-1] - 1) < 1e-9
+    _require(
+        bool(valid and np.all(gaps >= 0.005)),
+        "looks",
+        looks,
+        f"must be a number of looks, or up to {MOST_LOOKS} fractions of n that rise to 1 "
+        "in steps of at least 0.005, such as [0.5, 0.75, 1]",
+    )
+    return values / values[-1]
 
 
 def _threshold(threshold: object) -> float:

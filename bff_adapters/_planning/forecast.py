@@ -13,6 +13,7 @@ from .._curves.per_test import TestCurves
 from .._errors import BFFError
 from .._maths.power import chance_above, critical_roots
 from .._maths.priors import Prior
+from .._maths.sequential import Truth
 from .._record.record import Family
 from .._scales.scale import Scale
 from .._types import EffectSize
@@ -45,15 +46,40 @@ class Forecast:
     @cached_property
     def example(self) -> TestCurves:
         """One such test, for its scale and words."""
-        return _Studies(self, np.array([100.0 + self.test.fewest])).curves.at(0)
+        return Studies(self, np.array([100.0 + self.test.fewest])).curves.at(0)
 
     @property
     def scale(self) -> Scale:
         return self.example.scale
 
+    @property
+    def truth(self) -> Truth:
+        """The true effect, counted towards a one-sided H1."""
+        return Truth(self.effect * (self.test.side or 1), self.effect_sd)
+
+    @property
+    def look_count(self) -> int:
+        return 1
+
+    @property
+    def fewest(self) -> int:
+        """The smallest n that can be planned."""
+        return self.test.fewest
+
+    def look_sizes(self, n: float) -> Array:
+        return np.array([n])
+
+    def stopping(self, n: float) -> Chances:
+        """The chances so far, at each look."""
+        return self.chances(self.look_sizes(n))
+
+    def columns(self, n: Array) -> dict[str, Array]:
+        """Those of `BFFPlan.probabilities`."""
+        return self.chances(n)._asdict()
+
     @np.errstate(all="ignore")
     def chances(self, n: Array) -> Chances:
-        studies = _Studies(self, n)
+        studies = Studies(self, n)
         high, low = studies.roots(1), studies.roots(-1)
         return Chances(
             studies.above(high, True),
@@ -65,14 +91,14 @@ class Forecast:
     @np.errstate(all="ignore")
     def success(self, n: Array, if_effect: bool) -> Array:
         """The chance of strong evidence for the truth."""
-        studies = _Studies(self, n)
+        studies = Studies(self, n)
         if if_effect:
             return studies.above(studies.roots(1), True)
         return 1 - studies.above(studies.roots(-1), False)
 
     @np.errstate(all="ignore")
     def critical_values(self, n: Array) -> tuple[Array, Array]:
-        studies, test = _Studies(self, n), self.test
+        studies, test = Studies(self, n), self.test
 
         def statistic(roots: Array) -> Array:
             roots = np.where(np.isfinite(roots), roots, np.nan)
@@ -124,7 +150,7 @@ class Forecast:
             probes = np.unique(np.linspace(low, high, _PROBES).round())
 
 
-class _Studies:
+class Studies:
     """The planned test at several values of n."""
 
     def __init__(self, forecast: Forecast, n: Array) -> None:
@@ -142,11 +168,8 @@ class _Studies:
         return critical_roots(kernel, self.k, self.m, log_scale, self.one_sided, level)
 
     def above(self, roots: Array, if_effect: bool) -> Array:
-        forecast, shift = self.forecast, np.zeros(roots.size)
+        shift = np.zeros(roots.size)
         if if_effect:
-            unit = np.sqrt(self.curves.scale.unit())
-            # With a normal effect, the statistic over this is again normal or t.
-            stretch = np.hypot(1, unit * forecast.effect_sd)
-            shift = unit * forecast.effect * (forecast.test.side or 1) / stretch
+            shift, stretch = self.forecast.truth.shift_and_stretch(self.curves.scale.unit())
             roots = roots / stretch
         return chance_above(roots, shift, self.k, self.m, self.one_sided)

@@ -52,7 +52,9 @@ def _sample(plan: Forecast, n: float) -> str:
 
 
 def _assumptions(plan: Forecast) -> list[str]:
-    layout, texts = plan.test.layout, ["These chances are for one analysis, at that n."]
+    layout, texts = plan.test.layout, []
+    if plan.look_count == 1:
+        texts.append("These chances are for one analysis, at that n.")
     if assumed := plan.scale.planning_assumption(plan.test.sd):
         texts.append(f"We assume that {assumed}.")
         if layout.family == Family.T:
@@ -66,6 +68,16 @@ def _assumptions(plan: Forecast) -> list[str]:
     return texts
 
 
+def _stopping_rule(plan: Forecast, n: float) -> str:
+    sizes = [f"{size:,.0f}" for size in plan.look_sizes(n)]
+    listed = sizes[:-1] if len(sizes) <= 12 else [*sizes[:3], "...", sizes[-2]]
+    return (
+        f"We will look {len(sizes)} times, at n = {', '.join(listed)} and {sizes[-1]}, "
+        "each time testing all the data so far, and stop at the first look that passes "
+        "either threshold."
+    )
+
+
 def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool) -> Summary:
     high = f"{plan.threshold:g}"
     parts = [
@@ -76,22 +88,33 @@ def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool)
         f"We will take BF10 of {high} or more as evidence for H1 over H0, and 1/{high} "
         "or less as evidence for H0 over H1."
     ]
+    several = plan.look_count > 1
+    sample = "maximum sample" if several else "sample"
     if n is None:
         n = plan.sample_size(power, if_effect)
         goal = "H1, given the true effect below," if if_effect else "H0, if it is true,"
         parts.append(
-            f"The smallest sample with a chance of {percent(power)} of evidence for {goal} "
-            f"is {_sample(plan, n)}."
+            f"The smallest {sample} with a chance of {percent(power)} of evidence for "
+            f"{goal} is {_sample(plan, n)}."
         )
     else:
-        parts.append(f"The sample will be {_sample(plan, n)}.")
-    chances = [percent(chance[0]) for chance in plan.chances(np.array([float(n)]))]
+        parts.append(f"The {sample} will be {_sample(plan, n)}.")
+    values = [column[0] for column in plan.columns(np.array([float(n)])).values()]
+    chances = list(map(percent, values[:4]))
+    if several:
+        parts.append(_stopping_rule(plan, n))
     parts.append(
         f"If in truth {true_effect(plan)}, the chance of evidence for H1 is {chances[0]}, "
-        f"and for H0 {chances[1]}. If there is no effect, the chance of evidence for H0 is "
+        f"and of misleading evidence for H0 {chances[1]}. "
+        f"If there is no effect, the chance of evidence for H0 is "
         f"{chances[3]}, and of misleading evidence for H1 {chances[2]}. Otherwise the "
         "study will be inconclusive."
     )
+    if several:
+        parts.append(
+            f"The expected n is {values[4]:,.0f} with that effect, and {values[5]:,.0f} "
+            "with none."
+        )
     return summary_of("Study Plan", [], [], [" ".join(parts + _assumptions(plan))])
 
 
@@ -158,8 +181,10 @@ def monitor_summary(looks: Looks) -> Summary:
     reading = (
         "If H0 is true, the chance that BF10 ever reaches "
         f"{looks.threshold:g} is at most {percent(1 / looks.threshold)}, however often you "
-        "look, provided that ω was fixed in advance. Each look holds all the earlier data, "
-        "so their Bayes factors must not be multiplied."
+        "look. Whatever the effect, the chance that any interval misses it is at most 5%. "
+        "Both need ω, the outcome and the test to be fixed before the first look, and each "
+        "look to hold all the earlier data. Never multiply the looks' Bayes factors. An "
+        "effect that stopped a study early tends to be too large."
     )
     left_out = [f"{len(rows)} of {record.size:,} looks are shown; to_frame() has them all."]
     notes = [*monitor_notes(looks), *(left_out if len(rows) < record.size else [])]

@@ -41,8 +41,8 @@ def _if_effect(truth: object) -> bool:
 class BFFPlan(Immutable, NotMadeByHand):
     """The chances that a study will give strong evidence. Get one from `plan`.
 
-    n is always the total. Two groups share it as nearly in the planned ratio as whole
-    numbers allow.
+    n is always the total, and with several looks the maximum. Two groups share it as
+    nearly in the planned ratio as whole numbers allow.
 
     Examples
     --------
@@ -65,6 +65,9 @@ class BFFPlan(Immutable, NotMadeByHand):
             )
         return sizes
 
+    def _size(self, n: object) -> float:
+        return float(self._sizes(one_number("n", n))[0])
+
     def _frame(self, sizes: Array, columns: dict[str, Array]) -> DataFrame:
         import pandas as pd
 
@@ -78,7 +81,8 @@ class BFFPlan(Immutable, NotMadeByHand):
         DataFrame
             Indexed by n, with columns ``h1_if_effect``, ``h0_if_effect``, ``h1_if_null``
             and ``h0_if_null``. "h1" is BF10 at or above the threshold, and "h0" is BF10
-            at or below its inverse.
+            at or below its inverse. With several looks they are the chances of stopping
+            for each, and ``expected_n_if_effect`` and ``expected_n_if_null`` are added.
 
         Examples
         --------
@@ -87,7 +91,35 @@ class BFFPlan(Immutable, NotMadeByHand):
         [0.758, 0.003, 0.007, 0.551]
         """
         sizes = self._sizes(n)
-        return self._frame(sizes, self._forecast.chances(sizes)._asdict())
+        return self._frame(sizes, self._forecast.columns(sizes))
+
+    def stopping(self, n: Scalar) -> DataFrame:
+        """The chances that the study has stopped by each look.
+
+        Parameters
+        ----------
+        n : int
+            The maximum total sample size.
+
+        Returns
+        -------
+        DataFrame
+            One row a look, counted from 1: its ``n``, and the four chances of
+            `probabilities` so far.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> study = bfa.plan("z", omega=0.4, looks=5)
+        >>> study.stopping(100).h1_if_effect.round(2).tolist()
+        [0.21, 0.49, 0.7, 0.83, 0.91]
+        """
+        import pandas as pd
+
+        size = self._size(n)
+        columns = {"n": self._forecast.look_sizes(size).astype(np.int64)}
+        columns |= self._forecast.stopping(size)._asdict()
+        return pd.DataFrame(columns, pd.RangeIndex(1, len(columns["n"]) + 1, name="look"))
 
     @overload
     def power(self, n: Scalar) -> float: ...
@@ -127,7 +159,7 @@ class BFFPlan(Immutable, NotMadeByHand):
         """The statistics at which BF10 is the threshold (``h1``) and its inverse (``h0``).
 
         A two-sided z or t is given without its sign. A value is NaN if no statistic can
-        meet that threshold.
+        meet that threshold. They hold for any look with that n.
 
         Examples
         --------
@@ -160,7 +192,7 @@ class BFFPlan(Immutable, NotMadeByHand):
         >>> "n = 55" in bfa.plan("t", omega=0.5).summary().as_text()
         True
         """
-        size = None if n is None else float(self._sizes(one_number("n", n))[0])
+        size = None if n is None else self._size(n)
         return plan_summary(self._forecast, size, _power(power), _if_effect(truth))
 
     def plot(self, ax: Axes | None = None, *, n: Numbers | None = None) -> Axes:
@@ -171,7 +203,8 @@ class BFFPlan(Immutable, NotMadeByHand):
         ax : matplotlib.axes.Axes, optional
         n : array_like, optional
             The sample sizes to draw, or two that give a range; by default, up to where the
-            study is nearly sure.
+            study is nearly sure. With several looks, one maximum n draws the chances by
+            look, and by default it is the n for a power of 0.8.
 
         Examples
         --------
@@ -186,7 +219,8 @@ class BFFPlan(Immutable, NotMadeByHand):
 
     def __repr__(self) -> str:
         plan = self._forecast
+        looks = f"{plan.look_count} looks, " if plan.look_count > 1 else ""
         return as_plain(
             f"<BFFPlan: {plan.test.layout.name} at {at(plan.example, plan.omega)}; "
-            f"threshold {plan.threshold:g}, true {true_effect(plan)}>"
+            f"threshold {plan.threshold:g}, {looks}true {true_effect(plan)}>"
         )

@@ -175,6 +175,12 @@ def planning():
         25,
         calls=30,
     )
+    study = bfa.plan("two-sample t", omega=0.5, threshold=20, looks=8)
+    for title, work, limit in [
+        ("eight t looks at one n / ttest_1samp", lambda: study.probabilities(240), 150),
+        ("  their sample size", study.sample_size, 3000),
+    ]:
+        compare(title, work, lambda: stats.ttest_1samp(values, 0), limit, calls=5)
 
 
 def growth():

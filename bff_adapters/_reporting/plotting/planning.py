@@ -59,17 +59,35 @@ def _default_sizes(plan: Forecast) -> Array:
 
 
 def plot_plan(plan: Forecast, ax: Axes | None, n: Array | None) -> Axes:
-    sizes = _default_sizes(plan) if n is None else n
-    if sizes.size == 2:
-        sizes = np.unique(np.linspace(sizes[0], sizes[1], 120).round())
-    chances = plan.chances(sizes)._asdict()
+    by_look = plan.look_count > 1 and (n is None or n.size == 1)
+    if by_look:
+        most = plan.sample_size(0.8, True) if n is None else n[0]
+        sizes, chances = plan.look_sizes(most), plan.stopping(most)._asdict()
+    else:
+        sizes = _default_sizes(plan) if n is None else n
+        if sizes.size == 2:
+            points = 120 if plan.look_count == 1 else 25
+            sizes = np.unique(np.linspace(sizes[0], sizes[1], points).round())
+        chances = plan.chances(sizes)._asdict()
+    dots = "." if by_look and sizes.size <= 30 else ""
     ax, high = axes_or_new(ax), number_label(plan.threshold)
     outcomes = {"h1": f"{BF10} ≥ {high}", "h0": f"{BF10} ≤ 1/{high}"}
     for name, (colour, dashes, label) in _LINES.items():
-        ax.plot(sizes, chances[name], dashes, color=colour, label=label.format(**outcomes))
+        ax.plot(
+            sizes,
+            chances[name],
+            dashes + dots,
+            color=colour,
+            label=label.format(**outcomes),
+        )
     ax.set_yticks(np.linspace(0, 1, 6))
     plain_ticks(ax.xaxis, CountLocator())
-    set_titles(ax, _SAMPLE, "Probability")
+    if by_look:
+        set_titles(
+            ax, f"{_SAMPLE}, at each of {sizes.size} looks", "Chance of having stopped"
+        )
+    else:
+        set_titles(ax, _SAMPLE + ", at most" * (plan.look_count > 1), "Probability")
     ax.set_ylim(-0.03, 1 / (1 - legend_on_top(ax, h1_words(plan.example, plan.omega))))
     return ax
 
