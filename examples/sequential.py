@@ -12,23 +12,19 @@ import bff_adapters as bfa
 
 OMEGA, THRESHOLD = 0.5, 20
 
-design = bfa.plan("two-sample t", omega=OMEGA, threshold=THRESHOLD, effect_size="cohen")
-per_group = design.sample_size(0.8) // 2
+design = bfa.plan("two-sample t", omega=OMEGA, threshold=THRESHOLD, looks=8)
+per_group = design.stopping(design.sample_size(0.8)).n // 2
 print(design.summary(), end="\n\n")
 
 rng = np.random.default_rng(1)
-treated, control = rng.normal(0.5, 1, per_group), rng.normal(0, 1, per_group)
-looks = bfa.collect(
-    {
-        n: bfa.run_test(stats.ttest_ind, treated[:n], control[:n], effect_size="cohen")
-        for n in [*range(10, per_group, 10), per_group]
-    }
-)
-path = bfa.monitor(looks, omega=OMEGA, threshold=THRESHOLD)
-print(path.summary(), end="\n\n")
-
-final = looks[per_group if path.stopped_at is None else path.stopped_at]
-print(final.sentence(OMEGA))
+treated, control = rng.normal([[0.5], [0]], 1, (2, per_group.max()))
+looks = {}
+for look, n in per_group.items():
+    looks[f"look {look}"] = bfa.run_test(stats.ttest_ind, treated[:n], control[:n])
+    path = bfa.monitor(looks, omega=OMEGA, threshold=THRESHOLD)
+    if path.stopped_at is not None:
+        break
+print(path.summary())
 
 folder = Path("figures")
 folder.mkdir(exist_ok=True)
