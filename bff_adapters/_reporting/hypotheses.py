@@ -55,9 +55,7 @@ def observed_name(scale: Scale) -> str:
 
 def omega_meaning(tests: TestCurves) -> str:
     """Completes "ω is"."""
-    start = (
-        "the prior's scale, not a likeliest effect, for " if tests.kernel.centred else ""
-    )
+    start = "the prior's scale for " if tests.kernel.centred else ""
     return start + tests.scale.words.meaning
 
 

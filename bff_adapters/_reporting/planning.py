@@ -126,9 +126,8 @@ def monitor_notes(looks: Looks) -> tuple[str, ...]:
 def outcome(looks: Looks) -> str:
     record, stop, high = looks.tests.record, looks.stop, f"{looks.threshold:g}"
     if stop is None:
-        return (
-            f"No look has passed {high} or 1/{high} at {prose.at(looks.tests, looks.omega)}"
-        )
+        h1 = prose.h1_clause(looks.tests, looks.omega)
+        return f"No look has passed {high} or 1/{high} for the {h1}"
     name, value = record.label_text(stop), looks.log_bf[stop]
     text = (
         f"The first look past a threshold was {f'row {name}' if name.isdigit() else name} "

@@ -36,7 +36,8 @@ def sides_of(record: Record) -> str:
 
 
 def at(curve: Curve, omega: float) -> str:
-    return f"{curve.scale.words.symbol} = {digits.chosen(omega)}"
+    name = "ω" if curve.tests.kernel.centred else curve.scale.words.symbol
+    return f"{name} = {digits.chosen(omega)}"
 
 
 def bayes_factor(log_bf: float) -> str:

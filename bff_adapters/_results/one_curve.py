@@ -13,6 +13,7 @@ from .._curves.per_test import curves_of
 from .._errors import BFFError, show
 from .._maths.priors import Prior, default_priors
 from .._record.record import is_signed
+from .._reporting.hypotheses import signs
 from .._types import Scalar
 from .base import CurveResult, Tau2
 from .omega import one_omega
@@ -57,7 +58,8 @@ class OneCurve(CurveResult[float, Tau2, Intervals]):
         -------
         DataFrame
             One row a prior, with ``log_bf`` and ``bf``. Each prior puts its central 80%
-            on effects whose size is from ``low`` to ``high``.
+            on effects from ``low`` to ``high``, or if it is two-sided, as far
+            the other way.
 
         Examples
         --------
@@ -77,8 +79,8 @@ class OneCurve(CurveResult[float, Tau2, Intervals]):
         for curve in curves:
             log_bf, sizes = curve.log_bf(chosen), curve.tests.h1_range(scale.size(chosen))
             # Studies with different df have different ranges; these span them all.
-            rows.append(
-                [log_bf, exp(log_bf), *scale.omega(np.array([sizes.min(), sizes.max()]))]
-            )
+            sizes = signs(curve)[-1] * np.array([sizes.min(), sizes.max()])
+            with np.errstate(all="ignore"):
+                rows.append([log_bf, exp(log_bf), *sorted(scale.shared.effect(sizes))])
         index = pd.Index([repr(curve.tests.prior) for curve in curves], name="prior")
         return pd.DataFrame(rows, index, ["log_bf", "bf", "low", "high"])

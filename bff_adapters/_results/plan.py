@@ -14,7 +14,7 @@ from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.escaping import as_plain
 from .._reporting.planning import plan_summary, true_effect
-from .._reporting.prose import at
+from .._reporting.prose import h1_clause
 from .._types import Numbers, Points, Scalar
 from .base import Immutable, plain
 
@@ -221,6 +221,6 @@ class BFFPlan(Immutable, NotMadeByHand):
         plan = self._forecast
         looks = f"{plan.look_count} looks, " if plan.look_count > 1 else ""
         return as_plain(
-            f"<BFFPlan: {plan.test.layout.name} at {at(plan.example, plan.omega)}; "
-            f"threshold {plan.threshold:g}, {looks}true {true_effect(plan)}>"
+            f"<BFFPlan: {plan.test.layout.name}, {h1_clause(plan.example, plan.omega)}; "
+            f"threshold {plan.threshold:g}, {looks}true {true_effect(plan)}; {plan.prior}>"
         )

@@ -128,3 +128,25 @@ def test_comparing_priors():
             result.compare_priors(0.5, priors)
     with refused("for one test"):
         both.studies.plot(priors=[CAUCHY])
+
+
+def test_a_scale_is_never_shown_as_an_effect():
+    looks = bfa.from_t([2.5, 1], n=[40, 50], prior=CAUCHY, alternative="less")
+    study = bfa.plan("t", omega=0.707, effect=0.5, prior=CAUCHY)
+    for text in (repr(bfa.monitor(looks, omega=0.707)), repr(study)):
+        assert "d = 0.707" not in text
+    ax = looks[0].plot(priors=[bfa.Normal(), CAUCHY])
+    ax.figure.canvas.draw()
+    assert "one-sided (less)" in ax.get_xlabel()
+    assert not any("−" in tick.get_text() for tick in ax.get_xticklabels())
+    for call in (lambda: bfa.Cauchy(0.707), lambda: bfa.Normal(scale=0.707)):
+        with refused(r"result.bf\(0.707\)"):
+            call()
+
+
+def test_the_compared_range_is_on_h1s_side_of_h0():
+    trial = bfa.from_estimate(
+        1.0243, 0.0648, null=1.3, alternative="less", effect_size="ratio"
+    )
+    row = trial.compare_priors(1.3, [bfa.Normal()]).iloc[0]
+    assert [row.low, row.high] == approx(1.3 ** (1 - stats.halfnorm.ppf([0.9, 0.1])))

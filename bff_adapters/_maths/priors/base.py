@@ -2,10 +2,11 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from numbers import Real
 from typing import ClassVar
 
-from ..._errors import BFFError, show
+from ..._errors import BFFError, UnsupportedSourceError, show
 from ..kernel import Kernel
 
 
@@ -62,3 +63,12 @@ def prior_from_text(text: str) -> Prior | None:
     except ValueError:
         raise BFFError(f"{show(text)} is not a prior. Write it as Moment(r=2.5).") from None
     return kind(**shapes)
+
+
+def refuse_shapes(prior: Prior, shapes: Sequence[object]) -> None:
+    """For a prior whose only parameter is omega itself."""
+    if shapes:
+        raise UnsupportedSourceError(
+            f"{prior!r} takes no arguments, since its scale is omega. Pass "
+            f"prior={prior!r}, then call result.bf({show(shapes[0])})."
+        )

@@ -5,6 +5,7 @@ Its Bayes factor is a mean of the normal prior's, taken in s = log g.
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Never
 
 import numpy as np
 from scipy import special
@@ -15,14 +16,14 @@ from ..gamma import log_rising_excess
 from ..kernel import Kernel
 from ..quadrature import integrate_panels
 from ..statistic import Statistic
-from .base import Prior
+from .base import Prior, refuse_shapes
 from .normal import NormalKernel, with_side
 
 # With more df the integrand is too narrow for one fixed step.
 _MOST_DF = 63
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Cauchy(Prior):
     """A Cauchy prior centred on no effect. Omega is its scale.
 
@@ -46,6 +47,9 @@ class Cauchy(Prior):
     >>> round(bfa.from_t(2.5, n=40, prior=bfa.Cauchy()).bf(0.707), 2)
     2.63
     """
+
+    def __init__(self, *args: Never, **kwargs: Never) -> None:
+        refuse_shapes(self, [*args, *kwargs.values()])
 
     @property
     def _kernel(self) -> Kernel:

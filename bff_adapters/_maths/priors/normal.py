@@ -1,6 +1,7 @@
 """The normal prior, which is the moment prior at order 0."""
 
 from dataclasses import dataclass
+from typing import Never
 
 import numpy as np
 from scipy.special import ndtr, stdtr
@@ -9,14 +10,14 @@ from ..._columns import Array, Column, anywhere
 from .. import closed_form, hypergeometric
 from ..kernel import Kernel
 from ..statistic import Statistic
-from .base import Prior
+from .base import Prior, refuse_shapes
 from .moment import MomentKernel
 
 # Further into the wrong tail than this, the closed form starts to cancel.
 _WRONG_TAIL = -20.0
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Normal(Prior):
     """A normal prior centred on no effect. Omega is its standard deviation.
 
@@ -39,6 +40,9 @@ class Normal(Prior):
     >>> round(bfa.from_estimate(0.31, 0.12, prior=bfa.Normal()).bf(0.25), 2)
     6.52
     """
+
+    def __init__(self, *args: Never, **kwargs: Never) -> None:
+        refuse_shapes(self, [*args, *kwargs.values()])
 
     @property
     def _kernel(self) -> Kernel:

@@ -51,7 +51,7 @@ class _Canvas:
     """What earlier calls put on an Axes. It holds no artists, so it can be freed."""
 
     names: list[str] = field(default_factory=list)
-    asides: list[str] = field(default_factory=list)
+    asides: list[list[str]] = field(default_factory=list)
     # Where each zone starts, for each set of zones that the curves have.
     zones: set[tuple[float, ...]] = field(default_factory=set)
     levels: list[float] = field(default_factory=list)
@@ -135,7 +135,7 @@ def _note(canvas: _Canvas, tests: TestCurves, options: PlotOptions) -> None:
             "equal values of omega are not equal effects."
         )
     canvas.names = list(dict.fromkeys([*canvas.names, words.name]))
-    canvas.asides = list(dict.fromkeys([*canvas.asides, "\n".join(assumptions(tests))]))
+    canvas.asides.append(assumptions(tests))
     # The zones name sizes of effect, which a prior's scale is not.
     zoned = options.zones and words.edges and not tests.kernel.centred
     canvas.zones.add((scale.null, *words.edges) if zoned else ())
@@ -183,9 +183,8 @@ def _title_x(ax: Axes, canvas: _Canvas) -> None:
     if mine and (len(across) == 1 or ax.xaxis.get_major_ticks()[0].label1.get_visible()):
         title = typeset(";\n".join(canvas.names)) + _role(_drawn(across))
         # Curves that differ in prior or side are for the legend to tell apart.
-        if canvas.asides[0] and len(canvas.asides) == 1:
-            title += f"\n{canvas.asides[0]}"
-        label_x(ax, title)
+        shared = [a for a in canvas.asides[0] if all(a in own for own in canvas.asides)]
+        label_x(ax, "\n".join([title, *shared]))
     say_compressed([ax])
     canvas.x_title = ax.get_xlabel() if mine else canvas.x_title
 

@@ -58,6 +58,10 @@ def h1_words(curve: Curve, omega: float) -> str:
     return f"H$_1$: {effect_name(curve.scale)} {typeset(h1_phrase(curve, omega))}"
 
 
+def h1_in_full(curve: Curve, omega: float) -> str:
+    return ", ".join([h1_words(curve, omega), *assumptions(curve.tests)])
+
+
 def bf_title(curve: Curve, omegas: Omegas) -> str:
     if omegas.by_label:
         return f"{BF10} for each row's own H$_1$"

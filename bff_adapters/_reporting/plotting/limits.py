@@ -49,7 +49,8 @@ class Drawn(NamedTuple):
 
 def all_decreases(drawn: dict[Line2D, Drawn]) -> bool:
     """Whether every H1 lies below H0, so that the axis can name its sizes on that side."""
-    return all(signs(each.curve) == (-1,) for each in drawn.values())
+    curves = [each.curve for each in drawn.values()]
+    return all(signs(c) == (-1,) and not c.tests.kernel.centred for c in curves)
 
 
 def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:

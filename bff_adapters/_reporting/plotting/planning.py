@@ -25,7 +25,7 @@ from .axes import (
     plain_ticks,
 )
 from .labels import Room, apply_layout, clear_labels, legend_on_top, set_titles
-from .lettering import BF10, assumptions, h1_words, name_text
+from .lettering import BF10, h1_in_full, name_text
 from .limits import fit_evidence
 
 _SAMPLE = "Total sample size, n"
@@ -88,7 +88,7 @@ def plot_plan(plan: Forecast, ax: Axes | None, n: Array | None) -> Axes:
         )
     else:
         set_titles(ax, _SAMPLE + ", at most" * (plan.look_count > 1), "Probability")
-    ax.set_ylim(-0.03, 1 / (1 - legend_on_top(ax, h1_words(plan.example, plan.omega))))
+    ax.set_ylim(-0.03, 1 / (1 - legend_on_top(ax, h1_in_full(plan.example, plan.omega))))
     return ax
 
 
@@ -98,7 +98,7 @@ def plot_monitor(looks: Looks, ax: Axes | None, label: object, **line: Any) -> A
     earlier = [_PATHS[each] for each in ax.lines if each in _PATHS]
     style = {**nth_style(len(earlier)), "marker": "." if looks.n.size <= 40 else "", **line}
     (drawn,) = ax.plot(looks.n, looks.log_bf, **style)
-    h1 = ", ".join([h1_words(looks.tests, looks.omega), *assumptions(looks.tests)])
+    h1 = h1_in_full(looks.tests, looks.omega)
     _PATHS[drawn] = _Path("" if label is None else name_text(str(label)), h1, level)
     if not earlier:
         ax.axhline(0, **RULE)

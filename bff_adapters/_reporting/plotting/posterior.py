@@ -12,7 +12,7 @@ from ..._curves.spread_posterior import SpreadPosterior
 from ..hypotheses import has_own_null
 from .axes import COLOURS, EvenLocator, axes_or_new, line_style, plain_ticks, ratio_axis
 from .labels import legend_on_top, set_titles
-from .lettering import h1_words, name_text, typeset
+from .lettering import h1_in_full, name_text, typeset
 
 
 @np.errstate(all="ignore")
@@ -28,7 +28,10 @@ def _grid(posterior: EffectPosterior) -> Array:
 def plot_posterior(
     posterior: EffectPosterior, ax: Axes | None, label: object, line: dict[str, Any]
 ) -> Axes:
-    scale, prior = posterior.scale, f"Prior, {h1_words(posterior.curves, posterior.omega)}"
+    scale, prior = (
+        posterior.scale,
+        f"Prior, {h1_in_full(posterior.curves, posterior.omega)}",
+    )
     if has_own_null(scale):
         prior = f"Prior at ω = {digits.chosen(posterior.omega)}"
     names = typeset(scale.words.name), prior, label
