@@ -43,7 +43,7 @@ def watched(last, omega=0.3):
 DRAWINGS = {
     "marked": lambda ax: T.plot(ax, mark=[0.2, 0.5], thresholds=[1 / 3, 3]),
     "ratio": lambda ax: ODDS.plot(ax, mark=1.5),
-    "lift": lambda ax: bfa.from_estimate(0.0003, 0.0001).plot(ax, mark=0.0002),
+    "lift": lambda ax: bfa.from_estimate(0.000301, 0.000101).plot(ax, mark=0.0002),
     "eta2": lambda ax: T.with_options(effect_size="eta2").plot(ax, mark=0.06),
     "one-sided": lambda ax: ONE_SIDED.plot(ax),
     "overlay": lambda ax: STUDIES[0].plot(T.plot(ax, label="first"), label="second"),
@@ -65,7 +65,9 @@ DRAWINGS = {
     "monitors": lambda ax: watched(4).plot(
         watched(0.5, 0.5).plot(ax, label="A"), label="B"
     ),
-    "tiny posterior": lambda ax: bfa.from_estimate(3e-7, 1e-7).posterior(2e-7).plot(ax),
+    "tiny posterior": lambda ax: (
+        bfa.from_estimate(3.01e-7, 1.01e-7).posterior(2e-7).plot(ax)
+    ),
     "twenty": lambda ax: GENES.plot(ax),
 }
 
@@ -285,7 +287,7 @@ def test_long_names_wrap_and_stay_whole():
 
 
 def test_powers_of_ten():
-    ax = bfa.from_estimate(3e-7, 1e-8).plot(mark=2e-7)
+    ax = bfa.from_estimate(3.001e-7, 1.001e-8).plot(mark=2e-7)
     assert any(text.endswith(r"at ±$2{\times}10^{-7}$") for text in notes_of(ax))
     assert ax.yaxis.get_major_formatter()(np.log(10) * 2e4) == "$10^{20000}$:1"
 
