@@ -65,11 +65,19 @@ class Row(NamedTuple):
         )
         return low, high
 
+    def se_rounding(self) -> Column:
+        se = self.printed.se
+        if self.meaning.by_variance:
+            return se - np.sqrt(se * se - rounding(se * se))
+        return rounding(se)
+
     def implied_range(self, df: Column) -> Range:
         """Of the statistic that the estimate gives."""
         printed = self.printed
         df = choose(self.family == Family.T, df, NAN)
-        low, high = statistic_range(printed, df, [rounding(v) for v in printed[:4]])
+        halves = [rounding(printed.estimate), self.se_rounding()]
+        halves += [rounding(printed.low), rounding(printed.high)]
+        low, high = statistic_range(printed, df, halves)
         near, far = _sizes(low, high)
         signed = is_signed(self.family)
         return choose(signed, low, near**2), choose(signed, high, far**2)
@@ -106,7 +114,7 @@ class Row(NamedTuple):
         if not anywhere(~np.isnan(printed.se + printed.low)):
             return np.False_
         df = choose(self.family == Family.T, df, NAN)
-        half = rounding(printed.se)
+        half = self.se_rounding()
         least = interval_quantile(printed.level, df) * (printed.se - half) * (1 - slack)
         most = interval_quantile(printed.level, 2 if any_df else df) * (printed.se + half)
         reach = least, most * (1 + slack)

@@ -10,7 +10,7 @@ from ..._errors import BFFError, show
 from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Family, Note, Record, note_where
 from .faults import Faults
-from .frame import column_numbers, optional_column, read_frame
+from .frame import column_numbers, is_dask_probe, optional_column, read_frame
 from .headers import (
     ESTIMATES,
     INTERCEPT_LABELS,
@@ -71,6 +71,8 @@ class Foreign:
                 self._columns[role] = frame.iloc[:, places[0]]
         roles = self._columns.keys()
         self.meaning = ESTIMATES[self._spelled("estimate")]
+        if "variance" in roles and "se" not in roles:
+            self.meaning = self.meaning._replace(by_variance=True)
         if not roles & {"se", "variance"}:
             if not roles >= {"ci_low", "ci_high"}:
                 raise BFFError(
@@ -95,6 +97,10 @@ class Foreign:
         frame, label = self._labelled(self._others())
         faults = Faults(len(frame), frame.index)
         columns = {role: column.array for role, column in self._columns.items()}
+        for role in ("estimate", "se", "statistic"):
+            if (column := self._columns.get(role)) is not None:
+                # Read here, so that an error names the user's own column.
+                columns[role] = column_numbers(column, str(column.name), faults)
         if "variance" in columns:
             del columns["variance"]
             columns["se"] = self._se(faults)
@@ -104,7 +110,7 @@ class Foreign:
         untested = self._untested()
         if anywhere(untested):
             for role in columns.keys() & {"estimate", "statistic"}:
-                columns[role] = self._columns[role].mask(untested).array
+                columns[role] = np.where(untested, np.nan, columns[role])
         stated = self._spelled("statistic") in Z_NAMES
         if "family" not in self._names and (
             stated or (meaning.normal and "df" not in columns)
@@ -116,6 +122,11 @@ class Foreign:
         record, faults = read_frame(
             frame, measure, typed=np.True_, faults=faults, meaning=meaning
         )
+        if is_dask_probe(self._frame):
+            # Its made-up numbers need not agree with each other.
+            if faults:
+                return Foreign(self._frame.iloc[:0]).read(asked)
+            record = replace(record, notes=())
         if logs:
             record = self._as_logs(record, asked)
         intercepts = (
@@ -140,8 +151,9 @@ class Foreign:
         if frame.index.dtype.kind == "i" and frame.index.name is None:
             for name in LABELS:
                 column = optional_column(self._frame, name)
-                if column is not None and column.dtype.kind == "O" and column.notna().all():
-                    labels = [str(label).strip() for label in column.tolist()]
+                if column is not None and column.dtype.kind == "O" and column.notna().any():
+                    named = column.astype(object).where(column.notna(), "")
+                    labels = [str(label).strip() for label in named.tolist()]
                     return frame.set_axis(labels, axis=0), column
         return frame, None
 

@@ -192,7 +192,7 @@ def _find_columns(frame: "DataFrame", numeric: tuple[str, ...]) -> dict[str, "Se
     return found
 
 
-def _is_dask_probe(frame: "DataFrame") -> bool:
+def is_dask_probe(frame: "DataFrame") -> bool:
     """Whether these are the two made-up rows with which Dask learns an output's dtypes."""
     dask = sys.modules.get("dask.dataframe.utils")
     if dask is None or len(frame) != 2:
@@ -287,7 +287,7 @@ def read_frame(
 
     record = faults.checked(read_rest)
     # Asked only after a refusal, so valid rows can never be taken for the probe.
-    if faults and _is_dask_probe(frame):
+    if faults and is_dask_probe(frame):
         return read_frame(frame.iloc[:0], measure)
     return record, faults
 

@@ -27,6 +27,8 @@ class Meaning(NamedTuple):
     normal: bool = False
     # What would explain a statistic or p-value that is not the estimate's.
     cause: str = ""
+    # Whether it was the variance that was rounded, and not its root.
+    by_variance: bool = False
 
     @property
     def ratio_fix(self) -> str:

@@ -40,6 +40,17 @@ def test_metafors_exponentiated_summary():
     assert bfa.from_frame(frame, effect_size="ratio").pvalue == approx(frame.pval)
 
 
+def test_a_rounded_variance_is_no_contradiction():
+    p = 2 * stats.norm.sf(0.1234 / np.sqrt(0.00249))
+    bfa.from_frame(pd.DataFrame({"yi": [0.1234], "vi": 0.002, "pval": p}))
+
+
+def test_a_blank_row_leaves_the_others_their_labels():
+    with pytest.warns(bfa.BFFWarning, match="1 of 4 rows"):
+        table = bfa.from_frame(from_r("escalc").reindex(range(4)))
+    assert table["Aronson"].se == approx(0.5706004)
+
+
 def test_broom():
     linear, logit, odds = map(from_r, ["lm", "glm", "glm_exponentiated"])
     with pytest.warns(bfa.BFFWarning, match="a t that is read as a z"):
@@ -68,6 +79,14 @@ def test_gwas():
     for scale in ("raw", "rmses"):
         other = bfa.from_frame(GWAS.assign(OR=[1.105, 0.9704]), effect_size=scale)
         assert other.statistic == approx(odds.statistic)
+
+
+@pytest.mark.parametrize("extra", [{}, {"Z": [4.686, -0.985]}])
+def test_dasks_made_up_rows_draw_no_complaint(extra):
+    dd = pytest.importorskip("dask.dataframe")
+    parts = dd.from_pandas(GWAS.assign(OR=[1.105, 0.9704], **extra), 2)
+    frame = parts.map_partitions(lambda part: bfa.from_frame(part).to_frame()).compute()
+    assert frame.se.to_dict() == {"rs1": 0.0213, "rs2": 0.0305}
 
 
 def test_ratios_in_a_column_of_logs():
@@ -143,6 +162,7 @@ def test_statsmodels_other_models():
         ({"estimate": 1, "std.error": 0.3, "robust.se": 0.4}, "'std.error', 'robust.se'"),
         ({"yi": 1, "vi": 0.25, "sei": 0.25}, "'sei', 'vi'"),
         ({"yi": 1, "vi": -0.25}, "column 'vi'.*above 0"),
+        ({"yi": "big", "vi": 1}, "column 'yi'"),
         ({"yi": 1}, "'yi', but neither"),
     ],
 )
