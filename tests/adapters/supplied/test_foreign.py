@@ -92,7 +92,8 @@ def test_dasks_made_up_rows_draw_no_complaint(extra):
 def test_ratios_in_a_column_of_logs():
     with pytest.warns(bfa.BFFWarning, match="rename the estimates 'estimate' and pass"):
         bfa.from_frame(GWAS.assign(BETA=[1.105, 0.9704]))
-    bfa.from_frame(GWAS.assign(estimate=[1.105, 0.9704]), effect_size="ratio")
+    renamed = GWAS.drop(columns="ALT").assign(estimate=[1.105, 0.9704])
+    assert bfa.from_frame(renamed, effect_size="ratio").pvalue == approx(GWAS.P, rel=0.01)
 
 
 GENES = pd.DataFrame({"log2FoldChange": [1.0, -0.62], "lfcSE": [0.25, 0.31]}).assign(
@@ -135,8 +136,9 @@ def test_statsmodels():
     same_curve(exact["x"], bfa.coefficients(fit, effect_size="raw")["x"])
     with pytest.warns(bfa.BFFWarning, match="read as a z"):
         assert bfa.from_frame(pd.DataFrame(printed.data))["x"].se == approx(fit.bse.x, 0.01)
+    unchecked = fit.summary2().tables[1].iloc[:, :3]
     with pytest.warns(bfa.BFFWarning, match="no df"):
-        bfa.from_frame(fit.summary2().tables[1].iloc[:, :3])
+        bfa.from_frame(unchecked)
 
 
 def test_statsmodels_other_models():
