@@ -85,3 +85,9 @@ def with_interval(value: float, low: float, high: float, ratios: bool) -> list[s
         return f"{each:.{max(figures - power, 0)}f}"
 
     return list(map(text, numbers))
+
+
+def percent(chance: float) -> str:
+    if chance < 1e-4:
+        return "under 0.01%"
+    return "over 99.9%" if chance > 0.999 else f"{100 * chance:.3g}%"

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._columns import Column
 from .._errors import BFFError, show
-from .._maths.posterior import Estimates, Likelihood, OneTest, ShiftPosterior
+from .._maths.posterior import Likelihood, OneTest, ShiftPosterior, StudentEstimates
 from .._maths.statistic import INFINITE_DF
 from .._scales.scale import Link
 from .form import kernel_form
@@ -37,7 +37,7 @@ def likelihood_of(test: TestCurves) -> EffectLikelihood:
     sides = (side,) if side else (1,) if signed is None else (-1, 1)
     of_shift: Likelihood = OneTest(stat, signed)
     if test.scale.uses_se and stat.m < INFINITE_DF:
-        of_shift = Estimates(np.array([signed]), np.array([stat.m]), np.ones(1))
+        of_shift = StudentEstimates(np.array([signed]), np.array([stat.m]), np.ones(1))
     return EffectLikelihood(of_shift, test.scale.unit(), test.tau2_at(1.0), sides, stat.m)
 
 

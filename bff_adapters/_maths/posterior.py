@@ -50,7 +50,7 @@ class OneTest:
         return kernel.log_support(self.stat, scale)
 
 
-class Estimates:
+class StudentEstimates:
     """Estimates in their own units, each of which is t about the true value.
 
     Study i is `t[i]` standard errors from H0, and its true value is ``weights[i] * λ``.

@@ -34,12 +34,12 @@ def effect_cells(observed: Observed) -> tuple[list[str], list[str]]:
     return effects, intervals
 
 
-def effect_text(observed: Observed, interval: str = "95% CI", row: int = 0) -> str:
+def effect_text(observed: Observed, interval: str = "95% CI") -> str:
     """As in "d = 0.50, 95% CI [0.10, 0.90]"; "" if the test has no effect size."""
-    size, low, high = (np.atleast_1d(column)[row] for column in observed[1:])
+    _, size, low, high = observed
     if np.isnan(size):
         return ""
-    effect, ends = (cells[row] for cells in effect_cells(observed))
+    [effect], [ends] = effect_cells(observed)
     text = f"{observed_name(observed.scale)} = {effect}"
     # Only a chi2's or an F's effect can lie beyond its own interval.
     if abs(size) > max(-low, high):

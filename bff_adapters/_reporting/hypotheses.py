@@ -1,46 +1,20 @@
-"""H0 and H1 in words, and whether the observed effect is one that H1 expects."""
-
-from enum import IntEnum
+"""H0 and H1 in words."""
 
 import numpy as np
 
 from .. import _digits as digits
-from .._columns import Array, Column, pick
+from .._columns import Column
 from .._curves.base import Curve
 from .._curves.combinations import Combination
-from .._curves.effects import Observed, by_chance, flat_dfs, observed_on
-from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
-from .._maths.intervals import rough_noncentral_interval
-from .._record.record import Family, NoteKind
+from .._record.record import NoteKind
 from .._scales.scale import Scale
-from .notes import rows_named
-
-
-class Fit(IntEnum):
-    """Where an interval lies, beside the central 80% of H1."""
-
-    OVERLAPS = 0
-    SMALLER = 1
-    LARGER = 2
-    OPPOSITE = 3
-
-
-MISFITS = {
-    Fit.SMALLER: "smaller than H1 expects",
-    Fit.LARGER: "larger than H1 expects",
-    Fit.OPPOSITE: "in the opposite direction to H1",
-}
 
 
 def one_value(column: Column) -> Column:
     """The value that all the tests have; None if they differ."""
     values = np.unique(column).tolist()
     return values[0] if len(values) == 1 else None
-
-
-def shown_scale(tests: TestCurves) -> Scale:
-    return tests.scale.preferred
 
 
 def effect_name(scale: Scale) -> str:
@@ -142,31 +116,30 @@ def h1_text(curve: Curve, omega: float) -> str:
 
 def h1_phrase(curve: Curve, omega: float | None) -> str:
     """Follows the effect's name: "around ±0.5", or "spread about 0 with scale 0.7"."""
+    scale, sides = curve.scale, signs(curve)
     if not curve.tests.kernel.centred:
-        return (
-            "of the size set by each ω below"
-            if omega is None
-            else f"around {h1_text(curve, omega)}"
-        )
-    sides = signs(curve)
+        if omega is None:
+            return "of the size set by each ω below"
+        return f"around {h1_text(curve, omega)}"
     way = "about" if len(sides) > 1 else "above" if sides[0] > 0 else "below"
-    way = "from" if one_value(curve.side) is None else way
-    size = "each ω below as its scale" if omega is None else f"scale {digits.chosen(omega)}"
-    if omega is not None and (units := curve.scale.size_units):
-        size = (
-            f"scale {curve.scale.size(omega):.3g}{units}, from ω = {digits.chosen(omega)}"
-        )
-    return f"spread {way} {null_text(curve.scale)} with {size}"
+    if one_value(curve.side) is None:
+        way = "from"
+    spread = f"spread {way} {null_text(scale)} with"
+    if omega is None:
+        return f"{spread} each ω below as its scale"
+    if not scale.size_units:
+        return f"{spread} scale {digits.chosen(omega)}"
+    size = f"{scale.size(omega):.3g}{scale.size_units}"
+    return f"{spread} scale {size}, from ω = {digits.chosen(omega)}"
 
 
 def heading(curve: Curve, omega: float) -> str:
     """Omega above a column: as the user gave it, unless H1 is on the other side."""
-    turned = signs(curve) == (-1,) or (signs(curve) == (1,) and omega < curve.scale.null)
-    return (
-        omega_text(curve, omega)
-        if turned and not has_own_null(curve.scale)
-        else digits.chosen(omega)
-    )
+    sides = signs(curve)
+    turned = sides == (-1,) or (sides == (1,) and omega < curve.scale.null)
+    if turned and not has_own_null(curve.scale):
+        return omega_text(curve, omega)
+    return digits.chosen(omega)
 
 
 @np.errstate(all="ignore")
@@ -177,60 +150,3 @@ def range_text(curve: Curve, omega: float) -> str:
     low, high = sorted(scale.effect(sizes))
     texts = digits.with_interval(low, low, high, scale.logarithmic)
     return f"{texts[1]} to {texts[2]}{', or as far the other way' * (len(sides) > 1)}"
-
-
-def _least_limit(observed: Observed) -> Column:
-    """The upper limit of a chi2 or F that is just what chance gives; NaN for the rest.
-
-    Below that statistic the limit collapses to 0, however little the data say.
-    """
-    scale = observed.scale
-    lucky = ~(scale.signed & scale.directed) & (scale.chi2 < flat_dfs(scale)[0])
-    if not np.any(lucky) or np.size(observed.high) != lucky.size:
-        return np.nan
-    return np.where(lucky, observed_on(by_chance(scale)).high, np.nan)
-
-
-@np.errstate(all="ignore")
-def fit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
-    """A `Fit` for each test. `omega` is one value, or one a test."""
-    least, most = curve.tests.h1_range(curve.scale.size(omega))
-    # A two-sided H1 is met on whichever side the interval reaches further.
-    side = np.where(curve.side, curve.side, np.sign(observed.low + observed.high))
-    near, far = np.sort([side * observed.low, side * observed.high], axis=0)
-    cases = [far < 0, np.fmax(far, _least_limit(observed)) < least, near > most]
-    return np.select(cases, [Fit.OPPOSITE, Fit.SMALLER, Fit.LARGER], Fit.OVERLAPS)
-
-
-@np.errstate(all="ignore")
-def _fits_of_rows(tests: TestCurves, omega: Column) -> Array:
-    """As `fit_of`. A standardized t's interval is slow, so it is found only if needed."""
-    record, scale = tests.record, tests.scale
-    if not (scale.uses_n and np.all(record.family == int(Family.T))):
-        return fit_of(tests.observed(), tests, omega)
-    t, root = record.statistic, np.sqrt(scale.unit())
-    centre, half, error = rough_noncentral_interval(t, record.df)
-    halves = np.array([np.maximum(half - error, 0), half + error])
-    bounds = Observed(scale, t / root, (centre - halves) / root, (centre + halves) / root)
-    inner, outer = fit_of(bounds, tests, omega)
-    if (rows := np.flatnonzero(inner != outer)).size:
-        doubtful = tests.take(rows)
-        inner[rows] = fit_of(doubtful.observed(), doubtful, pick(omega, rows))
-    return inner
-
-
-def misfit_notes(tests: TestCurves, omegas: Omegas, several: bool = False) -> list[str]:
-    """Name the rows whose interval lies outside H1's range, at their first omega.
-
-    `several` says that the table shows other values of omega too.
-    """
-    omega = omegas.values if omegas.by_label else omegas.shared[0]
-    fits = _fits_of_rows(tests, omega)
-    fits = np.where(np.isnan(omega) | (omega == tests.scale.null), Fit.OVERLAPS, fits)
-    several = several or omegas.shared.size > 1
-    where = f" at omega = {digits.chosen(np.nanmax(omega))}" if several else ""
-    return [
-        f"The interval holds only effects {words}{where}. {rows_named(tests.record, rows)}"
-        for fit, words in MISFITS.items()
-        if (rows := np.flatnonzero(fits == fit)).size
-    ]

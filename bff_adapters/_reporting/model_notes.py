@@ -12,6 +12,7 @@ from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS
 from .._record.record import SIDE_NAMES, NoteKind
 from . import hypotheses, prose
+from .misfit import misfit_notes
 from .notes import note_texts, rows_named
 
 ONLY_INTERCEPTS = "An intercept gets a Bayes factor only if omega names it by its label."
@@ -82,7 +83,7 @@ def about_sizes(tests: TestCurves, omegas: Omegas, default: bool) -> list[str]:
     """Where the data are not what H1 expects."""
     if np.isnan(omegas.values).all():
         return []
-    notes = hypotheses.misfit_notes(tests, omegas)
+    notes = misfit_notes(tests, omegas)
     return notes + _understated(tests, omegas.shared) if default else notes
 
 

@@ -17,7 +17,8 @@ from . import hypotheses
 from . import numbers as fmt
 from .effects import effect_text, shown_effect
 from .escaping import as_plain
-from .hypotheses import MISFITS, Fit, effect_name, fit_of, h1_text, omega_text, own_h0
+from .hypotheses import effect_name, h1_text, omega_text, own_h0
+from .misfit import MISFITS, Misfit, misfit_of
 from .sizes import is_plausible
 from .vocabulary import EVIDENCE
 
@@ -97,13 +98,13 @@ def _includes_null(observed: Observed) -> bool:
 
 def _misfit(observed: Observed, curve: Curve, omega: float) -> str:
     """As in "the effect is smaller than H1 expects"; "" if H1 expects it."""
-    fit = Fit(int(fit_of(observed, curve, omega).flat[0]))
-    if fit == Fit.OVERLAPS or omega == curve.scale.null:
+    misfit = Misfit(int(misfit_of(observed, curve, omega).flat[0]))
+    if misfit == Misfit.NONE or omega == curve.scale.null:
         return ""
     subject = "the effect"
     if _includes_null(observed):
         subject = "any effect on H1's side" if np.any(curve.side) else "any effect"
-    return f"{subject} is {MISFITS[fit]}"
+    return f"{subject} is {MISFITS[misfit]}"
 
 
 def about_effect(
@@ -168,11 +169,11 @@ def _studies_apart(curve: Curve, omega: float) -> tuple[str, list[str]]:
     if np.isnan(effects).any():
         return "", []
     ends = dict.fromkeys(scale.text(end) for end in (effects.min(), effects.max()))
-    fits = fit_of(tests.observed(), tests, omega)
+    found = misfit_of(tests.observed(), tests, omega)
     misfits = [
         f"in {count:,} of them the interval holds only effects {words}"
-        for fit, words in MISFITS.items()
-        if (count := int(np.sum(fits == fit)))
+        for misfit, words in MISFITS.items()
+        if (count := int(np.sum(found == misfit)))
     ]
     name = hypotheses.observed_name(scale)
     return f"{name} {'from' if len(ends) > 1 else '='} {' to '.join(ends)}", misfits

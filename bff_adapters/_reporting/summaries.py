@@ -21,6 +21,7 @@ from .document import Grid, Summary, summary_of
 from .effects import chance_text, effect_cells, effect_text, shown_effect
 from .escaping import UserText
 from .hypotheses import effect_name, omega_text
+from .misfit import misfit_notes
 from .notes import footnotes, note_texts
 from .sizes import shown_sizes
 from .vocabulary import EVIDENCE
@@ -209,7 +210,7 @@ def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
     if shown is not None:
         facts.append(("Effect", effect_text(shown)))
     elif chosen is not None:
-        notes += hypotheses.misfit_notes(studies.take(rows), Omegas(omega))
+        notes += misfit_notes(studies.take(rows), Omegas(omega))
     facts += curve.facts(omega)
     facts += setting(
         curve, None if chosen is None else omega, hypotheses.combined_h0(curve), curve.h1

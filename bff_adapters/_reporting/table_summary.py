@@ -6,14 +6,15 @@ from .. import _digits as digits
 from .._columns import Column, Mask
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
-from .._record.effects import INTERCEPTS
 from .._record.pvalues import pvalues
 from .._record.record import SIDE_NAMES, Record, is_signed
 from . import hypotheses, prose
 from . import numbers as fmt
 from .document import Summary, fits, summary_of
 from .escaping import UserText
+from .misfit import misfit_notes
 from .notes import footnotes, note_texts
+from .ranges import without_intercepts
 from .sizes import detectable_size, sizes_around
 from .summaries import effect_columns, grid_of, listed, setting
 
@@ -29,10 +30,10 @@ def _shared(column: Column, record: Record) -> Column:
     return values[0] if same else None
 
 
-def _tested(record: Record) -> Mask:
+def _tested(tests: TestCurves) -> Mask:
     """Intercepts get no Bayes factor, unless there is nothing else."""
-    slopes = np.broadcast_to(~np.isin(record.measure, INTERCEPTS), record.size)
-    return slopes if slopes.any() else ~slopes
+    rows = np.arange(tests.record.size)
+    return np.isin(rows, without_intercepts(tests, rows))
 
 
 def _each_own(omega: float, tested: Mask) -> Omegas:
@@ -43,7 +44,7 @@ def _bf_columns(tests: TestCurves, omegas: Omegas) -> Columns:
     """A column of BF10 for each shared omega, blank for intercepts."""
     if omegas.by_label:
         return fmt.bf_columns(tests, omegas, "", "ω")
-    columns, tested = {}, _tested(tests.record)
+    columns, tested = {}, _tested(tests)
     for omega in omegas.shared:
         log_bf = _each_own(omega, tested).log_bf(tests)
         columns[f"BF10\nat {hypotheses.heading(tests, omega)}"] = fmt.odds_cells(log_bf)
@@ -52,7 +53,7 @@ def _bf_columns(tests: TestCurves, omegas: Omegas) -> Columns:
 
 def _landmark_columns(tests: TestCurves) -> Columns:
     """BF10 at a size that the typical row can tell from none, and each row's peak."""
-    heights = np.where(_tested(tests.record), tests.peak_log_bf, np.nan)
+    heights = np.where(_tested(tests), tests.peak_log_bf, np.nan)
     sizes = [detectable_size(tests.at(i)) for i in np.flatnonzero(heights >= 0).tolist()]
     omegas = sizes_around(tests.scale, float(np.median(sizes)) if sizes else np.nan)
     columns = _bf_columns(tests, Omegas(omegas[:2][-1]))
@@ -105,8 +106,8 @@ def table_summary(table: TestCurves, chosen: Omegas | None) -> Summary:
         if chosen.shared.size == 1:
             omega = chosen.shared[0]
         if chosen.shared.size:
-            first = _each_own(chosen.shared[0], _tested(record))
-        notes += hypotheses.misfit_notes(tests, first, chosen.shared.size > 1)
+            first = _each_own(chosen.shared[0], _tested(tests))
+        notes += misfit_notes(tests, first, chosen.shared.size > 1)
 
     name = f"{_shared(record.name, record) or 'mixed'} ({table.record.size:,})"
     if n is not None and not np.isnan(n):

@@ -13,7 +13,7 @@ from .._planning.looks import Looks
 from .._record.inputs import confidence
 from .._reporting.document import Summary
 from .._reporting.escaping import as_plain
-from .._reporting.planning import monitor_notes, monitor_summary, outcome
+from .._reporting.monitor_summary import monitor_notes, monitor_summary, outcome
 from .._types import Scalar
 from .base import Immutable
 

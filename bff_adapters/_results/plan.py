@@ -13,7 +13,7 @@ from .._planning.forecast import LARGEST_N, Forecast
 from .._record.inputs import numbers, one_number
 from .._reporting.document import Summary
 from .._reporting.escaping import as_plain
-from .._reporting.planning import plan_summary, true_effect
+from .._reporting.plan_summary import plan_summary, true_effect
 from .._reporting.prose import h1_clause
 from .._types import Numbers, Points, Scalar
 from .base import Immutable, plain

@@ -17,7 +17,7 @@ from test_contract import VETTED, fit_model
 
 import bff_adapters as bfa
 from bff_adapters._maths import intervals
-from bff_adapters._reporting import hypotheses
+from bff_adapters._reporting import misfit
 
 
 def as_odds(text):
@@ -170,5 +170,5 @@ def test_the_quick_range_check_agrees_with_the_exact_interval(df):
     assert np.all(abs(centre + half - high) < error)
     for side in ("two-sided", "less"):
         tests = bfa.from_t(t, n=df + 1, alternative=side)._curve
-        exact = hypotheses.fit_of(tests.observed(), tests, 1.0)
-        assert hypotheses._fits_of_rows(tests, np.float64(1)).tolist() == exact.tolist()
+        exact = misfit.misfit_of(tests.observed(), tests, 1.0)
+        assert misfit._misfits_of_rows(tests, np.float64(1)).tolist() == exact.tolist()

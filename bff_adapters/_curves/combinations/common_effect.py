@@ -9,7 +9,7 @@ from scipy import special
 
 from ..._columns import Array
 from ..._maths.pooled import Pool
-from ..._maths.posterior import Estimates, Likelihood
+from ..._maths.posterior import Likelihood, StudentEstimates
 from ..._maths.random_effects import cochrans_q
 from ..._record.record import Note
 from ..effect_posterior import EffectLikelihood
@@ -78,7 +78,7 @@ class CommonEffect(Pooled):
         pool, tau2_unit = self.pool, self.studies.kernel.scale(self.unit, 0)
         of_shift: Likelihood
         if self.scale.uses_se and not pool.all_z:
-            of_shift = Estimates(pool.t, pool.df, pool.weights)
+            of_shift = StudentEstimates(pool.t, pool.df, pool.weights)
         else:
             of_shift = pool.likelihood
         return EffectLikelihood(of_shift, self.unit, tau2_unit, self._sides, np.inf)

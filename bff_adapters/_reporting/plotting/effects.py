@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ..._curves.per_test import TestCurves
 from ..._scales.scale import Scale
-from ..hypotheses import effect_name, observed_name, shown_scale
+from ..hypotheses import effect_name, observed_name
 from .axes import RULE, EvenLocator, plain_ticks, ratio_axis
 
 
@@ -16,7 +16,7 @@ def effect_scale(tests: TestCurves) -> tuple[Scale, str]:
 
     Where H0's value differs by row, what the rows share is the distance from it.
     """
-    scale, record = shown_scale(tests), tests.record
+    scale, record = tests.scale.preferred, tests.record
     words, null = scale.words, np.nan_to_num(record.null)
     if scale.uses_se and np.ptp(null):
         scale = type(scale)(replace(record, estimate=record.estimate - null, null=0.0))

@@ -76,7 +76,8 @@ def plot_plan(plan: Forecast, ax: Axes | None, n: Array | None) -> Axes:
         ax.plot(
             sizes,
             chances[name],
-            dashes + dots,
+            dashes,
+            marker=dots,
             color=colour,
             label=label.format(**outcomes),
         )

@@ -1,0 +1,88 @@
+"""Whether the observed effect is one that H1 expects."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from .. import _digits as digits
+from .._columns import Array, Column, pick
+from .._curves.base import Curve
+from .._curves.effects import Observed, by_chance, flat_dfs, observed_on
+from .._curves.omegas import Omegas
+from .._curves.per_test import TestCurves
+from .._maths.intervals import rough_noncentral_interval
+from .._record.record import Family
+from .notes import rows_named
+
+
+class Misfit(IntEnum):
+    """Where an interval lies, beside the central 80% of H1."""
+
+    NONE = 0
+    SMALLER = 1
+    LARGER = 2
+    OPPOSITE = 3
+
+
+MISFITS = {
+    Misfit.SMALLER: "smaller than H1 expects",
+    Misfit.LARGER: "larger than H1 expects",
+    Misfit.OPPOSITE: "in the opposite direction to H1",
+}
+
+
+def _least_limit(observed: Observed) -> Column:
+    """The upper limit of a chi2 or F that is just what chance gives; NaN for the rest.
+
+    Below that statistic the limit collapses to 0, however little the data say.
+    """
+    scale = observed.scale
+    small = ~(scale.signed & scale.directed) & (scale.chi2 < flat_dfs(scale)[0])
+    if not np.any(small) or np.size(observed.high) != small.size:
+        return np.nan
+    return np.where(small, observed_on(by_chance(scale)).high, np.nan)
+
+
+@np.errstate(all="ignore")
+def misfit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
+    """A `Misfit` for each test. `omega` is one value, or one a test."""
+    least, most = curve.tests.h1_range(curve.scale.size(omega))
+    # A two-sided H1 is met on whichever side the interval reaches further.
+    side = np.where(curve.side, curve.side, np.sign(observed.low + observed.high))
+    near, far = np.sort([side * observed.low, side * observed.high], axis=0)
+    cases = [far < 0, np.fmax(far, _least_limit(observed)) < least, near > most]
+    return np.select(cases, [Misfit.OPPOSITE, Misfit.SMALLER, Misfit.LARGER], Misfit.NONE)
+
+
+@np.errstate(all="ignore")
+def _misfits_of_rows(tests: TestCurves, omega: Column) -> Array:
+    """As `misfit_of`. A standardized t's interval is slow, so is found only if needed."""
+    record, scale = tests.record, tests.scale
+    if not (scale.uses_n and np.all(record.family == int(Family.T))):
+        return misfit_of(tests.observed(), tests, omega)
+    t, root = record.statistic, np.sqrt(scale.unit())
+    centre, half, error = rough_noncentral_interval(t, record.df)
+    halves = np.array([np.maximum(half - error, 0), half + error])
+    bounds = Observed(scale, t / root, (centre - halves) / root, (centre + halves) / root)
+    inner, outer = misfit_of(bounds, tests, omega)
+    if (rows := np.flatnonzero(inner != outer)).size:
+        doubtful = tests.take(rows)
+        inner[rows] = misfit_of(doubtful.observed(), doubtful, pick(omega, rows))
+    return inner
+
+
+def misfit_notes(tests: TestCurves, omegas: Omegas, several: bool = False) -> list[str]:
+    """Name the rows whose interval lies outside H1's range, at their first omega.
+
+    `several` says that the table shows other values of omega too.
+    """
+    omega = omegas.values if omegas.by_label else omegas.shared[0]
+    misfits = _misfits_of_rows(tests, omega)
+    misfits = np.where(np.isnan(omega) | (omega == tests.scale.null), Misfit.NONE, misfits)
+    several = several or omegas.shared.size > 1
+    where = f" at omega = {digits.chosen(np.nanmax(omega))}" if several else ""
+    return [
+        f"The interval holds only effects {words}{where}. {rows_named(tests.record, rows)}"
+        for misfit, words in MISFITS.items()
+        if (rows := np.flatnonzero(misfits == misfit)).size
+    ]

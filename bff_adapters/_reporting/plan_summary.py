@@ -1,0 +1,104 @@
+"""What a plan says."""
+
+import numpy as np
+
+from .. import _digits as digits
+from .._digits import percent
+from .._planning.forecast import Forecast
+from .._record.record import Design, Family
+from . import prose
+from .document import Summary, summary_of
+from .hypotheses import effect_name, omega_meaning
+
+
+def _test(plan: Forecast) -> str:
+    test = plan.test
+    name = test.layout.name
+    if not np.isnan(test.df):
+        name = f"{name} on {digits.count(test.df)} df"
+    if test.covariates:
+        name += f", with {digits.counted(test.covariates, 'covariate', 'covariates')}"
+    return name
+
+
+def true_effect(plan: Forecast) -> str:
+    scale = plan.scale
+    text = f"{effect_name(scale)} = {scale.omega(plan.effect):.4g}"
+    if plan.effect_sd:
+        text += f" on average (normal, with SD {plan.effect_sd:g}{scale.size_units})"
+    if cohen := scale.cohens_equivalent(plan.effect):
+        text += f" ({cohen})"
+    return text
+
+
+def _sample(plan: Forecast, n: float) -> str:
+    groups = plan.test.groups(np.array([n]))
+    parts = "" if groups is None else f" ({groups[0][0]:,.0f} + {groups[1][0]:,.0f})"
+    return f"n = {n:,.0f}{parts}"
+
+
+def _assumptions(plan: Forecast) -> list[str]:
+    layout, texts = plan.test.layout, []
+    if plan.look_count == 1:
+        texts.append("These chances are for one analysis, at that n.")
+    if assumed := plan.scale.planning_assumption(plan.test.sd):
+        texts.append(f"We assume that {assumed}.")
+        if layout.family == Family.T:
+            texts.append("The analysis will estimate it, so the chances are approximate.")
+    if layout.design == Design.LINEAR and layout.family == Family.T:
+        texts.append("The chances treat the predictors as fixed.")
+    if layout.family == Family.F:
+        texts.append("They are for independent observations, not repeated measures.")
+    if layout.family == Family.CHI2:
+        texts.append("The chances use the statistic's large-sample distribution.")
+    return texts
+
+
+def _stopping_rule(plan: Forecast, n: float) -> str:
+    sizes = [f"{size:,.0f}" for size in plan.look_sizes(n)]
+    listed = sizes[:-1] if len(sizes) <= 12 else [*sizes[:3], "...", sizes[-2]]
+    return (
+        f"We will look {len(sizes)} times, at n = {', '.join(listed)} and {sizes[-1]}, "
+        "each time testing all the data so far, and stop at the first look that passes "
+        "either threshold."
+    )
+
+
+def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool) -> Summary:
+    high = f"{plan.threshold:g}"
+    parts = [
+        f"We will compute the Bayes factor function (Johnson et al. 2023; prior: "
+        f"{plan.prior._name}) of the {_test(plan)}. "
+        f"ω is {omega_meaning(plan.example)}. We will compare H0, no effect, "
+        f"with the {prose.h1_clause(plan.example, plan.omega)}. "
+        f"We will take BF10 of {high} or more as evidence for H1 over H0, and 1/{high} "
+        "or less as evidence for H0 over H1."
+    ]
+    several = plan.look_count > 1
+    sample = "maximum sample" if several else "sample"
+    if n is None:
+        n = plan.sample_size(power, if_effect)
+        goal = "H1, given the true effect below," if if_effect else "H0, if it is true,"
+        parts.append(
+            f"The smallest {sample} with a chance of {percent(power)} of evidence for "
+            f"{goal} is {_sample(plan, n)}."
+        )
+    else:
+        parts.append(f"The {sample} will be {_sample(plan, n)}.")
+    values = [column[0] for column in plan.columns(np.array([float(n)])).values()]
+    chances = list(map(percent, values[:4]))
+    if several:
+        parts.append(_stopping_rule(plan, n))
+    parts.append(
+        f"If in truth {true_effect(plan)}, the chance of evidence for H1 is {chances[0]}, "
+        f"and of misleading evidence for H0 {chances[1]}. "
+        f"If there is no effect, the chance of evidence for H0 is "
+        f"{chances[3]}, and of misleading evidence for H1 {chances[2]}. Otherwise the "
+        "study will be inconclusive."
+    )
+    if several:
+        parts.append(
+            f"The expected n is {values[4]:,.0f} with that effect, and {values[5]:,.0f} "
+            "with none."
+        )
+    return summary_of("Study Plan", [], [], [" ".join(parts + _assumptions(plan))])
