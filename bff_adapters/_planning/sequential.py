@@ -25,9 +25,14 @@ class SequentialForecast(Forecast):
     def look_count(self) -> int:
         return self.fractions.size
 
+    @property
+    def _step(self) -> int:
+        """Keeping a ratio such as 1.1 exactly would move the looks too far."""
+        return self.test.step if self.test.step <= 6 else 1
+
     def look_sizes(self, n: float) -> Array:
         """Rounded up to whole groups."""
-        step = self.test.step
+        step = self._step
         return np.minimum(step * np.ceil(self.fractions * n / step * (1 - 1e-14)), n)
 
     @property
@@ -43,7 +48,7 @@ class SequentialForecast(Forecast):
     @cached_property
     def fewest(self) -> int:
         """From here on, every n with whole groups leaves room between the looks."""
-        step = self.test.step
+        step = self._step
         gap = step * np.ceil(self._least_gap / step) / np.diff(self.fractions).min()
         n = step * int(np.ceil(max(gap, self.test.fewest / self.fractions[0]) / step))
         for _ in range(1000):
@@ -55,8 +60,9 @@ class SequentialForecast(Forecast):
     def _too_close(self, start: str) -> BFFError:
         return BFFError(
             f"{start} {self.look_count} looks are too close together. The first needs "
-            f"n = {self.test.fewest}, and each later one {self._least_gap} more, which "
-            f"takes a maximum of {self.fewest}. Plan fewer looks, or that n."
+            f"n = {self.test.fewest}, and each later one {self._least_gap} more. With "
+            f"whole groups, that takes a maximum of {self.fewest}. Plan fewer looks, "
+            "or that n."
         )
 
     @np.errstate(all="ignore")
@@ -94,7 +100,7 @@ class SequentialForecast(Forecast):
     def sample_size(self, power: float, if_effect: bool) -> int:
         """Each n costs a recursion, so search outwards from that of a single analysis."""
         once = Forecast(*(getattr(self, field.name) for field in fields(Forecast)))
-        step, least = self.test.step, self.fewest // self.test.step
+        step, least = self._step, self.fewest // self._step
 
         def excess(groups: int) -> float:
             return (

@@ -87,11 +87,14 @@ def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool)
         parts.append(f"The {sample} will be {_sample(plan, n)}.")
     values = [column[0] for column in plan.columns(np.array([float(n)])).values()]
     chances = list(map(percent, values[:4]))
+    # Evidence for H0 is right if the effect is none, or on the other side from H1.
+    real = plan.truth.mean > 0 if plan.test.side else plan.effect or plan.effect_sd
+    misleading = "misleading " if real else ""
     if several:
         parts.append(_stopping_rule(plan, n))
     parts.append(
         f"If in truth {true_effect(plan)}, the chance of evidence for H1 is {chances[0]}, "
-        f"and of misleading evidence for H0 {chances[1]}. "
+        f"and of {misleading}evidence for H0 {chances[1]}. "
         f"If there is no effect, the chance of evidence for H0 is "
         f"{chances[3]}, and of misleading evidence for H1 {chances[2]}. Otherwise the "
         "study will be inconclusive."

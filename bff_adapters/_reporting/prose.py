@@ -195,7 +195,11 @@ def sentence(curve: Curve, omega: float) -> str:
     if isinstance(curve, Combination):
         count = digits.counted(record.size, "study", "studies")
         parts = [f"{count} combined ({curve.name.lower()})", effect]
-        asides = [f"H0: {hypotheses.combined_h0(curve)}", f"{h1} {curve.h1}", *curve.asides]
+        asides = [
+            f"H0: {hypotheses.combined_h0(curve)}",
+            f"{h1}, {curve.h1}",
+            *curve.asides,
+        ]
         notes = curve.notes + notes
     else:
         statistic = f"{fmt.statistic_name(record)} = {record.statistic:.2f}"

@@ -47,7 +47,7 @@ def setting(
     meaning = hypotheses.omega_meaning(tests)
     if tests.record.single and not math.isnan(tests.record.statistic):
         meaning = "; ".join(filter(None, [meaning, scale.equivalent(tests.kernel)]))
-    return [("H0", h0), ("H1", f"{h1} {where}".rstrip()), prior, ("ω is", meaning)]
+    return [("H0", h0), ("H1", f"{h1}, {where}" if where else h1), prior, ("ω is", meaning)]
 
 
 def _mapping(test: TestCurves) -> str:

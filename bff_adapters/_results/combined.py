@@ -77,7 +77,7 @@ class CombinedBFF(OneCurve[Array]):
         >>> import bff_adapters as bfa
         >>> bfa.combine(bfa.from_t([2.5, 2.1], n=40)).sentence(0.3)
         '2 studies combined (independent effects), d from 0.332 to 0.395, BF10 = 21.0
-        (H0: no effect in any study; two-sided H1 around ±0.3 in every study; not a test
+        (H0: no effect in any study; two-sided H1 around ±0.3, in every study; not a test
         of the mean effect)'
         """
         curve = self._curve

@@ -148,3 +148,15 @@ def test_refusals():
         EIGHT.power(24)
     with refused("so small an n"):
         bfa.plan("t", omega=2, looks=20).sample_size()
+
+
+def test_an_awkward_ratio_keeps_the_looks_in_place():
+    study = bfa.plan("two-sample t", omega=0.5, looks=4, ratio=1.1)
+    assert study.stopping(200).n.tolist() == [50, 100, 150, 200]
+    assert study.power(study.sample_size() - 1) < 0.8
+
+
+def test_evidence_for_h0_misleads_only_if_h1_is_true():
+    for effect in (0.5, 0, -0.5):
+        study = bfa.plan("t", omega=0.5, effect=effect, looks=4, alternative="greater")
+        assert ("misleading evidence for H0" in words(study.summary(100))) == (effect > 0)

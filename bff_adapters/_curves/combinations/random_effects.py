@@ -1,5 +1,6 @@
 """The curve of the mean of effects that differ from study to study."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -12,6 +13,7 @@ from ..._digits import chosen, number, odds
 from ..._errors import BFFError, show
 from ..._maths.random_effects import Mixture, SpreadPrior, cochrans_q, paule_mandel
 from ..._record.inputs import is_number
+from ..._record.record import Note
 from ..effect_posterior import EffectLikelihood
 from ..spread_posterior import SpreadPosterior
 from .pooled import Pooled
@@ -45,7 +47,7 @@ class RandomEffects(Pooled):
                 f"effect='random' needs heterogeneity, not {show(given)}: how much you "
                 f"expect true effects to differ between studies, in {units}. Pass a number "
                 "above 0, the scale of a half-normal prior on their SD, or a frozen scipy "
-                f"distribution of that SD. {suggestion}"
+                f"distribution of that SD, with no weight below 0. {suggestion}"
             )
 
     @property
@@ -130,6 +132,27 @@ class RandomEffects(Pooled):
 
     # The words.
 
+    @np.errstate(all="ignore")
+    def _own_notes(self) -> Iterator[Note]:
+        yield from super()._own_notes()
+        y, v, units, *_ = self.pooling
+        least, high, most = self._prior.quantiles([0, 0.99, 1])
+        if special.chdtrc(y.size - 1, cochrans_q(y, v + high**2)) < 0.01:
+            yield Note(
+                "The studies differ more than heterogeneity allows: their SD is about "
+                f"{number(self._sd)} in {units}, but its prior is almost all below "
+                f"{number(high)}. That overstates the evidence. Pass a larger "
+                "heterogeneity.",
+                caution="the studies differ more than the prior allows",
+            )
+        if least > 0 and most == np.inf and "loc" not in self.heterogeneity.kwds:
+            yield Note(
+                f"{self._prior_words} allows no SD below {chosen(least)}, since scipy "
+                "takes that argument as the location. For a scale, write "
+                f"scale={chosen(least)}.",
+                caution="the prior on the SD starts above 0",
+            )
+
     @property
     def _prior_words(self) -> str:
         given = self.heterogeneity
@@ -146,7 +169,8 @@ class RandomEffects(Pooled):
         sd = f"between-study SD = {number(self._sd)} in {self.pooling.units}"
         half, twice = (odds(replace(self, stretch=s).log_bf(omega)) for s in (0.5, 2))
         return [
-            ("Spread", f"{sd}; {self._i2_words}; {self._q_words}"),
+            ("Spread", f"{sd}; {self._q_words}, so {self._i2_words}"),
+            ("Method", "Paule and Mandel's SD, and Hartung and Knapp's interval"),
             (
                 "SD's prior",
                 f"{self._prior_words}. At ω = {chosen(omega)}, BF10 is {half} with half "
