@@ -37,7 +37,9 @@ class Grid(NamedTuple):
 
 @dataclass(frozen=True, init=False, repr=False)
 class Summary(NotMadeByHand):
-    """A printable summary. It shows as a table in notebooks.
+    """What ``summary()`` returns. Print it, or convert it for a document.
+
+    In a notebook it shows as a table.
 
     Examples
     --------
@@ -59,7 +61,7 @@ class Summary(NotMadeByHand):
     _example_call = "from_t(2.5, n=40).summary()"
 
     def as_text(self) -> str:
-        """Plain text, within 80 columns."""
+        """The summary as plain text, within 80 columns."""
         lines = [self._title.center(_WIDTH), "=" * _WIDTH]
         for fact in self._facts:
             lines += _text_fact([as_plain(part) for part in fact])
@@ -73,7 +75,7 @@ class Summary(NotMadeByHand):
         return "\n".join(line.rstrip() for line in lines)
 
     def as_html(self) -> str:
-        """HTML that takes its colours from the page."""
+        """The summary as HTML, which takes its colours from the page around it."""
         parts = [f'<div class="{NO_MATH}" style="max-width:52em">']
         parts.append(
             '<table class="simpletable"><caption style="white-space:nowrap">'
@@ -92,7 +94,7 @@ class Summary(NotMadeByHand):
         return "\n".join([*parts, "</div>"])
 
     def as_latex(self) -> str:
-        """A LaTeX fragment that needs no packages."""
+        """The summary as LaTeX to paste into a document. It needs no packages."""
         facts = [
             rf"\textbf{{{as_latex(key)}:}} & {as_latex(value)} \\"
             for fact in self._facts
@@ -114,7 +116,7 @@ class Summary(NotMadeByHand):
         return "\n\n".join(parts)
 
     def as_markdown(self) -> str:
-        """Pipe tables, for Quarto, pandoc and Word."""
+        """The summary as Markdown with pipe tables, for Quarto, pandoc and Word."""
         facts = [
             (f"{key}:", value)
             for fact in self._facts

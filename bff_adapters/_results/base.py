@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
-# What a kind of result gives: its Bayes factor and its τ² at one ω, and its intervals.
+# The types that a subclass returns: from `bf` and `tau2` at one ω, and `omega_intervals`.
 Value = TypeVar("Value", covariant=True)
 Tau2 = TypeVar("Tau2", covariant=True)
 Spans = TypeVar("Spans", covariant=True)
@@ -85,7 +85,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return listed_omegas(self._curve.scale, omega, name)
 
     def _any_omegas(self, omega: object) -> Omegas:
-        """The same, or an array of any shape."""
+        """Like `_omegas`, but an array may have any shape."""
         if isinstance(omega, Mapping):
             return self._omegas(omega)
         return Omegas(any_omega(self._curve.scale, omega))
@@ -103,7 +103,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
     @property
     def prior(self) -> AnyPrior:
-        """The prior, as given when the result was built."""
+        """The prior: the effects that H1 expects at each omega."""
         return cast(AnyPrior, self._curve.tests.prior)
 
     @property
@@ -114,13 +114,23 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     def with_options(
         self, *, prior: Prior | None = None, effect_size: EffectSize | None = None
     ) -> Self:
-        """The same tests under another prior or scale.
+        """The same tests under another prior, or on another scale.
 
         Parameters
         ----------
         prior : Moment, InverseMoment, Normal or Cauchy, optional
+            The new prior. `InverseMoment` is for z and t tests only.
         effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
-            What is left out stays as it is.
+            The scale of omega. "rmses" (the root mean square standardized effect) and
+            "cohen" (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds,
+            rate, risk or hazard ratio) need one estimate with its standard error. "r" (a
+            correlation) needs a t, or an F on 1 df, and "eta2" (partial eta squared) a t or
+            an F.
+
+        Returns
+        -------
+        BFFResult, BFFTable or CombinedBFF
+            A new result of the same class. An option that you leave out stays as it was.
 
         Examples
         --------
@@ -141,18 +151,22 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     @overload
     def log_bf(self, omega: Points | ByLabel) -> Array: ...
     def log_bf(self, omega: Scalar | Points | ByLabel) -> Value | Array:
-        """The natural log of BF10.
+        """The natural log of BF10: above 0 it favours H1, and below 0, H0.
 
         Parameters
         ----------
         omega : float, array_like or dict
-            Effect sizes, on the result's scale. For a table, a dict from label to size
-            gives one value a test, and NaN for the rows left out.
+            The effect sizes that set H1, on the result's scale. A table also takes a dict
+            from label to size, which gives one value a test (NaN for those left out).
 
         Returns
         -------
         float or ndarray
-            Shaped like `omega`; a table adds a first axis of tests.
+            Shaped like `omega`. A table adds a first axis, with one row a test.
+
+        See Also
+        --------
+        bf : BF10 itself.
 
         Examples
         --------
@@ -167,7 +181,27 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     @overload
     def bf(self, omega: Points | ByLabel) -> Array: ...
     def bf(self, omega: Scalar | Points | ByLabel) -> Value | Array:
-        """BF10, shaped as `log_bf`. It is inf or 0 past a double's range.
+        """BF10: how many times more probable the data are under H1 than under H0.
+
+        By default H1 expects an effect around `omega`. With `Normal` or `Cauchy`, omega is
+        the scale of a prior centred on no effect. BF10 compares the two hypotheses; it does
+        not estimate the effect.
+
+        Parameters
+        ----------
+        omega : float, array_like or dict
+            The effect sizes that set H1, on the result's scale. A table also takes a dict
+            from label to size, which gives one value a test (NaN for those left out).
+
+        Returns
+        -------
+        float or ndarray
+            Shaped like `omega`. A table adds a first axis, with one row a test.
+
+        See Also
+        --------
+        bf01 : The same evidence, stated for H0.
+        log_bf : Stays finite where BF10 is so extreme that it becomes inf or 0.
 
         Examples
         --------
@@ -182,7 +216,18 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     @overload
     def bf01(self, omega: Points | ByLabel) -> Array: ...
     def bf01(self, omega: Scalar | Points | ByLabel) -> Value | Array:
-        """1 / BF10: the evidence for H0 over an H1 around `omega`.
+        """1 / BF10: how many times more probable the data are under H0 than under H1.
+
+        Parameters
+        ----------
+        omega : float, array_like or dict
+            The effect sizes that set H1, on the result's scale. A table also takes a dict
+            from label to size, which gives one value a test (NaN for those left out).
+
+        Returns
+        -------
+        float or ndarray
+            Shaped like `omega`. A table adds a first axis, with one row a test.
 
         Examples
         --------
@@ -202,14 +247,20 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     def probability(
         self, omega: Scalar | Points | ByLabel, prior_probability: Scalar = 0.5
     ) -> Value | Array:
-        """The posterior probability of H1, if H1 and H0 are the only possibilities.
+        """The probability of H1 given the data, if H1 and H0 are the only possibilities.
 
         Parameters
         ----------
         omega : float, array_like or dict
-            H1's effect size, as for `log_bf`.
+            The effect sizes that set H1, on the result's scale. A table also takes a dict
+            from label to size, which gives one value a test (NaN for those left out).
         prior_probability : float, default 0.5
             The probability of H1 before the data, between 0 and 1.
+
+        Returns
+        -------
+        float or ndarray
+            Shaped like `omega`. A table adds a first axis, with one row a test.
 
         Examples
         --------
@@ -232,7 +283,21 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
     @overload
     def tau2(self, omega: Points | ByLabel) -> Array: ...
     def tau2(self, omega: Scalar | Points | ByLabel) -> Tau2 | Array:
-        """The prior's τ², or τ for `InverseMoment`. One row a test or study.
+        """The prior's parameter τ² (τ for `InverseMoment`), as the formulas use it.
+
+        You need it only to check a result against a paper or another program.
+
+        Parameters
+        ----------
+        omega : float, array_like or dict
+            The effect sizes that set H1, on the result's scale. A table also takes a dict
+            from label to size, which gives one value a test (NaN for those left out).
+
+        Returns
+        -------
+        float or ndarray
+            Shaped like `omega`. A table or a combination adds a first axis, with one row a
+            test.
 
         Examples
         --------
@@ -244,7 +309,10 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
     @property
     def peak_omega(self) -> Value:
-        """The omega with the highest BF10; 0 (1 for a ratio) if the curve only falls."""
+        """The omega with the highest BF10. It is not an estimate of the effect.
+
+        It is 0 (1 for a ratio) if the data favour H0 at every omega.
+        """
         return _stored(self._curve.peak_omega)
 
     @property
@@ -254,32 +322,39 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
     @property
     def peak_bf(self) -> Value:
-        """The highest BF10: the best case for H1, never below 1."""
+        """The highest BF10 at any omega, which is never below 1.
+
+        It is the best case for H1. Since the data chose its omega, it overstates the
+        evidence; report `bf` at an omega that you chose.
+        """
         return plain(exp(self._curve.peak_log_bf))
 
     @property
     def breakeven_omega(self) -> Value:
-        """The omega past which H0 predicts the data better than H1 does.
+        """The omega beyond which the data always favour H0 over H1.
 
-        It is no limit on the effect; for that, use `confidence_interval`. It is 0 (1 for
-        a ratio) if H0 always does better, and can be inf after a very strong result.
+        It is not a limit on the effect; for that, use `confidence_interval`. It is 0 (1 for
+        a ratio) if the data favour H0 at every omega, and can be inf after a very strong
+        result.
         """
         return plain(self._curve.breakeven_omega)
 
     def confidence_interval(self, confidence_level: Scalar = 0.95) -> tuple[Value, Value]:
-        """A two-sided confidence interval for `observed_effect`.
+        """A two-sided confidence interval for the effect.
 
-        It is the usual frequentist interval, and does not depend on the prior.
+        It is the usual frequentist interval, and does not depend on the prior. A
+        combination has one only with ``effect="common"`` or ``"random"``.
 
         Parameters
         ----------
         confidence_level : float, default 0.95
+            Between 0 and 1.
 
         Returns
         -------
         low, high : float or ndarray
-            On the result's scale. For chi2 and F, an end is 0 if the statistic is too
-            small for any effect to give it.
+            On the result's scale, as `observed_effect` is. For chi2 and F, a small
+            statistic can put one or both ends at 0.
 
         Examples
         --------
@@ -299,7 +374,10 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return plain(low), plain(high)
 
     def omega_intervals(self, bf: Scalar) -> Spans:
-        """The values of omega at which BF10 is at least `bf`. They are no estimate.
+        """The ranges of omega over which BF10 is at least `bf`.
+
+        They say which choices of H1 the data favour that strongly. They do not estimate the
+        effect.
 
         Parameters
         ----------
@@ -309,7 +387,11 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         Returns
         -------
         list of (low, high)
-            Empty if the curve never exceeds `bf`. A table gives one list a test.
+            Empty if BF10 never exceeds `bf`. A table gives one list a test.
+
+        See Also
+        --------
+        confidence_interval : An interval for the effect itself.
 
         Examples
         --------
@@ -327,14 +409,23 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return cast(Spans, self._curve.intervals(math.log(value)))
 
     def curve(self, omega: Numbers | None = None) -> DataFrame:
-        """The curve as a DataFrame with columns omega, tau2, log_bf and bf.
-
-        A table's frame is long, with a label column. A combination's has no tau2.
+        """BF10 over a range of effect sizes, for a plot or a table of your own.
 
         Parameters
         ----------
         omega : array_like, optional
-            By default, 301 values that show the curve's shape.
+            The effect sizes. By default, 301 values that show the curve's shape.
+
+        Returns
+        -------
+        DataFrame
+            One row an omega, with columns ``omega``, ``tau2``, ``log_bf`` and ``bf``. A
+            table stacks its tests' curves, and adds ``label``. A combination has no
+            ``tau2``.
+
+        See Also
+        --------
+        to_frame : One row a test.
 
         Examples
         --------
@@ -352,17 +443,26 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return curve_frame(self._curve, omega_list(scale, omega))
 
     def to_frame(self, omega: Numbers | ByLabel = DEFAULT_OMEGA) -> DataFrame:
-        """One row a test, indexed by label, with columns named as the members.
-
-        A combination has one row a study, and adds ``combined_log_bf`` and
-        ``leave_one_out_log_bf``.
+        """The tests and their Bayes factors as a DataFrame, to use or to store.
 
         Parameters
         ----------
         omega : float, array_like or dict, default 0.2
-            One number, or a dict by label, gives the columns ``omega``, ``log_bf`` and
-            ``bf``. A sequence gives ``log_bf_0.2``, ``bf_0.2`` and so on. The default is
-            1.5 on "ratio", 0.1 on "r" and 0.01 on "eta2"; on "raw" the columns are NaN.
+            The effect sizes at which to give BF10. One number, or for a table a dict from
+            label to size, gives the columns ``omega``, ``log_bf`` and ``bf``. A sequence
+            gives ``log_bf_0.2``, ``bf_0.2`` and so on. The default is 1.5 on "ratio", 0.1
+            on "r" and 0.01 on "eta2"; "raw" has none, so its columns are NaN.
+
+        Returns
+        -------
+        DataFrame
+            One row a test, indexed by label. A combination has one row a study, and adds
+            ``combined_log_bf`` for all of them and ``leave_one_out_log_bf`` for all the
+            others.
+
+        See Also
+        --------
+        from_frame : Reopens the frame.
 
         Examples
         --------
@@ -377,13 +477,20 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         return tests_frame(self._curve, self._omegas(omega))
 
     def summary(self, omega: Numbers | ByLabel | None = None) -> Summary:
-        """A table to print, with ``as_text()``, ``as_html()`` and ``as_latex()``.
+        """A table of the test and its Bayes factors, explained in words.
 
         Parameters
         ----------
         omega : float, array_like or dict, optional
-            The effect sizes to show, with a verdict on the first. Without it, the summary
-            shows sizes that the study can tell apart, and passes no verdict.
+            The effect sizes to show; a table also takes a dict from label to size. For
+            one test or a combination, the summary gives a verdict at the first size.
+            Without `omega` it picks a few sizes to show, and gives no verdict.
+
+        Returns
+        -------
+        Summary
+            Print it, or call ``as_text()``, ``as_html()``, ``as_latex()`` or
+            ``as_markdown()``.
 
         Examples
         --------
@@ -411,22 +518,22 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
-            By default, a new figure's.
+            Where to draw. By default, a new figure.
         omega : array_like, optional
-            The range or grid of effect sizes to draw; by default one that shows the shape.
+            The effect sizes to draw, or the two ends of a range. The default shows the
+            curve's shape.
         label : str, optional
-            The legend entry, shown as plain text. For a table, a prefix.
+            The legend entry, shown as plain text. For a table it starts each entry.
         zones : bool, default True
-            Whether to tint very small, small, medium and large effects.
+            Whether to shade the conventional ranges of effect, from very small to large.
         mark : float, array_like or dict, optional
             Effect sizes that you chose, to point out on the curve.
         peak : bool, default True
-            Whether to point out the peak.
+            Whether to point out the highest BF10.
         thresholds : float or array_like, optional
-            Bayes factors at which to rule a line, such as ``[1/10, 10]``.
+            Bayes factors at which to draw a line, such as ``[1/10, 10]``.
         priors : sequence of priors, optional
-            Draws one labelled curve for each, in place of this result's own. It is for
-            one test or a combination.
+            Draws one curve for each prior, in place of the result's own. Not for a table.
         **line
             Passed to ``Axes.plot``.
 

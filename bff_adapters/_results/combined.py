@@ -27,16 +27,14 @@ if TYPE_CHECKING:
 
 
 class CombinedBFF(OneCurve[Array]):
-    """The BFF of several independent studies. Get one from `combine`.
+    """One Bayes factor function for several independent studies.
 
-    Attributes
-    ----------
-    studies : BFFTable
-        The studies.
-    notes : tuple of str
-        Caveats on the combination, then on the studies.
-    peak_omega, peak_log_bf, peak_bf, breakeven_omega : float
-        The global peak, and the last crossing of BF = 1.
+    Get one from `combine`. ``bf(omega)`` says how many times more probable all the studies'
+    data are under H1 than under H0, and ``summary(omega)`` states both hypotheses.
+
+    See Also
+    --------
+    BFFTable : The class of `studies`, in which each keeps its own curve.
 
     Examples
     --------
@@ -51,7 +49,7 @@ class CombinedBFF(OneCurve[Array]):
 
     @property
     def studies(self) -> BFFTable:
-        """The studies, as a table."""
+        """The studies as a `BFFTable`, each with its own curve."""
         return assemble(BFFTable, _curve=self._curve.studies)
 
     @property
@@ -67,10 +65,22 @@ class CombinedBFF(OneCurve[Array]):
         return own + self.studies.notes
 
     def sentence(self, omega: Scalar) -> str:
-        """One line for a paper: the effect, and the Bayes factor at `omega`.
+        """One line for a paper: the studies' effects, and the Bayes factor at `omega`.
 
-        It gives BF01 when the data favour H0. It also says if the effect is not one
-        that H1 expects, and repeats each warning in a few words.
+        Parameters
+        ----------
+        omega : float
+            The effect size that sets H1, on the result's scale.
+
+        Returns
+        -------
+        str
+            It gives BF01 in place of BF10 when the data favour H0, and repeats each warning
+            in a few words.
+
+        See Also
+        --------
+        summary : The full account.
 
         Examples
         --------
@@ -84,9 +94,25 @@ class CombinedBFF(OneCurve[Array]):
         return prose.sentence(curve, one_omega(curve.scale, omega))
 
     def posterior(self, omega: Scalar) -> Posterior:
-        """The distribution of the common or mean effect, given H1 at `omega`.
+        """The distribution of the common or mean effect, given the data and assuming H1.
 
-        A product of independent effects has none.
+        It needs ``effect="common"`` or ``"random"``. It gives no weight to H0, so its
+        interval is not a test.
+
+        Parameters
+        ----------
+        omega : float
+            The effect size that sets H1, on the result's scale.
+
+        Returns
+        -------
+        Posterior
+            With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and ``plot()``, on
+            this result's scale.
+
+        See Also
+        --------
+        between_study_sd : How much the studies' effects differ.
 
         Examples
         --------
@@ -106,20 +132,24 @@ class CombinedBFF(OneCurve[Array]):
         return assemble(Posterior, _effect=effect)
 
     def between_study_sd(self, omega: Scalar) -> BetweenStudySD:
-        """The posterior of the SD of the studies' true effects, given H1 at `omega`.
+        """How much the studies' true effects differ: the posterior of their SD, given H1.
 
-        Only ``combine(..., effect="random")`` has one.
+        It needs ``effect="random"``.
 
         Parameters
         ----------
         omega : float
-            Sets the prior on the mean effect.
+            The effect size that sets H1 for the mean effect.
 
         Returns
         -------
         BetweenStudySD
             With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and ``plot()``, in
             the units of ``heterogeneity``.
+
+        See Also
+        --------
+        posterior : The distribution of the mean effect.
 
         Examples
         --------
@@ -140,15 +170,16 @@ class CombinedBFF(OneCurve[Array]):
     def forest(
         self, omega: Scalar, ax: Axes | None = None, *, show: Literal["bf", "effect"] = "bf"
     ) -> Axes:
-        """Draw one row for each study and one for them all, with its BF10 at `omega`.
+        """Draw a forest plot: BF10 at `omega` for each study, and for them all.
 
         It shows the first 40 rows that have a value, and says what it left out.
 
         Parameters
         ----------
         omega : float
+            The effect size that sets H1, on the result's scale.
         ax : matplotlib.axes.Axes, optional
-            By default, a new figure's.
+            Where to draw. By default, a new figure.
         show : {"bf", "effect"}, default "bf"
             With "effect", draw effects and their 95% confidence intervals, and give BF10
             as a column. A pooled effect is a diamond, and the squares' areas are weights.

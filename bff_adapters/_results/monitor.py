@@ -23,7 +23,14 @@ if TYPE_CHECKING:
 
 
 class BFFMonitor(Immutable, NotMadeByHand):
-    """The path of BF10 at one effect size, look by look. Get one from `monitor`.
+    """BF10 at one effect size, look by look. Get one from `monitor`.
+
+    Its p-values and intervals are anytime-valid: they keep their error rates however often
+    you look, and whenever you stop.
+
+    See Also
+    --------
+    monitor : Says what the guarantee is, and what it needs.
 
     Examples
     --------
@@ -56,16 +63,17 @@ class BFFMonitor(Immutable, NotMadeByHand):
         """An anytime-valid interval for the effect at each look.
 
         The chance that any of the intervals misses the true effect is at most
-        ``1 - confidence_level``, whenever you stop. That needs what `notes` says.
+        ``1 - confidence_level``, whenever you stop. `notes` says when that is exact.
 
         Parameters
         ----------
         confidence_level : float, default 0.95
+            Between 0 and 1.
 
         Returns
         -------
         low, high : ndarray
-            One entry a look. It excludes no effect exactly when BF10 is above
+            One entry a look. An interval leaves out H0's value exactly when BF10 is above
             ``1 / (1 - confidence_level)``.
 
         Examples
@@ -80,17 +88,23 @@ class BFFMonitor(Immutable, NotMadeByHand):
 
     @property
     def stopped_at(self) -> Hashable | None:
-        """The label of the first look past either threshold; None if there is none."""
+        """The label of the first look with strong evidence for H1 or H0, or else None."""
         stop = self._looks.stop
         return None if stop is None else self._looks.tests.record.label(stop)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Whether the guarantee is exact, then the tests' own caveats."""
+        """Whether the bound on the error rate is exact, then the tests' own caveats."""
         return monitor_notes(self._looks)
 
     def to_frame(self) -> DataFrame:
-        """One row a look: n, statistic, log_bf, bf and the anytime-valid pvalue.
+        """The looks as a DataFrame.
+
+        Returns
+        -------
+        DataFrame
+            One row a look, with ``n``, ``statistic``, ``log_bf``, ``bf`` and the
+            anytime-valid ``pvalue``.
 
         Examples
         --------
@@ -109,7 +123,13 @@ class BFFMonitor(Immutable, NotMadeByHand):
         return pd.DataFrame(columns, index=index_of(record), copy=True)
 
     def summary(self) -> Summary:
-        """The looks, the first crossing and the guarantee.
+        """A table of the looks, with the first strong evidence and the error rate.
+
+        Returns
+        -------
+        Summary
+            Print it, or call ``as_text()``, ``as_html()``, ``as_latex()`` or
+            ``as_markdown()``.
 
         Examples
         --------
@@ -128,7 +148,7 @@ class BFFMonitor(Immutable, NotMadeByHand):
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
-            By default, a new figure's.
+            Where to draw. By default, a new figure.
         label : str, optional
             The legend entry, shown as plain text.
         **line

@@ -1,4 +1,4 @@
-"""The `omega` argument, read on a result's own scale. `name` is the argument's."""
+"""Read effect sizes on a result's own scale. Errors call the argument `name`."""
 
 from collections.abc import Mapping
 

@@ -44,22 +44,27 @@ class OneCurve(CurveResult[float, Tau2, Intervals]):
     def compare_priors(
         self, omega: Scalar, priors: Iterable[Prior] | None = None
     ) -> DataFrame:
-        """The Bayes factor at one omega under several priors, as a check of robustness.
+        """BF10 at one omega under several priors, to see how much the prior matters.
 
         Parameters
         ----------
         omega : float
             The mode of `Moment` and `InverseMoment`, and the scale of `Normal` and
-            `Cauchy`. So one omega gives each prior a different range.
+            `Cauchy`. So at one omega, each prior expects a different range of effects.
         priors : sequence of priors, optional
-            By default, one of each kind that applies.
+            The priors to compare. By default, one of each kind that suits the test.
 
         Returns
         -------
         DataFrame
-            One row a prior, with ``log_bf`` and ``bf``. Each prior puts its central 80%
-            on effects from ``low`` to ``high``, or if it is two-sided, as far
-            the other way.
+            One row a prior, with ``log_bf`` and ``bf``. The prior puts its central 80% on
+            effects from ``low`` to ``high``. A two-sided prior splits that between this
+            range and its mirror image.
+
+        See Also
+        --------
+        with_options : The whole result under another prior.
+        plot : With ``priors=``, draws a curve for each.
 
         Examples
         --------

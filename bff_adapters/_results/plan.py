@@ -34,15 +34,19 @@ def _power(power: object) -> float:
 
 def _if_effect(truth: object) -> bool:
     if truth not in ("effect", "null"):
-        raise BFFError(f"truth={show(truth)} is not understood. Use 'effect' or 'null'.")
+        raise BFFError(f"truth={show(truth)} is not an option. Use 'effect' or 'null'.")
     return truth == "effect"
 
 
 class BFFPlan(Immutable, NotMadeByHand):
     """The chances that a study will give strong evidence. Get one from `plan`.
 
-    n is always the total, and with several looks the maximum. Two groups share it as
-    nearly in the planned ratio as whole numbers allow.
+    n is always the total sample size; with several looks, it is the size at the last. Two
+    groups split it as close to the planned ratio as whole numbers allow.
+
+    See Also
+    --------
+    plan : Sets the test, the true effect and what counts as strong evidence.
 
     Examples
     --------
@@ -76,13 +80,23 @@ class BFFPlan(Immutable, NotMadeByHand):
     def probabilities(self, n: Numbers) -> DataFrame:
         """The chances of strong evidence either way, with the effect and without it.
 
+        Parameters
+        ----------
+        n : int or array_like
+            Total sample sizes.
+
         Returns
         -------
         DataFrame
             Indexed by n, with columns ``h1_if_effect``, ``h0_if_effect``, ``h1_if_null``
-            and ``h0_if_null``. "h1" is BF10 at or above the threshold, and "h0" is BF10
-            at or below its inverse. With several looks they are the chances of stopping
-            for each, and ``expected_n_if_effect`` and ``expected_n_if_null`` are added.
+            and ``h0_if_null``. "h1" is BF10 at or above the threshold, and "h0" is BF10 at
+            or below 1 / threshold. With several looks these are the chances of stopping for
+            each, and ``expected_n_if_effect`` and ``expected_n_if_null`` give the mean
+            sample size.
+
+        See Also
+        --------
+        stopping : The same chances, look by look.
 
         Examples
         --------
@@ -99,13 +113,13 @@ class BFFPlan(Immutable, NotMadeByHand):
         Parameters
         ----------
         n : int
-            The maximum total sample size.
+            The total sample size at the last look.
 
         Returns
         -------
         DataFrame
-            One row a look, counted from 1: its ``n``, and the four chances of
-            `probabilities` so far.
+            One row a look, counted from 1. It has the look's ``n``, and the four chances of
+            `probabilities`, summed over the looks so far.
 
         Examples
         --------
@@ -126,7 +140,21 @@ class BFFPlan(Immutable, NotMadeByHand):
     @overload
     def power(self, n: Points) -> Array: ...
     def power(self, n: Scalar | Points) -> float | Array:
-        """The chance that BF10 reaches the threshold if the effect is real, shaped as `n`.
+        """The chance of strong evidence for H1, if the planned effect is real.
+
+        Parameters
+        ----------
+        n : int or array_like
+            Total sample sizes.
+
+        Returns
+        -------
+        float or ndarray
+            Shaped like `n`.
+
+        See Also
+        --------
+        sample_size : The n that gives a chosen power.
 
         Examples
         --------
@@ -138,14 +166,23 @@ class BFFPlan(Immutable, NotMadeByHand):
         return plain(chances.reshape(np.asarray(n).shape))
 
     def sample_size(self, power: Scalar = 0.8, *, truth: Truth = "effect") -> int:
-        """The smallest total n, with whole groups, that reaches `power`.
+        """The smallest sample size that reaches `power`.
 
         Parameters
         ----------
         power : float, default 0.8
-            The chance of strong evidence for the truth.
+            The chance that you want of strong evidence for the true hypothesis.
         truth : {"effect", "null"}, default "effect"
-            With "null", the chance is that of evidence for H0 when it is true.
+            Which is true: the planned effect, or H0.
+
+        Returns
+        -------
+        int
+            The total n, which divides into whole groups.
+
+        See Also
+        --------
+        probabilities : The chances of misleading evidence, too.
 
         Examples
         --------
@@ -156,10 +193,19 @@ class BFFPlan(Immutable, NotMadeByHand):
         return self._forecast.sample_size(_power(power), _if_effect(truth))
 
     def critical_values(self, n: Numbers) -> DataFrame:
-        """The statistics at which BF10 is the threshold (``h1``) and its inverse (``h0``).
+        """The values of the test statistic at which the evidence becomes strong.
 
-        A two-sided z or t is given without its sign. A value is NaN if no statistic can
-        meet that threshold. They hold for any look with that n.
+        Parameters
+        ----------
+        n : int or array_like
+            Total sample sizes, at the end of the study or at any look.
+
+        Returns
+        -------
+        DataFrame
+            Indexed by n. BF10 equals the threshold at the statistic ``h1``, and 1 /
+            threshold at ``h0``. A two-sided z or t is given without its sign. A value is
+            NaN if no statistic gives evidence that strong.
 
         Examples
         --------
@@ -175,16 +221,22 @@ class BFFPlan(Immutable, NotMadeByHand):
     def summary(
         self, n: Scalar | None = None, *, power: Scalar = 0.8, truth: Truth = "effect"
     ) -> Summary:
-        """A paragraph for a preregistration.
+        """The plan as a paragraph for a preregistration.
 
         Parameters
         ----------
         n : int, optional
-            The sample size, if it is already fixed.
+            The total sample size, if it is already fixed.
         power : float, default 0.8
-            Otherwise, the chance that the sample size must reach.
+            Without `n`, the power for which to find the sample size.
         truth : {"effect", "null"}, default "effect"
-            As in `sample_size`.
+            Whether that power is for the planned effect, or for H0.
+
+        Returns
+        -------
+        Summary
+            Print it, or call ``as_text()``, ``as_html()``, ``as_latex()`` or
+            ``as_markdown()``.
 
         Examples
         --------
@@ -196,15 +248,22 @@ class BFFPlan(Immutable, NotMadeByHand):
         return plan_summary(self._forecast, size, _power(power), _if_effect(truth))
 
     def plot(self, ax: Axes | None = None, *, n: Numbers | None = None) -> Axes:
-        """Draw the four probabilities against n.
+        """Draw the chances of strong evidence against the sample size.
 
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
-        n : array_like, optional
-            The sample sizes to draw, or two that give a range; by default, up to where the
-            study is nearly sure. With several looks, one maximum n draws the chances by
-            look, and by default it is the n for a power of 0.8.
+            Where to draw. By default, a new figure.
+        n : int or array_like, optional
+            The sample sizes to draw, or the two ends of a range. The default runs to where
+            strong evidence is nearly certain. A plan with several looks also takes one n,
+            and draws the chances look by look. That is its default, at the n for a power of
+            0.8.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            With a line for each of the four `probabilities`.
 
         Examples
         --------

@@ -26,7 +26,18 @@ class Distribution(Immutable, NotMadeByHand):
     @overload
     def pdf(self, x: Points) -> Array: ...
     def pdf(self, x: Scalar | Points) -> float | Array:
-        """The density at `x`."""
+        """The posterior density.
+
+        Parameters
+        ----------
+        x : float or array_like
+            The values at which to give it.
+
+        Returns
+        -------
+        float or ndarray
+            Shaped like `x`.
+        """
         return plain(self._effect.pdf(numbers("x", x, max_ndim=32)))
 
     def mean(self) -> float:
@@ -34,14 +45,26 @@ class Distribution(Immutable, NotMadeByHand):
         return self._effect.mean()
 
     def interval(self, confidence_level: float = 0.95) -> tuple[float, float]:
-        """The equal-tailed credible interval that holds `confidence_level`."""
+        """The central credible interval, which leaves equal probability in each tail.
+
+        Parameters
+        ----------
+        confidence_level : float, default 0.95
+            The probability inside the interval.
+
+        Returns
+        -------
+        low, high : float
+            Its ends.
+        """
         return self._effect.interval(confidence(confidence_level))
 
 
 class Posterior(Distribution):
-    """The effect size given the data, H1 and the prior at one omega.
+    """The distribution of the true effect, given the data and assuming H1.
 
-    It gives no weight to H0, so its interval is not a test.
+    Get one from `BFFResult.posterior` or `CombinedBFF.posterior`. It gives no weight to H0,
+    so its interval is not a test.
 
     Examples
     --------
@@ -60,7 +83,22 @@ class Posterior(Distribution):
     def plot(
         self, ax: Axes | None = None, *, label: str | None = None, **line: Any
     ) -> Axes:
-        """Draw the prior and the posterior; `line` keywords go to ``Axes.plot``."""
+        """Draw the prior and the posterior of the effect.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+        label : str, optional
+            The legend entry, shown as plain text.
+        **line
+            Passed to ``Axes.plot``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Pass it to another call to overlay.
+        """
         from .._reporting.plotting.posterior import plot_posterior
 
         return plot_posterior(self._effect, ax, label, line)
@@ -75,7 +113,9 @@ class Posterior(Distribution):
 
 
 class BetweenStudySD(Distribution):
-    """The SD of the studies' true effects, given the data and H1 at one omega.
+    """The distribution of the SD of the studies' true effects, given the data and H1.
+
+    Get one from `CombinedBFF.between_study_sd`.
 
     Examples
     --------
@@ -93,7 +133,22 @@ class BetweenStudySD(Distribution):
     def plot(
         self, ax: Axes | None = None, *, label: str | None = None, **line: Any
     ) -> Axes:
-        """Draw the prior and the posterior; `line` keywords go to ``Axes.plot``."""
+        """Draw the prior and the posterior of the SD.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+        label : str, optional
+            The legend entry, shown as plain text.
+        **line
+            Passed to ``Axes.plot``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Pass it to another call to overlay.
+        """
         from .._reporting.plotting.posterior import plot_spread
 
         return plot_spread(self._effect, ax, label, line)

@@ -38,18 +38,18 @@ def _optional_count(value: float) -> float | None:
 
 
 class BFFResult(OneCurve[float]):
-    """The Bayes factor function of one test. Get one from `bff` or a ``from_*``.
+    """The Bayes factor function of one test.
 
-    Attributes
-    ----------
-    family, statistic, df, df_denom, n, group_sizes, alternative, pvalue
-        The test; None where a member does not apply.
-    estimate, se, observed_effect, observed_omega : float or None
-        The sample's effect.
-    notes : tuple of str
-        Caveats, which the summary prints.
-    peak_omega, peak_log_bf, peak_bf, breakeven_omega : float
-        The curve's landmarks.
+    Get one from `run_test`, `bff`, or a function such as `from_t`. Choose the effect size
+    omega that matters to you. Then ``bf(omega)`` says how many times more probable the data
+    are under H1 than under H0, and ``summary(omega)`` explains that number.
+
+    An attribute that is unknown, or does not apply to the test, is None.
+
+    See Also
+    --------
+    BFFTable : Many tests, each with its own curve.
+    CombinedBFF : One curve for several studies.
 
     Examples
     --------
@@ -64,7 +64,7 @@ class BFFResult(OneCurve[float]):
 
     @property
     def family(self) -> FamilyName:
-        """One of "z", "t", "chi2" and "F"."""
+        """The kind of statistic: "z", "t", "chi2" or "F"."""
         return FAMILY_NAMES[self._curve.record.family]
 
     @property
@@ -95,12 +95,12 @@ class BFFResult(OneCurve[float]):
 
     @property
     def alternative(self) -> SideName:
-        """One of "two-sided" (always, for chi2 and F), "greater" and "less"."""
+        """H1's direction: "two-sided" (always, for chi2 and F), "greater" or "less"."""
         return SIDE_NAMES[self._curve.record.side]
 
     @property
     def pvalue(self) -> float:
-        """The source's p-value, or the statistic's if the source has none."""
+        """The test's p-value: as reported, or else computed from the statistic."""
         return float(pvalues(self._curve.record))
 
     @property
@@ -115,7 +115,7 @@ class BFFResult(OneCurve[float]):
 
     @property
     def observed_omega(self) -> float | None:
-        """The size of the sample's effect on this scale, without its direction."""
+        """How far the sample's effect is from H0 on this scale, in either direction."""
         return _known(self._curve.observed_omega)
 
     @property
@@ -129,10 +129,22 @@ class BFFResult(OneCurve[float]):
         return note_texts(self._curve.scale)
 
     def sentence(self, omega: Scalar) -> str:
-        """One line for a paper: the effect, and the Bayes factor at `omega`.
+        """One line for a paper: the effect, the test, and the Bayes factor at `omega`.
 
-        It gives BF01 when the data favour H0. It also says if the effect is not one
-        that H1 expects, and repeats each warning in a few words.
+        Parameters
+        ----------
+        omega : float
+            The effect size that sets H1, on the result's scale.
+
+        Returns
+        -------
+        str
+            It gives BF01 in place of BF10 when the data favour H0. It also says if the
+            effect is not one that H1 expects, and repeats each warning in a few words.
+
+        See Also
+        --------
+        summary : The full account.
 
         Examples
         --------
@@ -144,19 +156,25 @@ class BFFResult(OneCurve[float]):
         return prose.sentence(self._curve, one_omega(self._curve.scale, omega))
 
     def posterior(self, omega: Scalar) -> Posterior:
-        """The distribution of the effect size, given H1 with its prior at `omega`.
+        """The distribution of the true effect, given the data and assuming H1.
+
+        It gives no weight to H0, so its interval is not a test.
 
         Parameters
         ----------
         omega : float
-            The prior's effect size, above 0.
+            The effect size that sets H1, on the result's scale.
 
         Returns
         -------
         Posterior
-            With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and
-            ``plot()``. It is on this result's scale, and keeps the effect's
-            direction where that scale has one.
+            With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and ``plot()``. It
+            is on this result's scale, and keeps the effect's direction if the scale has
+            one.
+
+        See Also
+        --------
+        confidence_interval : An interval that does not depend on omega.
 
         Examples
         --------

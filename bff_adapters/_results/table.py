@@ -41,16 +41,19 @@ def _check_count(value: object, name: str, example: str) -> None:
 
 
 class BFFTable(CurveResult[Array, Array, list[Intervals]]):
-    """Many Bayes factor functions, with the members of `BFFResult` as arrays.
+    """The Bayes factor functions of many tests, one a row.
+
+    Get one from `coefficients`, `terms`, `from_frame` or `collect`, or by passing arrays to
+    a function such as `from_t`. Where a `BFFResult` gives one number, a table gives an
+    array with one entry a test. An entry is NaN if it does not apply, or if its row has no
+    usable statistic.
 
     ``table[label]`` and iteration give a `BFFResult`. A mask, a slice or a list of labels
-    gives a table, whose rows keep their labels. A row with no usable statistic is NaN
-    throughout, as is a df that does not apply.
+    gives a smaller table, whose rows keep their labels.
 
-    Attributes
-    ----------
-    labels : tuple
-        One a test; positions if the input had none.
+    See Also
+    --------
+    combine : Pools the rows, if they are independent studies.
 
     Examples
     --------
@@ -70,7 +73,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
 
     @cached_property
     def labels(self) -> tuple[Hashable, ...]:
-        """The label of each test."""
+        """The label of each test, or its position if the input had no labels."""
         labels = self._curve.record.labels
         if isinstance(labels, np.ndarray):
             return tuple(labels.tolist())
@@ -103,7 +106,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
 
     @property
     def group_sizes(self) -> tuple[Array, ...] | None:
-        """One array a group, or None if no test has groups."""
+        """The groups' sizes, as one array a group; None if no test has groups."""
         sizes = self._curve.record.group_sizes
         return None if sizes is None else tuple(map(self._column, sizes))
 
@@ -118,7 +121,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
 
     @property
     def pvalue(self) -> Array:
-        """The source's p-values, or the statistics' if the source has none."""
+        """The tests' p-values: as reported, or else computed from the statistics."""
         return self._column(self._pvalue)
 
     @property
@@ -133,7 +136,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
 
     @property
     def observed_omega(self) -> Array:
-        """The sizes of the samples' effects on this scale, without their directions."""
+        """How far each sample's effect is from H0 on this scale, in either direction."""
         return self._column(self._curve.observed_omega)
 
     @property
@@ -147,7 +150,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return note_texts(self._curve.scale)
 
     def posterior(self, omega: Scalar) -> NoReturn:
-        """Refuse: a posterior is for one test, as in ``table[label].posterior``."""
+        """Not available for a table. Call ``table[label].posterior(omega)``."""
         raise BFFError(
             f"A posterior is for one test. Call table[label].posterior({show(omega)})."
         )
@@ -172,14 +175,20 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return assemble(BFFTable, _curve=self._curve.take(positions))
 
     def top(self, k: int, omega: Scalar | ByLabel | None = None) -> BFFTable:
-        """The `k` tests with the most evidence for H1, strongest first.
+        """The `k` tests with the most evidence for H1.
 
         Parameters
         ----------
         k : int
             How many rows to keep. Rows that are NaN are never kept.
         omega : float or dict, optional
-            Rank by BF10 at this effect size, or else by the peak.
+            The effect size at which to rank by BF10, or a dict from label to size. By
+            default the tests are ranked by `peak_bf`.
+
+        Returns
+        -------
+        BFFTable
+            The strongest first.
 
         Examples
         --------
@@ -215,7 +224,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         *,
         show: Literal["bf", "effect"] = "bf",
     ) -> Axes:
-        """Draw one row for each test, with its BF10 at `omega`.
+        """Draw a forest plot: one row for each test, with its BF10 at `omega`.
 
         It shows the first 40 rows that have a value, and says what it left out. An
         intercept is left out unless `omega` names it.
@@ -223,9 +232,9 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         Parameters
         ----------
         omega : float or dict
-            One effect size, or one for each label.
+            The effect size that sets H1, or a dict from label to size.
         ax : matplotlib.axes.Axes, optional
-            By default, a new figure's.
+            Where to draw. By default, a new figure.
         show : {"bf", "effect"}, default "bf"
             With "effect", draw effects and their 95% confidence intervals, and give BF10
             as a column.
@@ -252,11 +261,11 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         Parameters
         ----------
         omega : float or dict
-            One effect size, or one for each label.
+            The effect size that sets H1, or a dict from label to size.
         ax : matplotlib.axes.Axes, optional
-            By default, a new figure's.
+            Where to draw. By default, a new figure.
         top : int, default 10
-            How many of the highest Bayes factors to name, as far as there is room.
+            How many tests to label, from the highest BF10 down, if there is room.
 
         Returns
         -------
