@@ -1,7 +1,11 @@
-"""A Bayes factor function next to any p-value from scipy.stats or statsmodels.
+"""A Bayes factor function next to any p-value.
 
-A Bayes factor function (BFF) is the Bayes factor of a z, t, chi2 or F statistic as a
-function of standardized effect size [1]_.
+The Bayes factor BF10 says how many times more probable the data are under H1, an effect
+around some size omega, than under H0, no effect. A Bayes factor function (BFF) gives BF10
+at every omega, from a z, t, chi2 or F statistic [1]_.
+
+Start with `run_test` for data, `coefficients` or `bff` for a fitted model, and `from_t` or
+`from_report` for published numbers.
 
 References
 ----------

@@ -10,6 +10,12 @@ import numpy as np
 class BFFError(ValueError):
     """The input cannot give a trustworthy Bayes factor function.
 
+    The message gives the cause, and how to mend the call. It is a ``ValueError``.
+
+    See Also
+    --------
+    BFFWarning : For a number that can be given, but may mislead.
+
     Examples
     --------
     >>> import bff_adapters as bfa
@@ -23,6 +29,13 @@ class BFFError(ValueError):
 
 class UnsupportedSourceError(BFFError, TypeError):
     """The object is not a fit or a test that the library can read.
+
+    It is both a `BFFError` and a ``TypeError``.
+
+    See Also
+    --------
+    run_test : Reads a test whose output does not say which test it was.
+    register_adapter : Teaches `bff` a class of your own.
 
     Examples
     --------
@@ -47,7 +60,11 @@ class LabelError(BFFError, KeyError):
 
 
 class BFFWarning(UserWarning):
-    """A caveat that can make the number misleading. It is in ``notes`` too.
+    """The result may mislead. The same text is in its ``notes`` and its summary.
+
+    See Also
+    --------
+    BFFError : For input that gives no trustworthy number.
 
     Examples
     --------

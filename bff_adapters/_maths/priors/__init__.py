@@ -1,4 +1,4 @@
-"""The priors that users choose, one a file. Each is known once it is imported here."""
+"""The priors that users choose, one a file. Importing one here registers it."""
 
 from typing import TypeAlias
 

@@ -1,4 +1,4 @@
-"""What every prior answers for."""
+"""The base class of the priors, and reading a prior back from text."""
 
 import re
 from abc import ABC, abstractmethod
@@ -11,7 +11,7 @@ from ..kernel import Kernel
 
 
 class Prior(ABC):
-    """A frozen dataclass of its shapes. Its other members are not for users."""
+    """A frozen dataclass whose fields are its shape parameters. The rest is private."""
 
     # Whether it is defined for chi2 and F, as well as for z and t.
     _serves_unsigned: ClassVar[bool] = True
@@ -25,7 +25,7 @@ class Prior(ABC):
     @property
     @abstractmethod
     def _name(self) -> str:
-        """As a summary names it."""
+        """The prior's name in a summary."""
 
     def __repr__(self) -> str:
         """The spelling that frames store, with digits that read back exactly."""
@@ -66,7 +66,7 @@ def prior_from_text(text: str) -> Prior | None:
 
 
 def refuse_shapes(prior: Prior, shapes: Sequence[object]) -> None:
-    """For a prior whose only parameter is omega itself."""
+    """Refuse any argument to a prior whose only parameter is omega."""
     if shapes:
         raise UnsupportedSourceError(
             f"{prior!r} takes no arguments, since its scale is omega. Pass "

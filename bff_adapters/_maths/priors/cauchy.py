@@ -27,6 +27,7 @@ _MOST_DF = 63
 class Cauchy(Prior):
     """A Cauchy prior centred on no effect. Omega is its scale.
 
+    For a z or t test, H1 expects half of all effects to be larger in size than omega.
     For a t test it gives the JZS Bayes factor [1]_, which is JASP's and BayesFactor's
     default at omega = 0.707. For an F test it gives Zellner and Siow's.
 
@@ -70,7 +71,7 @@ class CauchyKernel(NormalKernel):
         return np.where(scale == 0, filled(0.0, stat.h), value).reshape(shape)
 
     def slope(self, stat: Statistic, scale: Array) -> Array:
-        """It is half of 1 less the posterior mean of 1/g."""
+        """The slope is (1 - E[1/g]) / 2, where E is the posterior mean."""
         return -0.5 * np.expm1(_log_mean(stat, scale, 1) - _log_mean(stat, scale, 0))
 
     def log_density(self, x: Array, k: float, scale: Column) -> Array:
@@ -82,7 +83,7 @@ class CauchyKernel(NormalKernel):
         return np.sqrt(scale * k / special.fdtri(1, np.minimum(k, 1e9), 1 - chance))
 
     def log_support(self, stat: Statistic, scale: float) -> tuple[float, float]:
-        """Only the likelihood ends its tail."""
+        """The prior's tail is so heavy that the likelihood alone sets the upper end."""
         return super().log_support(stat, scale)[0], super().log_support(stat, 1e100)[1]
 
     def closed_order(self, stat: Statistic) -> int | None:
@@ -125,7 +126,8 @@ def _log_mean(stat: Statistic, scale: Array, power: int) -> Array:
     stat, log_scale = stat.take(todo), np.log(scale[todo])
     # Past this s, the integrand only decays.
     top = np.ceil(np.maximum(np.log(1 + stat.h) - log_scale, 0))
-    # Tests share a rule if they agree on that and on this bound for k + 1.
+    # Tests share integration nodes if they have the same `top`, and k + 1 rounds up to
+    # the same power of 2.
     bits = np.where(stat.k > _MOST_DF, 0, np.ceil(np.log2(np.maximum(stat.k + 1, 4))))
     rules = (8 * top + bits).astype(np.int16)
     order = np.argsort(rules, kind="stable")

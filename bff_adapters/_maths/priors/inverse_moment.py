@@ -18,15 +18,25 @@ _EVEN = np.linspace(0, 1, 65)
 
 @dataclass(frozen=True, repr=False)
 class InverseMoment(Prior):
-    """The inverse-moment prior, for z and t tests only.
+    """A prior whose mode is omega, with heavy tails. For z and t tests only.
 
-    It excludes effects near zero more firmly than `Moment`, and has heavier tails.
+    The inverse moment prior [1]_ rules out effects near zero more firmly than `Moment`
+    does, and by default gives more weight to effects far above omega.
 
     Parameters
     ----------
     nu : float, default 1
-        The shape, from 0.1 to 1000. The tails are those of a t distribution on `nu`
-        degrees of freedom.
+        The shape, from 0.1 to 1000. The tails are those of a t distribution on `nu` degrees
+        of freedom, so a higher value makes very large effects less likely.
+
+    See Also
+    --------
+    Moment : The default, which suits every test.
+
+    References
+    ----------
+    .. [1] V. E. Johnson and D. Rossell, "On the use of non-local prior densities in
+       Bayesian hypothesis tests", Journal of the Royal Statistical Society B, 2010.
 
     Examples
     --------

@@ -14,13 +14,29 @@ from .base import Prior, checked_shape
 
 @dataclass(frozen=True, repr=False)
 class Moment(Prior):
-    """The normal-moment prior (z, t) and its gamma counterpart (chi2, F).
+    """The default prior: H1 expects an effect around omega, and not near zero.
+
+    Omega is its mode. By default, for a z or t test, 80% of it lies between 0.54 and 1.77
+    times omega. It is the normal moment prior [1]_ for z and t, and a gamma prior for chi2
+    and F [2]_.
 
     Parameters
     ----------
     r : float, default 1
-        The order, any real number from 1 to 1000. The paper has ``r=1``; a higher
-        order gathers the prior more tightly around the effect size omega.
+        The order, any number from 1 to 1000. A higher order holds H1 closer to omega, which
+        suits a replication.
+
+    See Also
+    --------
+    InverseMoment : The same mode, with more weight on very large effects.
+    Normal, Cauchy : Priors centred on no effect.
+
+    References
+    ----------
+    .. [1] V. E. Johnson and D. Rossell, "On the use of non-local prior densities in
+       Bayesian hypothesis tests", Journal of the Royal Statistical Society B, 2010.
+    .. [2] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
+       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------

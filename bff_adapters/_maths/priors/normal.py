@@ -21,8 +21,9 @@ _WRONG_TAIL = -20.0
 class Normal(Prior):
     """A normal prior centred on no effect. Omega is its standard deviation.
 
-    On "raw" it gives Wakefield's approximate Bayes factor [1]_, and for an F test it is
-    Zellner's g prior.
+    So omega is a scale, and not the effect that H1 expects. With ``effect_size="raw"`` a z
+    test gives Wakefield's approximate Bayes factor [1]_. For an F test this is Zellner's
+    g prior.
 
     See Also
     --------
@@ -60,7 +61,7 @@ class NormalKernel(MomentKernel):
         super().__init__(0)
 
     def scale(self, mode2: Column, offset: Column) -> Column:
-        """Spread evenly over the test's df."""
+        """The variance is shared evenly among the test's df."""
         return mode2 / (1 + offset) if anywhere(offset) else mode2
 
     def log_bf(self, stat: Statistic, scale: Column) -> Column:
@@ -73,7 +74,10 @@ class NormalKernel(MomentKernel):
 
 
 def with_side(stat: Statistic, scale: Array, two_sided: Array) -> Array:
-    """Add the log of twice the posterior share of the tested side, for flat arrays."""
+    """Make a two-sided log BF one-sided, for flat arrays.
+
+    The BF is multiplied by twice the posterior probability of the tested side.
+    """
     ratio, d = stat.h / stat.m, stat.m + 1
     u = stat.direction * np.sqrt(scale * ratio / (1 + scale + ratio) * d)
     normal = d > 1e17
