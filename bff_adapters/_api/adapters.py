@@ -20,13 +20,17 @@ def register_adapter(
     Parameters
     ----------
     kind : type or str
-        The class, or its dotted name, which needs no import. Subclasses are not included.
-        Registering a class again replaces its reader.
+        The class, or its full name as in ``"package.module.Result"``, which saves importing
+        it. Subclasses are not included. Registering a class again replaces its reader.
     reader : callable
-        Takes such an object, and returns a dict for one test or a DataFrame for several,
-        with the columns of `from_frame`. If it gives ``pvalue``, the rest must reproduce
-        it. ``estimate`` and ``se`` make the "raw" scale work; with
-        ``"effect_size": "ratio"`` the estimate is a ratio, as in `from_estimate`.
+        Takes such an object. It returns a dict for one test, or a DataFrame for several,
+        with the columns that `from_frame` reads. A ``pvalue`` is checked against the
+        statistic. Add ``estimate`` and ``se`` to allow the "raw" scale; if the estimate is
+        a ratio, add ``"effect_size": "ratio"`` too.
+
+    See Also
+    --------
+    from_frame : Reads the same columns, with no class to register.
 
     Examples
     --------

@@ -21,17 +21,22 @@ from .guesses import guides
 
 @guides
 def collect(results: Studies) -> BFFTable:
-    """Gather results into one table. Nothing is multiplied.
+    """Gather results into one table, without pooling their evidence.
 
     Parameters
     ----------
     results : sequence, mapping or Series
-        Results or tables, which must share a prior and an effect-size scale. Keys label
-        the rows: a tuple as "a, b", and a table's rows as "key: label".
+        Results or tables, which must share a prior and an effect-size scale. Keys become
+        the rows' labels. A tuple key becomes "a, b", and a table's rows "key: label".
 
     Returns
     -------
     BFFTable
+        One row a test, in the order given.
+
+    See Also
+    --------
+    combine : Pools independent studies into one Bayes factor function.
 
     Examples
     --------
@@ -50,33 +55,47 @@ def combine(
     effect: Literal["independent", "common", "random"] = "independent",
     heterogeneity: Scalar | FrozenDistribution | None = None,
 ) -> CombinedBFF:
-    """The Bayes factor function of several independent studies.
+    """Pool independent studies into one Bayes factor function.
 
     Parameters
     ----------
     results : sequence, mapping or BFFTable
-        The studies, which must share a prior and an effect-size scale. A mapping's
-        keys label them. Tables and combinations among them count study by study.
+        The studies' results, which must share a prior and an effect-size scale. A mapping's
+        keys label them. A table or combination in the list adds each of its studies.
     effect : {"independent", "common", "random"}, default "independent"
-        By default each study has an effect of its own, and the curves multiply, as in the
-        paper; that is not a test of their mean. With "common" all share one effect, as in
-        a fixed-effect meta-analysis. With "random" their effects differ, and the mean is
-        tested. Those two need z or t tests.
-    heterogeneity : float or frozen scipy distribution
-        Required with "random": the prior on the SD of the studies' true effects. A number
-        is the scale of a half-normal. It is in the estimates' units, log units for a
-        ratio, d for means and Fisher's z for correlations. 0.5 is usual for d and ratios.
+        How the studies' true effects are related. "common" and "random" need z or t tests.
+
+        - "independent": each study has its own effect, and the Bayes factors multiply [1]_.
+          H0 is no effect in any study, so this does not test the mean effect.
+        - "common": all share one effect, as in a fixed-effect meta-analysis.
+        - "random": the effects vary around a mean, and H0 is that the mean is no effect.
+    heterogeneity : float or frozen scipy distribution, optional
+        The prior on the SD of the studies' true effects, which "random" requires. A number
+        is the scale of a half-normal prior; 0.5 is usual for d and for ratios. Its units
+        are the estimates' own, logs for ratios, d for means, and Fisher's z for
+        correlations.
 
     Returns
     -------
     CombinedBFF
+        The evidence of all the studies together, at any effect size omega.
 
     Warns
     -----
     BFFWarning
-        If studies repeat or come from one fit, if omega means different things in
-        them, if their signs conflict in a two-sided product, or if Cochran's Q rejects
-        a common effect at 0.05.
+        If studies repeat or come from one fit; if omega means different things in them; if
+        two-sided "independent" studies point in opposite directions; or if Cochran's Q
+        rejects a "common" effect at 0.05.
+
+    See Also
+    --------
+    collect : Puts results in one table, without pooling them.
+    monitor : For repeated looks at one study, which must not be pooled.
+
+    References
+    ----------
+    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
+       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------

@@ -45,39 +45,56 @@ def from_estimate(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of an estimate, in its own units or as a ratio.
 
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, the
+    value `null`.
+
     Parameters
     ----------
     estimate : float or array_like
-        With ``effect_size="ratio"``, a ratio, as are `ci` and `null`.
+        A difference, a slope or any other estimate. For an odds, rate, risk or hazard
+        ratio, pass the ratio itself, and ``effect_size="ratio"``.
     se : float or array_like, optional
-        Its standard error; for a ratio, that of the log.
+        The standard error. For a ratio, that of its log.
     ci : (low, high), optional
         A confidence interval, in place of `se`. Each end may be an array.
-    confidence_level : float, default 0.95
-        That of `ci`.
+    confidence_level : float or array_like, default 0.95
+        The level of `ci`.
     df : float or array_like, optional
-        Makes it a t test, not a z test. ``math.inf`` says that it is a z.
+        The degrees of freedom of a t test. Without them it is a z test; pass ``math.inf``
+        to confirm that for a small sample.
     null : float or array_like, optional
         The value under H0: by default 0, or 1 for a ratio. Omega is measured from it.
-    n, group_sizes : optional
-        As for `from_t`. Only the standardized scales need one.
+    n : int or array_like, optional
+        The number of observations, or of pairs.
+    group_sizes : (n1, n2), optional
+        The sizes of two independent groups, in place of `n`.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-        The direction of H1.
+        The direction of the effect under H1.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
     effect_size : {"raw", "ratio", "rmses", "cohen", "r", "eta2"}, default "raw"
-        The scale of omega.
+        The scale of omega. "raw" is the estimate's own units. On "ratio", `estimate`, `ci`,
+        `null` and omega are all ratios. The standardized "rmses" and "cohen" need `n` or
+        `group_sizes`. "r" (a correlation) and "eta2" (partial eta squared) need `df`.
 
     Returns
     -------
     BFFResult or BFFTable
-        A table if any argument is an array; a Series gives it its labels.
+        A table, with one row a test, if any number is an array. A Series' index labels the
+        rows.
 
     Warns
     -----
     BFFWarning
-        If `ci` is not symmetric about the estimate, beyond rounding; if the numbers have
-        too few digits to fix the statistic; or if a sample of under 30 has no `df`.
+        If `ci` is further from symmetric than rounding can explain; if the numbers have too
+        few digits to give the statistic accurately; or if a sample of under 30 has no `df`.
+
+    See Also
+    --------
+    from_report : Reads the same numbers from text.
+    combine : Pools the estimates of several studies.
 
     Examples
     --------
@@ -113,26 +130,38 @@ def from_d(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of an observed Cohen's d, through its t test.
 
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, no
+    effect.
+
     Parameters
     ----------
     d : float or array_like
-        A mean over its SD, or a difference in means over their pooled SD. For pairs the
-        SD must be that of the differences. It is not Hedges' g.
+        A mean over its SD, or a difference in means over their pooled SD. For pairs the SD
+        must be that of the differences. Do not pass Hedges' g.
     n : int or array_like, optional
-        The number of observations or pairs, for one sample.
+        The number of observations, or of pairs, in a one-sample or paired test.
     group_sizes : (n1, n2), optional
-        For two independent groups, in place of `n`.
+        The sizes of two independent groups. Give this or `n`. Each may be an array.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-        The direction of H1.
+        The direction of the effect under H1.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
     effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
-        The scale of omega. The first two are both d.
+        The scale of omega. The first two are both d. "r" is a correlation, and "eta2"
+        partial eta squared.
 
     Returns
     -------
     BFFResult or BFFTable
-        A table if any argument is an array; a Series gives it its labels.
+        A table, with one row a test, if any number is an array. A Series' index labels the
+        rows.
+
+    See Also
+    --------
+    from_t : The same test, from its statistic.
+    from_estimate : For an effect that comes with a standard error.
 
     Examples
     --------

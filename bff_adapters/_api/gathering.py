@@ -37,7 +37,7 @@ def parts_of(results: object, call: str, name: str = "results") -> Parts:
 
 
 def collected(results: object, name: str) -> TestCurves:
-    """As `collect` gathers them; `name` is the argument's."""
+    """The results as one table's curves. Errors call the argument `name`."""
     parts = parts_of(results, "collect", name)
     if any(isinstance(result, CombinedBFF) for _, result in parts):
         raise BFFError(

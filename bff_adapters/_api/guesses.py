@@ -9,7 +9,7 @@ from .._errors import CallError, show
 
 F = TypeVar("F", bound=Callable[..., object])
 
-# Keywords that users try, by the argument that they want, with how to write it.
+# For each argument: how to write it, and the wrong keywords that users try for it.
 _GUESSES = {
     "group_sizes": ("group_sizes=(n1, n2)", {"n1", "n2", "nx", "ny", "nobs1", "nobs2"}),
     "df_denom": ("df=... and df_denom=...", {"df1", "df2", "dfn", "dfd", "df_num"}),

@@ -16,7 +16,7 @@ from .guesses import guides
 from .options import ManyChi2, ManyF, ManyR, ManyT, ManyZ, OneChi2, OneF, OneR, OneT, OneZ
 
 
-# In each set of overloads the second takes what the first leaves: an array of n, say.
+# Each second overload is for one statistic with an array elsewhere, such as in n.
 @overload
 def from_z(z: Scalar, **options: Unpack[OneZ]) -> BFFResult: ...
 @overload
@@ -35,25 +35,42 @@ def from_z(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a z statistic.
 
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, no
+    effect [1]_.
+
     Parameters
     ----------
     z : float or array_like
+        The statistic, with its sign.
     n : int or array_like, optional
         The number of observations, or of pairs, in a one-sample or paired test.
     group_sizes : (n1, n2), optional
-        The sizes of two independent groups, in place of `n`. Each may be an array.
+        The sizes of two independent groups. Give this or `n`. Each may be an array.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-        The direction of H1; "larger" and "smaller" work too.
+        The direction of the effect under H1.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
-    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
+    effect_size : {"rmses", "cohen"}, default "rmses"
+        The scale of omega. Here both are Cohen's d: the mean, or the difference in means,
+        over the SD.
 
     Returns
     -------
     BFFResult or BFFTable
-        A table if any argument is an array; a Series gives it its labels.
+        A table, with one row a test, if any number is an array. A Series' index labels the
+        rows.
+
+    See Also
+    --------
+    from_estimate : For omega in an estimate's own units, or as a ratio.
+    from_t : For a statistic with degrees of freedom.
+
+    References
+    ----------
+    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
+       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -85,28 +102,45 @@ def from_t(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a t statistic.
 
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, no
+    effect [1]_.
+
     Parameters
     ----------
     t : float or array_like
+        The statistic, with its sign.
     n : int or array_like, optional
         The number of observations, or of pairs, in a one-sample or paired test.
     group_sizes : (n1, n2), optional
-        The sizes of two independent groups, in place of `n`. Each may be an array.
+        The sizes of two independent groups. Give this or `n`. Each may be an array.
     df : float or array_like, optional
-        By default n - 1, or n1 + n2 - 2. Give it for Welch's test, or with `n` for a
-        regression coefficient.
+        The degrees of freedom: by default n - 1, or n1 + n2 - 2. Give it with `group_sizes`
+        for Welch's test, or with `n` for a regression coefficient.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-        The direction of H1; "larger" and "smaller" work too.
+        The direction of the effect under H1.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
-    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
+    effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
+        The scale of omega. The first two are both Cohen's d, or for a regression
+        coefficient his partial f. "r" is a correlation, and "eta2" partial eta squared.
 
     Returns
     -------
     BFFResult or BFFTable
-        A table if any argument is an array; a Series gives it its labels.
+        A table, with one row a test, if any number is an array. A Series' index labels the
+        rows.
+
+    See Also
+    --------
+    run_test : Starts from the data.
+    from_estimate : For omega in an estimate's own units, or as a ratio.
+
+    References
+    ----------
+    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
+       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -135,23 +169,39 @@ def from_chi2(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a chi-squared statistic.
 
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, no
+    effect [1]_.
+
     Parameters
     ----------
     chi2 : float or array_like
+        The statistic.
     df : float or array_like
         The degrees of freedom. Required.
     n : int or array_like
         The total number of observations. Required.
     prior : Moment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
-    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
+    effect_size : {"rmses", "cohen"}, default "rmses"
+        The scale of omega: the root mean square standardized effect of [1]_, or Cohen's w.
 
     Returns
     -------
     BFFResult or BFFTable
-        A table if any argument is an array; a Series gives it its labels.
+        A table, with one row a test, if any number is an array. A Series' index labels the
+        rows.
+
+    See Also
+    --------
+    run_test : Starts from the table of counts.
+    from_z : For a test with a direction.
+
+    References
+    ----------
+    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
+       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -182,23 +232,40 @@ def from_f(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of an F statistic.
 
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, no
+    effect [1]_.
+
     Parameters
     ----------
     f : float or array_like
+        The statistic.
     df, df_denom : float or array_like
         The numerator and denominator degrees of freedom. Required.
     n : int or array_like
         The total number of observations. Required.
     prior : Moment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
-    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
+    effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
+        The scale of omega: the root mean square standardized effect of [1]_, Cohen's f, a
+        correlation (only if `df` is 1), or partial eta squared.
 
     Returns
     -------
     BFFResult or BFFTable
-        A table if any argument is an array; a Series gives it its labels.
+        A table, with one row a test, if any number is an array. A Series' index labels the
+        rows.
+
+    See Also
+    --------
+    terms : Starts from a fitted model.
+    from_t : For a test with a direction.
+
+    References
+    ----------
+    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
+       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -228,29 +295,39 @@ def from_r(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a correlation, through its t test.
 
-    By default omega is Cohen's f, which for a correlation rho is
-    ``rho / sqrt(1 - rho**2)``. With ``effect_size="r"`` it is rho itself.
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, no
+    correlation.
 
     Parameters
     ----------
     r : float, array_like or DataFrame
-        A correlation matrix, such as ``data.corr()``, gives one row for each pair.
+        The sample correlation. A matrix, such as ``data.corr()``, gives a table with one
+        row for each pair of variables.
     n : int, array_like or DataFrame
-        The number of pairs. Required. With a matrix it may be a matrix too.
+        The number of observations. Required. If `r` is a matrix, this may be one too.
     df : float or array_like, optional
-        By default n - 2. For a partial correlation, subtract the covariates too.
+        The degrees of freedom: by default n - 2. For a partial correlation, also subtract
+        the number of covariates.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-        The direction of H1; "larger" and "smaller" work too.
+        The direction of the effect under H1.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
-    effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
+    effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
+        The scale of omega. With "r" it is the correlation rho itself, and with "eta2" its
+        square. The first two are both Cohen's f, ``rho / sqrt(1 - rho**2)``.
 
     Returns
     -------
     BFFResult or BFFTable
-        A table if any argument is an array; a Series gives it its labels.
+        A table, with one row a test, if any number is an array. A Series' index labels the
+        rows.
+
+    See Also
+    --------
+    run_test : Starts from the data, and takes rank correlations too.
+    from_t : The same test, from its statistic.
 
     Examples
     --------

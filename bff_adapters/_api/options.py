@@ -20,7 +20,7 @@ A = TypeVar("A", bound=Alternatives)
 
 
 class CurveOptions(TypedDict, total=False):
-    """Those of every call that builds a curve."""
+    """The options of every call that builds a curve."""
 
     prior: Prior
     effect_size: EffectSize

@@ -49,7 +49,11 @@ def plan(
     prior: Prior = PAPER_PRIOR,
     effect_size: EffectSize = "rmses",
 ) -> BFFPlan:
-    """Power and sample size for a study that will report BF10 at `omega`.
+    """Power and sample size for a study that will report a Bayes factor.
+
+    BF10 says how many times more probable the data are under H1, by default an effect
+    around `omega`, than under H0, no effect. A plan gives the chances that it will be
+    strong evidence for either [1]_.
 
     Parameters
     ----------
@@ -57,39 +61,58 @@ def plan(
         "z" or "t" (one sample, or pairs), "two-sample z", "two-sample t", "coefficient",
         "correlation", "F" or "chi2".
     omega : float
-        The effect size at which the analysis will read BF10.
+        The effect size at which the study will report BF10.
     effect : float, optional
-        The true effect, on the same scale and with its direction. By default `omega`, on
-        the alternative's side; with `Normal` or `Cauchy` it is required.
+        The true effect to plan for, with its direction, on the scale of `omega`. By default
+        it is `omega`, in the direction of `alternative`. `Normal` and `Cauchy` require it.
     effect_sd : float, default 0
-        Makes the true effect normal with this SD (z and t). On "ratio" it is the SD of
-        the log, and on "r" and "eta2" that of Cohen's f.
+        Your uncertainty about `effect`, as the SD of a normal distribution. On "ratio" it
+        is the SD of the log, and on "r" and "eta2" that of Cohen's f. Not for "F" or
+        "chi2".
     threshold : float, default 10
-        Evidence is strong when BF10 reaches this, or falls to its inverse.
+        Evidence is strong for H1 when BF10 reaches this, and for H0 when BF10 falls to 1 /
+        `threshold`.
     looks : int or sequence of float, default 1
-        The number of equally spaced analyses, up to 100, or their fractions of n, ending
-        in 1. The study stops at the first that passes either threshold, and n is its
-        maximum. For z and t tests only.
+        How many times the data will be analysed, at equal steps and up to 100. Or give the
+        fraction of n at each look, as in ``[0.5, 0.75, 1]``. The study stops at the first
+        strong evidence, so n is its largest size. Not for "F" or "chi2".
     df : int, optional
-        For "F", the numerator df (groups less 1); for "chi2", its df.
+        The degrees of freedom, which "F" and "chi2" require. For "F" give the numerator's:
+        the number of groups less 1.
     covariates : int, default 0
-        Other predictors, each of which costs a t or F test one df.
+        The number of other predictors, each of which costs a t or F test one df.
     ratio : float, default 1
         n2 / n1, for two samples.
     sd : float, optional
-        For "raw" and "ratio", the SD of one observation, so that an estimate's standard
-        error is sd / sqrt(n), or sd * sqrt(1/n1 + 1/n2). For a coefficient it is the
-        residual SD over the predictor's. For two rates whose mean is p, it is
+        The SD of one observation, which "raw" and "ratio" require. The estimate's standard
+        error is then sd / sqrt(n), or sd * sqrt(1/n1 + 1/n2). For a coefficient, give the
+        residual SD over the predictor's SD. For two proportions whose mean is p, give
         sqrt(p (1 - p)) for their difference, 1 / sqrt(p (1 - p)) for an odds ratio, and
         sqrt((1 - p) / p) for a risk ratio.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        The direction of the effect under H1. "F" and "chi2" have none.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale. `InverseMoment` is not for "F" or "chi2".
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        These three are those of the analysis.
+        The scale of `omega` and `effect`. "rmses" (the root mean square standardized
+        effect) and "cohen" (d, f or w) suit every test. "raw" (the estimate's units) and
+        "ratio" are not for "F" or "chi2". "r" (a correlation) needs a t, or an F on 1 df,
+        and "eta2" (partial eta squared) a t or an F.
 
     Returns
     -------
     BFFPlan
+        Ask it for ``sample_size()``, ``power(n)`` or ``summary()``.
+
+    See Also
+    --------
+    monitor : Follows the study once its data arrive.
+
+    References
+    ----------
+    .. [1] F. D. Schönbrodt and E.-J. Wagenmakers, "Bayes factor design analysis: planning
+       for compelling evidence", Psychonomic Bulletin & Review, 2018.
 
     Examples
     --------
@@ -130,7 +153,7 @@ def plan(
         size = _true_size(curves.scale, effect, signed, side)
     elif curves.kernel.centred:
         raise BFFError(
-            f"With prior={prior}, omega is the prior's scale and no guess at the effect. "
+            f"With prior={prior}, omega is the prior's scale, not an expected effect. "
             "Pass the true effect to plan for, as effect=..."
         )
     settings = (
@@ -156,20 +179,38 @@ def plan(
 
 
 def monitor(looks: Studies, *, omega: Scalar, threshold: Scalar = 20) -> BFFMonitor:
-    """Follow BF10 as the data arrive, with an error rate that looking cannot raise.
+    """Follow a study's Bayes factor as the data arrive, and stop when it is clear.
+
+    BF10 says how many times more probable the data are under H1, by default an effect
+    around `omega`, than under H0, no effect. If H0 is true, the chance that BF10 ever
+    reaches `threshold` is at most 1 / `threshold`, however often you look [1]_. The
+    result's ``notes`` say whether that is exact for your test, or needs large samples.
 
     Parameters
     ----------
-    looks : BFFTable, or what `collect` takes
-        One z or t test, repeated in order on all the data so far.
+    looks : BFFTable, or a sequence or mapping of results
+        One z or t test, repeated on growing data. Each look must test all the data so far.
     omega : float
-        The effect size, which must be fixed before the first look.
+        The effect size that sets H1, on the scale of `looks`. Choose it before the first
+        look.
     threshold : float, default 20
-        If there is no effect, BF10 ever reaches it with probability at most 1/threshold.
+        Evidence is strong for H1 when BF10 reaches this, and for H0 when BF10 falls to 1 /
+        `threshold`.
 
     Returns
     -------
     BFFMonitor
+        BF10 at each look, and the first look at which the evidence was strong.
+
+    See Also
+    --------
+    plan : With ``looks=``, gives the sample size for such a study.
+    combine : For separate studies.
+
+    References
+    ----------
+    .. [1] G. Shafer, A. Shen, N. Vereshchagin and V. Vovk, "Test martingales, Bayes factors
+       and p-values", Statistical Science, 2011.
 
     Examples
     --------
@@ -216,7 +257,10 @@ def _df(layout: Layout, df: object) -> float:
         )
         return np.nan
     _require(
-        df is not None, "df", df, "leaves out the test's df. For three groups, pass df=2"
+        df is not None,
+        "df",
+        df,
+        "leaves the test's df unknown. For three groups, pass df=2",
     )
     return _whole("df", df, 1)
 
@@ -244,7 +288,8 @@ def _sd(needed: bool, sd: object) -> float:
         sd is not None,
         "sd",
         sd,
-        "will not do here. Pass one observation's SD (for 'ratio', on the log scale)",
+        "leaves the standard error unknown. Pass one observation's SD (for 'ratio', on "
+        "the log scale)",
     )
     value = one_number("sd", sd)
     _require(1e-30 < value < 1e30, "sd", sd, "must be above 0, and finite")
@@ -279,7 +324,7 @@ def _threshold(threshold: object) -> float:
 def _fixed_omega(scale: Scale, omega: object) -> float:
     value = one_omega(scale, omega)
     _require(
-        value != scale.null, "omega", omega, "is no effect. Pass the size that matters"
+        value != scale.null, "omega", omega, "means no effect. Pass the size that matters"
     )
     return value
 

@@ -6,11 +6,7 @@ from .._adapters.given import Given
 from .._adapters.reading import read_coefficients, read_terms
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._results.table import BFFTable
-from .._types import (
-    Alternative,
-    EffectSize,
-    Scalar,
-)
+from .._types import Alternative, EffectSize, Scalar
 from .build import build
 from .guesses import guides
 
@@ -24,26 +20,39 @@ def coefficients(
     prior: Prior = PAPER_PRIOR,
     effect_size: EffectSize = "rmses",
 ) -> BFFTable:
-    """One Bayes factor function for each coefficient's t or z test.
+    """One Bayes factor function for each coefficient of a fitted model.
+
+    Each comes from the coefficient's own t or z test. The result gives the Bayes factor
+    BF10 at any effect size omega: how many times more probable the data are under H1, by
+    default an effect around omega, than under H0, a coefficient of 0.
 
     Parameters
     ----------
-    fit : fitted statsmodels model
-        Its variance and threshold parameters are left out. A coefficient that is not
-        estimable is NaN.
+    fit : fitted model
+        From statsmodels, linearmodels, pyfixest or lifelines.
     n : int, optional
-        Overrides the fit's number of observations.
+        The sample size behind a standardized omega, in place of the fit's own.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-        The direction of H1; "larger" and "smaller" work too.
+        The direction of the effect under H1.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The scale of omega. The first two are standardized: in a linear model, Cohen's
+        partial f. "raw" is the coefficient's own units, and "ratio" its odds, rate or
+        hazard ratio, if it has one. "r" (partial correlation) and "eta2" (partial eta
+        squared) need t tests.
 
     Returns
     -------
     BFFTable
+        One row a coefficient, NaN if it cannot be estimated. Variance and threshold
+        parameters are left out.
+
+    See Also
+    --------
+    terms : Tests all of a factor's coefficients at once.
+    augment_summary, summary_col : Put the Bayes factors in a regression table.
 
     Examples
     --------
@@ -69,26 +78,41 @@ def terms(
     prior: Prior = PAPER_PRIOR,
     effect_size: EffectSize = "rmses",
 ) -> BFFTable:
-    """One Bayes factor function for each formula term, given all the others.
+    """One Bayes factor function for each term of a model's formula.
 
-    Each is a Wald test whose df is the term's rank. The intercept is left out, and
-    without a formula each column is a term. A term inside an interaction warns if its
-    coding makes it only a simple effect.
+    Each comes from a Wald test (F or chi2) that all the term's coefficients are 0, with the
+    other terms kept in the model. Without a formula, each column is a term.
 
     Parameters
     ----------
-    fit : fitted statsmodels model
+    fit : fitted model
+        From statsmodels, linearmodels, pyfixest or lifelines.
     n : int, optional
-        Overrides the fit's number of observations.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The sample size behind a standardized omega, in place of the fit's own.
+    prior : Moment, Normal or Cauchy, default Moment()
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The scale of omega: the root mean square standardized effect, Cohen's f or w, the
+        coefficient's own units, its odds, rate or hazard ratio, a partial correlation, or
+        partial eta squared. "raw", "ratio" and "r" need every term to have one coefficient.
+        "r" and "eta2" need F tests.
 
     Returns
     -------
     BFFTable
+        One row a term, without the intercept.
+
+    Warns
+    -----
+    BFFWarning
+        If a term is also in an interaction, and is coded so that its test is not of a main
+        effect, but of the effect at one value of the other variable.
+
+    See Also
+    --------
+    coefficients : Tests each coefficient alone.
+    bff : Tests the whole model, or compares two.
 
     Examples
     --------

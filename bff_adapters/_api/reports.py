@@ -35,34 +35,48 @@ def from_report(
     effect_size: EffectSize | None = None,
     errors: Errors = "raise",
 ) -> BFFResult | BFFTable:
-    """The Bayes factor function of a statistic as papers print it.
+    """The Bayes factor function of a result as a paper prints it.
+
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, no
+    effect.
 
     Parameters
     ----------
     text : str, or a sequence, Series or mapping of str
         One z, t, chi2, F or r statistic with its df, or one estimate with its standard
-        error or confidence interval, in at most 1,000 characters. A p-value or "ns" is
-        checked against it.
+        error or confidence interval, in at most 1,000 characters. Any p-value or "ns" in
+        the text is checked against those numbers.
     n : int or array_like, optional
-        The total number of observations (pairs, when paired), unless the text has N.
+        The total number of observations, or of pairs, if the text does not give N.
     group_sizes : sequence, optional
-        One size a group, in place of `n`. Each may be an array, with NaN for tests
+        The size of each group, in place of `n`. Each may be an array, with NaN for tests
         that have no such group.
     alternative : {"two-sided", "greater", "less"}, optional
-        By default two-sided. Required if the text says one-tailed.
+        The direction of the effect under H1: by default two-sided. Required if the text
+        says one-tailed.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale. `InverseMoment` is for z and t tests only.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
-        The scale of omega. By default "rmses" for a statistic; for an estimate alone,
-        "ratio" if it is one and "raw" if not.
+        The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
+        (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
+        hazard ratio) need one estimate with its standard error. "r" (a correlation) needs a
+        t, or an F on 1 df, and "eta2" (partial eta squared) a t or an F. The default is
+        "rmses" for a statistic, "ratio" for a ratio alone, and "raw" for any other
+        estimate.
     errors : {"raise", "coerce"}, default "raise"
-        Whether a sequence's unreadable entries are listed in one error, or become NaN
-        rows, counted in one warning. One unreadable string is always an error.
+        What to do with a sequence's unreadable entries: list them in one error, or make
+        them NaN rows and warn. A single unreadable string is always an error.
 
     Returns
     -------
     BFFResult or BFFTable
-        A table for a sequence; its blank entries are NaN rows.
+        A table for several texts, in which a blank text is a NaN row.
+
+    See Also
+    --------
+    from_frame : For numbers that are already in columns.
 
     Examples
     --------
@@ -81,7 +95,7 @@ def from_report(
     scale = effect_size or usual
     if scale is None:
         raise BFFError(
-            "text mixes ratios with other estimates, so no one scale suits. Read each kind "
+            "text mixes ratios with other estimates, so no scale suits all. Read each kind "
             "on its own, or pass effect_size='raw' to take the ratios as their logs."
         )
     return build(record, prior, scale)
@@ -95,35 +109,49 @@ def from_frame(
     effect_size: EffectSize | None = None,
     errors: Errors = "raise",
 ) -> BFFTable:
-    """Bayes factor functions for a DataFrame with one test a row.
+    """One Bayes factor function for each row of a DataFrame.
+
+    It also reopens a frame from ``to_frame()``. Tables from metafor, broom, statsmodels and
+    DESeq2, and GWAS summary statistics, are read under their own column names; a note says
+    which columns were used.
 
     Parameters
     ----------
     frame : pandas or polars DataFrame
-        Needs ``family`` (z, t, chi2, F or r) and ``statistic``, and those of ``df``,
-        ``df_denom``, ``n``, ``n1``, ``n2`` and ``alternative`` that apply. The index
-        gives the labels. A frame from ``to_frame()`` reopens with the same numbers.
-        ``estimate`` with ``se``, or with the 95% ``ci_low`` and ``ci_high``, can stand in
-        for the statistic, as in `from_estimate`. A ``pvalue`` column is checked: numbers
-        that contradict each other beyond rounding give a warning. Tables from metafor,
-        broom, statsmodels and DESeq2, and GWAS summary statistics, open under their own
-        column names; a note says which were read.
+        One test a row, labelled by the index. Give ``family`` (z, t, chi2, F or r) and
+        ``statistic``, with those of ``df``, ``df_denom``, ``n``, ``n1``, ``n2`` and
+        ``alternative`` that apply. In place of a statistic, give ``estimate`` with ``se``,
+        or with the 95% limits ``ci_low`` and ``ci_high``.
     prior : Moment, InverseMoment, Normal or Cauchy, optional
-        The prior on the effect under H1. By default the one that the ``prior`` column
-        spells, or else ``Moment()``.
+        The effects that H1 expects: by default the prior in the ``prior`` column, or else
+        ``Moment()``. `InverseMoment` is for z and t tests only.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
-        By default the one that the ``effect_size`` column names; or else "rmses", or
-        "raw" for estimates with no ``statistic`` or no ``family``, or "ratio" for a
-        column such as ``OR`` or ``log2FoldChange``.
+        The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
+        (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
+        hazard ratio) need one estimate with its standard error. "r" (a correlation) needs a
+        t, or an F on 1 df, and "eta2" (partial eta squared) a t or an F.
+
+        The default is the scale in the ``effect_size`` column. Without one it is "ratio"
+        for a column such as ``OR`` or ``log2FoldChange``, "raw" for other estimates that
+        lack ``statistic`` or ``family``, and otherwise "rmses".
     errors : {"raise", "coerce"}, default "raise"
-        Whether unreadable rows are listed in one error, or become NaN rows, counted in
-        one warning.
+        What to do with unreadable rows: list them in one error, or make them NaN and warn.
 
     Returns
     -------
     BFFTable
+        One row for each of the frame's.
+
+    Warns
+    -----
+    BFFWarning
+        If a row's numbers, such as its ``statistic`` and ``pvalue``, disagree by more than
+        rounding can explain.
+
+    See Also
+    --------
+    from_report : For results in text.
+    BFFTable.to_frame : Writes a frame that this reopens.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Entry points for scipy's and statsmodels' objects."""
+"""Entry points for other libraries' tests and fits."""
 
 from __future__ import annotations
 
@@ -48,31 +48,40 @@ def bff(
     prior: Prior = PAPER_PRIOR,
     effect_size: EffectSize = "rmses",
 ) -> BFFResult | BFFTable:
-    """The Bayes factor function of a fitted model or a test output.
+    """The Bayes factor function of a fitted model or a test's output.
+
+    The result gives the Bayes factor BF10 at any effect size omega: how many times more
+    probable the data are under H1, by default an effect around omega, than under H0, the
+    test's null hypothesis [1]_.
 
     Parameters
     ----------
     source : object
-        A fitted statsmodels model, which gives its overall test, or the output of a
-        scipy.stats or statsmodels test.
+        The output of a scipy.stats or statsmodels test, or a model fitted by statsmodels,
+        linearmodels, pyfixest or lifelines. A model alone gives its overall test.
     reduced : fitted model, optional
-        A second fit, to compare two nested models. The order does not matter.
+        A second fit, to compare two nested models. Either may come first.
     hypothesis : str, array or tuple, optional
-        Constraints on a fit, as its ``f_test`` or ``wald_test`` takes them.
+        H0 for a fit's coefficients, such as ``"x1 = x2"``, in a form that statsmodels'
+        ``wald_test`` takes.
     n : int or array_like, optional
-        The total number of observations (pairs, when paired), for an output that
-        lacks it. For a fit it overrides the default.
+        The total number of observations, or of pairs, for an output that lacks it. For a
+        fit, it replaces the fit's own.
     group_sizes : sequence, optional
-        One size a group, for an output that lacks them.
+        The size of each group, for an output that lacks them.
     df, df_denom : float or array_like, optional
-        Degrees of freedom, for an output that lacks them.
+        The degrees of freedom, and those of F's denominator, for an output that lacks them.
     alternative : {"two-sided", "greater", "less"}, optional
-        By default the source's own. A two-sided z or t may be made one-sided.
+        The direction of the effect under H1: by default, the source's own. A two-sided z or
+        t test may be made one-sided.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale. `InverseMoment` is for z and t tests only.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
+        (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
+        hazard ratio) need one estimate with its standard error. "r" (a correlation) needs a
+        t, or an F on 1 df, and "eta2" (partial eta squared) a t or an F.
 
     Returns
     -------
@@ -89,7 +98,13 @@ def bff(
 
     See Also
     --------
-    run_test : Reads the sizes and options from the call itself.
+    run_test : Runs the test for you, so you need not give its sizes.
+    coefficients, terms : Test each part of a fitted model.
+
+    References
+    ----------
+    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
+       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -124,25 +139,36 @@ def run_test(
     effect_size: EffectSize = "rmses",
     **kwargs: object,
 ) -> ResultOrTable:
-    """Run a scipy or statsmodels test, and read its design from the call.
+    """Run a test, and give its Bayes factor function.
+
+    The sample sizes and the test's options are read from the call. The result gives the
+    Bayes factor BF10 at any effect size omega: how many times more probable the data are
+    under H1, by default an effect around omega, than under H0, the test's null hypothesis.
 
     Parameters
     ----------
     test : callable
-        The test function, or a bound method such as ``fit.t_test`` or
-        ``table.symmetry``.
+        A supported test from scipy.stats, statsmodels, pingouin or lifelines: the function
+        itself, or a method such as ``fit.t_test``.
     *args, **kwargs
         Passed to `test`.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale. `InverseMoment` is for z and t tests only.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
+        (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
+        hazard ratio) need one estimate with its standard error. "r" (a correlation) needs a
+        t, or an F on 1 df, and "eta2" (partial eta squared) a t or an F.
 
     Returns
     -------
     BFFResult or BFFTable
         A table if the call makes several tests.
+
+    See Also
+    --------
+    bff : For a test that you have already run, or a fitted model.
 
     Examples
     --------
@@ -153,7 +179,7 @@ def run_test(
     >>> result.group_sizes, round(result.df, 2)
     ((6, 8), 10.83)
     """
-    # Some tests take any keyword, and would ignore this one.
+    # Some tests take any keyword, and would silently ignore omega.
     if "omega" in kwargs:
         raise omega_error("run_test", kwargs["omega"])
     return build(read_call(test, args, kwargs), prior, effect_size)

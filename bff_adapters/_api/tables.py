@@ -44,33 +44,45 @@ def augment_summary(
 ) -> Any:
     """statsmodels' own summary, with Bayes factors beside the p-values.
 
+    Each BF10 says how many times more probable the data are under H1, by default an effect
+    around `omega`, than under H0, a coefficient of 0.
+
     Parameters
     ----------
     fit : fitted statsmodels model
+        For another library's fit, use `summary_col`.
     omega : float, array_like or dict, default 0.2
-        The effect sizes at which to show BF10, one column each, or a dict that gives
-        each coefficient its own. The default is 1.5 on "ratio", 0.1 on "r" and 0.01 on
-        "eta2"; "raw" has none. An intercept gets no BF10 unless the dict names it.
+        The effect sizes at which to show BF10, one column each, or a dict from a
+        coefficient's name to its own size. The default is 1.5 on "ratio", 0.1 on "r" and
+        0.01 on "eta2"; "raw" has none. An intercept gets no BF10 unless the dict names it.
     n : int, optional
-        Overrides the fit's number of observations.
+        The sample size behind a standardized omega, in place of the fit's own.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-        The direction of H1 for the Bayes factors. The table's p-values stay two-sided.
+        The direction of the effect under H1. The table's p-values stay two-sided.
     alpha : float, default 0.05
         One minus the level of the table's confidence intervals.
     peak : bool, default True
-        Whether to show the highest BF10 of each coefficient, and the omega that gives it.
+        Whether to show each coefficient's highest BF10, and the omega that gives it. That
+        is the best case for H1, and not an estimate.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega: the paper's Table 1; Cohen's d, w or f; the estimate's own
-        units; an odds, rate or hazard ratio; a correlation; or partial eta squared.
+        The scale of omega. The first two are standardized: in a linear model, Cohen's
+        partial f. "raw" is the coefficient's own units, and "ratio" its odds, rate or
+        hazard ratio, if it has one. "r" (partial correlation) and "eta2" (partial eta
+        squared) need t tests.
 
     Returns
     -------
-    Summary
-        Of the same class as ``fit.summary()``, with ``as_text()``, ``as_html()``,
-        ``as_latex()``, ``as_markdown()`` and ``as_csv()``. The overall test is in the
-        footnote.
+    statsmodels Summary
+        Like ``fit.summary()``, with ``as_text()``, ``as_html()``, ``as_latex()``,
+        ``as_markdown()`` and ``as_csv()``. The overall test is in the footnote.
+
+    See Also
+    --------
+    coefficients : The same Bayes factors, as numbers and plots.
+    summary_col : Several fits side by side.
 
     Examples
     --------
@@ -120,31 +132,45 @@ def summary_col(
     effect_size: EffectSize = "rmses",
     **options: Any,
 ) -> Any:
-    """Several fits side by side, with BF10 under each coefficient.
+    """Several fits side by side, with a Bayes factor under each coefficient.
+
+    Each BF10 says how many times more probable the data are under H1, by default an effect
+    around `omega`, than under H0, a coefficient of 0.
 
     Parameters
     ----------
     fits : sequence or mapping of fitted models
-        From statsmodels, linearmodels, pyfixest or lifelines, in any mix. A mapping's
-        keys name the columns.
+        From statsmodels, linearmodels, pyfixest or lifelines, in any mix. A mapping's keys
+        name the columns.
     omega : float, array_like or dict, default 0.2
-        As for `augment_summary`. A dict's labels need each be in only one of the fits.
+        The effect sizes at which to show BF10, or a dict from a coefficient's name to its
+        own size. Each name must be in at least one fit. The default is 1.5 on "ratio", 0.1
+        on "r" and 0.01 on "eta2"; "raw" has none.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
-        The direction of H1 for the Bayes factors. Any stars stay two-sided.
+        The direction of the effect under H1. Any stars stay two-sided.
     prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The prior on the effect under H1.
+        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
+        its scale.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega.
+        The scale of omega. The first two are standardized: in a linear model, Cohen's
+        partial f. "raw" is the coefficient's own units, and "ratio" its odds, rate or
+        hazard ratio, if it has one. "r" (partial correlation) and "eta2" (partial eta
+        squared) need t tests.
     **options
-        For statsmodels' ``summary_col``, such as ``stars``, ``model_names``,
-        ``regressor_order`` and ``info_dict``, whose functions are given your own fits.
-        Without ``info_dict``, a table with another library's fit gets a row for N.
+        Passed to statsmodels' ``summary_col``: ``stars``, ``model_names``,
+        ``regressor_order`` and so on. The functions in ``info_dict`` are called with your
+        fits. Without ``info_dict``, a table with another library's fit gets a row for N.
 
     Returns
     -------
-    Summary
-        statsmodels' own, with ``as_text()``, ``as_html()``, ``as_latex()``,
-        ``as_markdown()`` and ``as_csv()``.
+    statsmodels Summary
+        With ``as_text()``, ``as_html()``, ``as_latex()``, ``as_markdown()`` and
+        ``as_csv()``.
+
+    See Also
+    --------
+    augment_summary : The full summary of one statsmodels fit.
+    coefficients : One fit's Bayes factors, as numbers and plots.
 
     Examples
     --------
@@ -222,7 +248,7 @@ def _omegas(tests: TestCurves, omega: object) -> Omegas:
 
 
 def _overall(record: Record | str, tests: TestCurves) -> TestCurves | str:
-    """On the coefficients' scale if that serves it, and else on the paper's."""
+    """The overall test on the coefficients' scale or else the default, or why not."""
     if isinstance(record, str):
         return record
     for effect_size in (tests.effect_size, DEFAULT_SCALE):
