@@ -186,7 +186,7 @@ def test_a_prior_that_cannot_be_meant_warns():
     days = estimates(
         [-20.1, -2.1, -55.1, -71.1, 1.1, 11.1], [6.41, 1.41, 3.91, 12.1, 1.11, 9.71]
     )
-    assert "differ more than the prior allows" in random(days, 0.5).sentence(10)
+    assert "heterogeneity than the prior allows" in random(days, 0.5).sentence(10)
     assert "caution" not in random(days, 20).sentence(10)
     assert has(random(TRIALS, stats.halfnorm(0.5)).notes, "write scale=0.5")
     for meant in (0.25, stats.halfnorm(scale=0.5), stats.uniform(0.1, 1)):

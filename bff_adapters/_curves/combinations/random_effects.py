@@ -143,14 +143,14 @@ class RandomEffects(Pooled):
                 f"{number(self._sd)} in {units}, but its prior is almost all below "
                 f"{number(high)}. That overstates the evidence. Pass a larger "
                 "heterogeneity.",
-                caution="the studies differ more than the prior allows",
+                caution="more heterogeneity than the prior allows",
             )
         if least > 0 and most == np.inf and "loc" not in self.heterogeneity.kwds:
             yield Note(
                 f"{self._prior_words} allows no SD below {chosen(least)}, since scipy "
                 "takes that argument as the location. For a scale, write "
                 f"scale={chosen(least)}.",
-                caution="the prior on the SD starts above 0",
+                caution="the heterogeneity prior starts above 0",
             )
 
     @property
