@@ -18,12 +18,12 @@ patients = sm.datasets.heart.load_pandas().data
 voters["college"] = (voters.educ > 4).astype(int)
 patients["decade"] = patients.age / 10
 
-# Does a college degree change the odds of voting for Dole by about half?
+# Does a college degree change the odds of voting for Dole by a factor of about 1.5?
 fit = smf.logit("vote ~ college + age", voters).fit(disp=False)
 odds = bfa.coefficients(fit, effect_size="ratio")["college"]
 print(odds.summary(omega=1.5), end="\n\n")
 
-# Does each decade of age change the hazard of death by about half?
+# Does each decade of age change the hazard of death by a factor of about 1.5?
 fit = smf.phreg("survival ~ decade", patients, status=patients.censors).fit()
 hazard = bfa.coefficients(fit, effect_size="ratio")["decade"]
 print(hazard.summary(omega=1.5), end="\n\n")

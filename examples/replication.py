@@ -15,10 +15,12 @@ bem = pd.DataFrame(
     {"t": [-0.15, 2.39, 2.42, 2.43], "n": [100, 150, 97, 99]}, index=list("ABCD")
 )
 
-# The hypothesis has a direction, and a two-sided product would ignore it.
+# The hypothesis has a direction. Two-sided, effects of opposite signs would both count
+# as evidence in the first model below.
 studies = bfa.from_t(bem.t, n=bem.n, alternative="greater", effect_size="cohen")
 
-# Has each an effect of its own around d = 0.2? Do all share one? Is that their mean?
+# Three versions of H1, all around d = 0.2: each study has an effect of its own, all
+# share one effect, or their effects vary about a mean of that size.
 models = [
     bfa.combine(studies),
     bfa.combine(studies, effect="common"),
