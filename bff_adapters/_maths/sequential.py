@@ -13,8 +13,7 @@ from scipy import special
 
 from .._columns import Array, Column, chunks
 from .._errors import BFFError
-from .gamma import log_rising_excess
-from .likelihood import log_ratio_signed
+from .truth import Truth
 
 # With fewer new df between looks, a t's transition has a singular density.
 LEAST_NEW_DF = 4
@@ -36,26 +35,6 @@ class Look(NamedTuple):
     high: float
 
 
-class Truth(NamedTuple):
-    """The true size's mean and SD."""
-
-    mean: float
-    sd: float
-
-    def shift_and_stretch(self, unit: Column) -> tuple[Column, Column]:
-        """The statistic over the stretch is normal or t, with this noncentrality."""
-        stretch = np.hypot(1, np.sqrt(unit) * self.sd)
-        return np.sqrt(unit) * self.mean / stretch, stretch
-
-    def density(self, x: Array, look: Look) -> Array:
-        (shift, stretch), m = self.shift_and_stretch(look.unit), look.df
-        t = x / stretch
-        central = log_rising_excess(m / 2, 0.5) - (m + 1) / 2 * np.log1p(t * t / m)
-        return np.exp(central + log_ratio_signed(shift, t, m)) / (
-            np.sqrt(2 * np.pi) * stretch
-        )
-
-
 def stopping_chances(
     looks: Sequence[Look], one_sided: bool, truths: Sequence[Truth]
 ) -> tuple[Array, Array]:
@@ -63,10 +42,8 @@ def stopping_chances(
     going, below = np.zeros((2, len(truths), len(looks)))
     for j, (x, mass, inside) in enumerate(_survivors(looks, one_sided, truths)):
         for i, truth in enumerate(truths):
-            density = truth.density(x, looks[j])
-            chance = mass * (
-                density if one_sided else density + truth.density(-x, looks[j])
-            )
+            signs = (1,) if one_sided else (1, -1)
+            chance = mass * sum(truth.density(s * x, *looks[j][:2]) for s in signs)
             going[i, j], below[i, j] = chance[inside].sum(), chance[~inside].sum()
     below = np.cumsum(below, axis=1)
     above = np.maximum.accumulate(1 - going - below, axis=1)
@@ -105,7 +82,8 @@ def _survivors(
 
 def _reach(look: Look, truths: Sequence[Truth]) -> tuple[float, float]:
     """Statistics beyond which there is no chance, under any of the truths."""
-    shift, stretch = np.transpose([truth.shift_and_stretch(look.unit) for truth in truths])
+    cases = [case for truth in truths for case in truth.cases(look.unit, look.df)]
+    _, shift, stretch = np.transpose(cases)
     m = min(look.df, _MANY_DF)
     sds = np.sqrt(special.chdtri(m, [1 - 1e-9, 1e-9]) / m)
     ends = np.r_[(shift - 6) * stretch, (shift + 6) * stretch][:, None] / sds

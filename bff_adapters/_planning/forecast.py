@@ -13,7 +13,8 @@ from .._curves.per_test import TestCurves
 from .._errors import BFFError
 from .._maths.power import chance_above, critical_roots
 from .._maths.priors import Prior
-from .._maths.sequential import Truth
+from .._maths.truth import Truth
+from .._record.effects import OmegaKind
 from .._record.record import Family
 from .._scales.scale import Scale
 from .._types import EffectSize
@@ -55,7 +56,8 @@ class Forecast:
     @property
     def truth(self) -> Truth:
         """The true effect, counted towards a one-sided H1."""
-        return Truth(self.effect * (self.test.side or 1), self.effect_sd)
+        sampled = self.test.layout.omega_kind == OmegaKind.CORRELATION
+        return Truth(self.effect * (self.test.side or 1), self.effect_sd, sampled)
 
     @property
     def look_count(self) -> int:
@@ -168,8 +170,10 @@ class Studies:
         return critical_roots(kernel, self.k, self.m, log_scale, self.one_sided, level)
 
     def above(self, roots: Array, if_effect: bool) -> Array:
-        shift = np.zeros(roots.size)
-        if if_effect:
-            shift, stretch = self.forecast.truth.shift_and_stretch(self.curves.scale.unit())
-            roots = roots / stretch
-        return chance_above(roots, shift, self.k, self.m, self.one_sided)
+        truth = self.forecast.truth if if_effect else Truth(0, 0)
+        total = np.zeros(roots.size)
+        for weight, shift, stretch in truth.cases(self.curves.scale.unit(), self.m):
+            total += weight * chance_above(
+                roots / stretch, shift, self.k, self.m, self.one_sided
+            )
+        return np.minimum(total, 1)

@@ -7,7 +7,8 @@ import numpy as np
 
 from .._columns import Array
 from .._errors import BFFError
-from .._maths.sequential import LEAST_NEW_DF, Look, Truth, stopping_chances
+from .._maths.sequential import LEAST_NEW_DF, Look, stopping_chances
+from .._maths.truth import Truth
 from .._record.record import Family
 from .forecast import LARGEST_N, Chances, Forecast, Studies
 

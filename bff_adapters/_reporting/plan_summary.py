@@ -45,7 +45,9 @@ def _assumptions(plan: Forecast) -> list[str]:
         texts.append(f"We assume that {assumed}.")
         if layout.family == Family.T:
             texts.append("The analysis will estimate it, so the chances are approximate.")
-    if layout.design == Design.LINEAR and layout.family == Family.T:
+    if plan.truth.sampled:
+        texts.append("The chances take both variables to be normal.")
+    elif layout.design == Design.LINEAR and layout.family == Family.T:
         texts.append("The chances treat the predictors as fixed.")
     if layout.family == Family.F:
         texts.append("They are for independent observations, not repeated measures.")

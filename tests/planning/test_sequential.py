@@ -160,3 +160,15 @@ def test_evidence_for_h0_misleads_only_if_h1_is_true():
     for effect in (0.5, 0, -0.5):
         study = bfa.plan("t", omega=0.5, effect=effect, looks=4, alternative="greater")
         assert ("misleading evidence for H0" in words(study.summary(100))) == (effect > 0)
+
+
+@pytest.mark.parametrize(("r", "sizes"), [(0.8, [12]), (0.3, [90]), (0.7, [8, 16, 24])])
+def test_a_correlation_samples_both_variables(r, sizes):
+    x, noise = np.random.default_rng(0).normal(size=(2, 40_000, sizes[-1]))
+    y, found, going = r * x + np.sqrt(1 - r * r) * noise, False, True
+    for n in sizes:
+        observed = np.mean(stats.zscore(x[:, :n], 1) * stats.zscore(y[:, :n], 1), axis=1)
+        bf = bfa.from_r(observed, n=n, effect_size="r").bf(r)
+        found, going = found | (going & (bf >= 10)), going & (bf < 10) & (bf > 0.1)
+    study = bfa.plan("correlation", omega=r, looks=len(sizes), effect_size="r")
+    assert study.power(sizes[-1]) == approx(found.mean(), abs=0.01)
