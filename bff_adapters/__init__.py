@@ -36,7 +36,7 @@ from ._results.plan import BFFPlan
 from ._results.result import BFFResult
 from ._results.table import BFFTable
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "BFFError",
