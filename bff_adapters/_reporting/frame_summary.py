@@ -1,5 +1,7 @@
 """Safe exports for the statsmodels summaries that are made of DataFrames."""
 
+import copy
+import textwrap
 from functools import partial
 from typing import Any
 
@@ -15,6 +17,19 @@ def escape_exports(summary: Any) -> None:
     summary.as_latex = partial(_frames_as_latex, summary)
     summary.as_csv = partial(_frames_as_csv, summary)
     summary.as_markdown = partial(_frames_as_markdown, summary)
+
+
+def widen_footnote(summary: Any) -> None:
+    """statsmodels wraps it to the table, which for one model is a few words wide."""
+    summary.as_text = partial(_frames_as_text, summary)
+
+
+def _frames_as_text(summary: Any) -> str:
+    bare = copy.copy(summary)
+    bare.extra_txt = []
+    table = type(summary).as_text(bare)
+    width = max(60, *map(len, table.splitlines()))
+    return table + "\n".join(textwrap.fill(text, width) for text in summary.extra_txt)
 
 
 def _grids(summary: Any) -> list[Grid]:

@@ -12,7 +12,7 @@ from .._curves.per_test import TestCurves
 from .._errors import BFFError
 from . import escaping
 from . import numbers as fmt
-from .frame_summary import escape_exports
+from .frame_summary import escape_exports, widen_footnote
 
 
 def _cells(tests: TestCurves, omegas: Omegas) -> dict[str, dict[float, str]]:
@@ -57,4 +57,5 @@ def with_bayes_factors(
     for paragraph in footnote:
         summary.add_text(escaping.as_plain(paragraph))
     escape_exports(summary)
+    widen_footnote(summary)
     return summary

@@ -4,8 +4,8 @@ import numpy as np
 
 from .._columns import Column, anywhere
 from .._errors import BFFError, show
-from .._record.effects import Basis
-from .._record.record import Design, Family, Record, is_signed
+from .._record.effects import Basis, Measure
+from .._record.record import Family, Record, is_signed
 from .._types import SCALES, EffectSize
 from .scale import SCALE_OF, Scale
 
@@ -37,7 +37,11 @@ def checked_scale(record: Record, effect_size: object) -> EffectSize:
     fix = f"Use effect_size={' or '.join(able)}." if able else "No scale serves every row."
     if kind.uses_se and is_signed(test.family) and np.isnan(test.se):
         fix += " If you have its estimate and standard error, use from_estimate."
-    if kind.basis is Basis.DF and test.family == Family.Z and test.design == Design.LINEAR:
+    if (
+        kind.basis is Basis.DF
+        and test.family == Family.Z
+        and test.measure == Measure.COEFFICIENT
+    ):
         fix += " A least-squares fit gives t tests if it is fitted with use_t=True."
     raise BFFError(
         f"{record.where(first)}effect_size={kind.key!r} needs {kind.needs}, which this "

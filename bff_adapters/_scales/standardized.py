@@ -225,7 +225,8 @@ class Rmses(Cohen):
     @property
     def also_shown(self) -> list[Scale]:
         named = all(kind.is_cohens and not kind.signed for kind in self._kinds)
-        return [Cohen(self.record)] if named else []
+        # On 1 df the RMSES is Cohen's own effect size.
+        return [Cohen(self.record)] if named and self.record.df > 1 else []
 
     def equivalent(self, kernel: Kernel) -> str:
         if len(self._kinds) != 1 or self._kinds[0].signed or not self._kinds[0].is_cohens:

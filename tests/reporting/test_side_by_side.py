@@ -110,3 +110,7 @@ def test_a_column_with_only_an_intercept():
     assert not under(table, "Intercept")[0].startswith("BF10")
     assert under(table, "x")[:2] == ["BF10(0.2)", ""]
     assert "only if omega names it" in bfa.summary_col([ols("y ~ 1")]).as_csv()
+
+
+def test_one_models_footnote_is_not_a_narrow_column():
+    assert "BF10 is how many times more probable" in str(bfa.summary_col([FITS["short"]]))
