@@ -183,3 +183,9 @@ def test_scales(scale, prior):
     assert result.plot(mark=omega).get_xlabel()
     with refused(repr(scale)):
         result.with_options(effect_size="none")
+
+
+@pytest.mark.parametrize("text", ["Normal(0, 1)", "cauchy(0.707)", "Cauchy"])
+def test_a_users_own_prior_column_still_opens(text):
+    frame = pd.DataFrame({"family": ["t"], "statistic": 2.5, "n": 40, "prior": text})
+    assert bfa.from_frame(frame).prior == bfa.Moment()

@@ -57,8 +57,12 @@ def prior_from_text(text: str) -> Prior | None:
     if not match or match[1] not in kinds:
         return None
     kind, given = kinds[match[1]], match[2].split(",") if match[2] else []
+    keys = list(vars(kind()))
+    if given and not keys:
+        # "Normal(0, 1)" is a user's own note, not our spelling.
+        return None
     try:
-        pairs = zip(list(vars(kind()))[: len(given)], given, strict=True)
+        pairs = zip(keys[: len(given)], given, strict=True)
         shapes = {key: float(shape.removeprefix(f"{key}=")) for key, shape in pairs}
     except ValueError:
         raise BFFError(f"{show(text)} is not a prior. Write it as Moment(r=2.5).") from None
