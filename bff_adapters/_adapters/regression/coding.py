@@ -89,7 +89,7 @@ def _recodings(fit: Model, names: list[str]) -> dict[str, list[str]]:
 
 def coding_notes(fit: Model, terms: Sequence[object]) -> tuple[Note, ...]:
     """For a table that tests each of `terms` given all the others."""
-    if not any(":" in name for name in map(str, terms)):
+    if not any(":" in name for name in (*fit.column_names, *map(str, terms))):
         return ()
     found: dict[object, list[str]] = {}
     for block in fit.blocks:
@@ -99,9 +99,9 @@ def coding_notes(fit: Model, terms: Sequence[object]) -> tuple[Note, ...]:
     return note_where(
         simple,
         "Inside an interaction this is only a simple effect, at the other variables' "
-        "reference level or 0, so it depends on their coding. For the ANOVA's (type III) "
-        f"test, write {' and '.join(fixes)} throughout the formula, refit, and call "
-        "terms(fit).",
+        "reference level or 0, so it depends on their coding. To average over them, write "
+        f"{' and '.join(fixes)} throughout the formula and refit. Then terms(fit) gives "
+        "the ANOVA's (type III) test.",
         caution="a simple effect, not an average",
     ) + note_where(
         np.array([term in found for term in terms]) & ~simple,

@@ -281,4 +281,5 @@ def pairwise_call(call: Call) -> Record:
     rows = read_hypothesis(fit, call.result.contrasts).rows
     record = vouched(pairwise(_result(call, fit), Given(n=fit.n, df=fit.df_resid)), fit)
     record = _without_zero_variances(_named(record, fit, rows), fit, rows)
+    record = record.noted(*coding_notes(fit, [call["term_name"]] * len(rows)))
     return with_wald_notes(record, fit, list(rows[:, None]))

@@ -65,3 +65,12 @@ def test_statsmodels_own_type_three_tables_warn():
         tables = bfa.run_test(anova_lm, fit, typ=3), bfa.run_test(fit.wald_test_terms)
     assert all("(Rows: a, b.)" in table.notes[-1] for table in tables)
     assert not bfa.run_test(anova_lm, fit, typ=2).notes
+
+
+def test_pairwise_contrasts_inside_an_interaction():
+    with pytest.warns(bfa.BFFWarning, match=r"write C\(a, Sum\) throughout"):
+        simple = bfa.run_test(smf.ols("y ~ a * b", D).fit().t_test_pairwise, "b")
+    average = bfa.run_test(smf.ols("y ~ C(a, Sum) * b", D).fit().t_test_pairwise, "b")
+    means = D.groupby(["a", "b"]).y.mean().unstack()
+    assert simple["s-r"].estimate == pytest.approx((means.s - means.r)["p"])
+    assert average["s-r"].estimate == pytest.approx((means.s - means.r).mean())
