@@ -239,7 +239,8 @@ def _layout(test: object) -> Layout:
         if isinstance(test, str) and plain(test) == plain(name):
             return layout
     raise BFFError(
-        f"test={show(test)} is not a design. Use {', '.join(map(repr, LAYOUTS))}."
+        f"test={show(test)} is not a design. Use {', '.join(map(repr, LAYOUTS))}. "
+        "Two proportions are a 'two-sample z'."
     )
 
 
@@ -288,8 +289,8 @@ def _sd(needed: bool, sd: object) -> float:
         sd is not None,
         "sd",
         sd,
-        "leaves the standard error unknown. Pass one observation's SD (for 'ratio', on "
-        "the log scale)",
+        "leaves the standard error unknown. Pass one observation's SD: for a proportion "
+        "p on 'raw' it is sqrt(p * (1 - p)), and for 'ratio' it is on the log scale",
     )
     value = one_number("sd", sd)
     _require(1e-30 < value < 1e30, "sd", sd, "must be above 0, and finite")

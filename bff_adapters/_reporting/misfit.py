@@ -82,7 +82,8 @@ def misfit_notes(tests: TestCurves, omegas: Omegas, several: bool = False) -> li
     several = several or omegas.shared.size > 1
     where = f" at omega = {digits.chosen(np.nanmax(omega))}" if several else ""
     return [
-        f"The interval holds only effects {words}{where}. {rows_named(tests.record, rows)}"
+        f"The 95% interval holds only effects {words}{where}. "
+        + rows_named(tests.record, rows)
         for misfit, words in MISFITS.items()
         if (rows := np.flatnonzero(misfits == misfit)).size
     ]

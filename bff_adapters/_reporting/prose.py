@@ -171,7 +171,7 @@ def _studies_apart(curve: Curve, omega: float) -> tuple[str, list[str]]:
     ends = dict.fromkeys(scale.text(end) for end in (effects.min(), effects.max()))
     found = misfit_of(tests.observed(), tests, omega)
     misfits = [
-        f"in {count:,} of them the interval holds only effects {words}"
+        f"in {count:,} of them the 95% interval holds only effects {words}"
         for misfit, words in MISFITS.items()
         if (count := int(np.sum(found == misfit)))
     ]
@@ -218,6 +218,8 @@ def sentence(curve: Curve, omega: float) -> str:
 def one_line(kind: str, subject: str, tests: TestCurves, curve: Curve | None) -> str:
     """A repr. `curve` is None for a table, whose peaks are not worked out for this."""
     scale, parts = tests.scale, [subject]
+    if curve is not None and (h0 := hypotheses.own_h0(curve)):
+        parts.append(f"H0: {h0}")
     if curve is not None and curve.peak_log_bf > 0:
         peak = f"{scale.words.symbol} = {omega_text(curve, curve.peak_omega, False)}"
         where = "with scale" if tests.kernel.centred else "at"

@@ -32,7 +32,9 @@ def sizes_around(scale: Scale, size: float, reach: float = 4.0) -> Array:
 @np.errstate(all="ignore")
 def shown_sizes(curve: Curve) -> Array:
     """Values of omega from below the peak to where the data favour H0, if that is near."""
-    if math.isnan(curve.peak_log_bf):
+    # A centred prior's scale is set by convention, however small the effect.
+    conventional = curve.tests.kernel.centred and curve.scale.words.benchmarks
+    if conventional or math.isnan(curve.peak_log_bf):
         return sizes_around(curve.scale, math.nan)
     size = detectable_size(curve)
     against = math.exp(min(curve.log_crossing(-math.log(5)), 300.0))

@@ -1,5 +1,7 @@
 """A report claims only what its numbers show."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -184,3 +186,9 @@ def test_pooling_opposite_alternatives_says_that_signs_are_reversed():
     with caveats():
         studies = bfa.from_z([-2.5, 2.5], n=50, alternative=["less", "greater"])
         assert "reversed" in words(bfa.combine(studies, effect="common").summary())
+
+
+def test_a_centred_prior_is_shown_at_conventional_scales():
+    # Scales tuned to d = 0.05 would all give about 10, where JASP gives 1.6.
+    text = str(bfa.from_t(3, n=4000, prior=bfa.Cauchy()).summary())
+    assert re.findall(r"Fixed scale +(\S+)", text) == ["0.2", "0.5", "0.8"]

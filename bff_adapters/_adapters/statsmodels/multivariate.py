@@ -110,7 +110,8 @@ def homogeneity(result: Any, given: Given) -> Record:
     return record.against("the studies agree").noted(
         Note(
             "This tests whether the studies differ, and n counts them. For their pooled "
-            "effect, call combine(from_estimate(effects, errors), effect='common')."
+            "effect, call combine(from_estimate(effects, errors), effect='random', "
+            "heterogeneity=...), or effect='common' if they share one effect."
         )
     )
 
