@@ -169,7 +169,7 @@ class Stored:
         default: EffectSize = "raw" if holds_estimates(frame) else DEFAULT_SCALE
         self._foreign = foreign_table(frame)
         if self._foreign:
-            default = "ratio" if self._foreign.meaning.of_ratios else "raw"
+            default = "ratio" if self._foreign.convention.of_ratios else "raw"
         # A typed sheet may say "r" or "eta2" of an effect size that it holds.
         written = self._prior.written
         kinds = [k for k in SCALE_OF.values() if written or k.uses_n or k.uses_se]

@@ -13,7 +13,7 @@ from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..extraction import t_from_r
 from .bare import R
 from .estimates import Printed, interval_quantile, statistic_range
-from .headers import Meaning
+from .headers import Convention
 from .rounding import rounding
 from .text_numbers import NUMBER, Unreadable, normalised, read_number
 
@@ -54,7 +54,7 @@ class Row(NamedTuple):
     printed: Printed
     pvalue: Range
     pvalue_column: str
-    meaning: Meaning
+    convention: Convention
 
     def own_range(self, df: Column) -> Range:
         """Of the statistic, with an r as its t."""
@@ -67,7 +67,7 @@ class Row(NamedTuple):
 
     def se_rounding(self) -> Column:
         se = self.printed.se
-        if self.meaning.by_variance:
+        if self.convention.by_variance:
             return se - np.sqrt(se * se - rounding(se * se))
         return rounding(se)
 
@@ -165,16 +165,16 @@ def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, 
     notes: tuple[Note, ...] = ()
     wrong = suspect & row.differs(record, _PROFILE_SLACK)
     for explains, cause in (
-        (wrong & bool(row.meaning.cause), row.meaning.cause),
+        (wrong & bool(row.convention.cause), row.convention.cause),
         (
             ~logged & positive & agrees(ratio),
             "They agree if the estimate is a ratio and its SE is the log's, as in an "
-            f"exponentiated table. If so, {row.meaning.ratio_fix}.",
+            f"exponentiated table. If so, {row.convention.ratio_fix}.",
         ),
         (
             wrong & positive & ~np.isnan(of_log) & agrees(ratio._replace(se=of_log)),
             "They agree if the estimate is a ratio and its SE is the ratio's own. If so, "
-            f"divide se by estimate and {row.meaning.ratio_fix}.",
+            f"divide se by estimate and {row.convention.ratio_fix}.",
         ),
         (
             wrong & logged & agrees(ratio._replace(measure=Measure.EFFECT)),

@@ -70,9 +70,9 @@ class Foreign:
             if places:
                 self._columns[role] = frame.iloc[:, places[0]]
         roles = self._columns.keys()
-        self.meaning = ESTIMATES[self._spelled("estimate")]
+        self.convention = ESTIMATES[self._spelled("estimate")]
         if "variance" in roles and "se" not in roles:
-            self.meaning = self.meaning._replace(by_variance=True)
+            self.convention = self.convention._replace(by_variance=True)
         if not roles & {"se", "variance"}:
             if not roles >= {"ci_low", "ci_high"}:
                 raise BFFError(
@@ -82,7 +82,7 @@ class Foreign:
                 )
             if self._spelled("estimate") == "yi":
                 # metafor drops the variance when it exponentiates.
-                self.meaning = self.meaning._replace(log_base=None)
+                self.convention = self.convention._replace(log_base=None)
         elif "pvalue" in roles:
             # The p-value is the check. An interval may be a profile's, or of any level.
             self._columns.pop("ci_low", None)
@@ -93,7 +93,7 @@ class Foreign:
 
     def read(self, asked: Measure) -> tuple[Record, Faults]:
         """`asked` is what the scale takes estimates to be."""
-        meaning = self.meaning
+        convention = self.convention
         frame, label = self._labelled(self._others())
         faults = Faults(len(frame), frame.index)
         columns = {role: column.array for role, column in self._columns.items()}
@@ -113,14 +113,14 @@ class Foreign:
                 columns[role] = np.where(untested, np.nan, columns[role])
         stated = self._spelled("statistic") in Z_NAMES
         if "family" not in self._names and (
-            stated or (meaning.normal and "df" not in columns)
+            stated or (convention.normal and "df" not in columns)
         ):
             columns["family"] = "z"
-        logs = meaning.log_base is not None
-        measure = Measure.EFFECT if logs else max(asked, meaning.measure)
+        logs = convention.log_base is not None
+        measure = Measure.EFFECT if logs else max(asked, convention.measure)
         frame = frame.assign(**columns)
         record, faults = read_frame(
-            frame, measure, typed=np.True_, faults=faults, meaning=meaning
+            frame, measure, typed=np.True_, faults=faults, convention=convention
         )
         if is_dask_probe(self._frame):
             # Its made-up numbers need not agree with each other.
@@ -175,7 +175,7 @@ class Foreign:
 
     def _untested(self) -> Column:
         """Rows with an estimate that their program did not test, such as outliers."""
-        if not (self.meaning.needs_pvalue and "pvalue" in self._columns):
+        if not (self.convention.needs_pvalue and "pvalue" in self._columns):
             return np.False_
         no_pvalue, no_estimate = (
             (column.isna() | column.isin(["", "NA", "nan"])).to_numpy(bool)
@@ -185,11 +185,11 @@ class Foreign:
 
     def _as_logs(self, record: Record, asked: Measure) -> Record:
         """They were checked as they stand, since a change of base hides their rounding."""
-        meaning = self.meaning
-        measure = max(asked, meaning.measure)
+        convention = self.convention
+        measure = max(asked, convention.measure)
         if measure < Measure.LOG_RATIO:
             return replace(record, measure=measure)
-        base = meaning.log_base
+        base = convention.log_base
         return replace(
             record.about(OmegaKind.PER_OBSERVATION),
             estimate=record.estimate * base,
@@ -205,7 +205,7 @@ class Foreign:
         text = ", ".join(f"{column.name!r} as {role}" for role, column in read.items())
         text = f"Columns read: {text}."
         if anywhere(record.measure >= int(Measure.LOG_RATIO)):
-            if (base := self.meaning.log_base) is not None:
+            if (base := self.convention.log_base) is not None:
                 text += f" The estimates are {'natural' if base == 1 else 'base-2'} logs."
             elif "se" in read:
                 text += " The estimates are ratios, and each standard error is its log's."

@@ -25,7 +25,7 @@ from .estimates import (
     symmetry_notes,
 )
 from .faults import Faults
-from .headers import PLAIN, SPELLINGS, Meaning, spelling
+from .headers import OUR_CONVENTION, SPELLINGS, Convention, spelling
 from .text_numbers import Unreadable, normalised, read_number
 
 if TYPE_CHECKING:
@@ -219,13 +219,13 @@ def read_frame(
     check: Callable[[Record], Record] = bare_record,
     typed: Column = np.False_,
     faults: Faults | None = None,
-    meaning: Meaning = PLAIN,
+    convention: Convention = OUR_CONVENTION,
 ) -> tuple[Record, Faults]:
     """The tests, with NaN for the rows that are at fault.
 
     `measure` is what a user's estimates are, or None if they are not wanted. `check` turns
     the tests as given into a valid record. The `typed` rows are checked against themselves.
-    Another program's table comes with its `faults` so far, and its estimates' `meaning`.
+    Another program's table comes with its `faults` so far, and its estimates' `convention`.
     """
     if faults is None:
         faults = Faults(len(frame), _labels(frame.index))
@@ -265,7 +265,7 @@ def read_frame(
     def read_rest() -> Record:
         fields = {name: faults.blanked(column) for name, column in columns.items()}
         values, labels = faults.blanked(statistic), faults.rows.labels
-        row = Row(family, values, Printed(blank), pvalues, p_name, meaning)
+        row = Row(family, values, Printed(blank), pvalues, p_name, convention)
         if measure is None or "estimate" not in estimates:
             record = check(as_given(family, values, labels, side=side, **fields))
             return record.noted(*contradiction_notes(record, row, typed))
@@ -348,8 +348,8 @@ def _with_estimates(
         far = far & (row.statistic_differs(df) | (family == R) | ~np.isfinite(own + root))
     wrong = far | (known & ~(signed | (df == 1)))
     fix = "its estimate and se give another. " + (
-        row.meaning.cause
-        or f"For ratios {row.meaning.ratio_fix}, with the "
+        row.convention.cause
+        or f"For ratios {row.convention.ratio_fix}, with the "
         "log's se; for a chi2 or F, give 'family' and 'df'. Or drop one of the two."
     )
     refuse_where(faults.rows, wrong, "statistic", statistic, fix)

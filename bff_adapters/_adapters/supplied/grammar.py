@@ -11,7 +11,7 @@ from .items import DF, Items, skip_punctuation
 from .printed_estimates import Estimate, scan, the_estimate
 from .symbols import IS_DIFFERENCE, NAME, SYMBOLS, prepared
 from .text_numbers import NUMBER, Number, Unreadable, decimal_mark, read_number
-from .wording import known_cause, plainly
+from .wording import known_cause, simplified
 
 _HEAD = re.compile(
     NAME
@@ -59,7 +59,7 @@ def parse(text: str) -> Report:
     try:
         report = _parse_statistic(text)
     except _NoStatistic as error:
-        text = plainly(text)
+        text = simplified(text)
         estimates, rest = scan(text)
         complete = any(found.se or found.interval for found in estimates)
         if not complete and (cause := known_cause(text)):
@@ -69,7 +69,7 @@ def parse(text: str) -> Report:
         return _parse_estimate(the_estimate(estimates), rest)
     # An estimate is a bonus here, so one that cannot be read is just left out.
     with suppress(Unreadable):
-        if estimates := scan(plainly(text))[0]:
+        if estimates := scan(simplified(text))[0]:
             return report._replace(estimate=the_estimate(estimates))
     return report
 

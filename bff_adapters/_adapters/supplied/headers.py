@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-class Meaning(NamedTuple):
+class Convention(NamedTuple):
     """What the name of a column of estimates says about them."""
 
     # A ratio, if they are one as they stand.
@@ -37,10 +37,10 @@ class Meaning(NamedTuple):
         return f"{rename}pass effect_size='ratio'"
 
 
-PLAIN = Meaning()
-_COEFFICIENT = Meaning(Measure.COEFFICIENT, 1.0, needs_pvalue=True)
-_ODDS_RATIO = Meaning(Measure.LOG_ODDS_RATIO, of_ratios=True)
-_FOLD_CHANGE = Meaning(
+OUR_CONVENTION = Convention()
+_COEFFICIENT = Convention(Measure.COEFFICIENT, 1.0, needs_pvalue=True)
+_ODDS_RATIO = Convention(Measure.LOG_ODDS_RATIO, of_ratios=True)
+_FOLD_CHANGE = Convention(
     log_base=math.log(2),
     of_ratios=True,
     needs_pvalue=True,
@@ -49,16 +49,16 @@ _FOLD_CHANGE = Meaning(
     "against a threshold. Use DESeq2's plain Wald results(), without lfcShrink().",
 )
 ESTIMATES = {
-    "estimate": PLAIN,
-    "yi": Meaning(log_base=1.0, normal=True),
-    "beta": Meaning(Measure.COEFFICIENT, 1.0),
+    "estimate": OUR_CONVENTION,
+    "yi": Convention(log_base=1.0, normal=True),
+    "beta": Convention(Measure.COEFFICIENT, 1.0),
     "or": _ODDS_RATIO,
     "odds_ratio": _ODDS_RATIO,
     "log2foldchange": _FOLD_CHANGE,
     "coef": _COEFFICIENT,
     "coef.": _COEFFICIENT,
-    "log_hr": Meaning(Measure.LOG_HAZARD_RATIO, 1.0, of_ratios=True),
-    "dy/dx": Meaning(Measure.MARGINAL_EFFECT),
+    "log_hr": Convention(Measure.LOG_HAZARD_RATIO, 1.0, of_ratios=True),
+    "dy/dx": Convention(Measure.MARGINAL_EFFECT),
 }
 Z_NAMES = ("z", "zi", "z_stat", "z_value")
 T_NAMES = ("t", "t_stat", "t_value")

@@ -60,7 +60,7 @@ _CAUSES = {
 }
 
 
-def plainly(text: str) -> str:
+def simplified(text: str) -> str:
     """`prepared` text without the words that add nothing to an estimate."""
     for pattern, plain in _REWRITES:
         text = pattern.sub(plain, text)
