@@ -153,39 +153,45 @@ def small_sample_notes(record: Record, assumed_z: Column, fix: str) -> tuple[Not
 
 
 @np.errstate(all="ignore")
-def symmetry_notes(printed: Printed) -> tuple[Note, ...]:
-    """An interval that is not estimate ± a multiple of the SE does not give the SE."""
+def is_symmetric(printed: Printed, in_logs: Column) -> Column:
+    """Whether each interval is symmetric about its estimate, up to rounding."""
     values = [printed.low, printed.estimate, printed.high]
+    low, middle, high = (choose(in_logs, np.log(value), value) for value in values)
+    errors = [
+        choose(in_logs, half / (value - half), half)
+        for half, value in zip(shared_roundings(values), values, strict=True)
+    ]
+    allowed = errors[0] + 2 * errors[1] + errors[2] + 0.005 * (high - low)
+    return np.abs(low + high - 2 * middle) <= allowed
+
+
+@np.errstate(all="ignore")
+def symmetry_notes(
+    printed: Printed, ratio_fix: str = "pass effect_size='ratio'"
+) -> tuple[Note, ...]:
+    """Warn of an asymmetric interval, whose width does not give the standard error."""
     if not anywhere(used := both(np.isnan(printed.se), ~np.isnan(printed.low))):
         return ()
-    roundings = shared_roundings(values)
-
-    def lopsided(logs: Column) -> Column:
-        low, middle, high = (choose(logs, np.log(value), value) for value in values)
-        errors = [
-            choose(logs, r / (v - r), r) for r, v in zip(roundings, values, strict=True)
-        ]
-        allowed = errors[0] + 2 * errors[1] + errors[2] + 0.005 * (high - low)
-        return ~(np.abs(low + high - 2 * middle) <= allowed)
-
-    wrong = used & ~np.isnan(printed.estimate + printed.high) & lopsided(printed.logged)
-    like_ratios = wrong & np.logical_not(printed.logged) & ~lopsided(True)
+    complete = used & ~np.isnan(printed.estimate + printed.high)
+    wrong = like_ratios = complete & ~is_symmetric(printed, printed.logged)
+    if anywhere(wrong):
+        like_ratios = wrong & np.logical_not(printed.logged) & is_symmetric(printed, True)
     start = "The interval is not symmetric about its estimate"
     return (
         *note_where(
             like_ratios,
-            f"{start}, but it is in logs. If these are ratios, pass effect_size='ratio'.",
+            f"{start}, but its logs are. If these are ratios, {ratio_fix}.",
             caution="the estimate may be a ratio",
         ),
         *note_where(
             wrong & ~like_ratios,
-            f"{start} (for a ratio, in logs) beyond rounding, so the standard error from "
-            "its width is doubtful. It may be a misprint, or an exact, profile or "
-            "bootstrap interval.",
+            f"{start} (for a ratio, in logs), even allowing for rounding. So the standard "
+            "error, which comes from its width, is doubtful. It may be a misprint, or an "
+            "exact, profile or bootstrap interval.",
             caution="the reported interval is asymmetric",
         ),
         *note_where(
-            used & _is_moved(printed, roundings),
+            used & _is_moved(printed),
             "The interval shown is recomputed to be symmetric about the estimate (for a "
             "ratio, in logs), so it differs from the one supplied.",
             basis=Basis.SE,
@@ -193,7 +199,7 @@ def symmetry_notes(printed: Printed) -> tuple[Note, ...]:
     )
 
 
-def _is_moved(printed: Printed, roundings: list[Column]) -> Column:
+def _is_moved(printed: Printed) -> Column:
     """Whether a single test's 95% interval is shown with other digits than it came with."""
     if np.ndim(printed.estimate + printed.low + printed.high + printed.level):
         return np.False_
@@ -201,6 +207,7 @@ def _is_moved(printed: Printed, roundings: list[Column]) -> Column:
     ends = printed.linked(given)
     ends = ends - ends.mean() + printed.linked(printed.estimate)
     shown = np.exp(ends) if printed.logged else ends
+    roundings = shared_roundings([printed.low, printed.estimate, printed.high])
     # Limits are shown to about three digits, however many were supplied.
     allowed = np.maximum(roundings[::2], 0.002 * (given[1] - given[0]))
     return (printed.level == 0.95) & np.any(np.abs(shown - given) > 1.001 * allowed)

@@ -5,11 +5,11 @@ import re
 from typing import NamedTuple
 
 from ..._record.effects import Measure
-from .text_numbers import Number, Unreadable, read_number
+from .text_numbers import LEVEL, Number, Unreadable, read_number
 
 _NAMES = {
     Measure.COEFFICIENT: r"b|β|beta|(?:regression |beta |β[ -])?coef(?:ficient|f)?|slope",
-    Measure.EFFECT: r"estimate|est\.?|smd|standardi[sz]ed mean difference",
+    Measure.EFFECT: r"(?P<unnamed>estimate|est\.?)|smd|standardi[sz]ed mean difference",
     Measure.MEAN_DIFFERENCE: r"[aw]?md|m_?diff|(?:mean )?diff(?:erence)?",
     Measure.PROPORTION_DIFFERENCE: r"a?rd|risk difference",
     Measure.LOG_RATIO: r"exp\([bβ]\)",
@@ -33,14 +33,13 @@ _COMMA = r"(?:[-+] ?)?(?:\d+,\d+|\d+)"
 # A comma before one, two or four digits, or after a lone 0, cannot group thousands.
 _USES_COMMAS = re.compile(r"[=: ]-?(?:0,\d|\d+,(?:\d\d?|\d{4,})(?![\d.]))")
 _SE = r"s\.? ?e\.?(?: ?_?[bβ]|\([bβ]\))?|std\.? ?err(?:or)?\.?|standard error"
-_LEVEL = r"\d\d(?:\.\d)?"
 
 
 def _pattern(number: str) -> re.Pattern[str]:
     span = rf"(?P<low>{number})(?: ?[,;:~-] ?| to )(?P<high>{number}){_WHOLE}"
     name = (
-        rf"(?:(?P<level>{_LEVEL}) ?%[ -]?)?(?:ci|c\.i\.?|confidence interval)"
-        rf"(?: ?_?(?P<after>{_LEVEL}) ?%?(?= ?[=:\[(]| -?\d))?(?: of| from)? ?[=:,]? ?"
+        rf"(?:(?P<level>{LEVEL}) ?%[ -]?)?(?:ci|c\.i\.?|confidence interval)"
+        rf"(?: ?_?(?P<after>{LEVEL}) ?%?(?= ?[=:\[(]| -?\d))?(?: of| from)? ?[=:,]? ?"
     )
     return re.compile(
         rf"{_START}(?:(?:{_QUALIFIER}) ){{0,3}}(?:{_NAME})(?:[ _]?adj(?:usted)?)?"
@@ -65,6 +64,8 @@ class Estimate(NamedTuple):
     level: float | None = None
     # Whether `value` is a coefficient whose exponential the text calls a ratio.
     exponentiated: Measure | None = None
+    # Whether the text only calls it an estimate, so that it may be a ratio.
+    unnamed: bool = False
 
 
 def scan(text: str) -> tuple[list[Estimate], str]:
@@ -83,7 +84,8 @@ def scan(text: str) -> tuple[list[Estimate], str]:
         )
         if match["value"]:
             measure = next(code for code in _NAMES if match[f"m{code:d}"])
-            found.append(Estimate(measure, read_number(match["value"], "decimal")))
+            value = read_number(match["value"], "decimal")
+            found.append(Estimate(measure, value, unnamed=bool(match["unnamed"])))
             adjacent = True
         elif not adjacent or (match["bare"] and between):
             continue

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._columns import Array, Column, choose
+from ..._columns import Array, Column, anywhere, choose
 from ..._errors import BFFError, show
 from ..._record.effects import Basis, Measure
 from ..._record.inputs import (
@@ -18,7 +18,7 @@ from ..._record.inputs import (
     numbers,
     sides,
 )
-from ..._record.record import NAN, Family, Record, is_signed, note_where
+from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from ..._types import DEFAULT_SCALE, EffectSize
 from .bare import R, as_given, bare_record
@@ -30,12 +30,20 @@ from .consistency import (
     rounding_notes,
     sign_notes,
 )
-from .estimates import Printed, effect_of, small_sample_notes, statistic_of, symmetry_notes
+from .estimates import (
+    Printed,
+    effect_of,
+    is_symmetric,
+    small_sample_notes,
+    statistic_of,
+    symmetry_notes,
+)
 from .faults import Faults
 from .grammar import Report, parse
 from .text_numbers import Number, Unreadable
 
 _LONGEST = 1000
+_RATIO_FIX = 'call the estimate "OR", "RR" or "HR" in the text'
 _EMPTY = Report(Family.Z, Number(np.nan, 0.0), (), None, None, False)
 
 
@@ -206,8 +214,10 @@ def _record(
     unstated = column(
         (bool(r.estimate and r.estimate.level is None) for r in reports), bool
     )
+    unnamed = column((bool(r.estimate and r.estimate.unnamed) for r in reports), bool)
     return replace(record, name=choose(bare, "Estimate", record.name)).noted(
-        *symmetry_notes(printed._replace(low=choose(bare, printed.low, NAN))),
+        *symmetry_notes(printed._replace(low=choose(bare, printed.low, NAN)), _RATIO_FIX),
+        *_possible_ratio_notes(printed, bare & unnamed),
         *small_sample_notes(
             record,
             bare & np.isnan(df),
@@ -217,6 +227,22 @@ def _record(
             bare & unstated & np.isnan(printed.se), "The interval is taken as 95%."
         ),
         *note_where(from_df, "n is df + 2, as for a simple correlation; pass n otherwise."),
+    )
+
+
+def _possible_ratio_notes(printed: Printed, unnamed: Column) -> tuple[Note, ...]:
+    """Warn of an unnamed estimate whose numbers suit both a difference and a ratio."""
+    if not anywhere(unnamed):
+        return ()
+    either = (printed.low > 0) & is_symmetric(printed, False) & is_symmetric(printed, True)
+    # With no interval, the only sign of a ratio is a precise estimate near 1.
+    near_one = (printed.estimate > np.maximum(0.5, 5 * printed.se)) & (printed.estimate < 2)
+    return note_where(
+        unnamed & choose(np.isnan(printed.low), near_one, either),
+        "The text does not say what the estimate is, so it is read as a difference and "
+        f'tested against 0. If it is a ratio, {_RATIO_FIX}; if not, call it "difference" '
+        'or "b".',
+        caution="the estimate may be a ratio",
     )
 
 

@@ -10,6 +10,8 @@ _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "₀₁₂₃₄₅₆�
 
 # Anything that starts like a number; `read_number` decides whether it is one.
 NUMBER = r"(?:[-+] ?)?[.,]?\d+(?:[.,']\d+| \d{3}(?![\d%]))*(?:e[-+]?\d+)?"
+# A confidence level, in percent.
+LEVEL = r"\d\d(?:\.\d+)?"
 
 
 class Unreadable(ValueError):

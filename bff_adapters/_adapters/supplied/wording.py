@@ -1,31 +1,49 @@
-"""The many ways to word an estimate, brought to the few that are scanned."""
+"""Rewrite the many wordings of an estimate as the few that `scan` knows."""
 
 import re
 
-from .text_numbers import NUMBER
+from .text_numbers import LEVEL, NUMBER
 
-_ABBREVIATION = r"(?:a|adj\.? ?|[cpsw])?(?:or|hr|i?rr|pr|md|rd)|smr|sir|ci|se|[bβ]"
-_INTERVAL = r"(?:\d\d(?:\.\d)? ?% ?)?(?:ci|confidence interval)"
+_PREFIX = r"(?:a|adj\.? ?|[cpsw])?"
+_RATIO = rf"{_PREFIX}(?:or|hr|i?rr|pr)|smr|sir"
+# The abbreviations that only repeat the word before them.
+_ABBREVIATIONS = {
+    "ratio|risk": _RATIO,
+    "difference|coefficient|beta": rf"{_PREFIX}(?:md|rd)|[bβ]",
+    "interval": "ci",
+    "error": "se",
+}
+_INTERVAL = rf"(?:{LEVEL} ?% ?)?(?:ci|confidence interval)"
+# Only "per" and "at" may take a decimal, so that an outcome cannot swallow the estimate.
+_OUTCOME = (
+    r"(?:(?:for|of|in|with) (?:\d+-)?[a-z]|(?:per|at) (?:\d+\.)?[a-z\d])"
+    r"(?![a-z\d'/ -]*\b(?:log|ln\b|ratio))[a-z\d'/ -]*"
+)
 # In order. None may drop a word, such as "log", that changes what a number is.
 _REWRITES = [
     (re.compile(pattern), plain)
     for pattern, plain in (
         # "hazard ratio [HR]"
+        *(
+            (rf"\b({word}) ?[\[(](?:{short})[\])]", r"\1")
+            for word, short in _ABBREVIATIONS.items()
+        ),
+        # "coefficient (OR)" is an odds ratio.
         (
-            r"\b(ratio|risk|difference|interval|error|coefficient|beta)"
-            rf" ?[\[(](?:{_ABBREVIATION})[\])]",
+            r"\b(?:(?:regression |beta |β[ -])?coef(?:ficient|f)?|beta|[bβ]|estimate)"
+            rf" ?[\[(]({_RATIO})[\])]",
             r"\1",
         ),
         (r"(?<=\d) per ?cent (?=c)", "% "),
         (r"\bconfidence (?:limits|intervals)\b|(?<=%) ?(?:cl|cis)\b", " ci"),
-        # "hazard ratio for death, 0.72"
+        # "hazard ratio for death at 1 year, 0.72" and "HR per 10 mmHg 1.20 (...)"
         (
-            r"\b(ratio|relative risk|difference|a?[oh]r|rr) (?:for|of|in|with) "
-            r"(?![a-z' -]*\b(?:log|ln\b|ratio))[a-z][a-z' -]*(?:,| was) (?=[-+]?\.?\d)",
+            rf"\b(ratio|relative risk|difference|a?[oh]r|a?i?rr) (?!\w+ (?:log|ln\b|ratio))"
+            rf"{_OUTCOME}(?:(?:[,:]| was| =) (?=[-+]?\.?\d)| (?=-?\d*\.\d+ ?[,;(\[]))",
             r"\1 ",
         ),
         # "HR 0.72 per SD (95% CI ...)"
-        (r"(?<=\d) per (?!cent)[\w /-]+?(?=[,;]? [(\[]?\d\d% ?ci)", ""),
+        (rf"(?<=\d) per (?!cent)[\w /-]+?(?=[,;]? [(\[]?{LEVEL}% ?ci)", ""),
         # A table's heading: "HR (95% CI): 0.72 (0.58-0.89)"
         (rf" ?[\[(]({_INTERVAL})[\])] ?[=:,]? ?({NUMBER}) ?(?=[\[(])", r" \2, \1 "),
         (

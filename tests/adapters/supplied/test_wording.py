@@ -62,6 +62,20 @@ RATIOS = """
     RR 0.72, 95% CI 0.58 to 0.89; participants = 3400; studies = 12; I2 = 0%
     HR 0.72 (95% CI 0.58-0.89; P for trend = 0.2)
     HR, 0.72 [95% CI, 0.58-0.89]; P = .003
+    coefficient (OR) 0.72 (0.58-0.89)
+    beta (OR) 0.72 (0.58-0.89)
+    β (aHR) = 0.72, 95% CI 0.58-0.89
+    regression coefficient [IRR] 0.72 (95% CI 0.58-0.89)
+    pooled estimate (RR) 0.72 (0.58-0.89)
+    hazard ratio for death at 1 year, 0.72 (0.58-0.89)
+    hazard ratio at 5 years: 0.72; 95% CI, 0.58 to 0.89
+    relative risk of 30-day mortality was 0.72 (0.58-0.89)
+    OR for type 2 diabetes 0.72 (0.58-0.89)
+    OR for COVID-19 0.72 (0.58-0.89)
+    OR for COVID-19 = 0.72, 95% CI 0.58-0.89
+    HR per 10 mmHg 0.72 (0.58-0.89)
+    HR per 0.5 mmol/L 0.72 (0.58-0.89)
+    HR per 1-SD increase, 0.72; 95% CI 0.58-0.89
 """
 DIFFERENCES = """
     mean difference [MD] −3·1, 95% CI −5·1 to −1·1
@@ -155,6 +169,11 @@ def test_the_words_outrank_their_abbreviation():
         ("d = 0.5, 95% CI [0.1, 0.9]", "from_d"),
         ("OR 2, 1-3 years", "beside the estimate"),
         ("odds ratio in log units, 0.72; 95% CI, 0.5 to 0.94", "Cannot read"),
+        ("difference in log odds at week 2, 0.72 (0.5-0.94)", "log of a ratio"),
+        ("risk difference (RR) 1.10 (1.02-1.19)", "Cannot read"),
+        ("odds ratio (β) 0.50 (0.45-0.55)", "Cannot read"),
+        ("OR for stage 2 (1.1-3.6)", "Cannot read"),
+        ("HR for death 0.72 vs 0.80 (0.58-0.89)", "Cannot read"),
         ("MD 1.2 kg, SE 500 g", "beside the estimate"),
         ("HR 0.72, 0.58, 0.89", "needs a standard error"),
         ("HR 0.72, p = .01, 0.58-0.89", "needs a standard error"),
@@ -167,3 +186,40 @@ def test_the_words_outrank_their_abbreviation():
 def test_refusals_name_their_cause(text, cause):
     with refused(cause):
         bfa.from_report(text, n=100)
+
+
+@pytest.mark.parametrize(
+    "text", ["HR, 0.79; 95.02% CI, 0.65 to 0.96", "HR (95.02% CI) 0.79 (0.65-0.96)"]
+)
+def test_a_level_adjusted_for_interim_looks(text):
+    assert bfa.from_report(text).se == approx(math.log(0.96 / 0.65) / 2 / 1.961678)
+
+
+@pytest.mark.parametrize(
+    "numbers", ["1.10 (1.02-1.19)", "0.92, 95% CI 0.85 to 0.99", "2.0 (1.1-3.6)"]
+)
+def test_an_unnamed_estimate_may_be_a_ratio(numbers):
+    with pytest.warns(bfa.BFFWarning, match='call the estimate "OR"'):
+        result = bfa.from_report(f"pooled estimate {numbers}")
+    assert "caution: the estimate may be a ratio" in result.sentence(0.1)
+    assert bfa.from_report(f"pooled OR {numbers}").effect_size == "ratio"
+
+
+def test_an_unnamed_estimate_near_one_with_only_its_error():
+    with pytest.warns(bfa.BFFWarning, match="does not say what the estimate is"):
+        bfa.from_report("estimate = 1.10, SE = 0.043")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "difference 1.10 (1.02-1.19)",
+        "SMD 1.10 (1.02-1.19)",
+        "estimate 0.31 (0.07-0.55)",
+        "estimate 0.31 (0.00-0.62)",
+        "estimate 1.10 (-0.20 to 2.40)",
+        "estimate = 1.10, 95% CI [1.02, 1.19], z = 25.4",
+    ],
+)
+def test_a_clear_difference_does_not_warn(text):
+    assert bfa.from_report(text).effect_size == "raw"
