@@ -12,9 +12,11 @@ from .._adapters.supplied.frame import (
     distinct,
     holds_estimates,
     is_blank,
+    numbers_or_nan,
     optional_column,
     read_frame,
 )
+from .._adapters.supplied.pooled import pooled_row_notes
 from .._adapters.supplied.text_numbers import normalised
 from .._columns import Array, Column, anywhere, both, choose, compact, exp, filled
 from .._curves.base import Curve
@@ -187,7 +189,8 @@ class Stored:
             record, faults = self._foreign.read(measure or Measure.EFFECT)
         else:
             record, faults = read_frame(self._frame, measure, check, typed=~self.rows)
-        return self._with_pvalues(faults.raise_or_note(record, coerce))
+        record = self._with_pvalues(faults.raise_or_note(record, coerce))
+        return record.noted(*pooled_row_notes(record, self._frame))
 
     def prior(self, record: Record) -> Prior:
         return self._prior.only(list(self._prior.rows), record)
@@ -261,7 +264,7 @@ class Stored:
         # Dask's made-up rows give a record with none.
         if not record.size or not anywhere(self.rows):
             return record
-        stored, own = self._numbers("pvalue"), analytic(record)
+        stored, own = numbers_or_nan(self._frame, "pvalue"), analytic(record)
         # The margin passes what a source's float32 or 1 - cdf has rounded.
         other = self.rows & (abs(stored - own) > 1e-5 * own + 1e-15)
         if anywhere(other):
@@ -275,12 +278,12 @@ class Stored:
 
     def _unedited(self, record: Record, among: Column) -> Column:
         """The rows that still give their stored log BF, so their p-value is not stale."""
-        name, omega = "log_bf", self._numbers("omega")
+        name, omega = "log_bf", numbers_or_nan(self._frame, "omega")
         for column in map(str, self._frame.columns):
             size = column.removeprefix("log_bf_")
             if size != column and size.replace(".", "", 1).isdecimal() and float(size):
                 name, omega = column, np.full(record.size, float(size))
-        stored = self._numbers(name)
+        stored = numbers_or_nan(self._frame, name)
         same = np.zeros(record.size, dtype=bool)
         for prior, with_prior in self._prior.rows.items():
             for scale, with_scale in self._scale.rows.items():
@@ -291,11 +294,3 @@ class Stored:
                     log_bf = TestCurves(tests, prior, scale).log_bf(size)
                     same |= np.isclose(log_bf, stored, rtol=1e-9, atol=1e-12)
         return same
-
-    def _numbers(self, name: str) -> Column:
-        import pandas as pd
-
-        column = optional_column(self._frame, name)
-        if column is None:
-            return np.full(len(self._frame), np.nan)
-        return pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)

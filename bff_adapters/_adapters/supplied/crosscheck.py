@@ -1,6 +1,7 @@
 """Whether a frame's statistic, p-value and interval agree with its estimate and SE."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -12,15 +13,16 @@ from ..._record.pvalues import tail_area
 from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..extraction import t_from_r
 from .bare import R
-from .estimates import Printed, interval_quantile, statistic_range
+from .estimates import LOG_FIX, Printed, interval_quantile, statistic_range
 from .headers import Convention
 from .rounding import rounding
-from .text_numbers import NUMBER, Unreadable, normalised, read_number
+from .text_numbers import NOT_SIGNIFICANT, NUMBER, Unreadable, normalised, read_number
 
-# A disagreement of this share of the statistic, or of an interval's reach, does no harm.
+# A relative difference this small, in a statistic or an interval's width, does no harm.
 _SLACK = 0.01
-# A profile-likelihood interval differs this much from a sound SE's.
+# A profile-likelihood interval may differ this much from the one that the SE gives.
 _PROFILE_SLACK = 0.15
+_DISAGREE = "the supplied numbers disagree"
 _P_TEXT = re.compile(rf"(?:p ?)?([<≤>≥]?)=? ?({NUMBER}) ?\**")
 Range = tuple[Column, Column]
 
@@ -39,7 +41,10 @@ def pvalue_range(p: Column) -> Range:
 
 def printed_pvalue(entry: object) -> tuple[float, str]:
     """An entry's number, and "<", ">" or "". One that cannot be read is NaN."""
-    if match := _P_TEXT.fullmatch(normalised(str(entry))):
+    text = normalised(str(entry))
+    if re.fullmatch(NOT_SIGNIFICANT, text):
+        return 0.05, ">"
+    if match := _P_TEXT.fullmatch(text):
         with suppress(Unreadable):
             relation = {"≤": "<", "≥": ">"}.get(match[1], match[1])
             return read_number(match[2], "decimal").value, relation
@@ -57,7 +62,7 @@ class Row(NamedTuple):
     convention: Convention
 
     def own_range(self, df: Column) -> Range:
-        """Of the statistic, with an r as its t."""
+        """What the statistic may have been before rounding. An r becomes its t."""
         half = rounding(self.statistic)
         low, high = (
             choose(self.family == R, t_from_r(np.clip(end, -1, 1), df), end)
@@ -72,7 +77,7 @@ class Row(NamedTuple):
         return rounding(se)
 
     def implied_range(self, df: Column) -> Range:
-        """Of the statistic that the estimate gives."""
+        """What statistics the estimate and its SE or interval allow, given rounding."""
         printed = self.printed
         df = choose(self.family == Family.T, df, NAN)
         halves = [rounding(printed.estimate), self.se_rounding()]
@@ -143,6 +148,54 @@ def _apart(first: Column, second: Column) -> Column:
     return (first[0] > second[1]) | (second[0] > first[1])
 
 
+def is_far(statistic: Column, other: Column) -> Column:
+    """Whether two z or t statistics differ too much to be versions of one test."""
+    return ~(np.abs(other - statistic) <= 0.1 + 0.1 * np.abs(statistic))
+
+
+@np.errstate(all="ignore")
+def likely_causes(
+    row: Row, differs: Callable[[Row], Column], wrong: Column
+) -> list[tuple[Column, str]]:
+    """Other readings of the numbers, the likeliest first, and the rows that each mends.
+
+    A row that is not clearly `wrong` is only tried as an exponentiated one.
+    """
+    printed, ratio_fix = row.printed, row.convention.ratio_fix
+    logged = np.bool_(printed.logged)
+    positive = (printed.estimate > 0) & np.logical_not(printed.low <= 0)
+
+    def agrees(**changes: Column) -> Column:
+        return ~differs(row._replace(printed=printed._replace(**changes)))
+
+    as_ratio = {"measure": Measure.LOG_RATIO, "null": NAN}
+    # Division hides how the SE was rounded, so allow for two digits only.
+    unit = 10.0 ** np.floor(np.log10(printed.se / printed.estimate) - 1)
+    log_se = np.rint(printed.se / printed.estimate / unit) * unit
+    return [
+        (wrong & bool(row.convention.cause), row.convention.cause),
+        (
+            wrong & (agrees(level=0.9) | agrees(level=0.99)),
+            "They agree if the interval is a 90% or 99% one. If so, add the column "
+            "'confidence_level', as in frame.assign(confidence_level=0.9).",
+        ),
+        (
+            ~logged & positive & agrees(**as_ratio),
+            "They agree if the estimate is a ratio and its SE is the log's, as in an "
+            f"exponentiated table. If so, {ratio_fix}.",
+        ),
+        (
+            wrong & positive & ~np.isnan(log_se) & agrees(**as_ratio, se=log_se),
+            "They agree if the estimate is a ratio and its SE is the ratio's own. If so, "
+            f"divide se by estimate{'' if anywhere(logged) else ' and ' + ratio_fix}.",
+        ),
+        (
+            wrong & logged & agrees(measure=Measure.EFFECT, null=NAN),
+            f"They agree if the estimate is not a ratio, or is a log already. {LOG_FIX}",
+        ),
+    ]
+
+
 @np.errstate(all="ignore")
 def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, ...]:
     """Warn of each row once, with the first other reading that makes it agree."""
@@ -151,36 +204,10 @@ def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, 
     suspect = among & ~np.isnan(record.statistic) & row.differs(record)
     if not anywhere(suspect):
         return ()
-    printed = row.printed
-    logged = np.bool_(printed.logged)
-    ratio = printed._replace(measure=Measure.LOG_RATIO, null=NAN)
-    positive = (printed.estimate > 0) & np.logical_not(printed.low <= 0)
-
-    def agrees(other: Printed) -> Column:
-        return ~row._replace(printed=other).differs(record)
-
-    # Dividing hides how the SE was rounded, so it keeps two digits.
-    unit = 10.0 ** np.floor(np.log10(printed.se / printed.estimate) - 1)
-    of_log = np.rint(printed.se / printed.estimate / unit) * unit
     notes: tuple[Note, ...] = ()
     wrong = suspect & row.differs(record, _PROFILE_SLACK)
     for explains, cause in (
-        (wrong & bool(row.convention.cause), row.convention.cause),
-        (
-            ~logged & positive & agrees(ratio),
-            "They agree if the estimate is a ratio and its SE is the log's, as in an "
-            f"exponentiated table. If so, {row.convention.ratio_fix}.",
-        ),
-        (
-            wrong & positive & ~np.isnan(of_log) & agrees(ratio._replace(se=of_log)),
-            "They agree if the estimate is a ratio and its SE is the ratio's own. If so, "
-            f"divide se by estimate and {row.convention.ratio_fix}.",
-        ),
-        (
-            wrong & logged & agrees(ratio._replace(measure=Measure.EFFECT)),
-            "They agree if the estimate is not a ratio, or is a log already. If so, pass "
-            "effect_size='raw'.",
-        ),
+        *likely_causes(row, lambda other: other.differs(record), wrong),
         (
             wrong & (row.family == Family.Z) & ~row.differs(record, any_df=True),
             "It may be a t that is read as a z. If so, add the column 'df', and make any "
@@ -188,8 +215,8 @@ def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, 
         ),
         (
             wrong,
-            "Look for a misprint, an adjusted or exact p-value, a shrunken estimate, or an "
-            "interval that needs the column 'confidence_level'. Rename a column that holds "
+            "Look for a misprint, an adjusted or exact p-value, a shrunken estimate, or a "
+            "missing column 'null' or 'confidence_level'. Rename a column that holds "
             "something else.",
         ),
     ):
@@ -205,5 +232,25 @@ def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, 
                 name for name, bad in parts.items() if anywhere(bad & rows)
             )
             text = f"The frame's other numbers contradict its {names}, beyond rounding."
-            notes += note_where(rows, f"{text} {cause}", "the supplied numbers disagree")
+            notes += note_where(rows, f"{text} {cause}", _DISAGREE)
     return notes
+
+
+@np.errstate(all="ignore")
+def unused_estimate_notes(record: Record, row: Row, among: Column) -> tuple[Note, ...]:
+    """Warn of a z or t that its estimate cannot give, on a scale that ignores estimates."""
+    printed = row.printed
+    wrong = among & is_signed(row.family) & (printed.se > 0)
+    # It may be a ratio, with the SE of its log or its own, and a sign may be left out.
+    ratio = printed._replace(measure=Measure.LOG_RATIO)
+    for reading in (printed, ratio, ratio._replace(se=printed.se / printed.estimate)):
+        near, far = _sizes(*row._replace(printed=reading).implied_range(record.df))
+        size = np.abs(row.statistic)
+        wrong = wrong & is_far(size, np.clip(size, near, far))
+    return note_where(
+        wrong & ~np.isnan(record.statistic + printed.estimate),
+        "The statistic is not the estimate divided by its se. The BFF follows the "
+        "statistic. Correct it, add the column 'null' if the test is not against 0, or "
+        "drop the column 'se'.",
+        _DISAGREE,
+    )

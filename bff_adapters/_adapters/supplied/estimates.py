@@ -15,8 +15,10 @@ from ..._record.validate import refuse_where
 from .bare import aligned, as_given, bare_record
 from .rounding import rounding, shared_roundings
 
-# In millionths, the spreads of one digit up to 0.09. No other can be too coarse.
+# The SEs and interval widths up to 0.09 that have one significant digit, in millionths.
+# Only these can be too coarse.
 _ONE_DIGIT = np.outer(range(10), 10 ** np.arange(5)).ravel()
+LOG_FIX = "If it is a log, exponentiate it and its interval, or pass effect_size='raw'."
 FEW_DIGITS = Note(
     "The estimate and its standard error or interval have too few digits to fix their "
     "ratio, so the BFF is very uncertain. Find more digits.",
@@ -26,7 +28,7 @@ FEW_DIGITS = Note(
 
 
 class Printed(NamedTuple):
-    """Estimates as they are given: ratios where `measure` is a log, but `se` of the log."""
+    """Estimates as given. Where `measure` is a log they are ratios, with the log's SE."""
 
     estimate: Column
     se: Column = NAN
@@ -64,9 +66,11 @@ def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
     estimate, se, low, high, level, null, measure = printed
     known = compact(~np.isnan(estimate))
     for name, value in (("estimate", estimate), ("ci", low), ("null", null)):
-        fix = "it must be a ratio above 0. For a log, use effect_size='raw'."
+        fix = f"it must be a ratio above 0. {LOG_FIX}"
         refuse_where(rows, both(printed.logged, value <= 0), name, value, fix)
-    refuse_where(rows, both(known, se <= 0), "se", se, "it must be above 0.")
+    refuse_where(rows, both(known, se < 0), "se", se, "it must be above 0.")
+    fix = "it must be above 0. If it was rounded to 0, use the numbers before rounding."
+    refuse_where(rows, both(known, se == 0), "se", se, fix)
     fix = "it must lie between 0 and 1. For 95%, pass 0.95."
     no_level = np.logical_not((level > 0) & (level < 1))
     refuse_where(rows, no_level, "confidence_level", level, fix)
@@ -107,7 +111,7 @@ def statistic_range(
 
 
 def is_coarse(low: Column, high: Column) -> Column:
-    """Whether a statistic is in doubt by 1 and by a factor of 2, and BF10 threefold."""
+    """Whether the range is wider than 1, spans a factor of 2, and can triple BF10."""
     wide = high - low > np.maximum(1, np.minimum(np.abs(low), np.abs(high)))
     # Under a wide prior, log BF10 grows as half the statistic's square.
     near, far = np.clip(0, low, high), np.maximum(-low, high)

@@ -198,6 +198,16 @@ class Foreign:
             measure=measure,
         )
 
+    def _may_be_exponentiated(self, record: Record) -> bool:
+        """Whether a `yi` that no other column checks looks like ratios, not their logs."""
+        checks = self._columns.keys() & {"statistic", "pvalue", "ci_low"}
+        if self._spelled("estimate") != "yi" or checks:
+            return False
+        y = record.estimate[~np.isnan(record.statistic)]
+        logs = anywhere(record.measure >= int(Measure.LOG_RATIO))
+        # The logs of large ratios, such as diagnostic odds ratios, are all positive too.
+        return bool(logs and y.size and 0 < y.min() < 1 < y.max() and np.median(y) < 2)
+
     def _notes(
         self, record: Record, label: "Series | None", untested: Column
     ) -> tuple[Note, ...]:
@@ -218,6 +228,14 @@ class Foreign:
                 "The table has no df, so its t is read as a z. For a t, add the column "
                 "'df', as in frame.assign(df=fit.df_resid).",
                 caution="a t has no df" if unchecked else "",
+            ),
+            *note_where(
+                self._may_be_exponentiated(record),
+                "'yi' is read as the log of a ratio, but its values look like ratios: all "
+                "are above 0, on both sides of 1. If they are, pass "
+                "frame.assign(yi=np.log(frame.yi)). If they are logs, add the column 'zi' "
+                "of their z statistics.",
+                caution="the logs may be ratios",
             ),
             *note_where(untested, "The table gives no p-value here, so the row is NaN."),
         )

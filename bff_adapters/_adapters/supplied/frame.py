@@ -15,7 +15,16 @@ from ..._record.inputs import is_number, is_pandas, side_of
 from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from .bare import R, as_given, bare_record
-from .crosscheck import Range, Row, contradiction_notes, printed_pvalue, pvalue_range
+from .crosscheck import (
+    Range,
+    Row,
+    contradiction_notes,
+    is_far,
+    likely_causes,
+    printed_pvalue,
+    pvalue_range,
+    unused_estimate_notes,
+)
 from .estimates import (
     Printed,
     digit_notes,
@@ -132,8 +141,18 @@ def optional_column(frame: "DataFrame", name: str) -> "Series | None":
     return None
 
 
+def numbers_or_nan(frame: "DataFrame", name: str) -> Column:
+    """An optional column, with NaN for whatever is not a number."""
+    import pandas as pd
+
+    column = optional_column(frame, name)
+    if column is None:
+        return np.full(len(frame), np.nan)
+    return pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
+
+
 def holds_estimates(frame: "DataFrame") -> bool:
-    """Whether its rows are estimates first, though each may have a statistic too."""
+    """Whether the estimates define the tests, so that any statistic is only a check."""
     names = set(_names(frame))
     return "statistic" not in names or ("estimate" in names and "family" not in names)
 
@@ -153,9 +172,8 @@ def _pvalues(column: "Series | None") -> Range:
     values, relations = zip(*map(printed_pvalue, [*entries, None]), strict=True)
     low, high = pvalue_range(np.array(values))
     relation = np.array(relations)
-    return np.where(relation == "<", 0, low)[codes], np.where(relation == ">", 1, high)[
-        codes
-    ]
+    low, high = np.where(relation == "<", 0, low), np.where(relation == ">", 1, high)
+    return low[codes], high[codes]
 
 
 def _find_columns(frame: "DataFrame", numeric: tuple[str, ...]) -> dict[str, "Series"]:
@@ -242,7 +260,7 @@ def read_frame(
         family = _translated(found["family"], "family", _family, faults)
     no_df = np.isnan(family) & np.isnan(columns.get("df", NAN))
     if "estimate" in estimates:
-        # A statistic of no family is its estimate's z or t, and is held to that below.
+        # With no family, a statistic is its estimate's z or t. That is checked below.
         own = np.isnan(statistic) | (
             ("family" not in found) & ~np.isnan(estimates["estimate"])
         )
@@ -268,7 +286,12 @@ def read_frame(
         row = Row(family, values, Printed(blank), pvalues, p_name, convention)
         if measure is None or "estimate" not in estimates:
             record = check(as_given(family, values, labels, side=side, **fields))
-            return record.noted(*contradiction_notes(record, row, typed))
+            notes = contradiction_notes(record, row, typed)
+            if anywhere(typed) and {"estimate", "se"} <= set(_names(frame)):
+                given = {k: numbers_or_nan(frame, k) for k in ("estimate", "se", "null")}
+                row = row._replace(printed=Printed(**given))
+                notes += unused_estimate_notes(record, row, typed)
+            return record.noted(*notes)
         given = {name: faults.blanked(column) for name, column in estimates.items()}
         df = fields.get("df", NAN)
         t_df = np.where(family == Family.T, df, NAN)
@@ -310,10 +333,11 @@ def _effects(
     df: Column,
     faults: Faults,
 ) -> tuple[Printed, dict[str, Column], tuple[Note, ...]]:
-    """Where a frame names each row's measure in our words, its ratios are logs already."""
+    """The estimates as given, the record's fields for them, and their notes."""
     column = optional_column(frame, "measure")
     own = NAN if column is None else _translated(column, "measure", _measure, faults)
     ours = "null" in given or optional_column(frame, "effect_size") is not None
+    # A frame that names each row's measure in our words holds its ratios as logs.
     if ours and "se" in given and np.ndim(own) and not np.isnan(own).any():
         effect = {name: given[name] for name in ("estimate", "se")}
         effect["null"] = given.get("null", 0.0)
@@ -338,19 +362,22 @@ def _effects(
 def _with_estimates(
     row: Row, df: Column, effect: dict[str, Column], faults: Faults
 ) -> Column:
-    """Fill in the missing statistics, and hold the others to their estimates."""
+    """Fill in the missing statistics, and refuse those far from their estimate's."""
     family, statistic = row.family, row.statistic
     signed, own = is_signed(family), statistic_of(effect)
     root = np.where(signed, statistic, np.sign(own) * np.sqrt(statistic))
     known = ~np.isnan(own + statistic)
-    far = known & ~(np.abs(own - root) <= 0.1 + 0.1 * np.abs(root))
+    far = known & is_far(root, own)
     if anywhere(far):
         far = far & (row.statistic_differs(df) | (family == R) | ~np.isfinite(own + root))
-    wrong = far | (known & ~(signed | (df == 1)))
-    fix = "its estimate and se give another. " + (
-        row.convention.cause
-        or f"For ratios {row.convention.ratio_fix}, with the "
-        "log's se; for a chi2 or F, give 'family' and 'df'. Or drop one of the two."
-    )
-    refuse_where(faults.rows, wrong, "statistic", statistic, fix)
+    if anywhere(wrong := far | (known & ~(signed | (df == 1)))):
+        other = (
+            "If the test is not against 0, add the column 'null' with the value tested. "
+            "If it is a chi2 or F, add 'family' and 'df'. Otherwise drop one of the two."
+        )
+        differs = partial(Row.statistic_differs, df=df)
+        causes = likely_causes(row, differs, far & differs(row))
+        for explains, cause in (*causes, (wrong, other)):
+            fix = f"its estimate and se or interval give another. {cause}"
+            refuse_where(faults.rows, wrong & explains, "statistic", statistic, fix)
     return np.where(np.isnan(statistic) & signed, own, statistic)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ..._record.record import Family
 from .symbols import CHI_SQUARED, NAME
-from .text_numbers import NUMBER, Unreadable
+from .text_numbers import NOT_SIGNIFICANT, NUMBER, Unreadable
 
 _RELATION = r"(?:<=|>=|[=<>≤≥≈:])"
 _TIMES_TEN = r" ?(?:[x×*]|times) ?10 ?\^? ?[({]?"
@@ -25,7 +25,7 @@ _ITEMS = tuple(
     map(
         re.compile,
         (
-            r"(?:p ?[=:]? ?)?(?P<ns>n\.? ?s\b\.?|no[nt][ -]?significant)",
+            rf"(?:p ?[=:]? ?)?(?P<ns>{NOT_SIGNIFICANT})",
             rf"p(?:[ -]?val(?:ue)?)? ?[=:]? ?(?P<relation>{_RELATION}) ?(?P<p>{NUMBER})"
             rf"(?:{_TIMES_TEN}(?P<power>-\d{{1,3}})[)}}]?)?",
             rf"n ?[=:] ?(?P<n>{NUMBER})",

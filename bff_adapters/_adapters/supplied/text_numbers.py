@@ -12,6 +12,7 @@ _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "₀₁₂₃₄₅₆�
 NUMBER = r"(?:[-+] ?)?[.,]?\d+(?:[.,']\d+| \d{3}(?![\d%]))*(?:e[-+]?\d+)?"
 # A confidence level, in percent.
 LEVEL = r"\d\d(?:\.\d+)?"
+NOT_SIGNIFICANT = r"n\.? ?s\b\.?|no[nt][ -]?significant"
 
 
 class Unreadable(ValueError):

@@ -162,3 +162,35 @@ def test_a_recomputed_interval_is_noted():
         assert ["recomputed" in note for note in result.notes] == [True]
     for text in ("HR 0.72 (95% CI 0.58 to 0.89)", "OR 3.1 (90% CI 1.0 to 9.9)"):
         assert not bfa.from_report(text).notes
+
+
+def test_a_statistic_beside_an_interval_of_another_level():
+    frame = table().drop(columns="se").assign(statistic=Z)[abs(Z) > 2]
+    frame = frame.assign(**{"ci_low": frame.estimate * (1 - 1.645 / frame.statistic)})
+    frame["ci_high"] = 2 * frame.estimate - frame.ci_low
+    with refused("confidence_level=0.9") as error:
+        bfa.from_frame(frame)
+    assert "ratio" not in str(error.value)
+    assert not said(frame.assign(confidence_level=0.9))
+
+
+def test_an_estimate_is_checked_though_the_scale_ignores_it():
+    frame = pd.DataFrame({"family": ["z"], "estimate": 0.52, "se": 0.212, "n": 100})
+    with pytest.warns(bfa.BFFWarning, match="not the estimate divided by its se"):
+        assert bfa.from_frame(frame.assign(statistic=9.45)).statistic == [9.45]
+    for columns in (
+        {"statistic": 2.45},
+        {"statistic": -2.45},
+        {"statistic": math.log(0.52) / 0.212},
+        {"statistic": 9.45, "null": -1.483},
+        {"statistic": 9.45, "estimate": "large"},
+        {"statistic": 9.45, "family": "chi2", "df": 3},
+    ):
+        assert not said(frame.assign(**columns))
+
+
+@pytest.mark.parametrize("p", ["ns", "N.S.", "not significant"])
+def test_not_significant_is_above_five_percent(p):
+    frame = pd.DataFrame({"estimate": [1.01], "se": 0.11, "p": p})
+    assert "contradict its p-value" in said(frame)
+    assert not said(frame.assign(se=0.71))

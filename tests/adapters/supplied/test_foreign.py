@@ -196,3 +196,61 @@ def test_a_file_split_wrongly_is_told_the_options(text, options):
     assert bfa.from_frame(pd.read_csv(io.StringIO(text), **options)).statistic == approx(
         [3]
     )
+
+
+def test_a_pooled_row_is_not_a_study():
+    frame = from_r("rma")
+    with pytest.warns(bfa.BFFWarning, match=r"frame.drop\(index=\[3\]\). \(Row: overall"):
+        table = bfa.from_frame(frame)
+    with caveats():
+        sentence = bfa.combine(table, effect="common").sentence(0.3)
+    assert "caution: a pooled row is included" in sentence
+    assert len(bfa.from_frame(frame.drop(index=[3]))) == 3
+
+
+@pytest.mark.parametrize("label", ["Total (95% CI)", "Overall", "RE Model", "Subtotal"])
+def test_other_names_of_a_pooled_row(label):
+    frame = pd.DataFrame({"study": ["a", "b", label], "estimate": [0.21, 0.43, 0.32]})
+    frame["se"] = [0.14, 0.14, 0.11]
+    for typed in (frame, frame.set_index("study"), frame.set_axis([0, 0, 0])):
+        with pytest.warns(bfa.BFFWarning, match="seems to pool"):
+            bfa.from_frame(typed)
+    # A sum of scores, a predictor and a study's name pool nothing.
+    bfa.from_frame(frame.assign(estimate=[0.21, 0.43, 0.64]))
+    bfa.from_frame(frame.assign(study=["Intercept", "b", label]))
+    bfa.from_frame(frame.assign(study=["a", "b", "Overall 1962"]))
+
+
+def test_an_exponentiated_yi():
+    ratios = pd.DataFrame(
+        {"yi": [0.41, 0.20, 0.80, 1.01, 1.56], "vi": [0.33, 0.19, 0.051, 0.004, 0.53]}
+    )
+    with pytest.warns(bfa.BFFWarning, match=r"yi=np.log\(frame.yi\)"):
+        bfa.from_frame(ratios, effect_size="ratio")
+    for frame in (
+        ratios.assign(yi=np.log(ratios.yi)),
+        ratios.assign(zi=ratios.yi / ratios.vi**0.5),
+        # Log diagnostic odds ratios.
+        pd.DataFrame({"yi": [0.6, 2.1, 2.6, 3.0, 3.3, 3.9], "vi": 0.3}),
+    ):
+        bfa.from_frame(frame, effect_size="ratio")
+    bfa.from_frame(ratios)
+
+
+def test_a_test_against_another_value_is_told_to_give_it():
+    frame = from_r("one_sample")
+    with refused("add the column 'null'"):
+        bfa.from_frame(frame)
+    assert bfa.from_frame(frame.assign(null=18)).pvalue == approx(frame["p.value"])
+
+
+@pytest.mark.parametrize("row", [0, 1])
+def test_logs_given_as_ratios_are_told_to_exponentiate(row):
+    with refused("exponentiate it"):
+        bfa.from_frame(from_r("glm").iloc[[row]], effect_size="ratio")
+
+
+def test_a_standard_error_rounded_to_zero():
+    frame = pd.DataFrame({"estimate": [0.0012], "std.error": 0.0004, "statistic": 3})
+    with refused("rounded to 0"):
+        bfa.from_frame(frame.round(3))

@@ -7,6 +7,8 @@ trials <- data.frame(study = c("Aronson", "Ferguson", "Rosenthal"), a = c(4, 6, 
 risks <- escalc("RR", ai = a, bi = b, ci = c, di = d, data = trials)
 save(risks, "escalc")
 save(summary(risks), "escalc_summary")
+save(tidy(rma(yi, vi, data = risks, slab = study), include_studies = TRUE), "rma")
+save(tidy(t.test(mtcars$mpg, mu = 18)), "one_sample")
 save(tidy(lm(mpg ~ wt + qsec, mtcars), conf.int = TRUE), "lm")
 logit <- glm(am ~ wt, binomial, mtcars)
 save(tidy(logit, conf.int = TRUE), "glm")
