@@ -119,7 +119,7 @@ class _Option(Generic[T]):
         self.rows: dict[T, Column] = {}
         self.foreign: list[object] = []
         self.problem = ""
-        # A typed frame may name a prior, but has no peak.
+        # Only `to_frame` writes a peak, whereas a user may type a prior.
         self.written = "peak_omega" in frame.columns
         column = optional_column(frame, name)
         if column is None or column.dtype.kind in "fiub":
@@ -142,7 +142,7 @@ class _Option(Generic[T]):
         return compact(np.logical_or.reduce(list(self.rows.values())))
 
     def only(self, values: list[T], record: Record) -> T:
-        """The one value among `values`, which blank rows share."""
+        """The table's one value, which blank rows take too. Several are refused."""
         if self.problem:
             raise BFFError(f"frame's column {self.name!r}: {self.problem}")
         if record.size and self.written and self.foreign and not self.rows:
@@ -265,7 +265,7 @@ class Stored:
         if not record.size or not anywhere(self.rows):
             return record
         stored, own = numbers_or_nan(self._frame, "pvalue"), analytic(record)
-        # The margin passes what a source's float32 or 1 - cdf has rounded.
+        # The margin allows for a source that used float32, or computed 1 - cdf.
         other = self.rows & (abs(stored - own) > 1e-5 * own + 1e-15)
         if anywhere(other):
             other = self._unedited(record, other & (stored >= 0) & (stored <= 1))

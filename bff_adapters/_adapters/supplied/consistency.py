@@ -21,7 +21,7 @@ def lacks_statistic(report: Report) -> bool:
 
 
 def _statistic_range(report: Report, df: Column) -> tuple[float, float]:
-    """Of the z or t that its estimate gives, over all that round to the printed numbers."""
+    """The least and greatest z or t that the estimate allows, given its rounding."""
     found = report.estimate
     assert found is not None
     absent = Number(NAN, 0.0)

@@ -33,9 +33,8 @@ def pvalue_range(p: Column) -> Range:
     p = np.where((p >= 0) & (p <= 1), p, NAN)
     half = np.where(p == 0, 0.005, rounding(p))
     # Sheets drop the "<" of "< .001", and programs stop near 1e-16.
-    bound = np.isin(p.astype(np.float32), np.array([0.001, 0.0001], np.float32)) | (
-        p < 1e-15
-    )
+    usual_bounds = np.array([0.001, 0.0001], np.float32)
+    bound = np.isin(p.astype(np.float32), usual_bounds) | (p < 1e-15)
     return np.where(bound, 0, p - half), p + half + 1e-16
 
 

@@ -141,7 +141,7 @@ def digit_notes(printed: Printed, among: Column = True) -> tuple[Note, ...]:
 
 
 def small_sample_notes(record: Record, assumed_z: Column, fix: str) -> tuple[Note, ...]:
-    """A mean's SE comes from the sample, so on few observations a z overstates its t."""
+    """Warn where a t on few observations may be read as a z, overstating the evidence."""
     small = both(assumed_z, record.n < 30)
     if not anywhere(small):
         return ()

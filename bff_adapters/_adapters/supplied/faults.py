@@ -24,7 +24,7 @@ def coerces(errors: object) -> bool:
 
 
 class Faults:
-    """Gathers each row's first fault. `size` is None for one test, which just raises."""
+    """Gathers each row's first fault. For one test, `size` is None and it raises."""
 
     def __init__(self, size: int | None, labels: Labels) -> None:
         statistic = NAN if size is None else np.broadcast_to(NAN, size)

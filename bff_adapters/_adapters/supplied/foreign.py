@@ -59,7 +59,7 @@ class Foreign:
         for role, spellings in SPELLINGS.items():
             places = [i for i, name in enumerate(self._names) if name in spellings]
             if role == "df":
-                # Elsewhere than in broom's tests, a "parameter" is a row's name.
+                # "parameter" holds df only in broom's tests. Elsewhere it names the row.
                 tests = "method" in self._names
                 places = [i for i in places if tests or self._names[i] == "df"]
             if len(places) > 1:
@@ -84,7 +84,7 @@ class Foreign:
                 # metafor drops the variance when it exponentiates.
                 self.convention = self.convention._replace(log_base=None)
         elif "pvalue" in roles:
-            # The p-value is the check. An interval may be a profile's, or of any level.
+            # Check the p-value instead: the interval may be a profile one, or not 95%.
             self._columns.pop("ci_low", None)
             self._columns.pop("ci_high", None)
 
@@ -92,7 +92,7 @@ class Foreign:
         return spelling(self._columns[role].name) if role in self._columns else ""
 
     def read(self, asked: Measure) -> tuple[Record, Faults]:
-        """`asked` is what the scale takes estimates to be."""
+        """The tests and their faults. `asked` is the measure that the scale implies."""
         convention = self.convention
         frame, label = self._labelled(self._others())
         faults = Faults(len(frame), frame.index)
@@ -111,9 +111,9 @@ class Foreign:
         if anywhere(untested):
             for role in columns.keys() & {"estimate", "statistic"}:
                 columns[role] = np.where(untested, np.nan, columns[role])
-        stated = self._spelled("statistic") in Z_NAMES
+        called_z = self._spelled("statistic") in Z_NAMES
         if "family" not in self._names and (
-            stated or (convention.normal and "df" not in columns)
+            called_z or (convention.normal and "df" not in columns)
         ):
             columns["family"] = "z"
         logs = convention.log_base is not None
@@ -123,7 +123,7 @@ class Foreign:
             frame, measure, typed=np.True_, faults=faults, convention=convention
         )
         if is_dask_probe(self._frame):
-            # Its made-up numbers need not agree with each other.
+            # Dask's made-up numbers need not agree with each other.
             if faults:
                 return Foreign(self._frame.iloc[:0]).read(asked)
             record = replace(record, notes=())
@@ -139,7 +139,7 @@ class Foreign:
         return record.noted(*self._notes(record, label, untested)), faults
 
     def _others(self) -> "DataFrame":
-        """The columns with no role here, which `read_frame` may yet know."""
+        """The remaining columns, such as 'alternative', for `read_frame` to read."""
         taken = {*SPELLINGS, *(name for names in SPELLINGS.values() for name in names)}
         if self._spelled("estimate") != "estimate":
             # An "alt" is an allele, and the estimate's own name says what it measures.
@@ -147,7 +147,7 @@ class Foreign:
         return self._frame.iloc[:, [name not in taken for name in self._names]]
 
     def _labelled(self, frame: "DataFrame") -> tuple["DataFrame", "Series | None"]:
-        """An index that only counts the rows gives way to a column that names them."""
+        """If the index only counts the rows, replace it with a column that names them."""
         if frame.index.dtype.kind == "i" and frame.index.name is None:
             for name in LABELS:
                 column = optional_column(self._frame, name)
@@ -184,7 +184,7 @@ class Foreign:
         return no_pvalue & ~no_estimate
 
     def _as_logs(self, record: Record, asked: Measure) -> Record:
-        """They were checked as they stand, since a change of base hides their rounding."""
+        """Convert to natural logs. This comes after the checks, as it hides rounding."""
         convention = self.convention
         measure = max(asked, convention.measure)
         if measure < Measure.LOG_RATIO:

@@ -67,7 +67,7 @@ def parse(text: str) -> Report:
         if not estimates:
             raise
         return _parse_estimate(the_estimate(estimates), rest)
-    # An estimate is a bonus here, so one that cannot be read is just left out.
+    # The statistic is enough, so an estimate that cannot be read is left out.
     with suppress(Unreadable):
         if estimates := scan(simplified(text))[0]:
             return report._replace(estimate=the_estimate(estimates))
@@ -114,7 +114,8 @@ def _parse_statistic(text: str) -> Report:
             "it is ambiguous, mixing decimal points and commas; use one of them"
         )
     comma = {",": "decimal", ".": "thousands", None: None}[next(iter(marks), None)]
-    # A wrong guess here would scale the statistic by 1,000, so only commas vouch for it.
+    # A wrong guess would scale the statistic by 1,000. So its comma is taken as decimal
+    # only in an r, or if another number has a decimal comma.
     own = "decimal" if family == R or comma == "decimal" else None
     sizes = {
         read_number(t, comma, count=True).value
@@ -175,7 +176,7 @@ def _find_head(text: str, items: Items) -> re.Match[str]:
 
 
 def _is_the_test(head: re.Match[str], after_r: bool) -> bool:
-    """An r with no df is an estimate if a test follows, and a Q or G after it is none."""
+    """False for an r with no df, and for a Q or G with no df that follows an r."""
     family = _family(head)
     return bool(_inside(head)) or not (family == R or (after_r and family == Family.CHI2))
 

@@ -13,21 +13,21 @@ if TYPE_CHECKING:
 
 
 class Convention(NamedTuple):
-    """What the name of a column of estimates says about them."""
+    """What a program means by its column of estimates, going by the column's name."""
 
-    # A ratio, if they are one as they stand.
+    # What they measure. With no `log_base`, a log measure means that they are the ratios.
     measure: Measure = Measure.EFFECT
-    # Where they cannot be ratios, but may be logs: the natural log of the base.
+    # Set if any ratios come as logs: the factor that turns them into natural logs.
     log_base: float | None = None
-    # Whether they are ratios, or their logs, without being asked.
+    # Whether the default scale is "ratio".
     of_ratios: bool = False
     # Whether the program leaves the p-value blank where it makes no test.
     needs_pvalue: bool = False
-    # Whether the field treats them as normal, however small the sample.
+    # Whether their test is a z by custom, however small the sample.
     normal: bool = False
-    # What would explain a statistic or p-value that is not the estimate's.
+    # The usual reason why the statistic or p-value disagrees with the estimate.
     cause: str = ""
-    # Whether it was the variance that was rounded, and not its root.
+    # Whether the table gives a variance, so that it was rounded and not the SE.
     by_variance: bool = False
 
     @property

@@ -108,7 +108,7 @@ def _without_tests(text: str) -> str:
 
 
 def the_estimate(estimates: list[Estimate]) -> Estimate:
-    """The one that has a standard error or an interval. Another may be its exponential."""
+    """Pick the estimate with an SE or interval. A second one may be its exponential."""
     first, *others = estimates
     if first.measure >= Measure.LOG_RATIO and others:
         first, others = others[0], [first, *others[1:]]

@@ -138,7 +138,7 @@ def _is_ratio(report: Report) -> bool:
 
 
 def _usual_scale(reports: list[Report], n: Array) -> EffectSize | None:
-    """An estimate's own scale, if it stands alone or there is no n for another."""
+    """The default scale: the estimates' own, unless each has a statistic and an n."""
     ratios = {
         _is_ratio(report)
         for report, size in zip(reports, n, strict=True)

@@ -12,14 +12,14 @@ def rounding(values: Column) -> Column:
     Trailing zeros are lost, so this is the most that it can have been rounded.
     """
     size = np.abs(values)
-    # The margins pass a number that was kept as float32.
+    # The margins of 1e-7 allow for a number that was stored as float32.
     first = 10.0 ** np.floor(np.log10(size) + 1e-7)
     half = np.where(size == 0, 0.05, 0.0)
     for digits in range(6, 0, -1):
         unit = first / 10 ** (digits - 1)
         whole = np.abs(np.rint(size / unit) * unit - size) <= 1e-7 * size
         half = np.where(whole, unit / 2, half)
-    # 2 was printed as 2.0, and 200 with two digits.
+    # Assume at least two digits: 2 was printed as 2.0, and 200 is within 5.
     return np.minimum(half, np.maximum(first / 20, 0.05))
 
 
