@@ -65,12 +65,13 @@ def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
     """The record's fields, checked. `rows` names a row in an error."""
     estimate, se, low, high, level, null, measure = printed
     known = compact(~np.isnan(estimate))
+    rounded = "If it was rounded to 0, use the numbers before rounding."
     for name, value in (("estimate", estimate), ("ci", low), ("null", null)):
-        fix = f"it must be a ratio above 0. {LOG_FIX}"
-        refuse_where(rows, both(printed.logged, value <= 0), name, value, fix)
+        for bad, cause in ((value < 0, LOG_FIX), (value == 0, f"{rounded} {LOG_FIX}")):
+            fix = f"it must be a ratio above 0. {cause}"
+            refuse_where(rows, both(printed.logged, bad), name, value, fix)
     refuse_where(rows, both(known, se < 0), "se", se, "it must be above 0.")
-    fix = "it must be above 0. If it was rounded to 0, use the numbers before rounding."
-    refuse_where(rows, both(known, se == 0), "se", se, fix)
+    refuse_where(rows, both(known, se == 0), "se", se, f"it must be above 0. {rounded}")
     fix = "it must lie between 0 and 1. For 95%, pass 0.95."
     no_level = np.logical_not((level > 0) & (level < 1))
     refuse_where(rows, no_level, "confidence_level", level, fix)
@@ -189,9 +190,9 @@ def symmetry_notes(
         ),
         *note_where(
             wrong & ~like_ratios,
-            f"{start} (for a ratio, in logs), even allowing for rounding. So the standard "
-            "error, which comes from its width, is doubtful. It may be a misprint, or an "
-            "exact, profile or bootstrap interval.",
+            f"{start} (for a ratio, in logs) beyond rounding, so the standard error from "
+            "its width is doubtful. It may be a misprint, or an exact, profile or "
+            "bootstrap interval.",
             caution="the reported interval is asymmetric",
         ),
         *note_where(

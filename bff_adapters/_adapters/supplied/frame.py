@@ -378,6 +378,6 @@ def _with_estimates(
         differs = partial(Row.statistic_differs, df=df)
         causes = likely_causes(row, differs, far & differs(row))
         for explains, cause in (*causes, (wrong, other)):
-            fix = f"its estimate and se or interval give another. {cause}"
+            fix = f"its estimate and se give another. {cause}"
             refuse_where(faults.rows, wrong & explains, "statistic", statistic, fix)
     return np.where(np.isnan(statistic) & signed, own, statistic)

@@ -21,7 +21,7 @@ _MOST_STUDIES = 2000
 
 
 def pooled_row_notes(record: Record, frame: "DataFrame") -> tuple[Note, ...]:
-    if not 2 < record.size <= _MOST_STUDIES:
+    if not 2 < record.size <= _MOST_STUDIES or len(frame) != record.size:
         return ()
     columns = (optional_column(frame, name) for name in (*LABELS, "author", "type"))
     pooled = np.zeros(record.size, dtype=bool)

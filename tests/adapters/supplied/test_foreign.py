@@ -254,3 +254,5 @@ def test_a_standard_error_rounded_to_zero():
     frame = pd.DataFrame({"estimate": [0.0012], "std.error": 0.0004, "statistic": 3})
     with refused("rounded to 0"):
         bfa.from_frame(frame.round(3))
+    with refused("rounded to 0"):
+        bfa.from_report("OR 0.05 (0.00-0.90)")
