@@ -3,28 +3,51 @@
 import numpy as np
 from scipy import special
 
-from ..._columns import Column
+from ..._columns import Array, Column
 from ..._digits import number
 from ..._record.record import Family, Note, Record, note_where
-from .model import Model
+from .model import Counts, Model
+
+
+def truncated_counts(response: Array, rate: Array, rank: int, limit: int = 0) -> Counts:
+    """The counts above `limit`, each as a Poisson count that is known to exceed it."""
+    y, rate, least = response[response > limit], rate[response > limit], limit + 1
+    # Truncation raises the mean by this much.
+    rise = np.exp(least * np.log(rate) - rate - special.gammaln(least))
+    rise /= special.gammainc(least, rate)
+    # Each cumulant is the derivative of the one before, with respect to log(rate).
+    gap = least - rate - rise
+    variance = rate + rise * gap
+    third = rate + rise * (gap**2 - variance)
+    fourth = rate + rise * (gap**3 - 3 * gap * variance - third)
+    return Counts(
+        (y - rate - rise) ** 2 / variance,
+        fourth / variance**2,
+        df=y.size - rank,
+        among=f" among the counts above {limit}",
+    )
 
 
 def overdispersion_notes(fit: Model) -> tuple[Note, ...]:
-    if fit.covariance_type or (counts := fit.counts) is None or fit.df_resid < 1:
+    if fit.covariance_type or (counts := fit.counts) is None:
+        return ()
+    df = fit.df_resid if counts.df is None else counts.df
+    if df < 1:
         return ()
     frequency = counts.frequency * np.ones(len(counts.squares))
-    ratio = np.nansum(frequency * counts.squares) / fit.df_resid
+    ratio = np.nansum(frequency * counts.squares) / df
     if not ratio > 1.5:
         return ()
     # Pearson's statistic is far from chi2 when few events are expected. Weighting each
     # square by its precision mends that, and changes nothing when many are.
     weights = frequency * 2 / (2 + counts.kurtosis)
-    expected = np.nansum(weights) * fit.df_resid / frequency.sum()
+    expected = np.nansum(weights) * df / frequency.sum()
     return note_where(
         special.chdtrc(expected, np.nansum(weights * counts.squares)) < 1e-3,
-        f"The response is overdispersed (Pearson chi2 / df = {number(ratio)}), or the "
-        "model lacks a term. Its standard errors are then too small, and the evidence is "
-        f"overstated. Refit with {fit.advice.overdispersed.format(ratio)}.",
+        f"The response is overdispersed (Pearson chi2 / df = {number(ratio)}"
+        f"{counts.among}), or the model lacks a term. Its standard errors are then too "
+        "small, and the evidence is overstated. Refit with "
+        f"{fit.advice.overdispersed.format(ratio)}.",
         caution="the response is overdispersed",
     )
 

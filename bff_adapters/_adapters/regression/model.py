@@ -81,6 +81,10 @@ class Counts(NamedTuple):
     # The excess kurtosis that the model gives each row.
     kurtosis: Array
     frequency: Column = 1.0
+    # The residual df, if not the fit's own.
+    df: float | None = None
+    # Words for the rows, if they are only some of the fit's.
+    among: str = ""
 
 
 class Advice(NamedTuple):

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
+from scipy import stats
+from statsmodels.discrete.conditional_models import ConditionalPoisson
 from support import caveats, fitted, has, upstream
 from support.ecosystem import library
 from support.fits import BINOMIAL, POISSON, TINY, D
@@ -77,3 +79,69 @@ def test_an_estimated_scale_on_few_df():
         bfa.bff(model.fit(scale=2.0))
         bfa.bff(smf.glm("y ~ x + z + g", D).fit())
     assert not warned
+
+
+RNG = np.random.default_rng(3)
+X, GROUP = sm.add_constant(RNG.normal(size=300)), np.arange(300) // 5
+RATE = np.exp(X @ [1, 0.3])
+HEALTHY, SPREAD = RNG.poisson(RATE), RNG.poisson(RATE * RNG.gamma(1, size=300))
+ZEROS = RNG.random(300) < 0.3
+DUMMIES = np.c_[X[:, 1], np.eye(60)[GROUP]]
+
+
+def inflated(y, **options):
+    return fitted(sm.ZeroInflatedPoisson(y * ~ZEROS, X), **options)
+
+
+def truncated(y, limit=0, **options):
+    return fitted(sm.TruncatedLFPoisson(y, X, truncation=limit), method="newton", **options)
+
+
+def hurdle(y, **options):
+    return fitted(sm.HurdleCountModel(y * ~ZEROS, X, **options), method="newton")
+
+
+def conditional(y):
+    return fitted(ConditionalPoisson(y, X[:, 1:], groups=GROUP))
+
+
+def with_dummies(y, **options):
+    return fitted(sm.Poisson(y, DUMMIES), **options)
+
+
+@pytest.mark.parametrize(
+    ("make", "advice", "mended"),
+    [
+        (inflated, "cov_type='HC0'", lambda y: inflated(y, cov_type="HC0")),
+        (truncated, "cov_type='HC0'", lambda y: truncated(y, cov_type="HC0")),
+        (hurdle, "dist='negbin'", lambda y: hurdle(y, dist="negbin")),
+        (
+            conditional,
+            "a dummy for each group",
+            lambda y: with_dummies(y, cov_type="cluster", cov_kwds={"groups": GROUP}),
+        ),
+    ],
+)
+def test_overdispersion_in_the_other_poisson_models(make, advice, mended):
+    with pytest.warns(bfa.BFFWarning, match=f"overdispersed.*{advice}"):
+        bfa.coefficients(make(SPREAD))
+    for fit in (make(HEALTHY), mended(SPREAD)):
+        assert not has(bfa.bff(fit, hypothesis="x1 = 0").notes, "overdispersed")
+
+
+@pytest.mark.parametrize("limit", [0, 2])
+def test_pearsons_statistic_of_truncated_counts(limit):
+    fit, values = truncated(SPREAD, limit), np.arange(limit + 1, 200)
+    chances = stats.poisson.pmf(values, np.exp(fit.model.exog @ fit.params)[:, None])
+    chances /= chances.sum(axis=1, keepdims=True)
+    mean = chances @ values
+    squares = (fit.model.endog - mean) ** 2 / (chances @ values**2 - mean**2)
+    ratio = squares.sum() / (mean.size - 2)
+    with pytest.warns(bfa.BFFWarning, match=f"df = {ratio:.2f} among .* above {limit}"):
+        bfa.coefficients(fit)
+
+
+def test_pearsons_statistic_within_groups_is_that_with_dummies():
+    ratio = pearson(sm.GLM(SPREAD, DUMMIES, POISSON()).fit())
+    with pytest.warns(bfa.BFFWarning, match=f"df = {ratio:.2f}"):
+        bfa.coefficients(conditional(SPREAD))

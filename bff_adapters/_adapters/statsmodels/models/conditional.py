@@ -13,7 +13,7 @@ from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.clusters import leaders, numbered
 from ...regression.design import DesignMatrix
-from ...regression.model import Setting
+from ...regression.model import Advice, Counts, Setting
 from .maximum import MaximumLikelihoodFit
 
 
@@ -95,8 +95,11 @@ class _Shares:
     def loglike(self, params: Array) -> float:
         return float(self.counts @ self._log_shares(params))
 
+    def expected(self, params: Array) -> Array:
+        return self.totals * np.exp(self._log_shares(params))
+
     def score(self, params: Array) -> Array:
-        return (self.counts - self.totals * np.exp(self._log_shares(params))) @ self.exog
+        return (self.counts - self.expected(params)) @ self.exog
 
     def hessian(self, params: Array) -> Array:
         shares = np.exp(self._log_shares(params))
@@ -109,6 +112,10 @@ class _Shares:
 class ConditionalPoissonFit(ConditionalFit):
     measure = Measure.LOG_RATE_RATIO
     counted = "groups that have several rows, and a count above 0"
+    # It has no robust covariance, but a Poisson with dummies has the same estimates.
+    advice = Advice(
+        overdispersed="Poisson, a dummy for each group, and cov_type='cluster' by group"
+    )
 
     @property
     def _informative(self) -> Mask:
@@ -117,6 +124,12 @@ class ConditionalPoissonFit(ConditionalFit):
 
     def rebuilt(self, *columns: Array) -> Any:
         return _Shares(self.response, columns[0], self.offset, self._leader[0])
+
+    @property
+    def counts(self) -> Counts:
+        kept = self._informative
+        mean = self.standard_model.expected(self.standard_params)[kept]
+        return Counts((self.response[kept] - mean) ** 2 / mean, 1 / mean)
 
     def correct(self) -> None:
         """Equal counts are evidence of no effect, but statsmodels drops their groups."""

@@ -13,8 +13,9 @@ from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
+from ...regression.dispersion import truncated_counts
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Setting, quietly
+from ...regression.model import Counts, Setting, quietly
 from ...regression.scaling import badly_scaled, refuse_scaling
 from .counts import CountFit
 
@@ -98,6 +99,15 @@ class ZeroInflatedFit(CountFit):
         if self._wrong_hessian:
             rebuilt.hessian = partial(_poisson_hessian, rebuilt)
         return rebuilt
+
+    @property
+    def counts(self) -> Counts | None:
+        """The zeros are left out, since their spread would hide that of the counts."""
+        if self.kind != "ZeroInflatedPoisson":
+            return None
+        block = self.blocks[1]
+        rate = np.exp(self.exog @ self.params[block.places] + self.offset)
+        return truncated_counts(self.response, rate, block.design.rank)
 
     @property
     def null_starts(self) -> list[Array]:

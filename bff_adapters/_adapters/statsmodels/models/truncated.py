@@ -12,8 +12,9 @@ from ...._record.effects import Basis, Measure
 from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks
+from ...regression.dispersion import truncated_counts
 from ...regression.likelihood import USE_WALD
-from ...regression.model import Setting
+from ...regression.model import Advice, Counts, Setting
 from ...regression.separation import EXTREME, rests_on
 from .counts import CountFit
 
@@ -56,10 +57,20 @@ class TruncatedFit(CountFit):
         text = f"By default n is the {self.n:.0f} rows above the truncation."
         return (*super().notes, Note(text, basis=Basis.N))
 
+    @cached_property
+    def _rate(self) -> Array:
+        return np.exp(self.exog @ self.params[: self.blocks.width] + self.offset)
+
+    @property
+    def counts(self) -> Counts | None:
+        if _power(self.model):
+            return None
+        limit = self.model.truncation
+        return truncated_counts(self.response, self._rate, self.blocks.rank, limit)
+
     @property
     def separated(self) -> bool:
-        mean = np.exp(self.exog @ self.params[: self.blocks.width] + self.offset)
-        return rests_on(self.exog, mean < EXTREME)
+        return rests_on(self.exog, self._rate < EXTREME)
 
 
 class _BothParts:
@@ -85,6 +96,8 @@ class _BothParts:
 @reads(Role.MODEL, "statsmodels.discrete.HurdleCountModel")
 class HurdleFit(CountFit):
     measure = Measure.LOG_RATE_RATIO
+    # statsmodels has no robust covariance for it.
+    advice = Advice(overdispersed="dist='negbin'")
 
     def refuse_unreadable(self) -> None:
         super().refuse_unreadable()
@@ -122,9 +135,20 @@ class HurdleFit(CountFit):
     def settings(self) -> list[Setting]:
         return [Setting("count distributions", list(_power(self.model.model2).values()))]
 
+    @cached_property
+    def _rates(self) -> list[Array]:
+        """Each row's rate in the zero part, and in the count part."""
+        return [np.exp(self.exog @ self.params[block.places]) for block in self.blocks]
+
+    @property
+    def counts(self) -> Counts | None:
+        if _power(self.model.model2):
+            return None
+        return truncated_counts(self.response, self._rates[1], self.blocks[1].design.rank)
+
     @property
     def separated(self) -> bool:
-        zero, count = (np.exp(self.exog @ self.params[b.places]) for b in self.blocks)
+        zero, count = self._rates
         certain = (zero < EXTREME) | (np.exp(-zero) < EXTREME)
         positive = self.response > 0
         return rests_on(self.exog, certain) or rests_on(
