@@ -15,7 +15,7 @@ from .extraction import constraints_hold, departure_test, floats, wald_fields
 from .given import Given
 from .refusals import refuse_output
 from .registry import Role, find, reads
-from .regression.clusters import clustered_by, coarsest, leaders, numbered
+from .regression.clusters import clustered_by, driscoll_kraay, leaders, numbered
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit, TransformedDesign
@@ -171,8 +171,8 @@ class PanelFit(LinearmodelsFit):
     @cached_property
     def clusters(self) -> Clusters | None:
         if self.covariance_type == "Driscoll-Kraay":
-            periods = coarsest(private(self._estimator, "_time_ids"))
-            return Clusters(periods, "Driscoll-Kraay's clusters are the periods.")
+            panel = ("_entity_ids", "_time_ids", "_bw")
+            return driscoll_kraay(*(private(self._estimator, name) for name in panel))
         if self.covariance_type == "Clustered":
             return clustered_by(private(self._estimator, "_clusters"))
         return None

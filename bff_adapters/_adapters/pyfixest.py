@@ -10,12 +10,12 @@ from .._columns import Array, Positions
 from .._errors import BFFError, show
 from .._record.effects import Basis, Measure
 from .._record.record import Note, note_where
-from .._upstream import private
+from .._upstream import holds, private
 from .extraction import floats
 from .refusals import refuse_output
 from .registry import Role, reads
 from .regression.blocks import Block, Blocks
-from .regression.clusters import clustered_by
+from .regression.clusters import clustered_by, driscoll_kraay, newey_west
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit, TransformedDesign, formula_terms
@@ -108,14 +108,29 @@ class FixestFit(LabelledFit):
 
     @cached_property
     def clusters(self) -> Clusters | None:
-        if private(self.source, "_vcov_type_detail") == "CRV1 (GMM)":
+        if self.covariance_type == "CRV1 (GMM)":
             return Clusters(self._did2s_groups())
+        if self.covariance_type in ("NW", "DK"):
+            return self._panel_clusters()
         if not private(self.source, "_is_clustered"):
             return None
         ways = [
             way.factorize()[0] for _, way in private(self.source, "_cluster_df").items()
         ]
         return clustered_by(np.column_stack(ways))
+
+    def _panel_clusters(self) -> Clusters | None:
+        """None for a single series, or a fit with store_data=False."""
+        unit, time, lags = (
+            private(self.source, name) for name in ("_panel_id", "_time_id", "_lag")
+        )
+        if unit is None or not holds(self.source, "_data"):
+            return None
+        data = private(self.source, "_data")
+        if lags is None:
+            lags = int(data[time].nunique() ** 0.25)
+        summed = newey_west if self.covariance_type == "NW" else driscoll_kraay
+        return summed(data[unit], data[time], lags)
 
     def _did2s_groups(self) -> Positions:
         """did2s keeps only their number, so they are a column with that many values.

@@ -12,22 +12,39 @@ from .model import Clusters, Model
 
 # With fewer, a sandwich estimate is too noisy to be treated as known.
 ENOUGH_CLUSTERS = 50
+# A HAC variance needs more windows of lags than this, or it acts as one cluster's does.
+_WINDOWS = 4
 
 
 def numbered(labels: Any) -> Positions:
     return np.unique(np.asarray(labels), return_inverse=True)[1].ravel()
 
 
-def coarsest(labels: Any) -> Positions:
-    """Of the ways of clustering, one a column, that with the fewest clusters."""
-    return min(map(numbered, np.asarray(labels).reshape(len(labels), -1).T), key=np.max)
-
-
 def clustered_by(labels: Any) -> Clusters:
-    """From one column for each way of clustering."""
+    """`labels` has a column for each way of clustering. The coarsest way leads."""
     ways = map(numbered, np.asarray(labels).reshape(len(labels), -1).T)
     groups, *finer = sorted(ways, key=np.max)
     return Clusters(groups, finer=tuple(finer))
+
+
+def _stretches(units: Any, periods: Any, lags: float) -> Positions:
+    """A panel's units, with any that is long for its `lags` cut into equal parts."""
+    unit = numbered(units)
+    sizes, order = np.bincount(unit), np.lexsort((numbered(periods), unit))
+    place = np.argsort(order) - (np.cumsum(sizes) - sizes)[unit]
+    parts = np.ceil(sizes / (_WINDOWS * (lags + 1))).astype(int)
+    return (np.cumsum(parts) - parts)[unit] + place * parts[unit] // sizes[unit]
+
+
+def newey_west(units: Any, periods: Any, lags: float) -> Clusters:
+    """Within a unit that is short for its lags, a panel HAC is much like clustering."""
+    return Clusters(_stretches(units, periods, lags), limit_rank=False, lagged=True)
+
+
+def driscoll_kraay(units: Any, periods: Any, lags: float) -> Clusters:
+    """It sums over periods, but fails with one treated unit as `newey_west` does."""
+    remark = "Driscoll-Kraay's clusters are the periods."
+    return Clusters(numbered(periods), remark, finer=(_stretches(units, periods, lags),))
 
 
 def leaders(group: Positions) -> Positions:
@@ -43,14 +60,16 @@ def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
     by_hand = f"For a t or F test, give from_t or from_f {count - 1} residual df."
     advice = f"{fit.clusters.remark} {fit.clusters.fix or by_hand}".lstrip()
     df = {Family.T: record.df, Family.F: record.df_denom}.get(record.family, np.inf)
+    # Clusters of one row each give the usual robust covariance.
+    whole = count < len(fit.clusters.groups) and not fit.clusters.lagged
     return (
         *note_where(
-            count < ENOUGH_CLUSTERS and bool(np.any(df > count)),
+            whole and count < ENOUGH_CLUSTERS and bool(np.any(df > count)),
             f"The covariance rests on only {count} clusters, but this test treats it as "
             f"known, so the evidence can be greatly overstated. {advice}",
             caution="few clusters",
         ),
-        *_many_constraints_notes(record, count),
+        *(() if fit.clusters.lagged else _many_constraints_notes(record, count)),
         Note(
             "With a clustered covariance the df do not count observations, so omega is "
             "only nominal on this scale. Use effect_size='raw'.",

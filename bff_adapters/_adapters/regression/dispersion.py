@@ -68,11 +68,12 @@ def too_liberal(record: Record, df: Column, factor: Column = 1.0) -> Column:
 def known_scale_notes(fit: Model, record: Record) -> tuple[Note, ...]:
     if record.family not in (Family.Z, Family.CHI2) or fit.covariance_type:
         return ()
+    # A GLM's likelihood ratio is a chi2 even with use_t=True.
+    fix = "For a t or F test," if fit.use_t else f"Refit with {fit.advice.use_t}, and"
     return note_where(
         fit.estimates_scale and too_liberal(record, fit.df_resid),
         f"The scale is estimated on only {fit.df_resid:.10g} residual df, but this test "
-        f"treats it as known, so the evidence is overstated. Refit with "
-        f"{fit.advice.use_t}, and call coefficients(fit), terms(fit) or "
-        "bff(fit, hypothesis=...).",
+        f"treats it as known, so the evidence is overstated. {fix} call "
+        "coefficients(fit), terms(fit) or bff(fit, hypothesis=...).",
         caution="an estimated scale treated as known",
     )

@@ -65,8 +65,10 @@ class Clusters(NamedTuple):
     fix: str = ""
     # Whether the covariance's rank is below the number of clusters.
     limit_rank: bool = True
-    # Any other ways of clustering. They have at least as many clusters.
+    # Any other groupings on which one estimate must not rest too heavily.
     finer: tuple[Positions, ...] = ()
+    # Whether it sums over nearby rows within each cluster (a panel HAC), not all pairs.
+    lagged: bool = False
 
     @property
     def size(self) -> int:

@@ -1,12 +1,14 @@
 """Robust covariances that rest on too little."""
 
 import numpy as np
+import pandas as pd
 import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from pytest import approx
 from statsmodels.stats import multivariate
-from support import caveats, fitted, has, refused
+from support import caveats, fitted, has, refused, upstream
+from support.ecosystem import library
 from support.fits import D, ols
 
 import bff_adapters as bfa
@@ -75,3 +77,59 @@ def test_hc3_with_a_category_of_one_row():
     with caveats() as warned:
         bfa.coefficients(ols("y ~ x + lone", D.assign(lone=D.index == 0), cov_type="HC3"))
     assert has(warned, "leverage 1")
+
+
+def test_clusters_of_one_row_are_not_few():
+    with caveats() as warned:
+        bfa.coefficients(fitted(smf.phreg("time ~ x", D[:42]), groups=np.arange(42)))
+    assert not warned
+
+
+def test_the_advice_leaves_out_what_the_fit_already_has():
+    groups = np.arange(240) // 8
+    uncorrected = clustered(groups, use_t=True)
+    uncorrected["cov_kwds"]["df_correction"] = False
+    for fit, applied in (
+        (fitted(smf.gee("y ~ x", groups, D), cov_type="bias_reduced"), "bias_reduced"),
+        (ols("y ~ x", **uncorrected), "use_t"),
+    ):
+        with caveats() as warned:
+            bfa.coefficients(fit)
+        assert has(warned, "only 30 clusters")
+        assert not has(warned, applied)
+
+
+def panel_hac(kind, data):
+    if kind in ("NW", "DK"):
+        options = {"panel_id": "unit", "time_id": "time", "lag": 3}
+        shuffled = data.sample(frac=1, random_state=0)
+        return library("pyfixest").feols("y ~ d", shuffled, vcov=kind, vcov_kwargs=options)
+    if kind == "kernel":
+        model = library("linearmodels").PooledOLS
+        indexed = data.set_index(["unit", "time"])
+        return model.from_formula("y ~ 1 + d", indexed).fit(cov_type=kind, bandwidth=3)
+    name, by = kind.split()
+    labels = data["unit" if by == "groups" else "time"].to_numpy()
+    return ols("y ~ d", data, cov_type=name, cov_kwds={by: labels, "maxlags": 3})
+
+
+@pytest.mark.parametrize(
+    "kind",
+    ["hac-panel groups", "hac-panel time", "hac-groupsum time", "NW", "DK", "kernel"],
+)
+@pytest.mark.parametrize(
+    ("units", "periods", "treated", "warns"),
+    [(40, 12, 1, True), (40, 12, 20, False), (3, 200, 1, False)],
+)
+def test_one_treated_unit_in_a_short_panel(kind, units, periods, treated, warns):
+    unit, time = np.divmod(np.arange(units * periods), periods)
+    data = pd.DataFrame({"unit": unit, "time": time}).assign(
+        d=1.0 * ((unit < treated) & (time >= periods / 2)),
+        y=np.random.default_rng(1).normal(size=unit.size),
+    )
+    with upstream():
+        fit = panel_hac(kind, data)
+    with caveats() as warned:
+        bfa.coefficients(fit)
+    assert has(warned, "effective clusters") == warns
+    assert periods < 200 or not warned

@@ -74,6 +74,8 @@ def test_an_estimated_scale_on_few_df():
     for call in (bfa.coefficients, bfa.terms, bfa.bff):
         with pytest.warns(bfa.BFFWarning, match="only 7 residual df.*use_t=True"):
             call(model.fit())
+    with pytest.warns(bfa.BFFWarning, match="overstated. For a t or F test, call coeff"):
+        bfa.bff(model.fit(use_t=True))
     assert bfa.terms(model.fit(use_t=True))["g"].df_denom == 7
     with caveats() as warned:
         bfa.bff(model.fit(scale=2.0))

@@ -47,6 +47,8 @@ class GEEFit(FamilyFit):
         if self.covariance_type is None:
             return None
         remark = "GEE has no use_t=True, but has cov_type='bias_reduced'."
+        if self.covariance_type == "bias_reduced":
+            remark = "Reducing its bias does not mend that."
         return Clusters(numbered(self.model.groups), remark, limit_rank=False)
 
     @property

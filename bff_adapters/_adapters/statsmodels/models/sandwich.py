@@ -8,7 +8,7 @@ import numpy as np
 
 from ...._columns import Array
 from ...._record.record import Note, note_where
-from ...regression.clusters import clustered_by, coarsest
+from ...regression.clusters import clustered_by, driscoll_kraay, newey_west
 from ...regression.model import Clusters
 
 FIXED_SCALE = ("fixed scale", "fixed_scale")
@@ -56,18 +56,38 @@ class Sandwich:
     def clustered(self) -> bool:
         return self.asked.lower().startswith("cluster")
 
+    @property
+    def _panel(self) -> tuple[Array, Array, float]:
+        """Units, periods and lags. As in statsmodels, a unit is a run of rows."""
+        options = self.results.cov_kwds
+        if options.get("groups") is None:
+            periods = np.asarray(options["time"])
+            starts = periods[1:] <= periods[:-1]
+        else:
+            groups = np.asarray(options["groups"])
+            periods, starts = np.arange(len(groups)), groups[1:] != groups[:-1]
+        return np.r_[0, np.cumsum(starts)], periods, options["maxlags"]
+
+    @property
+    def _few_clusters_fix(self) -> str:
+        """Only the options that the fit still lacks."""
+        options = [] if self.results.use_t else ["with use_t=True"]
+        if not hasattr(self.results, "df_resid_inference"):
+            options.append("without df_correction=False")
+        return f"For a t or F test, refit {', and '.join(options)}." if options else ""
+
     @cached_property
     def clusters(self) -> Clusters | None:
-        """Driscoll-Kraay sums over periods."""
+        if self.asked.lower().endswith("panel"):
+            return newey_west(*self._panel)
         if self.asked.lower().endswith("groupsum"):
-            return Clusters(coarsest(self.results.cov_kwds["time"]), limit_rank=False)
+            return driscoll_kraay(*self._panel)._replace(limit_rank=False)
         if not self.clustered:
             return None
-        fix = "Refit with use_t=True, and without df_correction=False."
-        if hasattr(self.results, "df_resid_inference"):
-            fix = "Refit with use_t=True, which refers it to t or F."
         clusters = clustered_by(self.results.cov_kwds["groups"])
-        return clusters._replace(fix=fix, limit_rank=self.asked.lower() == "cluster")
+        return clusters._replace(
+            fix=self._few_clusters_fix, limit_rank=self.asked.lower() == "cluster"
+        )
 
     @property
     def dependence(self) -> str | None:
