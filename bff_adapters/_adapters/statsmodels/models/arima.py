@@ -1,0 +1,184 @@
+"""ARIMA and SARIMAX, which statsmodels fits through a Kalman filter."""
+
+from typing import Any
+
+import numpy as np
+
+from ...._columns import Array
+from ...._errors import BFFError, show
+from ...._record.effects import Basis
+from ...._record.record import Note, note_where
+from ...._upstream import own_state_space, unwrapped
+from ...registry import Role, reads
+from ...regression.design import DesignMatrix
+from ...regression.scaling import refuse_scaling, same_tests
+from .innovations import ascend, innovations
+from .series import STATIONARY, SeriesFit
+
+_DIFFERS = "p differs from statsmodels' own"
+
+
+@reads(Role.MODEL, "statsmodels.tsa.ARIMA", "statsmodels.tsa.SARIMAX")
+class StateSpaceFit(SeriesFit):
+    plain_covariance = None
+    # Predictors that so few periods inform that their scores say nothing of their spread.
+    _brief: tuple[str, ...] = ()
+
+    def __init__(self, results: Any) -> None:
+        super().__init__(results)
+        # Evaluating the likelihood writes to the model's matrices.
+        self.model = self.results.model = own_state_space(results.model)
+
+    @property
+    def _borrowed(self) -> bool:
+        """Whether extend, append or apply carried its estimates over from other data."""
+        return "different dataset" in self.results.cov_kwds.get("description", "")
+
+    @property
+    def _optimised(self) -> bool:
+        return bool(getattr(self.results, "mle_retvals", None))
+
+    def correct(self) -> None:
+        results, model = self.results, self.model
+        if self._borrowed or results.fixed_params or results.cov_type == "none":
+            return
+        if not np.all(np.isfinite(self.params)):
+            return
+        # low_memory=True would leave the filter without its errors.
+        model.ssm.set_conserve_memory(0)
+        here = innovations(model, self.params)
+        if not np.all(np.isfinite(here.slopes)):
+            return
+        # Only an optimiser claims a maximum, and one that admits failure has its warning.
+        if self._optimised and self.converged:
+            best, gain = ascend(model, self.params, here)
+            if gain > 0.05:
+                text = (
+                    f"statsmodels stopped {gain / 2:.2g} short of the log-likelihood's "
+                    "maximum, as it can in large or small units. These estimates are at "
+                    "the maximum. To get them from statsmodels, rescale the series and the "
+                    "predictors to an SD near 1."
+                )
+                results = unwrapped(model.smooth(best, cov_type=results.cov_type))
+                self.results = results
+                self.replace(best, results.cov_params(), Note(text, caution=_DIFFERS))
+                here = innovations(model, best)
+        names = np.array(self.column_names)
+        few = here.effective_periods[: names.size] < 4
+        few &= np.isin(names, model.exog_names or []) & ~self.intercepts
+        self._brief = tuple(names[few].tolist())
+        if self._brief and results.cov_type == "opg":
+            text = (
+                f"Very few periods inform {show(list(self._brief))}, so the default "
+                "cov_type='opg' fails. These standard errors are those of cov_type='oim'."
+            )
+            results.cov_type = "oim"
+            self.replace(self.params, here.covariance, Note(text, caution=_DIFFERS))
+
+    @property
+    def _roots_cancel(self) -> bool:
+        """Whether an AR factor and an MA factor are too alike to be told apart."""
+        polynomials = {kind: {0: 1.0} for kind in ("ar", "ma", "ar.S", "ma.S")}
+        predictors = self.model.exog_names or []
+        for name, value in zip(self.column_names, self.params, strict=False):
+            kind, _, lag = name.rpartition(".L")
+            if kind in polynomials and name not in predictors:
+                period = self.model.seasonal_periods if "S" in kind else 1
+                polynomials[kind][int(lag) // period] = -value if "ar" in kind else value
+        roots = [
+            np.roots([terms.get(lag, 0.0) for lag in range(max(terms) + 1)])
+            for terms in polynomials.values()
+        ]
+        for ar, ma in (roots[:2], roots[2:]):
+            gaps = np.abs(ar - ma[:, None]) * np.sqrt(self.n)
+            # Near the unit circle, a smaller gap is enough to tell them apart.
+            if np.any((gaps < 3) & (gaps**2 < 25 * np.abs(1 - np.abs(ar) ** 2))):
+                return True
+        return False
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        if self._borrowed:
+            text = (
+                "The estimates come from other data (extend, append or apply), so n should "
+                f"not be these {self.n:.0f} periods. Read the original fit, give its n=, "
+                "or append or apply with refit=True."
+            )
+            borrowed = Note(text, basis=Basis.N, caution="n is that of other data")
+            return (STATIONARY, borrowed)
+        return (
+            *self.correction,
+            *super().notes,
+            *note_where(
+                self._roots_cancel,
+                "An AR root and an MA root nearly cancel, so those coefficients are hardly "
+                "identified, and their tests overstate the evidence. Refit with one AR "
+                "term and one MA term fewer.",
+                caution="AR and MA roots cancel",
+            ),
+            *note_where(
+                bool(self._brief and self.covariance_type),
+                f"Very few periods inform {show(list(self._brief))}, so a robust standard "
+                "error can be far too small. Refit with cov_type='oim'.",
+                caution="robust errors on few periods",
+            ),
+        )
+
+    def refuse_unreadable(self) -> None:
+        super().refuse_unreadable()
+        if not self.blocks.width:
+            raise BFFError(
+                f"This {self.kind} model has only variances, so nothing to test."
+            )
+
+    @property
+    def design(self) -> DesignMatrix:
+        """The variances come last. Their names cannot be told from a predictor's."""
+        model, names = self.model, self.results.param_names
+        variances = int(model.state_error and not model.concentrate_scale)
+        variances += model.measurement_error + model.time_varying_regression * model.k_exog
+        kept = names[: len(names) - variances]
+        return DesignMatrix.nominal([name in ("const", "intercept") for name in kept])
+
+    @property
+    def response(self) -> Array:
+        """The periods after those that differencing uses up, less any gaps."""
+        values = self.model.endog[-self.results.nobs_effective :, 0]
+        return values[~np.isnan(values)]
+
+    @property
+    def fixed(self) -> Array | None:
+        held = np.isin(self.results.param_names, list(self.results.fixed_params))
+        return np.eye(held.size)[held] if held[: self.blocks.width].any() else None
+
+    @property
+    def covariance_type(self) -> str | None:
+        return self.results.cov_type if self.results.cov_type.startswith("robust") else None
+
+    def refuse_faults(self) -> None:
+        """Each period's score is a design on which the fit can be checked in any units."""
+        if self.results.cov_type == "none":
+            raise BFFError("This fit has no covariance. Refit without cov_type='none'.")
+        if self.results.fixed_params or self._borrowed:
+            return
+        scores = DesignMatrix(self.model.score_obs(self.params))
+        if scores.rank < scores.width or scores.condition < 1e3:
+            return
+        count, spread = (
+            self.blocks.width,
+            scores.from_standard / np.sqrt(len(scores.matrix)),
+        )
+        right = (self.params / np.linalg.norm(spread, axis=1))[:count]
+        advice = " Do the same for the series."
+        if (
+            self.results.cov_type == "opg"
+            and not same_tests(self.reported[0][:count], right).all()
+        ):
+            refuse_scaling(self, "rounding has changed its standard errors", advice)
+        exog = self.model.exog
+        if exog is not None and DesignMatrix(np.asarray(exog, dtype=float)).condition > 1e3:
+            step = scores.standard.sum(axis=0)
+            if step @ step > 0.01 * len(scores.matrix) and self._optimised:
+                refuse_scaling(
+                    self, "its estimates do not solve the model's equations", advice
+                )
