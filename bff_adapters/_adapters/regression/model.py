@@ -359,6 +359,11 @@ class Model(ABC):
         return ()
 
     @property
+    def coefficient_notes(self) -> tuple[Note, ...]:
+        """Caveats on the Wald tests that involve some coefficients: each note's `rows`."""
+        return ()
+
+    @property
     def converged(self) -> bool:
         """What the fit says of itself. `refit` can overrule it."""
         return True

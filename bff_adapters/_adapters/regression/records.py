@@ -37,6 +37,9 @@ def with_wald_notes(
     """Check Wald tests. Each has its rows of constraints, which equal its `values` or 0."""
     tested = np.isfinite(np.atleast_1d(record.statistic))
     tested &= [len(rows) > 0 for rows in tests]
+    for note in fit.coefficient_notes:
+        columns = slice(None) if note.rows is None else note.rows
+        record = record.noted(*note.where(tested & [t[:, columns].any() for t in tests]))
     return record.noted(
         *influence_notes(fit, tests, tested, whole_table),
         *collapse_notes(fit, tests, values, tested),

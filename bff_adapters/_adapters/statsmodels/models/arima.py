@@ -1,10 +1,12 @@
 """ARIMA and SARIMAX, which statsmodels fits through a Kalman filter."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...._columns import Array
+from ...._columns import Array, Mask
 from ...._errors import BFFError, show
 from ...._record.effects import Basis
 from ...._record.record import Note, note_where
@@ -21,7 +23,8 @@ _DIFFERS = "p differs from statsmodels' own"
 @reads(Role.MODEL, "statsmodels.tsa.ARIMA", "statsmodels.tsa.SARIMAX")
 class StateSpaceFit(SeriesFit):
     plain_covariance = None
-    # Predictors that so few periods inform that their scores say nothing of their spread.
+    # Predictors that act in very few periods, such as a pulse. Their scores are near 0,
+    # so a covariance that is built from the scores fails.
     _brief: tuple[str, ...] = ()
 
     def __init__(self, results: Any) -> None:
@@ -74,27 +77,68 @@ class StateSpaceFit(SeriesFit):
             )
             results.cov_type = "oim"
             self.replace(self.params, here.covariance, Note(text, caution=_DIFFERS))
+        elif results.cov_type == "opg":
+            self.correction += self._opg_notes(here.covariance)
 
-    @property
+    def _opg_notes(self, oim: Array) -> tuple[Note, ...]:
+        """The two agree in long series with normal errors, but can be far apart."""
+        names = np.array(self.column_names)
+        ratios = np.sqrt(np.diag(self.covariance) / np.diag(oim))[: names.size]
+        apart = names[np.maximum(ratios, 1 / ratios) > 4 / 3].tolist()
+        return note_where(
+            bool(apart),
+            f"For {show(apart)}, the standard errors of the default cov_type='opg' are "
+            "far from those of cov_type='oim'. Refit with 'oim' to compare.",
+        )
+
+    @cached_property
+    def _factors(self) -> dict[str, Mask]:
+        """Which coefficients belong to each lag polynomial: plain and seasonal."""
+        names = np.array(self.column_names)
+        lagged = ~np.isin(names, self.model.exog_names or [])
+        return {
+            kind: lagged & np.char.startswith(names, f"{kind}.L")
+            for kind in ("ar", "ma", "ar.S", "ma.S")
+        }
+
+    def _inverse_roots(self, kind: str) -> NDArray[Any]:
+        period = self.model.seasonal_periods if "S" in kind else 1
+        terms = {0: 1.0}
+        for i in np.flatnonzero(self._factors[kind]):
+            lag = int(self.column_names[i].rpartition(".L")[2]) // period
+            terms[lag] = -self.params[i] if "ar" in kind else self.params[i]
+        return np.roots([terms.get(lag, 0.0) for lag in range(max(terms) + 1)])
+
+    @cached_property
     def _roots_cancel(self) -> bool:
         """Whether an AR factor and an MA factor are too alike to be told apart."""
-        polynomials = {kind: {0: 1.0} for kind in ("ar", "ma", "ar.S", "ma.S")}
-        predictors = self.model.exog_names or []
-        for name, value in zip(self.column_names, self.params, strict=False):
-            kind, _, lag = name.rpartition(".L")
-            if kind in polynomials and name not in predictors:
-                period = self.model.seasonal_periods if "S" in kind else 1
-                polynomials[kind][int(lag) // period] = -value if "ar" in kind else value
-        roots = [
-            np.roots([terms.get(lag, 0.0) for lag in range(max(terms) + 1)])
-            for terms in polynomials.values()
-        ]
-        for ar, ma in (roots[:2], roots[2:]):
+        for kinds in (("ar", "ma"), ("ar.S", "ma.S")):
+            ar, ma = map(self._inverse_roots, kinds)
             gaps = np.abs(ar - ma[:, None]) * np.sqrt(self.n)
             # Near the unit circle, a smaller gap is enough to tell them apart.
             if np.any((gaps < 3) & (gaps**2 < 25 * np.abs(1 - np.abs(ar) ** 2))):
                 return True
         return False
+
+    @property
+    def coefficient_notes(self) -> tuple[Note, ...]:
+        """On the unit circle, an MA root's score is a multiple of the variance's."""
+        width = self.blocks.width
+        at_boundary = np.zeros(width, dtype=bool)
+        for kind in ("ma", "ma.S"):
+            if np.any(np.abs(np.abs(self._inverse_roots(kind)) - 1) < 0.05):
+                at_boundary |= self._factors[kind]
+        # Elsewhere an MA coefficient's standard error is about 1 / sqrt(n), or less.
+        large = np.abs(self.params[:width]) * np.sqrt(self.n) > 2
+        weak = self.reported[1][:width] > 1e-3
+        return note_where(
+            at_boundary & large & weak & (not self._roots_cancel),
+            "An MA root is on or near the unit circle, often from differencing too much. "
+            "Its Wald statistic collapses there, so the evidence is understated. Fit the "
+            "model without the term, and call from_chi2(2 * (full.llf - reduced.llf), "
+            f"df=1, n={self.n:.0f}).",
+            caution="the Wald test understates the evidence",
+        )
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -156,7 +200,7 @@ class StateSpaceFit(SeriesFit):
         return self.results.cov_type if self.results.cov_type.startswith("robust") else None
 
     def refuse_faults(self) -> None:
-        """Each period's score is a design on which the fit can be checked in any units."""
+        """Redo the tests on standardized scores, to see if the units spoilt them."""
         if self.results.cov_type == "none":
             raise BFFError("This fit has no covariance. Refit without cov_type='none'.")
         if self.results.fixed_params or self._borrowed:
@@ -164,10 +208,8 @@ class StateSpaceFit(SeriesFit):
         scores = DesignMatrix(self.model.score_obs(self.params))
         if scores.rank < scores.width or scores.condition < 1e3:
             return
-        count, spread = (
-            self.blocks.width,
-            scores.from_standard / np.sqrt(len(scores.matrix)),
-        )
+        count = self.blocks.width
+        spread = scores.from_standard / np.sqrt(len(scores.matrix))
         right = (self.params / np.linalg.norm(spread, axis=1))[:count]
         advice = " Do the same for the series."
         if (

@@ -94,3 +94,35 @@ def test_roots_that_cancel(orders):
         bfa.coefficients(fitted(sm.tsa.ARIMA(X, **orders)))
     assert has(texts, "nearly cancel")
     assert not has(bfa.coefficients(arima(AR1, order=(1, 0, 1))).notes, "cancel")
+
+
+def test_an_ma_root_on_the_boundary():
+    nile = sm.datasets.nile.load_pandas().data
+    dam = 1.0 * (nile.year >= 1899).rename("dam")
+    full, reduced = (arima(nile.volume, dam, (1, 1, q)) for q in (1, 0))
+    with pytest.warns(bfa.BFFWarning, match=r"unit circle.*from_chi2.*df=1, n=99\)"):
+        table = bfa.coefficients(full)
+    assert [has(table[name].notes, "unit circle") for name in table.labels] == [0, 0, 1]
+    with pytest.warns(bfa.BFFWarning, match="unit circle"):
+        bfa.bff(full, hypothesis="ma.L1 = 0")
+    assert not has(bfa.bff(full, hypothesis="dam = 0").notes, "unit circle")
+    mended = bfa.from_chi2(2 * (full.llf - reduced.llf), df=1, n=99)
+    assert table["ma.L1"].bf(0.5) < 0.1
+    assert mended.bf(0.5) > 1000
+
+
+def test_a_seasonal_ma_root_on_the_boundary():
+    noise = np.random.default_rng(0).normal(size=100)
+    fit = fitted(sm.tsa.ARIMA(noise, order=(0, 0, 1), seasonal_order=(0, 1, 1, 4)))
+    with caveats():
+        table = bfa.coefficients(fit)
+    assert [has(table[name].notes, "unit circle") for name in table.labels] == [0, 1]
+
+
+def test_default_errors_that_are_far_from_the_informations():
+    series = np.random.default_rng(0).normal(size=150) * X**2
+    opg, oim = (arima(series, X, cov_type=name) for name in ("opg", "oim"))
+    assert oim.bse[1] > 1.4 * opg.bse[1]
+    assert has(bfa.coefficients(opg).notes, "cov_type='oim'")
+    for fit in (oim, arima(AR1, X)):
+        assert not has(bfa.coefficients(fit).notes, "cov_type='oim'")
