@@ -223,6 +223,13 @@ class SurvivalFit(LabelledFit):
     def notes(self) -> tuple[Note, ...]:
         return (
             Note(f"By default n is the number of events, {self.n:.10g}."),
+            # lifelines keeps only booleans, so a wrong coding cannot be seen.
+            *note_where(
+                bool(getattr(self.source, "event_col", None))
+                and np.all(self.source.event_observed),
+                "No row is censored: lifelines takes every code but 0 as an event. For "
+                "R's coding of 1 and 2, make the event column status == 2.",
+            ),
             *Note(
                 "The parameters of the baseline's shape get no BFF.", kind=NoteKind.UNTESTED
             ).where(len(self.source.params_) > self._places.size),
@@ -350,10 +357,18 @@ class CoxFit(SurvivalFit):
         return z, tail_area(Family.Z, z, np.nan, np.nan, 0)
 
     @property
-    def _ignored(self) -> str:
+    def _enters_late(self) -> bool:
         entry, time, event = self._spans
-        late = event.any() and entry.max() > time[event].min()
-        return "entry times" if late else "tied times"
+        return bool(event.any() and entry.max() > time[event].min())
+
+    @property
+    def _has_ties(self) -> bool:
+        _, time, event = self._spans
+        return bool(np.isin(time, time[event]).sum() > np.unique(time[event]).size)
+
+    @property
+    def _ignored(self) -> str:
+        return "entry times" if self._enters_late else "tied times"
 
     def refuse_faults(self) -> None:
         if 1e4 < self._collinearity <= 1e11 and not (self.converged or self.separated):
@@ -378,10 +393,21 @@ class CoxFit(SurvivalFit):
     @property
     def notes(self) -> tuple[Note, ...]:
         theirs = self.source.standard_errors_.iloc[0]
-        return super().notes + note_where(
-            self._is_corrected,
-            f"lifelines' robust standard error, {theirs:.4g}, ignores {self._ignored}. "
-            f"This test uses the right one, {self._errors[0]:.4g}.",
+        return (
+            *super().notes,
+            *note_where(
+                self._is_corrected,
+                f"lifelines' robust standard error, {theirs:.4g}, ignores {self._ignored}. "
+                f"This test uses the right one, {self._errors[0]:.4g}.",
+            ),
+            *note_where(
+                self.covariance_type is not None
+                and self.params.size > 1
+                and (self._has_ties or self._enters_late),
+                f"lifelines' robust standard errors ignore {self._ignored}. That matters "
+                "little here for the covariates together, but each one's error may be a "
+                "few percent from that of R's coxph.",
+            ),
         )
 
 

@@ -49,6 +49,13 @@ def test_a_few_ties_and_entry_at_the_start_do_no_harm():
     data = D.assign(day=np.ceil(200 * D.time), entry=0.0)
     fit = fit_of("x + z", "day", data=data, robust=True, entry_col="entry")
     assert bfa.coefficients(fit).se == approx(fit.standard_errors_.to_numpy())
+    assert has(bfa.coefficients(fit).notes, "a few percent")
+    for exact in (
+        fit_of("x + z", robust=True),
+        fit_of("x + z", "day", data=data),
+        fit_of("x", "day", data=data, robust=True),
+    ):
+        assert not has(bfa.coefficients(exact).notes, "a few percent")
 
 
 @pytest.mark.parametrize("strata", [None, "g"])
@@ -157,3 +164,13 @@ def test_event_codes(arguments):
     with upstream(), caveats() as said:
         bfa.run_test(*arguments)
     assert has(said, "other than 0 and 1")
+
+
+@pytest.mark.parametrize("fitter", [ll.CoxPHFitter, ll.WeibullAFTFitter])
+def test_a_fit_to_events_coded_1_and_2(fitter):
+    with upstream():
+        uncensored = fitter().fit(D, "time", formula="x")
+    miscoded = fit_of("x", fitter=fitter, data=D.assign(event=D.event + 1))
+    assert has(bfa.coefficients(miscoded).notes, "status == 2")
+    for fit in (uncensored, fit_of("x", fitter=fitter)):
+        assert not has(bfa.coefficients(fit).notes, "status == 2")
