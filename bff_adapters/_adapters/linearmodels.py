@@ -33,7 +33,7 @@ _H0 = {
     "no systematic difference": "equal coefficients in both models",
 }
 
-# A call's arguments, which stay, or else the level in brackets that ends a variable.
+# Matches a level, as in "g[T.b]". Group 1 skips brackets inside a call's arguments.
 _LEVEL = re.compile(r"(\((?:[^()]|\([^()]*\))*\))|\[.*?\](?=:|$)")
 
 
@@ -272,8 +272,8 @@ class AbsorbingFit(InstrumentedFit):
         return self._transformed(floats(self.source.model.absorbed_exog))
 
     @property
-    def _costly_df(self) -> float:
-        """The absorbed df, less those of effects that lie within clusters."""
+    def _uncovered_df(self) -> float:
+        """The absorbed df, less those of effects within clusters, which need none."""
         df = float(self.source.df_absorbed)
         if self.clusters is None:
             return df
@@ -296,7 +296,7 @@ class AbsorbingFit(InstrumentedFit):
                 scores = np.column_stack([np.bincount(groups, each) for each in scores.T])
             right = back @ scores.T @ scores @ back.T / self.n**2
         counted = float(np.median(np.diag(self.covariance) / np.diag(right)))
-        df = self._costly_df
+        df = self._uncovered_df
         needed = self.n / (self.df_resid + self.source.df_absorbed - df)
         if np.size(self.source.cov_config.get("clusters")) > self.n:
             # A two-way covariance is not rebuilt here, so go by its option.

@@ -135,7 +135,7 @@ class FixestFit(LabelledFit):
     def _did2s_groups(self) -> Positions:
         """did2s keeps only their number, so they are a column with that many values.
 
-        Unless that settles it, groups of equal size stand in.
+        If no one grouping fits, groups of equal size stand in.
         """
         count = int(private(self.source, "_G"))
         data = private(self.source, "_data")

@@ -62,7 +62,7 @@ def fit_notes(fit: Model, *, is_null: bool = False) -> tuple[Note, ...]:
         ),
         *_alias_notes(fit),
         *(overdispersion_notes(fit) if converged and not is_null else ()),
-        # `cluster_notes` warns of a clustered fit's.
+        # For a clustered fit, `cluster_notes` gives a warning in place of this note.
         *NOMINAL.where(not fit.is_ordinary and fit.clusters is None),
     )
 

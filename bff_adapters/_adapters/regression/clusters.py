@@ -12,7 +12,7 @@ from .model import Clusters, Model
 
 # With fewer, a sandwich estimate is too noisy to be treated as known.
 ENOUGH_CLUSTERS = 50
-# A HAC variance needs more windows of lags than this, or it acts as one cluster's does.
+# A HAC variance treats up to this many times (lags + 1) periods much like one cluster.
 _WINDOWS = 4
 
 

@@ -53,7 +53,10 @@ def overdispersion_notes(fit: Model) -> tuple[Note, ...]:
 
 
 def too_liberal(record: Record, df: Column, factor: Column = 1.0) -> Column:
-    """Whether p < .001 comes over 1% of the time, if `factor` times F is really on `df`."""
+    """Whether p < .001 would come in over 1% of samples with no effect.
+
+    The statistic, put as an F and multiplied by `factor`, really has `df` residual df.
+    """
     joint = (record.family == Family.F) | (record.family == Family.CHI2)
     count = np.where(joint, record.df, 1.0)
     own = {Family.T: record.df, Family.F: record.df_denom}.get(record.family)

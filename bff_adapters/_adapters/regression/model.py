@@ -44,11 +44,14 @@ class Covariances(NamedTuple):
 
 
 class Refit(NamedTuple):
-    """The same model on standardized columns (`DesignMatrix.standard`), for rule 7."""
+    """The same model on standardized columns (`DesignMatrix.standard`).
+
+    A test must not depend on the columns' units, so the fit is compared with this.
+    """
 
     # The squared distance from the fit to the true solution, in standard errors.
     distance: float = np.nan
-    # In those columns' terms: one for each method that the fit may have used.
+    # The covariances on those columns: one for each method that the fit may have used.
     covariances: Callable[[], list[Covariances]] | None = None
     # Whether to compare them with the fit's even if its columns are well scaled.
     always: bool = False
@@ -59,9 +62,9 @@ class Clusters(NamedTuple):
 
     # Each row's cluster, numbered from 0.
     groups: Positions
-    # What to say before the fix for a z or chi2 on few clusters.
+    # For the warning of a z or chi2 on few clusters: a sentence to precede the fix,
     remark: str = ""
-    # That fix, if the library can refer its own tests to t and F.
+    # and the fix, if the library can refer its own tests to t and F.
     fix: str = ""
     # Whether the covariance's rank is below the number of clusters.
     limit_rank: bool = True
@@ -90,7 +93,7 @@ class Counts(NamedTuple):
 
 
 class Advice(NamedTuple):
-    """A library's words for each mend, to follow "Refit with"."""
+    """How a library asks for each fix, to follow "Refit with"."""
 
     plain: str = "cov_type='nonrobust'"
     # A template, which is given Pearson's estimate of the scale.
@@ -333,12 +336,12 @@ class Model(ABC):
 
     @property
     def weighted_residuals(self) -> Array | None:
-        """Pearson's. Times the rows of `weighted_blocks`, they are the scores."""
+        """Pearson residuals. Times the rows of `weighted_blocks`, they give the scores."""
         return None
 
     @property
     def standard_likelihood(self) -> Objective | None:
-        """On standardized columns. None if it is quadratic, or the data are not kept."""
+        """The likelihood on standardized columns; None if quadratic or out of reach."""
         return None
 
     @property
@@ -360,7 +363,7 @@ class Model(ABC):
 
     @property
     def coefficient_notes(self) -> tuple[Note, ...]:
-        """Caveats on the Wald tests that involve some coefficients: each note's `rows`."""
+        """Caveats on any Wald test that involves a coefficient in the note's `rows`."""
         return ()
 
     @property
@@ -375,5 +378,5 @@ class Model(ABC):
 
     @property
     def copes_with_aliases(self) -> bool:
-        """Whether estimable functions keep their standard errors beside aliases."""
+        """Whether aliased columns leave the other standard errors right."""
         return False

@@ -10,6 +10,7 @@ from ..._record.effects import Measure, OmegaKind
 from ..._record.record import Record, note_where
 from ..._upstream import detached
 from ..call import Call
+from ..counts import are_whole
 from ..extraction import SMALLER_MODEL, Effect, floats, signed_fields, wald_fields
 from ..given import Given
 from ..refusals import refuse_output
@@ -23,7 +24,6 @@ from ..regression.scaling import checked_estimates, refuse_scaling
 from .contrasts import require_full_rank
 from .models.base import StatsmodelsFit, read_fit
 from .models.family import FamilyFit
-from .models.weights import is_whole
 
 _MARGINS = {
     "dydx": ("marginal effects", Measure.MARGINAL_EFFECT),
@@ -37,7 +37,7 @@ def _counts(fit: StatsmodelsFit) -> Array:
     """How many observations each row stands for."""
     if not isinstance(fit, FamilyFit):
         return np.ones(len(fit.response))
-    counted = np.isclose(fit.weights.sum(), fit.n) and is_whole(fit.weights)
+    counted = np.isclose(fit.weights.sum(), fit.n) and are_whole(fit.weights)
     return fit.weights if counted else fit.model.freq_weights * fit.trials
 
 
@@ -54,7 +54,7 @@ def _over_observations(
     # The output does not record atexog.
     if not np.allclose(fit.results.get_margeff(**options).margeff, result.margeff, atol=0):
         raise BFFError(f"{fault} Call run_test(fit.get_margeff, ...), which counts them.")
-    if not is_whole(counts) or counts.sum() * fit.blocks.width**2 > 1e8:
+    if not are_whole(counts) or counts.sum() * fit.blocks.width**2 > 1e8:
         raise BFFError(
             f"{fault} These are fractional, or too many to count. Pass at='mean', with "
             "the weighted means as atexog, or use coefficients(fit)."

@@ -18,7 +18,7 @@ from .sandwich import Sandwich
 
 
 class StatsmodelsFit(Model):
-    """Holds copies of the results and the model, so reading it changes nothing."""
+    """Holds copies of the results and the model, so the user's stay unchanged."""
 
     # A member that only this model's unpenalised results have.
     unpenalised_mark: ClassVar[str] = "params"

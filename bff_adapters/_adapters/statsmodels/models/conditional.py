@@ -20,25 +20,29 @@ from .maximum import MaximumLikelihoodFit
 @reads(Role.MODEL, "statsmodels.discrete.ConditionalLogit")
 class ConditionalFit(MaximumLikelihoodFit):
     centred = True
+    # The informative groups, in words.
     counted = "groups whose outcome varies"
     measure = Measure.LOG_ODDS_RATIO
 
     @cached_property
-    def _leader(self) -> tuple[Positions, Positions]:
-        """Each row's group, and the first row of that group."""
-        group = numbered(self.model.groups)
-        return group, leaders(group)
+    def _group(self) -> Positions:
+        return numbered(self.model.groups)
+
+    @cached_property
+    def _first(self) -> Positions:
+        """For each row, the first row of its group."""
+        return leaders(self._group)
 
     @property
     def _informative(self) -> Mask:
         """The rows of the groups whose outcomes vary."""
-        group, leader = self._leader
-        return np.bincount(group, self.response != self.response[leader])[group] > 0
+        differs = self.response != self.response[self._first]
+        return np.bincount(self._group, differs)[self._group] > 0
 
     @property
     def design(self) -> DesignMatrix:
-        """Differences within the groups that count."""
-        within = (self.exog - self.exog[self._leader[1]]) * self._informative[:, None]
+        """Differences within groups, and 0 in the groups that carry no information."""
+        within = (self.exog - self.exog[self._first]) * self._informative[:, None]
         return DesignMatrix(within, centre=self.exog.mean(axis=0))
 
     @property
@@ -72,7 +76,7 @@ class ConditionalFit(MaximumLikelihoodFit):
 
     @property
     def settings(self) -> list[Setting]:
-        return [*super().settings, Setting("groups", self._leader[1])]
+        return [*super().settings, Setting("groups", self._first)]
 
     def rebuilt(self, *columns: Array) -> Any:
         model, options = self.model, {"offset": self.offset} if self.offset.any() else {}
@@ -96,7 +100,7 @@ class _Shares:
         return float(self.counts @ self._log_shares(params))
 
     def expected(self, params: Array) -> Array:
-        return self.totals * np.exp(self._log_shares(params))
+        return np.exp(self._log_shares(params)) * self.totals
 
     def score(self, params: Array) -> Array:
         return (self.counts - self.expected(params)) @ self.exog
@@ -119,11 +123,11 @@ class ConditionalPoissonFit(ConditionalFit):
 
     @property
     def _informative(self) -> Mask:
-        group = self._leader[0]
+        group = self._group
         return ((np.bincount(group) > 1) & (np.bincount(group, self.response) > 0))[group]
 
     def rebuilt(self, *columns: Array) -> Any:
-        return _Shares(self.response, columns[0], self.offset, self._leader[0])
+        return _Shares(self.response, columns[0], self.offset, self._group)
 
     @property
     def counts(self) -> Counts:
@@ -147,7 +151,7 @@ class ConditionalPoissonFit(ConditionalFit):
             hess=lambda params: -model.hessian(params),
             tol=1e-8,
         ).x
-        groups, to_user = np.unique(self._leader[0][kept]).size, design.from_standard
+        groups, to_user = np.unique(self._group[kept]).size, design.from_standard
         note = Note(
             f"statsmodels drops the groups whose counts are equal but not 0 (here "
             f"{groups - results.n_groups}), which inflates its estimates. These use them, "

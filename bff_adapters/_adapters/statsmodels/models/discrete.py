@@ -32,7 +32,7 @@ class DiscreteFit(MaximumLikelihoodFit):
         return [np.zeros(len(self.blocks))]
 
     def null_fit(self) -> NullFit:
-        # statsmodels' null model has a constant an equation, so it may not lie inside.
+        # statsmodels' null model has a constant in each equation, which this may lack.
         if any(rows is None for rows in self.slopes):
             return NullFit(-2 * self.zero_loglike())
         results, equations = self.results, len(self.blocks)

@@ -8,6 +8,7 @@ from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.effects import Measure
 from ...._record.record import Note, note_where
+from ...counts import are_whole
 from ...regression.blocks import Blocks
 from ...regression.checks import require_positive_weights, require_residual_variance
 from ...regression.model import Counts, Setting
@@ -15,7 +16,7 @@ from ...regression.separation import separates_counts, separates_shares
 from .base import StatsmodelsFit
 from .links import count_measure, link_name
 from .loglinear import table_notes
-from .weights import Weights, is_whole
+from .weights import Weights
 
 _COUNTS = ("Poisson", "NegativeBinomial")
 
@@ -88,7 +89,7 @@ class FamilyFit(StatsmodelsFit):
 
     @cached_property
     def _precision(self) -> Array | None:
-        """Of each row's response. None for a multinomial, whose rows have no such thing."""
+        """Each row's weight over its variance. None for a multinomial."""
         if "Multinomial" in self.family:
             return None
         mean, family = np.asarray(self.results.fittedvalues), self.model.family
@@ -121,7 +122,7 @@ class FamilyFit(StatsmodelsFit):
         if self.family == "Poisson":
             return Counts(size * (y - mean) ** 2 / mean, 1 / (size * mean), frequency)
         # Single trials cannot be overdispersed, however they are weighted.
-        if np.all(size <= 1) or (np.all(self.trials == 1) and is_whole(y)):
+        if np.all(size <= 1) or (np.all(self.trials == 1) and are_whole(y)):
             return None
         variance = mean * (1 - mean)
         kurtosis = np.where(size > 1, (1 / variance - 6) / size, np.inf)
@@ -161,7 +162,7 @@ class FamilyFit(StatsmodelsFit):
         """Weights suit rates, which are not whole. On counts they inflate the evidence."""
         fixed = self.results.scale == 1 and self.covariance_type is None
         weighted = bool(np.any(self.variance_weights != 1))
-        return self.family in _COUNTS and fixed and weighted and is_whole(self.response)
+        return self.family in _COUNTS and fixed and weighted and are_whole(self.response)
 
     @property
     def notes(self) -> tuple[Note, ...]:

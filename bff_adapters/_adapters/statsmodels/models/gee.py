@@ -18,7 +18,7 @@ from .family import FamilyFit
 
 
 def _symmetric(results: Any) -> Array:
-    """statsmodels' sandwich is A M A, for A M A'. Weights can make A asymmetric."""
+    """The sandwich A M A'. statsmodels uses A M A, but weights can make A asymmetric."""
     bread = results.cov_naive
     return results.cov_params() @ np.linalg.solve(bread, bread.T)
 

@@ -1,4 +1,7 @@
-"""GEE for ordered and unordered categories. statsmodels gives each row one copy a cut."""
+"""GEE for ordered and unordered categories.
+
+statsmodels turns each row into several indicators: one fewer than the categories.
+"""
 
 import re
 from collections.abc import Iterator

@@ -17,7 +17,10 @@ from .family import FamilyFit
 
 
 class _Likelihood(NamedTuple):
-    """At a scale of 1. The model's own reads its last fit's scale and a shared family."""
+    """A GLM's likelihood at a scale of 1.
+
+    The model's own will not do: it uses its last fit's scale, and a shared family.
+    """
 
     family: Any
     columns: Array
@@ -37,7 +40,7 @@ class _Likelihood(NamedTuple):
         return self.columns.T @ (self.weights * (self.response - mean) / spread)
 
     def hessian(self, params: Array) -> Array:
-        """Its expected value."""
+        """The expected Hessian, as IRLS uses."""
         mean = self._mean(params)
         spread = self.family.link.deriv(mean) ** 2 * self.family.variance(mean)
         return -(self.columns.T * (self.weights / spread)) @ self.columns
@@ -68,7 +71,7 @@ class GLMFit(FamilyFit):
     def _own_family(self) -> Any:
         family = copy.copy(self.model.family)
         if self.family == "Binomial":
-            # The trials go in the weights: a family that models share holds only one's.
+            # The trials go in the weights, since a shared family may hold another model's.
             family.n = 1
         return family
 

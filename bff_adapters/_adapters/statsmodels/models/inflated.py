@@ -55,7 +55,7 @@ class ZeroInflatedFit(CountFit):
 
     @property
     def _wrong_hessian(self) -> bool:
-        """The other forms have a numerical one."""
+        """The other forms have a numerical Hessian, which is right."""
         return self.kind == "ZeroInflatedPoisson" and self.model.inflation == "logit"
 
     def correct(self) -> None:

@@ -76,7 +76,7 @@ class MixedFit(StatsmodelsFit):
         text = (
             f"MixedLM takes its variances as known, and has no use_t=True. With only "
             f"{groups} groups, that overstates the evidence on {show(names)}. For a "
-            "t test, give from_t the groups, less the group-level coefficients, as df."
+            "t test, call from_t with df = groups - group-level coefficients."
         )
         return (Note(text, caution="few groups"),)
 

@@ -19,7 +19,7 @@ from .maximum import MaximumLikelihoodFit
 
 
 @reads(Role.MODEL, "statsmodels.duration.PHReg")
-class CoxFit(MaximumLikelihoodFit):
+class PHRegFit(MaximumLikelihoodFit):
     centred = True
     measure = Measure.LOG_HAZARD_RATIO
     # n counts events, whether or not they are clustered.

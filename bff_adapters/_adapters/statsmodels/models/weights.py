@@ -7,15 +7,12 @@ import numpy as np
 from ...._columns import Array
 from ...._record.effects import Basis
 from ...._record.record import Note, note_where
+from ...counts import are_whole
 
 _SAMPLING = (
     "If they are sampling weights, the standard errors are wrong: pass them as "
     "var_weights, and fit with cov_type='HC0'."
 )
-
-
-def is_whole(values: Array) -> bool:
-    return bool(np.all(np.abs(values - np.round(values)) < 1e-6))
 
 
 @dataclass(frozen=True)
@@ -36,15 +33,15 @@ class Weights:
 
     @property
     def _frequency_counts(self) -> bool:
-        """A clustered covariance does not depend on the weights' sum."""
-        return is_whole(self.frequency) or not self.clustered
+        """Whether they add to n. If fractional and clustered, they are sampling weights."""
+        return are_whole(self.frequency) or not self.clustered
 
     @property
     def _variance_counts(self) -> bool:
-        """Whether they are numbers of trials. A sandwich does not depend on their sum."""
+        """Whether the variance weights are numbers of trials, which add to n."""
         if self.shares is None:
             return False
-        return not self.robust or (is_whole(self.variance) and not is_whole(self.shares))
+        return not self.robust or (are_whole(self.variance) and not are_whole(self.shares))
 
     @property
     def n(self) -> float:
@@ -56,8 +53,8 @@ class Weights:
     def notes(self) -> tuple[Note, ...]:
         rows = len(self.frequency)
         counts = "frequency weights" if self.shares is None else "trials and weights"
-        fractional = (self._frequency_counts and not is_whole(self.frequency)) or (
-            self._variance_counts and not is_whole(self.variance)
+        fractional = (self._frequency_counts and not are_whole(self.frequency)) or (
+            self._variance_counts and not are_whole(self.variance)
         )
         uncounted = not self._frequency_counts or (
             self.shares is not None

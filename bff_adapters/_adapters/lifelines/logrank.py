@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import Array
-from .._errors import BFFError
-from .._record.record import Family, Note, Record, note_where
-from .call import Call
-from .counts import are_whole
-from .extraction import departure_test, floats, same_data
-from .given import Given
-from .notes import EVENTS, too_few
-from .registry import Role, reads
-from .regression.model import quietly
+from ..._columns import Array
+from ..._errors import BFFError
+from ..._record.record import Family, Note, Record, note_where
+from ..call import Call
+from ..counts import are_whole
+from ..extraction import departure_test, floats, same_data
+from ..given import Given
+from ..notes import EVENTS, too_few
+from ..registry import Role, reads
+from ..regression.model import quietly
 
 # By words in a result's `test_name`.
 _H0 = {

@@ -1,25 +1,23 @@
-"""Cox and accelerated failure time fits from lifelines."""
+"""What lifelines' regression fits share, which is all that a parametric one needs."""
 
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._columns import Array, Mask, Positions
-from .._errors import BFFError, UnsupportedSourceError
-from .._record.effects import Measure
-from .._record.pvalues import tail_area
-from .._record.record import Family, Note, NoteKind, note_where
-from .._upstream import detached, holds, private
-from .counts import are_whole
-from .extraction import floats
-from .registry import Role, reads
-from .regression.clusters import numbered
-from .regression.cox import null_log_likelihood, score_residuals
-from .regression.design import DesignMatrix
-from .regression.labelled import LabelledFit, formula_terms
-from .regression.model import Clusters, Method, Model, NullFit, Outline
-from .regression.scaling import RESCALE, refuse_scaling
+from ..._columns import Array, Mask, Positions
+from ..._errors import BFFError, UnsupportedSourceError
+from ..._record.effects import Measure
+from ..._record.record import Note, NoteKind, note_where
+from ..._upstream import detached, private
+from ..counts import are_whole
+from ..extraction import floats
+from ..registry import Role, reads
+from ..regression.clusters import numbered
+from ..regression.design import DesignMatrix
+from ..regression.labelled import LabelledFit, formula_terms
+from ..regression.model import Clusters, Method, NullFit, Outline
+from ..regression.scaling import RESCALE, refuse_scaling
 
 # The parameter that holds each fitter's coefficients. The others shape its baseline.
 _LOCATION = {
@@ -39,18 +37,23 @@ def _condition(matrix: Array) -> float:
     return float(np.linalg.cond(matrix / np.outer(sd, sd)))
 
 
+@reads(Role.FIT, *(f"lifelines.{name}" for name in _LOCATION if name != "CoxPHFitter"))
 class SurvivalFit(LabelledFit):
-    """It keeps its times and events, but not its covariates."""
+    """lifelines keeps a fit's times and events, but not its covariates."""
 
     centred = True
     use_t = False
     df_resid = np.inf
-    # Deviances count from its own, since lifelines gives only the ratio.
+    # lifelines gives only the likelihood ratio, so deviances are measured from this fit.
     deviance = 0.0
     comparison = Method.RATIO
 
     def __init__(self, source: Any, argument: str = "fit") -> None:
         self._kind = type(source).__name__
+        if not hasattr(source, "params_"):
+            raise UnsupportedSourceError(
+                f"{argument} is an unfitted {self._kind}. Fit it first."
+            )
         super().__init__(private(source, "_model") if self._is_cox else source)
         if np.any(self.source.penalizer):
             raise BFFError(
@@ -171,7 +174,7 @@ class SurvivalFit(LabelledFit):
 
     @cached_property
     def n(self) -> float:
-        """A robust covariance does not depend on the weights' sum."""
+        """The events. Weights count as repeats, unless the covariance is robust."""
         events = floats(self.source.event_observed)
         if not hasattr(self.source, "durations") and hasattr(self.source, "upper_bound"):
             # An event that is known to lie in an interval is one too.
@@ -246,176 +249,3 @@ class SurvivalFit(LabelledFit):
                 caution="the fit may not have converged",
             ),
         )
-
-
-class CoxFit(SurvivalFit):
-    """By partial likelihood. It keeps its linear predictor, along which it is checked."""
-
-    @cached_property
-    def _rows(self) -> Any:
-        """Each row's partial hazard, sorted by stratum and time."""
-        return private(self.source, "_predicted_partial_hazards_")
-
-    @cached_property
-    def _strata(self) -> list[Positions]:
-        rows = np.arange(len(self._rows))
-        if self.source.strata is None:
-            return [rows]
-        return np.split(rows, np.flatnonzero(np.diff(self._rows.index.factorize()[0])) + 1)
-
-    @cached_property
-    def _spans(self) -> tuple[Array, Array, Mask]:
-        """Each row's first and last moments at risk, and its event."""
-        fit, time = self.source, floats(self.source.durations)
-        entry = np.full(time.size, -np.inf) if fit.entries is None else floats(fit.entries)
-        return np.nextafter(entry, np.inf), time, floats(fit.event_observed) != 0
-
-    @cached_property
-    def _information(self) -> float:
-        """About the linear predictor's coefficient."""
-        return float(self.params @ np.linalg.solve(self.plain_covariance, self.params))
-
-    @cached_property
-    def _predictor(self) -> Array | None:
-        """None if it is lost in rounding, or lifelines mixed up rows with one label."""
-        predictor = np.log(floats(self._rows["P"]))
-        kept = self.source.durations.index.is_unique and np.isfinite(predictor).all()
-        return predictor if kept and self._information > 1e-16 else None
-
-    def _scores(self, entry: Array, time: Array, event: Mask) -> Array:
-        """Each row's score for the linear predictor, or failing that for mere noise."""
-        column = predictor = self._predictor
-        if column is None or predictor is None:
-            column, predictor = np.sin(np.arange(time.size) ** 2.0), np.zeros(time.size)
-        scores = np.empty(time.size)
-        for rows in self._strata:
-            spans = entry[rows], time[rows], event[rows]
-            scores[rows] = score_residuals(
-                column[rows, None], predictor[rows], *spans, True, self._weights[rows]
-            )[:, 0]
-        return scores
-
-    @cached_property
-    def _own_scores(self) -> Array:
-        return self._scores(*self._spans)
-
-    @property
-    def converged(self) -> bool:
-        """At the maximum, the score is 0 in every direction."""
-        if self._predictor is None:
-            return True
-        distance = self._own_scores.sum() ** 2 / self._information
-        return bool(distance < 1e-3 * max(self._weights.mean(), 1))
-
-    def null_fit(self) -> NullFit:
-        """lifelines' own null model is right only if the fit started from 0."""
-        (entry, time, event), null = self._spans, 0.0
-        for rows in self._strata:
-            spans = entry[rows], time[rows], event[rows]
-            null += null_log_likelihood(*spans, self._weights[rows])
-        ratio = 2 * (self.source.log_likelihood_ - null)
-        if holds(self.source, "_ll_null_"):
-            return NullFit(ratio, float(self.source.log_likelihood_ratio_test().p_value))
-        text = (
-            "After an initial_point, lifelines' likelihood ratio has the wrong null model. "
-            "This one has the right one."
-        )
-        return NullFit(ratio, notes=(Note(text),))
-
-    @cached_property
-    def _their_scores(self) -> Array:
-        """lifelines' ignore entry times, and take tied rows one after another."""
-        order = np.arange(float(self._weights.size))
-        return self._scores(np.zeros_like(order), order, self._spans[2])
-
-    @cached_property
-    def _robust_error(self) -> float:
-        """The linear predictor's robust standard error in lifelines, over the right one."""
-        if self.covariance_type is None:
-            return 1.0
-        both = [self._their_scores, self._own_scores]
-        if self.clusters is not None:
-            both = [floats(np.bincount(self.clusters.groups, each)) for each in both]
-        return float(np.linalg.norm(both[0]) / np.linalg.norm(both[1]))
-
-    @property
-    def _is_corrected(self) -> bool:
-        """A lone covariate is the linear predictor, so its right error is known."""
-        wrong = self.params.size == 1 and abs(self._robust_error - 1) > 1e-6
-        return wrong and self._predictor is not None
-
-    @cached_property
-    def _errors(self) -> Array:
-        errors = floats(self.source.standard_errors_)
-        return errors / self._robust_error if self._is_corrected else errors
-
-    @property
-    def reported(self) -> tuple[Array, Array]:
-        if not self._is_corrected:
-            return super().reported
-        z = self.params / self._errors
-        return z, tail_area(Family.Z, z, np.nan, np.nan, 0)
-
-    @property
-    def _enters_late(self) -> bool:
-        entry, time, event = self._spans
-        return bool(event.any() and entry.max() > time[event].min())
-
-    @property
-    def _has_ties(self) -> bool:
-        _, time, event = self._spans
-        return bool(np.isin(time, time[event]).sum() > np.unique(time[event]).size)
-
-    @property
-    def _ignored(self) -> str:
-        return "entry times" if self._enters_late else "tied times"
-
-    def refuse_faults(self) -> None:
-        if 1e4 < self._collinearity <= 1e11 and not (self.converged or self.separated):
-            refuse_scaling(self, "it did not converge")
-        super().refuse_faults()
-
-    def _refuse_wrong_errors(self) -> None:
-        if self.covariance_type is None or self._is_corrected:
-            return
-        # Scores that are far out can give the right error in one direction by chance.
-        gap = np.linalg.norm(self._their_scores - self._own_scores)
-        if abs(self._robust_error - 1) > 0.02 or gap > 0.25 * np.linalg.norm(
-            self._own_scores
-        ):
-            raise BFFError(
-                f"lifelines' robust standard errors ignore {self._ignored}, which matter "
-                "here, and it keeps too little to correct them. Fit "
-                "statsmodels' PHReg(..., ties='breslow') with fit(groups=...), or refit "
-                "without robust and cluster_col if the rows are independent and unweighted."
-            )
-
-    @property
-    def notes(self) -> tuple[Note, ...]:
-        theirs = self.source.standard_errors_.iloc[0]
-        return (
-            *super().notes,
-            *note_where(
-                self._is_corrected,
-                f"lifelines' robust standard error, {theirs:.4g}, ignores {self._ignored}. "
-                f"This test uses the right one, {self._errors[0]:.4g}.",
-            ),
-            *note_where(
-                self.covariance_type is not None
-                and self.params.size > 1
-                and (self._has_ties or self._enters_late),
-                f"lifelines' robust standard errors ignore {self._ignored}. That matters "
-                "little here for the covariates together, but each one's error may be a "
-                "few percent from that of R's coxph.",
-            ),
-        )
-
-
-@reads(Role.FIT, *(f"lifelines.{name}" for name in _LOCATION))
-def read_fit(source: Any, argument: str) -> Model:
-    if not hasattr(source, "params_"):
-        raise UnsupportedSourceError(
-            f"{argument} is an unfitted {type(source).__name__}. Fit it first."
-        )
-    partial = getattr(source, "baseline_estimation_method", None) == "breslow"
-    return CoxFit(source) if partial else SurvivalFit(source)

@@ -1,0 +1,1 @@
+"""lifelines: its regression fitters and its tests."""
