@@ -3,29 +3,10 @@
 import numpy as np
 from scipy import special
 
-from ..._columns import Array, Column
+from ..._columns import Column
 from ..._digits import number
 from ..._record.record import Family, Note, Record, note_where
-from .model import Counts, Model
-
-
-def truncated_counts(response: Array, rate: Array, rank: int, limit: int = 0) -> Counts:
-    """The counts above `limit`, each as a Poisson count that is known to exceed it."""
-    y, rate, least = response[response > limit], rate[response > limit], limit + 1
-    # Truncation raises the mean by this much.
-    rise = np.exp(least * np.log(rate) - rate - special.gammaln(least))
-    rise /= special.gammainc(least, rate)
-    # Each cumulant is the derivative of the one before, with respect to log(rate).
-    gap = least - rate - rise
-    variance = rate + rise * gap
-    third = rate + rise * (gap**2 - variance)
-    fourth = rate + rise * (gap**3 - 3 * gap * variance - third)
-    return Counts(
-        (y - rate - rise) ** 2 / variance,
-        fourth / variance**2,
-        df=y.size - rank,
-        among=f" among the counts above {limit}",
-    )
+from .model import Model
 
 
 def overdispersion_notes(fit: Model) -> tuple[Note, ...]:

@@ -16,7 +16,7 @@ def nested_pair(first: _M, second: _M) -> tuple[_M, _M, list[Array]]:
     for fit in (first, second):
         if fit.blocks[0].design.is_nominal:
             raise BFFError(
-                f"{fit.kind} fits keep no design by which to prove that two are nested. "
+                f"This {fit.kind} fit keeps no design to prove that the two are nested. "
                 "bff(full, hypothesis='x = 0, z = 0') or terms(full) gives the Wald test."
             )
     full, reduced = (

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from ...._columns import Array
 from ...._record.effects import Measure
@@ -15,6 +16,25 @@ from ...regression.separation import separates_counts
 from .discrete import DiscreteFit
 from .links import count_measure
 from .loglinear import table_notes
+
+
+def truncated_counts(response: Array, rate: Array, rank: int, limit: int = 0) -> Counts:
+    """The counts above `limit`, each as a Poisson count that is known to exceed it."""
+    y, rate, least = response[response > limit], rate[response > limit], limit + 1
+    # Truncation raises the mean by this much.
+    rise = np.exp(least * np.log(rate) - rate - special.gammaln(least))
+    rise /= special.gammainc(least, rate)
+    # Each cumulant is the derivative of the one before, with respect to log(rate).
+    gap = least - rate - rise
+    variance = rate + rise * gap
+    third = rate + rise * (gap**2 - variance)
+    fourth = rate + rise * (gap**3 - 3 * gap * variance - third)
+    return Counts(
+        (y - rate - rise) ** 2 / variance,
+        fourth / variance**2,
+        df=y.size - rank,
+        among=f" among the counts above {limit}",
+    )
 
 
 class CountFit(DiscreteFit):

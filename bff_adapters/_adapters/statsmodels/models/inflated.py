@@ -13,11 +13,10 @@ from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks
 from ...regression.design import DesignMatrix
-from ...regression.dispersion import truncated_counts
 from ...regression.likelihood import USE_WALD
 from ...regression.model import Counts, Setting, quietly
 from ...regression.scaling import badly_scaled, refuse_scaling
-from .counts import CountFit
+from .counts import CountFit, truncated_counts
 
 
 def _poisson_hessian(model: Any, params: Array) -> Array:

@@ -12,11 +12,10 @@ from ...._record.effects import Basis, Measure
 from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks
-from ...regression.dispersion import truncated_counts
 from ...regression.likelihood import USE_WALD
 from ...regression.model import Advice, Counts, Setting
 from ...regression.separation import EXTREME, rests_on
-from .counts import CountFit
+from .counts import CountFit, truncated_counts
 
 
 def _power(part: Any) -> dict[str, float]:
