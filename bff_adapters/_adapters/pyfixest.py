@@ -13,7 +13,7 @@ from .._record.record import Note, note_where
 from .._upstream import holds, private
 from .extraction import floats
 from .refusals import refuse_output
-from .registry import Role, reads
+from .registry import Role, reads, refuse
 from .regression.blocks import Block, Blocks
 from .regression.clusters import clustered_by, driscoll_kraay, newey_west
 from .regression.design import DesignMatrix
@@ -279,4 +279,10 @@ refuse_output(
     "pyfixest.FixestMulti",
     "It holds several fits. Call collect({name: coefficients(each) for name, each in "
     "fits.all_fitted_models.items()}).",
+)
+refuse(
+    Role.FIT,
+    "pyfixest.FixestMulti",
+    message="A FixestMulti holds several fits. Pass one of fits.to_list(), or to "
+    "summary_col the whole list.",
 )

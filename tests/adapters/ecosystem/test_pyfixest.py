@@ -76,6 +76,10 @@ def test_refusals():
         bfa.coefficients(fit_of("feglm", "y ~ x", family="gaussian", vcov="iid"))
     with refused("all_fitted_models"):
         bfa.bff(fit_of("feols", "y ~ csw(x, z)"))
+    several = fit_of("feols", "y ~ csw(x, z)")
+    with refused("to_list"):
+        bfa.summary_col(several, omega=0.2)
+    assert "BF10" in str(bfa.summary_col(several.to_list(), omega=0.2))
     with refused("lean=True"):
         bfa.bff(fit_of("feols", "y ~ x", lean=True))
     with refused("no statsmodels summary"):
