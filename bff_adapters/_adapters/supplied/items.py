@@ -18,6 +18,8 @@ _BOUND = rf"(?:{NUMBER}%?|[-+]?(?:inf|∞))"
 _RANGE = rf"{_BOUND}(?: ?[,;-] ?| to ){_BOUND}"
 _BRACKETED = rf"(?:\[[-+\d.,; to]*\]|[\[(] ?{_RANGE} ?[\])])"
 _INTERVAL = r"(?:bca |hdi|cr?i|c\.i\.|confidence interval)(?:ci)?"
+# Estimates that are also printed with no equals sign.
+_BARE_NAME = r"a?or|a?hr|i?rr|s?md|se|sd|b|β|beta|estimate|coef(?:ficient)?"
 _LABEL = r"(?:[^\W\d]|[∆|]|1 ?- ?β)(?:[\w'^{} ./|\u0302-]|\([^\W\d]+\)){0,40}?"
 
 # Tried in order. Each named group is a field of `Items`, except for name and value.
@@ -38,7 +40,7 @@ _ITEMS = tuple(
             r"(?P<tails>one|two|1|2)[ -]?(?:tailed|sided|tail)",
             rf"(?:{_LEVEL}[ -]?)?{_INTERVAL}(?: ?_?\d\d ?%?(?= ?[=:\[(]))? ?[=:,]? ?"
             rf"(?P<interval>[\[(][-+\d.,; to]*[\])]|{_BRACKETED}|{_RANGE})",
-            rf"(?:(?P<name>{_LABEL}) ?{_RELATION}|(?P<bare_name>a?or|a?hr|i?rr|se|sd)(?= ))"
+            rf"(?:(?P<name>{_LABEL}) ?{_RELATION}|(?P<bare_name>{_BARE_NAME})(?= ))"
             rf" ?(?P<value>{NUMBER})"
             rf"(?:{_TIMES_TEN}-?\d{{1,3}}[)}}]?)?(?: ?(?:%|m?s\b(?! ?[=<>])))?"
             rf"(?: ?(?:±|\+/-) ?{NUMBER})?(?:,? ?{_BRACKETED}| \({NUMBER}\))?",

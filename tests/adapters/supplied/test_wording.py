@@ -223,3 +223,9 @@ def test_an_unnamed_estimate_near_one_with_only_its_error():
 )
 def test_a_clear_difference_does_not_warn(text):
     assert bfa.from_report(text).effect_size == "raw"
+
+
+@pytest.mark.parametrize("name", ["b", "β", "estimate", "MD", "SMD", "coefficient"])
+def test_an_estimate_with_no_equals_sign_before_its_statistic(name):
+    result = bfa.from_report(f"{name} 0.50 (95% CI 0.10 to 0.90), z = 2.45", n=200)
+    assert (result.statistic, result.estimate) == (2.45, 0.5)
