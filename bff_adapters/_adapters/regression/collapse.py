@@ -17,6 +17,9 @@ _SMALL_MOVE = 1.5
 # A Wald test with a smaller p-value is strong evidence as it stands.
 _DECISIVE = 1e-3
 _TIMES_WALD = 3
+# One that is clear already must fall further short: small samples often reach 3 times.
+_CLEAR = 0.01
+_TIMES_CLEAR_WALD = 5
 
 
 class _Restricted(NamedTuple):
@@ -77,10 +80,11 @@ def collapse_notes(
         rows = tests[i]
         null = np.zeros(len(rows)) if values is None else values[i]
         chi2, step = _towards_null(fit, Hypothesis(rows, null))
-        if special.chdtrc(len(rows), chi2) < _DECISIVE:
+        if (pvalue := special.chdtrc(len(rows), chi2)) < _DECISIVE:
             continue
         far = any(b.design.moves_beyond(step[b.places], _SMALL_MOVE) for b in fit.blocks)
-        limit = max(_TIMES_WALD * chi2, special.chdtri(len(rows), 0.05))
+        times = _TIMES_CLEAR_WALD if pvalue < _CLEAR else _TIMES_WALD
+        limit = max(times * chi2, special.chdtri(len(rows), 0.05))
         collapsed[i] = far and _ratio_exceeds(fit, likelihood, rows, step, limit)
     return note_where(
         # Separation is the extreme case, and has its own warning.

@@ -187,9 +187,13 @@ def _dominated(series: Array) -> bool:
     squares, n = (series - np.median(series)) ** 2, series.size
     counts = np.arange(1, n // 4 + 1)
     head, rest = np.cumsum(squares)[: n // 4], np.cumsum(squares[::-1])[::-1][counts]
-    leading = (head / counts > 100 * rest / (n - counts)) & (head > 0.1 * rest)
+    # In a short series, the rest are often small by chance.
+    times = 100 * max(1, 20 / n) ** 2
+    leading = (head / counts > times * rest / (n - counts)) & (head > 0.1 * rest)
+    # Skewed values, such as squared residuals, have n chances to give one large value.
     others = np.sort(squares)[:-1]
-    return bool(leading.any() or squares.max() > max(2 * others.sum(), 100 * others.mean()))
+    lone = squares.max() > max(2 * others.sum(), 3 * times * others.mean())
+    return bool(leading.any() or lone)
 
 
 refuse(

@@ -151,6 +151,23 @@ def test_ljung_box_of_residuals_that_start_with_the_level(seasonal):
     bfa.run_test(diagnostic.acorr_ljungbox, fit.resid[fit.loglikelihood_burn :], lags=[10])
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("n", [10, 20, 50])
+def test_ljung_box_of_squared_normals_seldom_warns(n):
+    with caveats() as texts:
+        for series in np.random.default_rng(0).normal(size=(500, n)) ** 2:
+            bfa.run_test(diagnostic.acorr_ljungbox, series, lags=[2])
+    assert sum("dominate" in text for text in texts) < 5
+
+
+def test_ljung_box_with_one_wild_value():
+    series = np.random.default_rng(0).normal(size=50)
+    series[30] = 25
+    with caveats() as texts:
+        bfa.run_test(diagnostic.acorr_ljungbox, series, lags=[2])
+    assert has(texts, "dominate")
+
+
 def test_a_state_space_fits_own_ljung_box_shows_the_same_test():
     fit = fitted(sm.tsa.ARIMA(D.y, order=(1, 1, 0)))
     with refused("standardized_forecasts_error"):
