@@ -3,6 +3,7 @@
 import math
 
 _LOG_10 = math.log(10)
+_ROUNDS_TO_ONE = math.log(1.005)
 _SMALLEST_P = 1e-300
 
 
@@ -28,7 +29,7 @@ def from_log(log_value: float) -> str:
 def odds(log_bf: float) -> str:
     """BF10, with odds for the null as 1:538."""
     text = from_log(abs(log_bf))
-    return f"1:{text}" if log_bf < -math.log(1.005) else text
+    return f"1:{text}" if log_bf < -_ROUNDS_TO_ONE else text
 
 
 def number(value: float) -> str:

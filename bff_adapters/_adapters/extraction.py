@@ -38,6 +38,8 @@ def floats(data: Any) -> Array:
     """An array in which masked and missing entries are NaN."""
     if is_pandas(data):
         return data.to_numpy(dtype=float, na_value=np.nan)
+    if type(data) is np.ndarray:
+        return data.astype(float, copy=False)
     return np.ma.filled(np.ma.asarray(data, dtype=float), np.nan)
 
 

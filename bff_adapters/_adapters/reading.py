@@ -12,6 +12,7 @@ from .given import Given
 from .refusals import not_a_fit, unknown_source, unknown_test
 from .registry import Role, find
 from .regression import comparisons
+from .regression.checks import fit_notes
 from .regression.model import Model, quietly
 from .regression.parameters import coefficient_tests, term_tests
 from .regression.records import with_given
@@ -104,10 +105,11 @@ def read_terms(source: object, given: Given) -> Record:
 @quietly()
 def read_fit_report(source: object, given: Given, alpha: float) -> FitReport:
     fit = _read_fit(source)
-    tests = with_given(coefficient_tests(fit), given)
+    checked = fit_notes(fit)
+    tests = with_given(coefficient_tests(fit, checked), given)
     overall: Record | str
     try:
-        overall = with_given(comparisons.overall(fit), replace(given, side=None))
+        overall = with_given(comparisons.overall(fit, checked), replace(given, side=None))
     except BFFError as error:
         overall = f"No overall test. {error}"
     return FitReport(own_summary(fit, alpha), tests, int(fit.tested[0]), overall)

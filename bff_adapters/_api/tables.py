@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -106,12 +105,13 @@ def augment_summary(
     overall = _overall(report.overall, tests)
     rows = model_notes.rows_tested(tests, omegas)
     tested, own = tests.take(rows), omegas.take(rows)
+    log_bf = own.log_bf_columns(tested)
     shown = [tested] if rows.size else []
     footnote = [model_notes.ONLY_INTERCEPTS]
     if rows.size:
         reading = [model_notes.reading(tests), model_notes.size_line(tests, with_n=True)]
         footnote = [" ".join([*reading, PEAK] if peak else reading)]
-        footnote += model_notes.about_sizes(tested, own, omega is DEFAULT_OMEGA)
+        footnote += model_notes.about_sizes(tested, own, log_bf, omega is DEFAULT_OMEGA)
     if isinstance(overall, str):
         footnote.append(overall)
     else:
@@ -119,7 +119,7 @@ def augment_summary(
         shown.append(overall)
     issue([text for each in shown for text in warning_texts(each.scale)])
     footnote += dict.fromkeys(text for each in shown for text in model_notes.texts(each))
-    columns = bff_columns(tested, own, peak)
+    columns = bff_columns(tested, own, log_bf, peak)
     return augmented(report.summary, report.skipped + rows, columns, footnote)
 
 
@@ -207,11 +207,15 @@ def summary_col(
     def by_model(texts: Callable[[TestCurves, Omegas], Sequence[str]]) -> list[str]:
         return model_notes.attributed({name: texts(*each) for name, each in shown.items()})
 
+    def about_sizes(tests: TestCurves, own: Omegas) -> list[str]:
+        log_bf = own.log_bf_columns(tests)
+        return model_notes.about_sizes(tests, own, log_bf, omega is DEFAULT_OMEGA)
+
     issue(by_model(lambda tests, _: warning_texts(tests.scale)))
     footnote = [
         model_notes.reading(models[0]) if shown else model_notes.ONLY_INTERCEPTS,
         *by_model(lambda tests, _: [model_notes.size_line(tests)]),
-        *by_model(partial(model_notes.about_sizes, default=omega is DEFAULT_OMEGA)),
+        *by_model(about_sizes),
         *by_model(lambda tests, _: model_notes.texts(tests)),
     ]
     return with_bayes_factors(summary, list(map(shown.get, names)), footnote)

@@ -2,7 +2,6 @@
 
 import copy
 import re
-import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 from statsmodels.iolib.table import Cell
 
-from .._columns import Positions
+from .._columns import Array, Positions
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError
@@ -22,10 +21,14 @@ from .frame_summary import escape_exports
 
 # Text that is safe as it stands in every format.
 _PLAIN = re.compile(r"-?[\d.]+(e[-+]\d+)?|([A-Za-z0-9(][A-Za-z0-9 .:()\[\]/*+=-]*)?")
+# Up to 78 characters, ending with a word if one fits. textwrap is far slower.
+_LINE = re.compile(r"\S.{0,77}(?<=\S)(?!\S)|\S{78}", re.ASCII)
 
 
-def bff_columns(tests: TestCurves, omegas: Omegas, peak: bool) -> dict[str, list[str]]:
-    columns = fmt.bf_columns(tests, omegas, "BF10({})", "omega")
+def bff_columns(
+    tests: TestCurves, omegas: Omegas, log_bf: Array, peak: bool
+) -> dict[str, list[str]]:
+    columns = fmt.bf_columns(log_bf, omegas, "BF10({})", "omega")
     if peak:
         peaks = zip(tests.peak_omega.tolist(), tests.peak_log_bf.tolist(), strict=True)
         columns["peak BF10"] = fmt.odds_cells(tests.peak_log_bf)
@@ -90,20 +93,18 @@ def _extend_tables(
     data_rows = sum(row.datatype != "header" for row in table)
     _require_layout([cell.data for cell in table[0]], data_rows, count)
     # After the confidence interval, which must not seem to belong to the peak.
-    after = len(table[0])
-    values = iter(zip(*columns.values(), strict=True))
+    values, blanks = zip(*columns.values(), strict=True), [""] * len(columns)
     for row in table:
         # MNLogit's later equations would otherwise keep widths of their own.
         row.table = table
         if row.datatype == "header":
-            row[after:after] = [Cell(name, "header", row) for name in columns]
+            row.extend(Cell(name, "header", row) for name in columns)
             # Aligned unlike the names below it, it would split LaTeX's table in two.
             if row[0].data:
                 row[0].datatype = "stub"
         else:
-            row[after:after] = [
-                Cell(text, 1, row) for text in next(values, [""] * len(columns))
-            ]
+            for text in next(values, blanks):
+                row.append(Cell(text, 1, row))
     private(table, "_colwidths").clear()
 
     # The user's names stand in the first table and in the coefficients' first column.
@@ -113,7 +114,8 @@ def _extend_tables(
             row[i] = _TextCell(row[i].data, row[i].datatype, row)
     private(summary.tables[0], "_colwidths").clear()
 
-    text = "\n".join(textwrap.fill(each, 78, break_on_hyphens=False) for each in footnote)
+    paragraphs = (" ".join(each.splitlines()) for each in footnote)
+    text = "\n".join(line for each in paragraphs for line in _LINE.findall(each))
     earlier = f"{summary.extra_txt}\n\n" if summary.extra_txt else ""
     summary.extra_txt = f"{earlier}Bayes factor functions:\n{text}"
     summary.as_html = partial(_with_escaped_notes, summary, "as_html", _html_text)

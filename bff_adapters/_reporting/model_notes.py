@@ -10,7 +10,7 @@ from .._columns import Array, Positions
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._record.effects import INTERCEPTS
-from .._record.record import SIDE_NAMES, NoteKind
+from .._record.record import SIDE_NAMES, NoteKind, matches
 from . import hypotheses, prose
 from .misfit import misfit_notes
 from .notes import note_texts, rows_named
@@ -21,7 +21,8 @@ ONLY_INTERCEPTS = "An intercept gets a Bayes factor only if omega names it by it
 def rows_tested(tests: TestCurves, omegas: Omegas) -> Positions:
     """All but the intercepts, unless omega names them."""
     named = ~np.isnan(omegas.values) if omegas.by_label else False
-    return np.flatnonzero(named | ~np.isin(tests.record.measure, INTERCEPTS))
+    intercepts = np.any([matches(tests.record.measure, each) for each in INTERCEPTS], 0)
+    return np.flatnonzero(named | ~intercepts)
 
 
 def overall_line(overall: TestCurves, tests: TestCurves, omegas: Omegas) -> str:
@@ -79,17 +80,19 @@ def attributed(by_model: Mapping[str, Sequence[str]]) -> list[str]:
     ]
 
 
-def about_sizes(tests: TestCurves, omegas: Omegas, default: bool) -> list[str]:
-    """Where the data are not what H1 expects."""
+def about_sizes(
+    tests: TestCurves, omegas: Omegas, log_bf: Array, default: bool
+) -> list[str]:
+    """Where the data are not what H1 expects. `log_bf` has the table's columns."""
     if np.isnan(omegas.values).all():
         return []
     notes = misfit_notes(tests, omegas)
-    return notes + _understated(tests, omegas.shared) if default else notes
+    return notes + _understated(tests, omegas.shared, log_bf) if default else notes
 
 
-def _understated(tests: TestCurves, omegas: Array) -> list[str]:
+def _understated(tests: TestCurves, omegas: Array, log_bf: Array) -> list[str]:
     """Say so if a default omega shows little where other sizes favour H1."""
-    shown, best = tests.log_bf(omegas).max(axis=1), tests.peak_log_bf
+    shown, best = log_bf.max(axis=1), tests.peak_log_bf
     hidden = ((shown < 0) & (best >= math.log(3))) | (
         (shown < math.log(3)) & (best >= math.log(10))
     )

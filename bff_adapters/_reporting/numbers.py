@@ -4,7 +4,6 @@ import math
 
 from .._columns import Array
 from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves
 from .._digits import chosen, count, number, odds
 from .._record.record import Family, Record
 
@@ -41,20 +40,19 @@ def sample_size(test: Record) -> str:
 
 
 def odds_cells(log_bf: Array) -> list[str]:
-    values = log_bf.tolist()
-    # Many peaks are equal, at 1.
-    texts = {value: "" if math.isnan(value) else odds(value) for value in set(values)}
-    return [texts[value] for value in values]
+    # Most peaks are at 1.
+    even = odds(0.0)
+    return [even if v == 0 else "" if math.isnan(v) else odds(v) for v in log_bf.tolist()]
 
 
 def bf_columns(
-    tests: TestCurves, omegas: Omegas, shared: str, own: str
+    log_bf: Array, omegas: Omegas, shared: str, own: str
 ) -> dict[str, list[str]]:
     """A column of BF10 for each shared omega, or a column of omega and one of BF10.
 
     `shared` is the template of a heading, and `own` heads the column of omega.
     """
-    cells = list(map(odds_cells, omegas.log_bf_columns(tests).T))
+    cells = list(map(odds_cells, log_bf.T))
     if omegas.by_label:
         sizes = ["" if math.isnan(w) else chosen(w) for w in omegas.values.tolist()]
         return {own: sizes, "BF10": cells[0]}

@@ -43,7 +43,7 @@ def _each_own(omega: float, tested: Mask) -> Omegas:
 def _bf_columns(tests: TestCurves, omegas: Omegas) -> Columns:
     """A column of BF10 for each shared omega, blank for intercepts."""
     if omegas.by_label:
-        return fmt.bf_columns(tests, omegas, "", "ω")
+        return fmt.bf_columns(omegas.log_bf_columns(tests), omegas, "", "ω")
     columns, tested = {}, _tested(tests)
     for omega in omegas.shared:
         log_bf = _each_own(omega, tested).log_bf(tests)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.record import Family, Record, note_where
+from ..._record.record import Family, Note, Record, note_where
 from ..extraction import SMALLER_MODEL, constraints_hold, signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained, require_finite
 from .effects import contrast_measure, lone_coefficient
@@ -72,8 +72,8 @@ def contrast_fields(fit: Model, hypothesis: Hypothesis, test: Wald) -> dict[str,
     }
 
 
-def overall(fit: Model) -> Record:
-    """All coefficients but the intercept."""
+def overall(fit: Model, checked: tuple[Note, ...] | None = None) -> Record:
+    """All coefficients but the intercept. `checked` is as for `coefficient_tests`."""
     refuse_constrained(fit)
     require_finite(fit)
     slopes = fit.slopes
@@ -86,7 +86,8 @@ def overall(fit: Model) -> Record:
     through_zero = not intercepts and not fit.centred
     df = fit.blocks.rank - intercepts
     h0 = f"{'every' if df > 1 else 'the'} {'coefficient' if through_zero else 'slope'} is 0"
-    notes = fit_notes(fit) + note_where(
+    notes = fit_notes(fit) if checked is None else checked
+    notes += note_where(
         through_zero,
         "The model has no intercept, so H0 is that every coefficient is zero.",
     )

@@ -22,8 +22,10 @@ _UNTESTED = Note(
 )
 
 
-def coefficient_tests(fit: Model) -> Record:
-    notes, count, aliased = fit_notes(fit), fit.blocks.width, fit.blocks.aliased
+def coefficient_tests(fit: Model, checked: tuple[Note, ...] | None = None) -> Record:
+    """`checked` is the fit's `fit_notes`, if the caller has them."""
+    notes = fit_notes(fit) if checked is None else checked
+    count, aliased = fit.blocks.width, fit.blocks.aliased
     fixed = np.zeros(count, dtype=bool)
     if fit.fixed is not None:
         fixed = np.diag(np.linalg.pinv(fit.fixed) @ fit.fixed)[:count] > 1 - 1e-12
