@@ -69,7 +69,7 @@ def test_refusals():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(set(VETTED) - {"MNLogit"}))
-@pytest.mark.filterwarnings(r"ignore:count\W+The response is overdispersed")
+@pytest.mark.filterwarnings(r"ignore:(count|inflated)\W+The response is overdispersed")
 def test_the_other_rows_are_statsmodels_own(name):
     fits = [fit_model(name), FITS["long"]]
     options = {"stars": True, "float_format": "%.6g", "info_dict": {"AIC": aic}}
