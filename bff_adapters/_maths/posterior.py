@@ -50,6 +50,12 @@ class OneTest:
         return kernel.log_support(self.stat, scale)
 
 
+def wide_support(mode: float, scale: float) -> tuple[float, float]:
+    """Bounds on log |λ| when the tails of both the likelihood and the prior are powers."""
+    root = np.sqrt(scale)
+    return np.log(min(root, 1.0)) - 40, np.log(1 + abs(mode) + root) + 40
+
+
 class StudentEstimates:
     """Estimates in their own units, each of which is t about the true value.
 
@@ -70,9 +76,7 @@ class StudentEstimates:
         return total
 
     def log_support(self, kernel: Kernel, scale: float) -> tuple[float, float]:
-        """Wide, since the tails of both the likelihood and the prior may be powers."""
-        root = np.sqrt(scale)
-        return np.log(min(root, 1.0)) - 40, np.log(1 + abs(self.mode) + root) + 40
+        return wide_support(self.mode, scale)
 
 
 class ShiftPosterior:

@@ -14,6 +14,7 @@ from .._columns import Array, Mask, chunks
 from .._errors import BFFError
 from . import landmarks
 from .kernel import Kernel
+from .posterior import wide_support
 from .statistic import INFINITE_DF, Statistic
 
 # Nodes are dropped once they are this many log units below the highest. The right has
@@ -157,8 +158,7 @@ class Mixture:
         return special.logsumexp(nodes.log_weights + each, axis=-1)
 
     def log_support(self, kernel: Kernel, scale: float) -> tuple[float, float]:
-        root = np.sqrt(scale)
-        return np.log(min(root, 1.0)) - 40, np.log(1 + abs(self.mode) + root) + 40
+        return wide_support(self.mode, scale)
 
     def spread_quantile(self, log_bf: Callable[[Nodes], Array]) -> Callable[[float], float]:
         """The quantile function of τ's posterior, given the log BF at each τ."""
