@@ -15,7 +15,7 @@ from .extraction import constraints_hold, departure_test, floats, wald_fields
 from .given import Given
 from .refusals import refuse_output
 from .registry import Role, find, reads
-from .regression.clusters import clustered_by, driscoll_kraay, leaders, numbered
+from .regression.clusters import clustered_by, driscoll_kraay, group_sums, leaders, numbered
 from .regression.design import DesignMatrix
 from .regression.instruments import projected, weak_instrument_notes
 from .regression.labelled import LabelledFit, TransformedDesign
@@ -292,8 +292,7 @@ class AbsorbingFit(InstrumentedFit):
         if self.covariance_type:
             scores = self._scores
             if self.clusters is not None:
-                groups = self.clusters.groups
-                scores = np.column_stack([np.bincount(groups, each) for each in scores.T])
+                scores = group_sums(self.clusters.groups, scores)
             right = back @ scores.T @ scores @ back.T / self.n**2
         counted = float(np.median(np.diag(self.covariance) / np.diag(right)))
         df = self._uncovered_df

@@ -23,6 +23,8 @@ NOMINAL = Note(
     basis=Basis.DF,
     kind=NoteKind.NOMINAL,
 )
+# The caution on a test that replaces statsmodels' own.
+P_DIFFERS = "p differs from statsmodels' own"
 EVENTS = Note("n is the number of events.")
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._columns import Positions
+from ..._columns import Array, Positions
 from ..._record.effects import Basis
 from ..._record.record import Family, Note, NoteKind, Record, note_where
 from .dispersion import too_liberal
@@ -45,6 +45,11 @@ def driscoll_kraay(units: Any, periods: Any, lags: float) -> Clusters:
     """It sums over periods, but fails with one treated unit as `newey_west` does."""
     remark = "Driscoll-Kraay's clusters are the periods."
     return Clusters(numbered(periods), remark, finer=(_stretches(units, periods, lags),))
+
+
+def group_sums(groups: Positions, columns: Array) -> Array:
+    """One row for each group, with its total of each column."""
+    return np.column_stack([np.bincount(groups, each) for each in columns.T])
 
 
 def leaders(group: Positions) -> Positions:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._columns import Array, Mask, Positions, chunks
 from ..._record.record import Note, note_where
-from .clusters import leaders
+from .clusters import group_sums, leaders
 from .model import Model
 from .scaling import variances
 
@@ -52,14 +52,10 @@ def _on_few_rows(fit: Model, rows: Array) -> Mask:
     return few
 
 
-def _on_few_clusters(fit: Model, rows: Array, groups: Positions) -> Mask:
-    def totals(values: Array) -> Array:
-        return np.array([np.bincount(groups, each) for each in values])
-
-    influence = _influence(fit, rows)
+def _on_few_clusters(fit: Model, rows: Array, influence: Array, groups: Positions) -> Mask:
     if influence.shape[1] != len(groups):
         return np.zeros(len(rows), dtype=bool)
-    shares = totals(influence**2)
+    shares = group_sums(groups, influence.T**2).T
     number = _effective_number(shares)
     # A t on the clusters' df already allows for having few in all.
     few = number < min(_FEW, shares.shape[1] / 2)
@@ -68,7 +64,8 @@ def _on_few_clusters(fit: Model, rows: Array, groups: Positions) -> Mask:
     if (residuals := fit.weighted_residuals) is None:
         return few & ((number < _ONE) | _below_plain(fit, rows))
     # The model's own variance ignores the clusters, so let them all vouch equally for one.
-    squares, total = totals(influence * residuals) ** 2, shares.sum(axis=1)
+    squares = group_sums(groups, (influence * residuals).T).T ** 2
+    total = shares.sum(axis=1)
     each = np.where(shares > 1e-12 * total[:, None], squares / shares, np.nan)
     pooled = total * np.fmax(np.nanmean(each, axis=1), np.mean(residuals**2))
     robust = np.fmax(squares.sum(axis=1), _variances(fit, fit.covariance, rows))
@@ -79,7 +76,8 @@ def _rests_on_few(fit: Model, rows: Array) -> Mask:
     if fit.clusters is None:
         return _on_few_rows(fit, rows)
     ways = fit.clusters.groups, *fit.clusters.finer
-    return np.any([_on_few_clusters(fit, rows, groups) for groups in ways], axis=0)
+    influence = _influence(fit, rows)
+    return np.any([_on_few_clusters(fit, rows, influence, way) for way in ways], axis=0)
 
 
 def _unit_effects(fit: Model) -> Mask:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._columns import Array
 from .checks import require_residual_variance
+from .clusters import group_sums
 from .model import Covariances, Model, Refit
 from .scaling import refuse_scaling, variances
 
@@ -51,8 +52,7 @@ class LeastSquares(Model):
         shapes = [self._plain]
         if self.covariance_type:
             if self.clusters is not None:
-                groups = self.clusters.groups
-                scores = np.column_stack([np.bincount(groups, each) for each in scores.T])
+                scores = group_sums(self.clusters.groups, scores)
             shapes.append(scores.T @ scores)
         theirs, options = np.diag(self.covariance), []
         for shape in shapes:

@@ -8,10 +8,10 @@ from scipy import special
 
 from ..._columns import Array
 from ..._record.pvalues import verified
-from ..._record.record import Design, Family, Note, Record, stack
+from ..._record.record import Family, Note, Record, stack
 from ..._upstream import unwrapped
 from ..call import Call
-from ..extraction import departure_test, extracted, same_data
+from ..extraction import departure_test, extracted, same_data, wald_fields
 from ..given import Given
 from ..registry import Role, reads
 from ..regression.checks import fit_notes
@@ -41,7 +41,7 @@ def _lag_test(theirs: tuple[float, ...], joint: Any) -> Record:
     notes = fit_notes(fit)
     if df_denom != full.df_resid or not same_tests(np.sqrt(f), np.sqrt(right[0])):
         (f, pvalue, df), df_denom, notes = right, full.df_resid, (*notes, RESCALED)
-    fields = {"family": Family.F, "design": Design.LINEAR, "df": df, "df_denom": df_denom}
+    fields = wald_fields(True, df, df_denom)
     return fit_record(fit, "", f, pvalue, **fields).noted(*notes)
 
 
@@ -73,7 +73,7 @@ def causality(result: Any, given: Given) -> Record:
     if not np.ndim(result.df):
         return departure_test(name, statistic, pvalue, df=result.df, **chi2)
     df, df_denom = result.df
-    fields = {"family": Family.F, "design": Design.LINEAR, "df": df, "df_denom": df_denom}
+    fields = wald_fields(True, df, df_denom)
     verified(extracted(name, statistic, pvalue, n=given.n, **fields))
     wald = departure_test(
         name, statistic * df, special.chdtrc(df, statistic * df), df=df, **chi2

@@ -14,7 +14,7 @@ from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import departure_test, extracted, floats, same_data
 from ..given import Given
-from ..notes import NOMINAL
+from ..notes import NOMINAL, P_DIFFERS
 from ..registry import Role, reads, refuse
 from ..regression.checks import fit_notes
 from ..regression.design import DesignMatrix
@@ -32,7 +32,7 @@ _VARIANCE_RATIO = Note(
 RESCALED = Note(
     "statsmodels lost part of this test to rounding, because of the variables' scale. "
     "This is the same test on centred and rescaled variables.",
-    caution="p differs from statsmodels' own",
+    caution=P_DIFFERS,
 )
 
 
@@ -177,7 +177,7 @@ def goldfeld_quandt_call(call: Call) -> Record:
             swapped,
             "statsmodels' p-value has the two parts' df the wrong way round. This one has "
             "them right.",
-            caution="p differs from statsmodels' own",
+            caution=P_DIFFERS,
         ),
     )
 

@@ -11,13 +11,12 @@ from ...._errors import BFFError, show
 from ...._record.effects import Basis
 from ...._record.record import Note, note_where
 from ...._upstream import own_state_space, unwrapped
+from ...notes import P_DIFFERS
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from ...regression.scaling import refuse_scaling, same_tests
 from .innovations import ascend, innovations
 from .series import STATIONARY, SeriesFit
-
-_DIFFERS = "p differs from statsmodels' own"
 
 
 @reads(Role.MODEL, "statsmodels.tsa.ARIMA", "statsmodels.tsa.SARIMAX")
@@ -64,7 +63,7 @@ class StateSpaceFit(SeriesFit):
                 )
                 results = unwrapped(model.smooth(best, cov_type=results.cov_type))
                 self.results = results
-                self.replace(best, results.cov_params(), Note(text, caution=_DIFFERS))
+                self.replace(best, results.cov_params(), Note(text, caution=P_DIFFERS))
                 here = innovations(model, best)
         names = np.array(self.column_names)
         few = here.effective_periods[: names.size] < 4
@@ -76,7 +75,7 @@ class StateSpaceFit(SeriesFit):
                 "cov_type='opg' fails. These standard errors are those of cov_type='oim'."
             )
             results.cov_type = "oim"
-            self.replace(self.params, here.covariance, Note(text, caution=_DIFFERS))
+            self.replace(self.params, here.covariance, Note(text, caution=P_DIFFERS))
         elif results.cov_type == "opg":
             self.correction += self._opg_notes(here.covariance)
 

@@ -11,7 +11,7 @@ from ...._errors import BFFError, show
 from ...._record.effects import Basis, Measure
 from ...._record.record import Note
 from ...registry import Role, reads
-from ...regression.clusters import leaders, numbered
+from ...regression.clusters import group_sums, leaders, numbered
 from ...regression.design import DesignMatrix
 from ...regression.model import Advice, Counts, Setting
 from .maximum import MaximumLikelihoodFit
@@ -107,7 +107,7 @@ class _Shares:
 
     def hessian(self, params: Array) -> Array:
         shares = np.exp(self._log_shares(params))
-        means = np.column_stack([np.bincount(self.group, shares * x) for x in self.exog.T])
+        means = group_sums(self.group, shares[:, None] * self.exog)
         centred = self.exog - means[self.group]
         return -centred.T * (self.totals * shares) @ centred
 

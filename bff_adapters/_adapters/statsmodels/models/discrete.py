@@ -8,6 +8,7 @@ from scipy import optimize
 from ...._columns import Array
 from ...._record.record import note_where
 from ...._upstream import detached
+from ...notes import P_DIFFERS
 from ...regression.model import NullFit
 from ...regression.newton import climb
 from .maximum import MaximumLikelihoodFit
@@ -50,7 +51,7 @@ class DiscreteFit(MaximumLikelihoodFit):
             gap > 0.05,
             "statsmodels' llnull is not the null model's maximum, so the LLR p-value in "
             "its summary is wrong. This test does not use it.",
-            caution="p differs from statsmodels' own",
+            caution=P_DIFFERS,
         )
         return NullFit(-2 * maximum, notes=notes)
 
