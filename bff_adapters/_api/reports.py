@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Unpack, overload
 
 from .._adapters.supplied.faults import coerces
-from .._adapters.supplied.frame import require_frame
-from .._adapters.supplied.report import read_reports
+from .._adapters.supplied.frames.frame import require_frame
+from .._adapters.supplied.text.report import read_reports
 from .._errors import BFFError
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.inputs import from_polars

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 import numpy as np
 
 from .._adapters.supplied import bare
-from .._adapters.supplied.foreign import foreign_table
-from .._adapters.supplied.frame import (
+from .._adapters.supplied.frames.foreign import foreign_table
+from .._adapters.supplied.frames.frame import (
     distinct,
     holds_estimates,
     is_blank,
@@ -16,7 +16,7 @@ from .._adapters.supplied.frame import (
     optional_column,
     read_frame,
 )
-from .._adapters.supplied.pooled import pooled_row_notes
+from .._adapters.supplied.frames.totals import pooled_row_notes
 from .._adapters.supplied.text_numbers import normalised
 from .._columns import Array, Column, anywhere, both, choose, compact, exp, filled
 from .._curves.base import Curve

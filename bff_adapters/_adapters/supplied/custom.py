@@ -13,7 +13,7 @@ from ..._record.pvalues import verified
 from ..._record.record import Record
 from ..extraction import same_data
 from ..given import Given
-from .frame import optional_column, read_frame
+from .frames.frame import optional_column, read_frame
 
 
 def _as_frame(returned: object, kind: str, given: Given) -> Any:

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._columns import Column, anywhere, choose
-from ..._record.effects import Measure
-from ..._record.pvalues import tail_area
-from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
-from ..extraction import t_from_r
-from .bare import R
-from .estimates import LOG_FIX, Printed, interval_quantile, statistic_range
+from ...._columns import Column, anywhere, choose
+from ...._record.effects import Measure
+from ...._record.pvalues import tail_area
+from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
+from ...extraction import t_from_r
+from ..bare import R
+from ..estimates import LOG_FIX, Printed, interval_quantile, statistic_range
+from ..rounding import rounding
+from ..text_numbers import NOT_SIGNIFICANT, NUMBER, Unreadable, normalised, read_number
 from .headers import Convention
-from .rounding import rounding
-from .text_numbers import NOT_SIGNIFICANT, NUMBER, Unreadable, normalised, read_number
 
 # A relative difference this small, in a statistic or an interval's width, does no harm.
 _SLACK = 0.01

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
-from ..._record.record import Family
+from ...._record.record import Family
+from ..text_numbers import NOT_SIGNIFICANT, NUMBER, Unreadable
 from .symbols import CHI_SQUARED, NAME
-from .text_numbers import NOT_SIGNIFICANT, NUMBER, Unreadable
 
 _RELATION = r"(?:<=|>=|[=<>≤≥≈:])"
 _TIMES_TEN = r" ?(?:[x×*]|times) ?10 ?\^? ?[({]?"

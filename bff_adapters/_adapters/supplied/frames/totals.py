@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._record.record import Note, Record, note_where
+from ...._record.record import Note, Record, note_where
 from .frame import optional_column
 from .headers import INTERCEPT_LABELS, LABELS
 

@@ -2,9 +2,9 @@
 
 import re
 
-from ..._record.record import Family
-from .bare import R
-from .text_numbers import normalised
+from ...._record.record import Family
+from ..bare import R
+from ..text_numbers import normalised
 
 _Q_PARTS = (
     r"w(?:ithin)?|b(?:et(?:ween)?)?|t(?:otal)?|m(?:odel)?|e(?:rror)?|res(?:idual)?|het"

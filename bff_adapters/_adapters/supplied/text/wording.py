@@ -2,7 +2,7 @@
 
 import re
 
-from .text_numbers import LEVEL, NUMBER
+from ..text_numbers import LEVEL, NUMBER
 
 _PREFIX = r"(?:a|adj\.? ?|[cpsw])?"
 _RATIO = rf"{_PREFIX}(?:or|hr|i?rr|pr)|smr|sir"

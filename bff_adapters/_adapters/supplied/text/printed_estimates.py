@@ -4,8 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
-from ..._record.effects import Measure
-from .text_numbers import LEVEL, Number, Unreadable, read_number
+from ...._record.effects import Measure
+from ..text_numbers import LEVEL, Number, Unreadable, read_number
 
 _NAMES = {
     Measure.COEFFICIENT: r"b|β|beta|(?:regression |beta |β[ -])?coef(?:ficient|f)?|slope",

@@ -8,13 +8,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._columns import Column, anywhere
-from ..._errors import BFFError, UnsupportedSourceError, show
-from ..._record.effects import MEASURE_NAMES, Measure
-from ..._record.inputs import is_number, is_pandas, side_of
-from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
-from ..._record.validate import refuse_where
-from .bare import R, as_given, bare_record
+from ...._columns import Column, anywhere
+from ...._errors import BFFError, UnsupportedSourceError, show
+from ...._record.effects import MEASURE_NAMES, Measure
+from ...._record.inputs import is_number, is_pandas, side_of
+from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
+from ...._record.validate import refuse_where
+from ..bare import R, as_given, bare_record
+from ..estimates import (
+    Printed,
+    digit_notes,
+    effect_of,
+    small_sample_notes,
+    statistic_of,
+    symmetry_notes,
+)
+from ..faults import Faults
+from ..text_numbers import Unreadable, normalised, read_number
 from .crosscheck import (
     Range,
     Row,
@@ -25,17 +35,7 @@ from .crosscheck import (
     pvalue_range,
     unused_estimate_notes,
 )
-from .estimates import (
-    Printed,
-    digit_notes,
-    effect_of,
-    small_sample_notes,
-    statistic_of,
-    symmetry_notes,
-)
-from .faults import Faults
 from .headers import OUR_CONVENTION, SPELLINGS, Convention, spelling
-from .text_numbers import Unreadable, normalised, read_number
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Index, Series

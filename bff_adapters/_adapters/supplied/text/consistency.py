@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._columns import Column
-from ..._record.effects import Measure
-from ..._record.pvalues import analytic
-from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
-from ..extraction import t_from_r
-from .bare import R
-from .estimates import FEW_DIGITS, Printed, is_coarse, statistic_range
+from ...._columns import Column
+from ...._record.effects import Measure
+from ...._record.pvalues import analytic
+from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
+from ...extraction import t_from_r
+from ..bare import R
+from ..estimates import FEW_DIGITS, Printed, is_coarse, statistic_range
+from ..text_numbers import Number
 from .grammar import Report
-from .text_numbers import Number
 
 
 def lacks_statistic(report: Report) -> bool:

@@ -5,12 +5,12 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
-from ..._record.record import Family
-from .bare import R
+from ...._record.record import Family
+from ..bare import R
+from ..text_numbers import NUMBER, Number, Unreadable, decimal_mark, read_number
 from .items import DF, Items, skip_punctuation
 from .printed_estimates import Estimate, scan, the_estimate
 from .symbols import IS_DIFFERENCE, NAME, SYMBOLS, prepared
-from .text_numbers import NUMBER, Number, Unreadable, decimal_mark, read_number
 from .wording import known_cause, simplified
 
 _HEAD = re.compile(

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._columns import Array, Column, anywhere, choose
-from ..._errors import BFFError, show
-from ..._record.effects import Basis, Measure
-from ..._record.inputs import (
+from ...._columns import Array, Column, anywhere, choose
+from ...._errors import BFFError, show
+from ...._record.effects import Basis, Measure
+from ...._record.inputs import (
     common_index,
     common_length,
     crossed_groups_note,
@@ -18,10 +18,20 @@ from ..._record.inputs import (
     numbers,
     sides,
 )
-from ..._record.record import NAN, Family, Note, Record, is_signed, note_where
-from ..._record.validate import refuse_where
-from ..._types import DEFAULT_SCALE, EffectSize
-from .bare import R, as_given, bare_record
+from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
+from ...._record.validate import refuse_where
+from ...._types import DEFAULT_SCALE, EffectSize
+from ..bare import R, as_given, bare_record
+from ..estimates import (
+    Printed,
+    effect_of,
+    is_symmetric,
+    small_sample_notes,
+    statistic_of,
+    symmetry_notes,
+)
+from ..faults import Faults
+from ..text_numbers import Number, Unreadable
 from .consistency import (
     contradiction_notes,
     estimate_agrees,
@@ -30,17 +40,7 @@ from .consistency import (
     rounding_notes,
     sign_notes,
 )
-from .estimates import (
-    Printed,
-    effect_of,
-    is_symmetric,
-    small_sample_notes,
-    statistic_of,
-    symmetry_notes,
-)
-from .faults import Faults
 from .grammar import Report, parse
-from .text_numbers import Number, Unreadable
 
 _LONGEST = 1000
 _RATIO_FIX = 'call the estimate "OR", "RR" or "HR" in the text'

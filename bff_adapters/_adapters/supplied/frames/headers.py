@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..._record.effects import Measure
-from .text_numbers import normalised
+from ...._record.effects import Measure
+from ..text_numbers import normalised
 
 if TYPE_CHECKING:
     from pandas import DataFrame

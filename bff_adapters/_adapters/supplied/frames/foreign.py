@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._columns import Column, anywhere, choose
-from ..._errors import BFFError, show
-from ..._record.effects import Measure, OmegaKind
-from ..._record.record import Family, Note, Record, note_where
-from .faults import Faults
+from ...._columns import Column, anywhere, choose
+from ...._errors import BFFError, show
+from ...._record.effects import Measure, OmegaKind
+from ...._record.record import Family, Note, Record, note_where
+from ..faults import Faults
+from ..rounding import rounding
 from .frame import column_numbers, is_dask_probe, optional_column, read_frame
 from .headers import (
     ESTIMATES,
@@ -22,7 +23,6 @@ from .headers import (
     spelling,
     splitting_advice,
 )
-from .rounding import rounding
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

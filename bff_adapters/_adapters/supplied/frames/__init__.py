@@ -1,0 +1,1 @@
+"""DataFrames of results, under our column names or those of another program."""

@@ -1,0 +1,1 @@
+"""Results as papers print them: parsed, then checked against themselves."""
