@@ -6,7 +6,7 @@ from .._construction import assemble
 from .._curves.per_test import curves_of
 from .._maths.priors import Prior
 from .._record.record import Record
-from .._reporting.notes import issue, warning_texts
+from .._reporting.words.notes import issue, warning_texts
 from .._results.either import ResultOrTable
 from .._results.result import BFFResult
 from .._results.table import BFFTable

@@ -11,7 +11,7 @@ from .._construction import assemble
 from .._curves.combinations import COMBINATION_OF, Combination, Product
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
-from .._reporting.notes import issue
+from .._reporting.words.notes import issue
 from .._results.combined import CombinedBFF, combination_warnings
 from .._results.table import BFFTable
 from .._types import FrozenDistribution, Scalar

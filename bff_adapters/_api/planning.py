@@ -19,7 +19,7 @@ from .._planning.sequential import MOST_LOOKS, SequentialForecast
 from .._record.effects import Measure
 from .._record.inputs import numbers, one_number, side_of
 from .._record.record import Design, Family, is_signed
-from .._reporting.notes import issue
+from .._reporting.words.notes import issue
 from .._results.monitor import BFFMonitor
 from .._results.omega import one_omega
 from .._results.plan import BFFPlan

@@ -15,9 +15,9 @@ from .._errors import BFFError, LabelError, show
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.inputs import one_number
 from .._record.record import Record
-from .._reporting import model_notes
-from .._reporting.notes import issue, warning_texts
-from .._reporting.prose import PEAK
+from .._reporting.regression import model_notes
+from .._reporting.words.notes import issue, warning_texts
+from .._reporting.words.prose import PEAK
 from .._results.omega import table_omegas
 from .._types import (
     DEFAULT_OMEGA,
@@ -92,7 +92,7 @@ def augment_summary(
     >>> "BF10(0.2)" in bfa.augment_summary(fit).as_text()
     True
     """
-    from .._reporting.augment import augmented, bff_columns
+    from .._reporting.regression.augment import augmented, bff_columns
 
     level = one_number("alpha", alpha)
     if not 0 < level < 1:
@@ -183,7 +183,7 @@ def summary_col(
     >>> "BF10(0.5)" in table.as_text()
     True
     """
-    from .._reporting.side_by_side import coefficient_rows, with_bayes_factors
+    from .._reporting.regression.side_by_side import coefficient_rows, with_bayes_factors
 
     if isinstance(fits, Mapping):
         options = {"model_names": list(map(str, fits)), **options}

@@ -17,9 +17,9 @@ from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, show
 from .._maths.priors import AnyPrior, Prior
 from .._record.inputs import confidence, numbers, one_number
-from .._reporting.document import Summary
-from .._reporting.notes import issue, warning_texts
+from .._reporting.formats.document import Summary
 from .._reporting.ranges import default_grid, own_grid
+from .._reporting.words.notes import issue, warning_texts
 from .._storage.stored import tests_frame
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
 from .omega import any_omega, listed_omegas, omega_list

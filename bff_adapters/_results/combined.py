@@ -13,9 +13,10 @@ from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._digits import counted
 from .._errors import BFFError, show
-from .._reporting import prose, summaries
-from .._reporting.document import Summary
-from .._reporting.notes import issue, warning_texts
+from .._reporting.formats.document import Summary
+from .._reporting.pages import summaries
+from .._reporting.words import prose
+from .._reporting.words.notes import issue, warning_texts
 from .._types import Scalar
 from .omega import one_omega
 from .one_curve import OneCurve

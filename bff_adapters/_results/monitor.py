@@ -11,9 +11,9 @@ from .._columns import Array, exp
 from .._construction import NotMadeByHand
 from .._planning.looks import Looks
 from .._record.inputs import confidence
-from .._reporting.document import Summary
-from .._reporting.escaping import as_plain
-from .._reporting.monitor_summary import monitor_notes, monitor_summary, outcome
+from .._reporting.formats.document import Summary
+from .._reporting.formats.escaping import as_plain
+from .._reporting.pages.monitor_summary import monitor_notes, monitor_summary, outcome
 from .._types import Scalar
 from .base import Immutable
 

@@ -13,7 +13,7 @@ from .._curves.per_test import curves_of
 from .._errors import BFFError, show
 from .._maths.priors import Prior, default_priors
 from .._record.record import is_signed
-from .._reporting.hypotheses import signs
+from .._reporting.words.hypotheses import signs
 from .._types import Scalar
 from .base import CurveResult, Tau2
 from .omega import one_omega

@@ -11,10 +11,10 @@ from .._construction import NotMadeByHand
 from .._errors import BFFError, show
 from .._planning.forecast import LARGEST_N, Forecast
 from .._record.inputs import numbers, one_number
-from .._reporting.document import Summary
-from .._reporting.escaping import as_plain
-from .._reporting.plan_summary import plan_summary, true_effect
-from .._reporting.prose import h1_clause
+from .._reporting.formats.document import Summary
+from .._reporting.formats.escaping import as_plain
+from .._reporting.pages.plan_summary import plan_summary, true_effect
+from .._reporting.words.prose import h1_clause
 from .._types import Numbers, Points, Scalar
 from .base import Immutable, plain
 

@@ -10,7 +10,7 @@ from .._curves.effect_posterior import EffectPosterior
 from .._curves.spread_posterior import SpreadPosterior
 from .._digits import number
 from .._record.inputs import confidence, numbers
-from .._reporting.prose import at, one_line
+from .._reporting.words.prose import at, one_line
 from .._types import Points, Scalar
 from .base import Immutable, plain
 

@@ -12,9 +12,10 @@ from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES, FamilyName, SideName
-from .._reporting import prose, summaries
-from .._reporting.document import Summary
-from .._reporting.notes import note_texts
+from .._reporting.formats.document import Summary
+from .._reporting.pages import summaries
+from .._reporting.words import prose
+from .._reporting.words.notes import note_texts
 from .._types import Scalar
 from .omega import one_omega
 from .one_curve import OneCurve

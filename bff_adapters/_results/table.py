@@ -18,11 +18,11 @@ from .._digits import counted
 from .._errors import BFFError, LabelError, show
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES
-from .._reporting.document import Summary
-from .._reporting.notes import note_texts
-from .._reporting.prose import one_line
+from .._reporting.formats.document import Summary
+from .._reporting.pages.table_summary import table_summary
 from .._reporting.ranges import leading_tests, strongest
-from .._reporting.table_summary import table_summary
+from .._reporting.words.notes import note_texts
+from .._reporting.words.prose import one_line
 from .._types import ByLabel, Scalar, SizedArray
 from .base import CurveResult
 from .labels import Labels

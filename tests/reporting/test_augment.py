@@ -17,7 +17,7 @@ from test_contract import VETTED, fit_model
 
 import bff_adapters as bfa
 from bff_adapters._maths import intervals
-from bff_adapters._reporting import misfit
+from bff_adapters._reporting.words import misfit
 
 
 def as_odds(text):

@@ -11,7 +11,7 @@ import statsmodels.api as sm
 from support import fitted, study
 
 import bff_adapters as bfa
-from bff_adapters._reporting import escaping
+from bff_adapters._reporting.formats import escaping
 
 NAME = "a|b *c* _d_ [e](f) <g> $h$ `i` \\| @j\n^k^ ~l~ &amp; 'm' -- {#n}"
 ESCAPED = (

@@ -13,8 +13,8 @@ from ..._columns import Array
 from ..._curves.base import Curve
 from ..._curves.per_test import TestCurves
 from ..._errors import warn
-from ..hypotheses import omega_text
 from ..ranges import onset, right_edge
+from ..words.hypotheses import omega_text
 from .axes import RULE, odds_axis, odds_label, say_compressed
 from .labels import (
     Room,

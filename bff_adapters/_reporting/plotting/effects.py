@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ..._curves.per_test import TestCurves
 from ..._scales.scale import Scale
-from ..hypotheses import effect_name, observed_name
+from ..words.hypotheses import effect_name, observed_name
 from .axes import RULE, EvenLocator, plain_ticks, ratio_axis
 
 

@@ -17,9 +17,9 @@ from ..._curves.combinations import Combination
 from ..._curves.effects import observed_on
 from ..._curves.omegas import Omegas
 from ..._errors import BFFError, show
-from ..escaping import as_plot_label, shortened
-from ..hypotheses import omega_text
+from ..formats.escaping import as_plot_label, shortened
 from ..ranges import without_intercepts
+from ..words.hypotheses import omega_text
 from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
 from .curves import study_name
 from .effects import effect_axis, effect_scale

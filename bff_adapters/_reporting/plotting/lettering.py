@@ -13,9 +13,9 @@ from ..._curves.base import Curve
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._maths.priors import PAPER_PRIOR
-from ..escaping import as_plot_label, shortened
-from ..hypotheses import effect_name, h1_phrase
-from ..prose import sides_of
+from ..formats.escaping import as_plot_label, shortened
+from ..words.hypotheses import effect_name, h1_phrase
+from ..words.prose import sides_of
 
 BF10 = "BF$_{10}$"
 # A longer name is a paragraph, which no wrapping can fit.

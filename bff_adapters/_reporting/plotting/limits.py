@@ -12,8 +12,8 @@ from matplotlib.lines import Line2D
 
 from ..._columns import Array
 from ..._curves.base import Curve
-from ..hypotheses import signs
 from ..ranges import on_axis
+from ..words.hypotheses import signs
 from .axes import DecadeLocator, EvenLocator, plain_ticks, ratio_axis
 
 # A grid with fewer points is filled in, or the curve would be a set of chords.

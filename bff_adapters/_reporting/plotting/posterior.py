@@ -9,7 +9,7 @@ from ... import _digits as digits
 from ..._columns import Array
 from ..._curves.effect_posterior import EffectPosterior
 from ..._curves.spread_posterior import SpreadPosterior
-from ..hypotheses import has_own_null
+from ..words.hypotheses import has_own_null
 from .axes import COLOURS, EvenLocator, axes_or_new, line_style, plain_ticks, ratio_axis
 from .labels import legend_on_top, set_titles
 from .lettering import h1_in_full, name_text, typeset

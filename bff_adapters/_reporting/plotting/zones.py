@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..._columns import Array
-from ..vocabulary import ZONE_NAMES
+from ..words.vocabulary import ZONE_NAMES
 from .labels import LABEL, Room
 
 # Okabe and Ito's vermilion, yellow, sky blue and green, in the paper's order.

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from statsmodels.iolib.table import Cell
 
-from .._columns import Array, Positions
-from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves
-from .._errors import BFFError
-from .._upstream import private
-from . import escaping
-from . import numbers as fmt
-from .document import Grid, markdown_page
+from ..._columns import Array, Positions
+from ..._curves.omegas import Omegas
+from ..._curves.per_test import TestCurves
+from ..._errors import BFFError
+from ..._upstream import private
+from ..formats import escaping
+from ..formats.document import Grid, markdown_page
+from ..words import numbers as fmt
 from .frame_summary import escape_exports
 
 # Text that is safe as it stands in every format.

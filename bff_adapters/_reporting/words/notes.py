@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from .._columns import Positions
-from .._errors import warn
-from .._record.record import Note, Record
-from .._scales.scale import Scale
-from .document import Footnote
+from ..._columns import Positions
+from ..._errors import warn
+from ..._record.record import Note, Record
+from ..._scales.scale import Scale
+from ..formats.document import Footnote
 
 _MOST_NOTES = 12
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from .. import _digits as digits
-from .._columns import Column
-from .._curves.base import Curve
-from .._curves.combinations import Combination
-from .._curves.per_test import TestCurves
-from .._record.record import NoteKind
-from .._scales.scale import Scale
+from ... import _digits as digits
+from ..._columns import Column
+from ..._curves.base import Curve
+from ..._curves.combinations import Combination
+from ..._curves.per_test import TestCurves
+from ..._record.record import NoteKind
+from ..._scales.scale import Scale
 
 
 def one_value(column: Column) -> Column:

@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from .. import _digits as digits
-from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves
-from .._errors import BFFError
-from . import escaping
-from . import numbers as fmt
+from ... import _digits as digits
+from ..._curves.omegas import Omegas
+from ..._curves.per_test import TestCurves
+from ..._errors import BFFError
+from ..formats import escaping
+from ..words import numbers as fmt
 from .frame_summary import escape_exports, widen_footnote
 
 

@@ -2,10 +2,10 @@
 
 import math
 
-from .._columns import Array
-from .._curves.omegas import Omegas
-from .._digits import chosen, count, number, odds
-from .._record.record import Family, Record
+from ..._columns import Array
+from ..._curves.omegas import Omegas
+from ..._digits import chosen, count, number, odds
+from ..._record.record import Family, Record
 
 
 def statistic_name(test: Record) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._construction import NotMadeByHand, assemble
+from ..._construction import NotMadeByHand, assemble
 from .escaping import (
     NO_MATH,
     UserText,

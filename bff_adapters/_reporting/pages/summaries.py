@@ -5,26 +5,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import _digits as digits
-from .._columns import Array, Positions
-from .._curves.base import Curve
-from .._curves.combinations import Combination
-from .._curves.effects import observed_on
-from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves
-from .._maths.priors import PAPER_PRIOR
-from .._record.pvalues import pvalues
-from .._record.record import SIDE_NAMES
-from . import hypotheses, prose
-from . import numbers as fmt
-from .document import Grid, Summary, summary_of
-from .effects import chance_text, effect_cells, effect_text, shown_effect
-from .escaping import UserText
-from .hypotheses import effect_name, omega_text
-from .misfit import misfit_notes
-from .notes import footnotes, note_texts
-from .sizes import shown_sizes
-from .vocabulary import EVIDENCE
+from ... import _digits as digits
+from ..._columns import Array, Positions
+from ..._curves.base import Curve
+from ..._curves.combinations import Combination
+from ..._curves.effects import observed_on
+from ..._curves.omegas import Omegas
+from ..._curves.per_test import TestCurves
+from ..._maths.priors import PAPER_PRIOR
+from ..._record.pvalues import pvalues
+from ..._record.record import SIDE_NAMES
+from ..formats.document import Grid, Summary, summary_of
+from ..formats.escaping import UserText
+from ..sizes import shown_sizes
+from ..words import hypotheses, prose
+from ..words import numbers as fmt
+from ..words.effect_text import chance_text, effect_cells, effect_text, shown_effect
+from ..words.hypotheses import effect_name, omega_text
+from ..words.misfit import misfit_notes
+from ..words.notes import footnotes, note_texts
+from ..words.vocabulary import EVIDENCE
 
 # A longer table shows only its _STRONGEST rows.
 _MOST_ROWS, _STRONGEST = 60, 20

@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from .. import _digits as digits
-from .._columns import Column, Mask
-from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves
-from .._record.pvalues import pvalues
-from .._record.record import SIDE_NAMES, Record, is_signed
-from . import hypotheses, prose
-from . import numbers as fmt
-from .document import Summary, fits, summary_of
-from .escaping import UserText
-from .misfit import misfit_notes
-from .notes import footnotes, note_texts
-from .ranges import without_intercepts
-from .sizes import detectable_size, sizes_around
+from ... import _digits as digits
+from ..._columns import Column, Mask
+from ..._curves.omegas import Omegas
+from ..._curves.per_test import TestCurves
+from ..._record.pvalues import pvalues
+from ..._record.record import SIDE_NAMES, Record, is_signed
+from ..formats.document import Summary, fits, summary_of
+from ..formats.escaping import UserText
+from ..ranges import without_intercepts
+from ..sizes import detectable_size, sizes_around
+from ..words import hypotheses, prose
+from ..words import numbers as fmt
+from ..words.misfit import misfit_notes
+from ..words.notes import footnotes, note_texts
 from .summaries import effect_columns, grid_of, listed, setting
 
 Columns = dict[str, list[str]]

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from .. import _digits as digits
-from .._digits import percent
-from .._planning.forecast import Forecast
-from .._record.record import Design, Family
-from . import prose
-from .document import Summary, summary_of
-from .hypotheses import effect_name, omega_meaning
+from ... import _digits as digits
+from ..._digits import percent
+from ..._planning.forecast import Forecast
+from ..._record.record import Design, Family
+from ..formats.document import Summary, summary_of
+from ..words import prose
+from ..words.hypotheses import effect_name, omega_meaning
 
 
 def _test(plan: Forecast) -> str:

@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .. import _digits as digits
-from .._columns import Array, Positions
-from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves
-from .._record.effects import INTERCEPTS
-from .._record.record import SIDE_NAMES, NoteKind, matches
-from . import hypotheses, prose
-from .misfit import misfit_notes
-from .notes import note_texts, rows_named
+from ... import _digits as digits
+from ..._columns import Array, Positions
+from ..._curves.omegas import Omegas
+from ..._curves.per_test import TestCurves
+from ..._record.effects import INTERCEPTS
+from ..._record.record import SIDE_NAMES, NoteKind, matches
+from ..words import hypotheses, prose
+from ..words.misfit import misfit_notes
+from ..words.notes import note_texts, rows_named
 
 ONLY_INTERCEPTS = "An intercept gets a Bayes factor only if omega names it by its label."
 

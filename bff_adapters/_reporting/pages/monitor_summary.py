@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from .. import _digits as digits
-from .._curves.effects import Observed
-from .._digits import percent
-from .._planning.looks import Looks
-from . import numbers as fmt
-from . import prose
-from .document import Summary, summary_of
-from .effects import effect_cells, effect_text
-from .escaping import UserText, as_plain
-from .hypotheses import observed_name
-from .notes import footnotes, note_texts
+from ... import _digits as digits
+from ..._curves.effects import Observed
+from ..._digits import percent
+from ..._planning.looks import Looks
+from ..formats.document import Summary, summary_of
+from ..formats.escaping import UserText, as_plain
+from ..words import numbers as fmt
+from ..words import prose
+from ..words.effect_text import effect_cells, effect_text
+from ..words.hypotheses import observed_name
+from ..words.notes import footnotes, note_texts
 from .summaries import grid_of, setting
 
 _MOST_LOOKS = 20

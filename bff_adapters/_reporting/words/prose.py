@@ -5,21 +5,21 @@ from typing import cast
 
 import numpy as np
 
-from .. import _digits as digits
-from .._curves.base import Curve, Intervals
-from .._curves.combinations import Combination
-from .._curves.effects import Observed
-from .._curves.per_test import TestCurves
-from .._maths.priors import PAPER_PRIOR
-from .._record.pvalues import pvalues
-from .._record.record import SIDE_NAMES, Record
+from ... import _digits as digits
+from ..._curves.base import Curve, Intervals
+from ..._curves.combinations import Combination
+from ..._curves.effects import Observed
+from ..._curves.per_test import TestCurves
+from ..._maths.priors import PAPER_PRIOR
+from ..._record.pvalues import pvalues
+from ..._record.record import SIDE_NAMES, Record
+from ..formats.escaping import as_plain
+from ..sizes import is_plausible
 from . import hypotheses
 from . import numbers as fmt
-from .effects import effect_text, shown_effect
-from .escaping import as_plain
+from .effect_text import effect_text, shown_effect
 from .hypotheses import effect_name, h1_text, omega_text, own_h0
 from .misfit import MISFITS, Misfit, misfit_of
-from .sizes import is_plausible
 from .vocabulary import EVIDENCE
 
 NO_STATISTIC = "This row has no usable statistic, so it has no Bayes factor."

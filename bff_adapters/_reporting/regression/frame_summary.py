@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from . import escaping
-from .document import Grid, html_grid, latex_grid, markdown_page
+from ..formats import escaping
+from ..formats.document import Grid, html_grid, latex_grid, markdown_page
 
 
 def escape_exports(summary: Any) -> None:

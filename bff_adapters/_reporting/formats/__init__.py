@@ -1,0 +1,1 @@
+"""Layout and escaping: text, HTML, LaTeX, Markdown and CSV."""

@@ -1,0 +1,1 @@
+"""What `summary()` says, for each kind of result."""

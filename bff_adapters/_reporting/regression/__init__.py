@@ -1,0 +1,1 @@
+"""Bayes factors inside the regression tables of statsmodels."""

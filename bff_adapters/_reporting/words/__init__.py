@@ -1,0 +1,1 @@
+"""The phrases and sentences that summaries and plots share."""
