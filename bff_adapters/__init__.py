@@ -21,7 +21,7 @@ Examples
 
 from ._api.adapters import register_adapter
 from ._api.combine import collect, combine
-from ._api.effects import from_d, from_estimate
+from ._api.estimates import from_d, from_estimate
 from ._api.numbers import from_chi2, from_f, from_r, from_t, from_z
 from ._api.planning import monitor, plan
 from ._api.regression import coefficients, terms

@@ -46,7 +46,7 @@ def compact(mask: Column) -> Column:
     return np.True_ if np.all(mask) else mask
 
 
-def both(first: Column, second: Column) -> Column:
+def and_masks(first: Column, second: Column) -> Column:
     """``first & second``. NumPy is slow to combine an array with a scalar."""
     if not isinstance(first, np.ndarray):
         return second if first else np.False_
@@ -55,7 +55,7 @@ def both(first: Column, second: Column) -> Column:
     return first & second
 
 
-def filled(value: float, like: Column) -> Column:
+def constant_like(value: float, like: Column) -> Column:
     """`value` in the shape of `like`, but NaN wherever `like` is not finite."""
     out = 0 * like
     out += value

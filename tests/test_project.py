@@ -27,9 +27,10 @@ LAYERS = {
     "_maths": set(),
     "_adapters": {"_record"},
     "_scales": {"_record", "_maths"},
-    "_curves": {"_record", "_maths", "_scales"},
+    "_effects": {"_record", "_maths", "_scales"},
 }
-LAYERS["_planning"] = {"_record", "_maths", "_scales", "_curves"}
+LAYERS["_curves"] = LAYERS["_effects"] | {"_effects"}
+LAYERS["_planning"] = LAYERS["_curves"] | {"_curves"}
 LAYERS["_reporting"] = LAYERS["_planning"] | {"_planning"}
 LAYERS["_storage"] = LAYERS["_reporting"] | {"_reporting", "_adapters"}
 LAYERS["_results"] = LAYERS["_reporting"] | {"_reporting", "_storage"}

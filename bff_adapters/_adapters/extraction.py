@@ -9,8 +9,8 @@ import numpy as np
 
 from .._columns import Array, Column, anywhere, choose
 from .._errors import BFFError
-from .._record.effects import Measure, OmegaKind
 from .._record.inputs import is_pandas
+from .._record.meaning import Measure, OmegaKind
 from .._record.pvalues import (
     disagrees,
     looks_resampled,
@@ -43,7 +43,7 @@ def floats(data: Any) -> Array:
     return np.ma.filled(np.ma.asarray(data, dtype=float), np.nan)
 
 
-class Effect(NamedTuple):
+class Estimate(NamedTuple):
     """What a z or t tests. Of the estimate and H0's value, one gives the other."""
 
     measure: Measure
@@ -67,7 +67,7 @@ def _effect_fields(
 def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     """A record from upstream's numbers. Arrays of any shape become a table.
 
-    `fields` are the record's, and optionally `effect`, an `Effect`.
+    `fields` are the record's, and optionally `effect`, an `Estimate`.
     """
     shape = () if isinstance(statistic, float) else np.shape(statistic)
     size = np.size(statistic) if shape else 1

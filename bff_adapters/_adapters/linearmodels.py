@@ -8,7 +8,7 @@ import numpy as np
 
 from .._columns import Array, Mask
 from .._errors import BFFError, UnsupportedSourceError
-from .._record.effects import Basis
+from .._record.meaning import Basis
 from .._record.record import Note, Record, note_where
 from .._upstream import private
 from .extraction import constraints_hold, departure_test, floats, wald_fields

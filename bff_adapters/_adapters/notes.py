@@ -1,7 +1,7 @@
 """Notes that several adapters give on what omega and n mean."""
 
 from .._columns import Column
-from .._record.effects import Basis
+from .._record.meaning import Basis
 from .._record.record import Note, NoteKind, note_where
 
 RANKS = Note(

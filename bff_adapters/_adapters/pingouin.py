@@ -8,8 +8,8 @@ import numpy as np
 
 from .._columns import Array
 from .._errors import BFFError
-from .._record.effects import OmegaKind
 from .._record.inputs import side_of
+from .._record.meaning import OmegaKind
 from .._record.pvalues import verified
 from .._record.record import Design, Family, Note, Record, note_where, stack
 from .call import Call

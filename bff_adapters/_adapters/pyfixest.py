@@ -8,7 +8,7 @@ import numpy as np
 
 from .._columns import Array, Positions
 from .._errors import BFFError, show
-from .._record.effects import Basis, Measure
+from .._record.meaning import Basis, Measure
 from .._record.record import Note, note_where
 from .._upstream import holds, private
 from .extraction import floats

@@ -15,12 +15,12 @@ from .._reporting.words.notes import issue
 from .._results.combined import CombinedBFF, combination_warnings
 from .._results.table import BFFTable
 from .._types import FrozenDistribution, Scalar
-from .gathering import Studies, collected, joined, parts_of
+from .gathering import Results, collected, joined, parts_of
 from .guesses import guides
 
 
 @guides
-def collect(results: Studies) -> BFFTable:
+def collect(results: Results) -> BFFTable:
     """Gather results into one table, without pooling their evidence.
 
     Parameters
@@ -50,7 +50,7 @@ def collect(results: Studies) -> BFFTable:
 
 @guides
 def combine(
-    results: Studies,
+    results: Results,
     *,
     effect: Literal["independent", "common", "random"] = "independent",
     heterogeneity: Scalar | FrozenDistribution | None = None,

@@ -16,10 +16,10 @@ from .._results.base import CurveResult
 from .._results.combined import CombinedBFF
 
 # The base class, since that is what a checker infers for a list of mixed results.
-Study: TypeAlias = CurveResult[object, object, object]
-Studies: TypeAlias = Study | Iterable[Study] | Mapping[Any, Study]
+Result: TypeAlias = CurveResult[object, object, object]
+Results: TypeAlias = Result | Iterable[Result] | Mapping[Any, Result]
 # Each result, with its key or None.
-Parts: TypeAlias = list[tuple[Hashable, Study]]
+Parts: TypeAlias = list[tuple[Hashable, Result]]
 
 
 def parts_of(results: object, call: str, name: str = "results") -> Parts:

@@ -16,8 +16,8 @@ from .._planning.forecast import Forecast
 from .._planning.looks import Looks, require_one_growing_test
 from .._planning.planned_test import LAYOUTS, Layout, PlannedTest
 from .._planning.sequential import MOST_LOOKS, SequentialForecast
-from .._record.effects import Measure
 from .._record.inputs import numbers, one_number, side_of
+from .._record.meaning import Measure
 from .._record.record import Design, Family, is_signed
 from .._reporting.words.notes import issue
 from .._results.monitor import BFFMonitor
@@ -26,7 +26,7 @@ from .._results.plan import BFFPlan
 from .._scales.choice import scale_named
 from .._scales.scale import Scale
 from .._types import Alternative, EffectSize, Numbers, Scalar
-from .gathering import Studies, collected
+from .gathering import Results, collected
 
 Test: TypeAlias = Literal[
     "z", "t", "two-sample z", "two-sample t", "coefficient", "correlation", "F", "chi2"
@@ -178,7 +178,7 @@ def plan(
     return assemble(BFFPlan, _forecast=SequentialForecast(*settings, fractions))
 
 
-def monitor(looks: Studies, *, omega: Scalar, threshold: Scalar = 20) -> BFFMonitor:
+def monitor(looks: Results, *, omega: Scalar, threshold: Scalar = 20) -> BFFMonitor:
     """Follow a study's Bayes factor as the data arrive, and stop when it is clear.
 
     BF10 says how many times more probable the data are under H1, by default an effect

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from .._columns import Column, exp
+from .._effects.observed import Observed
 from .._scales.scale import Scale
-from .effects import Observed
 
 if TYPE_CHECKING:
     from .per_test import TestCurves

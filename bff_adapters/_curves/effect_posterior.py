@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._columns import Column
+from .._effects.form import kernel_form
 from .._errors import BFFError, show
 from .._maths.posterior import Likelihood, OneTest, ShiftPosterior, StudentEstimates
 from .._maths.statistic import INFINITE_DF
 from .._scales.scale import Link
-from .form import kernel_form
 from .per_test import TestCurves
 
 # Past this, rounding in the log-likelihood would show in the density.

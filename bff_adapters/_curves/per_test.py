@@ -7,7 +7,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._columns import Array, Column, Positions, Rows, anywhere, chunks, filled, pick
+from .._columns import Array, Column, Positions, Rows, anywhere, chunks, constant_like, pick
+from .._effects.form import kernel_form
+from .._effects.observed import Observed, observed_on
 from .._errors import BFFError, show
 from .._maths import landmarks
 from .._maths.kernel import Kernel
@@ -18,8 +20,6 @@ from .._scales.choice import SCALE_OF, checked_scale
 from .._scales.scale import Scale
 from .._types import EffectSize
 from .base import Curve, Intervals
-from .effects import Observed, observed_on
-from .form import kernel_form
 
 _CHUNK = 16384
 MOST_VALUES = 250_000_000
@@ -150,7 +150,7 @@ class TestCurves(Curve):
 
     def tau2_at(self, size: Column) -> Column:
         def work(stat: Statistic, unit: Column, size: Array) -> Column:
-            return unit * size * size + filled(0.0, stat.h)
+            return unit * size * size + constant_like(0.0, stat.h)
 
         return self._on_grid(work, size, total=False)
 
@@ -207,7 +207,7 @@ class TestCurves(Curve):
 
     def log_crossing(self, level: float, rising: bool = False) -> Column:
         if level == 0:
-            return filled(-np.inf, self.peak_size) if rising else self.log_breakeven
+            return constant_like(-np.inf, self.peak_size) if rising else self.log_breakeven
         return self._log_size(landmarks.log_crossing, level, rising)
 
     def intervals(self, level: float) -> Intervals | list[Intervals]:

@@ -13,7 +13,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import gammaln, ndtr, stdtr
 
-from .._columns import Array, Column, anywhere, chunks, filled
+from .._columns import Array, Column, anywhere, chunks, constant_like
 from . import closed_form
 from .gamma import log_rising_excess
 from .quadrature import (
@@ -41,7 +41,7 @@ def log_bf(stat: Statistic, tau2: Column, r: float) -> Column:
         value = _first_order(stat, tau2)
     else:
         value = _common_part(stat, tau2) + _order_part(stat, tau2, r)
-    return np.where(tau2 == 0, filled(0.0, stat.h), value).reshape(shape)
+    return np.where(tau2 == 0, constant_like(0.0, stat.h), value).reshape(shape)
 
 
 def slope(stat: Statistic, tau2: Array, r: float) -> Array:

@@ -6,7 +6,7 @@ totally positive scale families, which cannot add another.
 
 import numpy as np
 
-from .._columns import Array, Column, filled
+from .._columns import Array, Column, constant_like
 from . import closed_form
 from .kernel import Kernel
 from .roots import root_from
@@ -31,7 +31,7 @@ def peak(kernel: Kernel, stat: Statistic) -> tuple[Column, Column]:
         return scale, np.maximum(kernel.log_bf(stat, scale), 0.0)
     shape = stat.shape_with(0.0)
     stat = stat.flat(shape)
-    scale, height = filled(0.0, stat.h), filled(0.0, stat.h)
+    scale, height = constant_like(0.0, stat.h), constant_like(0.0, stat.h)
     may_rise = np.where(stat.direction == 0, stat.h > stat.k, stat.direction > 0)
     rows = np.flatnonzero(may_rise & (stat.h > 0))
     stat = stat.take(rows)
@@ -53,7 +53,7 @@ def log_breakeven(kernel: Kernel, stat: Statistic, peak_scale: Column) -> Column
         if peak_scale > 0:
             return closed_form.log_breakeven_tau2(stat, peak_scale, order)
         return np.log(peak_scale)
-    out = filled(-np.inf, peak_scale)
+    out = constant_like(-np.inf, peak_scale)
     rows = np.flatnonzero(peak_scale > 0)
     out[rows] = closed_form.log_breakeven_tau2(stat.take(rows), peak_scale[rows], order)
     return out
@@ -73,7 +73,7 @@ def log_crossing(
     shape = stat.shape_with(peak_scale)
     stat = stat.flat(shape)
     scale, level = (np.broadcast_to(v, shape).ravel() for v in (peak_scale, level))
-    out = filled(-np.inf, stat.h)
+    out = constant_like(-np.inf, stat.h)
     reached = kernel.log_bf(stat, scale) > level
     rows = np.flatnonzero(reached & (level > 0) if rising else reached)
     stat, scale, level = stat.take(rows), scale[rows], level[rows]

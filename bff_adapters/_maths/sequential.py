@@ -13,7 +13,7 @@ from scipy import special
 
 from .._columns import Array, Column, chunks
 from .._errors import BFFError
-from .truth import Truth
+from .true_effect import TrueEffect
 
 # With fewer new df between looks, a t's transition has a singular density.
 LEAST_NEW_DF = 4
@@ -36,7 +36,7 @@ class Look(NamedTuple):
 
 
 def stopping_chances(
-    looks: Sequence[Look], one_sided: bool, truths: Sequence[Truth]
+    looks: Sequence[Look], one_sided: bool, truths: Sequence[TrueEffect]
 ) -> tuple[Array, Array]:
     """Of having stopped above, and below, by each look: a row a truth, a column a look."""
     going, below = np.zeros((2, len(truths), len(looks)))
@@ -51,7 +51,7 @@ def stopping_chances(
 
 
 def _survivors(
-    looks: Sequence[Look], one_sided: bool, truths: Sequence[Truth]
+    looks: Sequence[Look], one_sided: bool, truths: Sequence[TrueEffect]
 ) -> Iterator[tuple[Array, Array, Column]]:
     """For each look: nodes below `high`, q times their weights, and which go on.
 
@@ -80,7 +80,7 @@ def _survivors(
             before, weights_before = np.r_[-before, before], np.tile(weights_before, 2)
 
 
-def _reach(look: Look, truths: Sequence[Truth]) -> tuple[float, float]:
+def _reach(look: Look, truths: Sequence[TrueEffect]) -> tuple[float, float]:
     """Statistics beyond which there is no chance, under any of the truths."""
     cases = [case for truth in truths for case in truth.cases(look.unit, look.df)]
     _, shift, stretch = np.transpose(cases)

@@ -8,13 +8,13 @@ import numpy as np
 from scipy import special
 
 from .._columns import Array
-from .._curves.form import kernel_form
 from .._curves.per_test import TestCurves
+from .._effects.form import kernel_form
 from .._errors import BFFError
 from .._maths.power import chance_above, critical_roots
 from .._maths.priors import Prior
-from .._maths.truth import Truth
-from .._record.effects import OmegaKind
+from .._maths.true_effect import TrueEffect
+from .._record.meaning import OmegaKind
 from .._record.record import Family
 from .._scales.scale import Scale
 from .._types import EffectSize
@@ -47,17 +47,17 @@ class Forecast:
     @cached_property
     def example(self) -> TestCurves:
         """One such test, for its scale and words."""
-        return Studies(self, np.array([100.0 + self.test.fewest])).curves.at(0)
+        return AtSampleSizes(self, np.array([100.0 + self.test.fewest])).curves.at(0)
 
     @property
     def scale(self) -> Scale:
         return self.example.scale
 
     @property
-    def truth(self) -> Truth:
+    def truth(self) -> TrueEffect:
         """The true effect, counted towards a one-sided H1."""
         sampled = self.test.layout.omega_kind == OmegaKind.CORRELATION
-        return Truth(self.effect * (self.test.side or 1), self.effect_sd, sampled)
+        return TrueEffect(self.effect * (self.test.side or 1), self.effect_sd, sampled)
 
     @property
     def look_count(self) -> int:
@@ -81,7 +81,7 @@ class Forecast:
 
     @np.errstate(all="ignore")
     def chances(self, n: Array) -> Chances:
-        studies = Studies(self, n)
+        studies = AtSampleSizes(self, n)
         high, low = studies.roots(1), studies.roots(-1)
         return Chances(
             studies.above(high, True),
@@ -93,14 +93,14 @@ class Forecast:
     @np.errstate(all="ignore")
     def success(self, n: Array, if_effect: bool) -> Array:
         """The chance of strong evidence for the truth."""
-        studies = Studies(self, n)
+        studies = AtSampleSizes(self, n)
         if if_effect:
             return studies.above(studies.roots(1), True)
         return 1 - studies.above(studies.roots(-1), False)
 
     @np.errstate(all="ignore")
     def critical_values(self, n: Array) -> tuple[Array, Array]:
-        studies, test = Studies(self, n), self.test
+        studies, test = AtSampleSizes(self, n), self.test
 
         def statistic(roots: Array) -> Array:
             roots = np.where(np.isfinite(roots), roots, np.nan)
@@ -152,7 +152,7 @@ class Forecast:
             probes = np.unique(np.linspace(low, high, _PROBES).round())
 
 
-class Studies:
+class AtSampleSizes:
     """The planned test at several values of n."""
 
     def __init__(self, forecast: Forecast, n: Array) -> None:
@@ -170,7 +170,7 @@ class Studies:
         return critical_roots(kernel, self.k, self.m, log_scale, self.one_sided, level)
 
     def above(self, roots: Array, if_effect: bool) -> Array:
-        truth = self.forecast.truth if if_effect else Truth(0, 0)
+        truth = self.forecast.truth if if_effect else TrueEffect(0, 0)
         total = np.zeros(roots.size)
         for weight, shift, stretch in truth.cases(self.curves.scale.unit(), self.m):
             total += weight * chance_above(

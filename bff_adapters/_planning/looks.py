@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from .._columns import Array, Column, anywhere
-from .._curves.effects import Observed, flat_dfs
 from .._curves.per_test import TestCurves
+from .._effects.observed import Observed, flat_dfs
 from .._errors import BFFError, show
 from .._maths.intervals import noncentral_support, student_support
-from .._record.effects import OmegaKind
+from .._record.meaning import OmegaKind
 from .._record.record import Design, Family, Note, NoteKind, Record, is_signed, present
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._columns import Array
-from .._record.effects import Measure, OmegaKind
+from .._record.meaning import Measure, OmegaKind
 from .._record.record import NAN, Design, Family, Record, effective_n
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from .._columns import Array
 from .._errors import BFFError
 from .._maths.sequential import LEAST_NEW_DF, Look, stopping_chances
-from .._maths.truth import Truth
+from .._maths.true_effect import TrueEffect
 from .._record.record import Family
-from .forecast import LARGEST_N, Chances, Forecast, Studies
+from .forecast import LARGEST_N, AtSampleSizes, Chances, Forecast
 
 MOST_LOOKS = 100
 
@@ -70,7 +70,7 @@ class SequentialForecast(Forecast):
     def stopping(self, n: float) -> Chances:
         if not self._can_plan(n):
             raise self._too_close(f"With n={n:.0f},")
-        studies = Studies(self, self.look_sizes(n))
+        studies = AtSampleSizes(self, self.look_sizes(n))
         columns = (
             studies.curves.scale.unit(),
             studies.m,
@@ -78,7 +78,7 @@ class SequentialForecast(Forecast):
             studies.roots(1),
         )
         looks = [Look(*each) for each in zip(*columns, strict=True)]
-        h1, h0 = stopping_chances(looks, studies.one_sided, [self.truth, Truth(0, 0)])
+        h1, h0 = stopping_chances(looks, studies.one_sided, [self.truth, TrueEffect(0, 0)])
         return Chances(h1[0], h0[0], h1[1], h0[1])
 
     def columns(self, n: Array) -> dict[str, Array]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._columns import Column, Positions, Rows, anywhere, choose, pick
 from .._errors import show
-from .effects import Basis, Measure, OmegaKind
+from .meaning import Basis, Measure, OmegaKind
 
 if TYPE_CHECKING:
     from pandas import Index

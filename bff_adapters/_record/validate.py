@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._columns import Column, Positions, anywhere, both, choose, pick
+from .._columns import Column, Positions, and_masks, anywhere, choose, pick
 from .._errors import BFFError, show
-from .effects import Basis
 from .inputs import is_missing
+from .meaning import Basis
 from .record import Design, Family, Note, Record, is_signed, matches, note_where
 
 # Bounds that keep every intermediate product inside a double's range.
@@ -53,7 +53,7 @@ def validated(record: Record, n_limits_df: Column = True) -> Record:
     require(counted, _in_range(n), "n", n, fix)
     fix = "it must be from 1 to 1e18. Check it and the sample size (z has no df)."
     require(family != int(Family.Z), _in_range(df), "df", df, fix)
-    limited = both(counted, n_limits_df)
+    limited = and_masks(counted, n_limits_df)
     if anywhere(limited) and anywhere(is_t):
         grouped = bool(record.group_sizes) and matches(record.design, Design.TWO_SAMPLE)
         used = choose(grouped, 2, 1)

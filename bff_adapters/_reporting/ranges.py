@@ -8,7 +8,7 @@ import numpy as np
 from .._columns import Array, Positions
 from .._curves.base import Curve
 from .._curves.per_test import TestCurves
-from .._record.effects import INTERCEPTS
+from .._record.meaning import INTERCEPTS
 from .._scales.scale import Scale
 
 MOST_CURVES = 20

@@ -10,7 +10,7 @@ from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
 from .._record.inputs import numbers, one_number
 from .._scales.scale import Scale
-from .labels import Labels
+from .row_finder import RowFinder
 
 
 def any_omega(scale: Scale, omega: object, name: str = "omega", ndim: int = 32) -> Column:
@@ -52,7 +52,7 @@ def table_omegas(tests: TestCurves, omega: object, name: str = "omega") -> Omega
         return listed_omegas(tests.scale, omega, name)
     if not omega:
         raise BFFError(f"{name} is empty. Pass a size for at least one label.")
-    values, labels = np.full(tests.record.size, np.nan), Labels(tests.record)
+    values, labels = np.full(tests.record.size, np.nan), RowFinder(tests.record)
     for label, size in omega.items():
         value = one_omega(tests.scale, size, name)
         values[labels.find(label, f"{name} names a row that is not there. ")] = value

@@ -25,9 +25,9 @@ from .._reporting.words.notes import note_texts
 from .._reporting.words.prose import one_line
 from .._types import ByLabel, Scalar, SizedArray
 from .base import CurveResult
-from .labels import Labels
 from .omega import one_omega, table_omegas
 from .result import BFFResult
+from .row_finder import RowFinder
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -165,8 +165,8 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return (self._result(i) for i in range(len(self)))
 
     @cached_property
-    def _labels(self) -> Labels:
-        return Labels(self._curve.record)
+    def _labels(self) -> RowFinder:
+        return RowFinder(self._curve.record)
 
     def __contains__(self, label: Hashable) -> bool:
         return self._labels.positions(label).size > 0

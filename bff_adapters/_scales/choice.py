@@ -4,7 +4,7 @@ import numpy as np
 
 from .._columns import Column, anywhere
 from .._errors import BFFError, show
-from .._record.effects import Basis, Measure
+from .._record.meaning import Basis, Measure
 from .._record.record import Family, Record, is_signed
 from .._types import SCALES, EffectSize
 from .scale import SCALE_OF, Scale

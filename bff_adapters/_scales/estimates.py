@@ -6,10 +6,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._columns import Array, Column, Rows, anywhere, choose, filled, pick
+from .._columns import Array, Column, Rows, anywhere, choose, constant_like, pick
 from .._errors import BFFError
 from .._maths.intervals import student_interval
-from .._record.effects import INTERCEPTS, Basis, Measure
+from .._record.meaning import INTERCEPTS, Basis, Measure
 from .._record.record import Design, Note, is_signed, matches, note_where, present
 from .._types import EffectSize
 from .scale import Pooling, Scale, Words, round_number
@@ -85,7 +85,7 @@ class Raw(Scale):
 
     @property
     def observed_effect(self) -> Column:
-        return self.omega(self.record.estimate + filled(0.0, self.record.statistic))
+        return self.omega(self.record.estimate + constant_like(0.0, self.record.statistic))
 
     def size_interval(self, k: Array, m: Array, level: float) -> tuple[Array, Array]:
         low, high = student_interval(np.atleast_1d(self.root), m, level)

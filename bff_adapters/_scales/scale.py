@@ -13,7 +13,7 @@ from .._maths.gamma import log_rising_excess
 from .._maths.intervals import noncentral_interval
 from .._maths.kernel import Kernel
 from .._maths.statistic import INFINITE_DF
-from .._record.effects import Basis, Measure, OmegaKind
+from .._record.meaning import Basis, Measure, OmegaKind
 from .._record.record import Family, Note, NoteKind, Record, is_signed, matches
 from .._types import EffectSize
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._columns import Column, Rows, anywhere, choose, pick
 from .._maths.kernel import Kernel
-from .._record.effects import Basis, OmegaKind
+from .._record.meaning import Basis, OmegaKind
 from .._record.record import (
     Design,
     Family,

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from .._columns import Array, Column, Rows, anywhere, choose, pick
-from .._record.effects import Basis, OmegaKind
+from .._record.meaning import Basis, OmegaKind
 from .._record.record import Design, Family, Note, NoteKind, matches
 from .._types import EffectSize
 from .scale import Pooling, Scale, Words, fishers_z, round_number

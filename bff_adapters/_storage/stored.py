@@ -18,14 +18,23 @@ from .._adapters.supplied.frames.frame import (
 )
 from .._adapters.supplied.frames.totals import pooled_row_notes
 from .._adapters.supplied.text_numbers import normalised
-from .._columns import Array, Column, anywhere, both, choose, compact, exp, filled
+from .._columns import (
+    Array,
+    Column,
+    and_masks,
+    anywhere,
+    choose,
+    compact,
+    constant_like,
+    exp,
+)
 from .._curves.base import Curve
 from .._curves.combinations import Combination
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, check_size
 from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
-from .._record.effects import MEASURE_NAMES, Basis, Measure, OmegaKind
+from .._record.meaning import MEASURE_NAMES, Basis, Measure, OmegaKind
 from .._record.pvalues import analytic, pvalues
 from .._record.record import (
     FAMILY_NAMES,
@@ -93,7 +102,7 @@ def tests_frame(curve: Curve, omegas: Omegas) -> "DataFrame":
     columns |= _by_omega("bf", exp(log_bf), omegas)
     if isinstance(curve, Combination):
         total, others = omegas.log_bf(curve), curve.without_each(omegas.shared)
-        columns |= _by_omega("combined_log_bf", total + filled(0.0, log_bf), omegas)
+        columns |= _by_omega("combined_log_bf", total + constant_like(0.0, log_bf), omegas)
         columns |= _by_omega("leave_one_out_log_bf", others, omegas)
     columns |= {
         "peak_omega": curves.peak_omega,
@@ -231,11 +240,11 @@ class Stored:
         given = replace(given, n=choose(rounded, total, given.n))
         record, other_df = bare.with_design(given)
         # A stored z may be a coefficient's or a rank test's, so its effect is no d.
-        any_z = compact(both(stored, record.family == int(Family.Z)))
+        any_z = compact(and_masks(stored, record.family == int(Family.Z)))
         record = replace(
             record, omega_kind=choose(any_z, OmegaKind.PER_OBSERVATION, record.omega_kind)
         )
-        if anywhere(listed := both(stored, ~np.isnan(n1))):
+        if anywhere(listed := and_masks(stored, ~np.isnan(n1))):
             # A chi2 or F of two groups does not use their sizes, but shows them.
             groups = tuple(choose(grouped | listed, size, NAN) for size in groups)
             record = replace(record, group_sizes=groups)

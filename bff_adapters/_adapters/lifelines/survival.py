@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Mask, Positions
 from ..._errors import BFFError, UnsupportedSourceError
-from ..._record.effects import Measure
+from ..._record.meaning import Measure
 from ..._record.record import Note, NoteKind, note_where
 from ..._upstream import detached, private
 from ..counts import are_whole

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._columns import Mask
-from ..._record.effects import Measure
+from ..._record.meaning import Measure
 from .design import DesignMatrix
 
 

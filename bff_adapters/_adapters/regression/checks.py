@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.effects import Basis
+from ..._record.meaning import Basis
 from ..._record.record import Note, note_where
 from ..notes import NOMINAL
 from .dispersion import overdispersion_notes

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Array, Positions
-from ..._record.effects import Basis
+from ..._record.meaning import Basis
 from ..._record.record import Family, Note, NoteKind, Record, note_where
 from .dispersion import too_liberal
 from .model import Clusters, Model

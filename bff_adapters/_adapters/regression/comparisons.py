@@ -10,9 +10,9 @@ from ..._errors import BFFError
 from ..._record.record import Family, Note, Record, note_where
 from ..extraction import SMALLER_MODEL, constraints_hold, signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained, require_finite
-from .effects import contrast_measure, lone_coefficient
 from .hypothesis import Hypothesis, read_hypothesis
 from .likelihood import deviance_test
+from .measures import contrast_measure, lone_coefficient
 from .model import Model
 from .nesting import nested_pair
 from .records import fit_record, with_wald_notes

@@ -14,7 +14,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ..._columns import Array, Column, Mask, Positions
-from ..._record.effects import Measure, OmegaKind
+from ..._record.meaning import Measure, OmegaKind
 from ..._record.record import Note
 from .blocks import Blocks
 from .newton import Objective

@@ -10,7 +10,7 @@ from ..._record.record import Note, NoteKind, Record, note_where
 from ..extraction import signed_fields, wald_fields
 from .checks import fit_notes, refuse_constrained
 from .coding import coding_notes
-from .effects import coefficient_fields
+from .measures import coefficient_fields
 from .model import Model
 from .records import fit_record, with_wald_notes
 from .scaling import checked_estimates, vanishes

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError, show
-from ..._record.effects import Basis, OmegaKind
+from ..._record.meaning import Basis, OmegaKind
 from ..._record.pvalues import verified
 from ..._record.record import Note, Record
 from ..._record.validate import require_whole

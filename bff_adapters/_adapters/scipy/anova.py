@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column
-from ..._record.effects import OmegaKind
+from ..._record.meaning import OmegaKind
 from ..._record.record import Record
 from ..call import Call
 from ..extraction import floats

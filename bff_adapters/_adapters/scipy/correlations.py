@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column, anywhere
-from ..._record.effects import Measure, OmegaKind
+from ..._record.meaning import Measure, OmegaKind
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import Design, Family, Record
 from ..._upstream import private
 from ..call import Call
 from ..extraction import (
-    Effect,
+    Estimate,
     correlation_t,
     extracted,
     floats,
@@ -32,7 +32,7 @@ from .shared import recorded_side, with_own_pvalue
 
 
 def _t_test(
-    name: str, r: Any, pvalue: Any, n: Any, side: int, effect: Effect | None = None
+    name: str, r: Any, pvalue: Any, n: Any, side: int, effect: Estimate | None = None
 ) -> tuple[Record, Column]:
     """The t test of a correlation, and the rounding to allow in checking it."""
     t, rounding = correlation_t(r, n - 2, rounding_of(r, pvalue))
@@ -51,7 +51,7 @@ def _t_test(
 
 
 def _called_t_test(
-    name: str, call: Call, result: Any, r: Any, n: Column, effect: Effect | None = None
+    name: str, call: Call, result: Any, r: Any, n: Column, effect: Estimate | None = None
 ) -> Record:
     record, rounding = _t_test(name, r, result.pvalue, n, call.side, effect)
     return with_own_pvalue(record, call, result, rounding)
@@ -81,8 +81,8 @@ def pearson_call(call: Call) -> Record:
     return _varying(record, call)
 
 
-def _slope(result: Any) -> Effect:
-    return Effect(Measure.COEFFICIENT, result.stderr)
+def _slope(result: Any) -> Estimate:
+    return Estimate(Measure.COEFFICIENT, result.stderr)
 
 
 @reads(Role.OUTPUT, "scipy.stats.LinregressResult")

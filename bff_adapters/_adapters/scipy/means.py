@@ -8,14 +8,14 @@ import numpy as np
 
 from ..._columns import Array, Column, anywhere
 from ..._errors import BFFError
-from ..._record.effects import Measure, OmegaKind
+from ..._record.meaning import Measure, OmegaKind
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import NAN, Design, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
 from ..._upstream import private
 from ..call import Call
 from ..extraction import (
-    Effect,
+    Estimate,
     extracted,
     floats,
     verified_or_resampled,
@@ -36,8 +36,10 @@ from ..variation import (
 from .shared import recorded_side, with_own_pvalue
 
 
-def _effect(result: Any, measure: Measure) -> Effect:
-    return Effect(measure, private(result, "_standard_error"), private(result, "_estimate"))
+def _effect(result: Any, measure: Measure) -> Estimate:
+    return Estimate(
+        measure, private(result, "_standard_error"), private(result, "_estimate")
+    )
 
 
 @reads(Role.OUTPUT, "scipy.stats.TtestResult")
@@ -282,7 +284,7 @@ def ttest_from_stats_call(call: Call) -> Record:
             variance, df = v1 + v2, (v1 + v2) ** 2 / (v1**2 / (n1 - 1) + v2**2 / (n2 - 1))
             df = np.where(np.isnan(df), 1.0, df)  # as scipy does
         design = two_sample((n1, n2))
-        design["effect"] = Effect(Measure.MEAN_DIFFERENCE, np.sqrt(variance))
+        design["effect"] = Estimate(Measure.MEAN_DIFFERENCE, np.sqrt(variance))
     record = _two_sample_t(call.result, df, design, call.side)
     constant = has_no_spread(mean1, sd1) & has_no_spread(mean2, sd2)
     record = unless_constant(record, constant, "Both groups are")

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.effects import OmegaKind
+from ..._record.meaning import OmegaKind
 from ..._record.pvalues import rounding_of
 from ..._record.record import Design, Family, Record
 from ..._record.validate import refuse_where

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import anywhere
 from ..._errors import BFFError
-from ..._record.effects import OmegaKind
+from ..._record.meaning import OmegaKind
 from ..._record.pvalues import disagrees, rounding_of, verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..._columns import Column, anywhere
 from ..._errors import BFFError
-from ..._record.effects import OmegaKind
 from ..._record.inputs import side_of
+from ..._record.meaning import OmegaKind
 from ..._record.pvalues import disagrees, not_analytic, rounding_of, verified
 from ..._record.record import Design, Family, Record
 from ..._upstream import private

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._record.effects import OmegaKind
+from ..._record.meaning import OmegaKind
 from ..._record.record import Design, Family, Record
 from ..call import Call
 from ..extraction import extracted, with_found_side

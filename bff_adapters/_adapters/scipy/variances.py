@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.effects import OmegaKind
+from ..._record.meaning import OmegaKind
 from ..._record.record import Family, Note, Record
 from ..call import Call
 from ..extraction import departure_test

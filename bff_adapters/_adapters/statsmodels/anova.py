@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError
-from ..._record.effects import Basis, OmegaKind
+from ..._record.meaning import Basis, OmegaKind
 from ..._record.pvalues import verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call

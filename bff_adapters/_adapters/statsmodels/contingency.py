@@ -8,13 +8,13 @@ from scipy import special
 
 from ..._columns import Array, Column
 from ..._errors import BFFError, UnsupportedSourceError
-from ..._record.effects import Measure, OmegaKind
+from ..._record.meaning import Measure, OmegaKind
 from ..._record.pvalues import verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..._upstream import detached
 from ..call import Call
 from ..counts import are_whole, count_test, not_counts, small_counts
-from ..extraction import Effect, departure_test, extracted, floats
+from ..extraction import Estimate, departure_test, extracted, floats
 from ..given import Given
 from ..notes import SUBJECTS
 from ..refusals import no_statistic, refuse_output
@@ -247,6 +247,6 @@ def ratio_call(call: Call) -> Record:
         call.result,
         family=Family.Z,
         n=n,
-        effect=Effect(measure, se, null=null),
+        effect=Estimate(measure, se, null=null),
     )
     return record.noted(*notes)

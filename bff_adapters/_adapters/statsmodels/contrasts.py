@@ -7,13 +7,13 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.effects import Basis, Measure, OmegaKind
+from ..._record.meaning import Basis, Measure, OmegaKind
 from ..._record.pvalues import verified
 from ..._record.record import Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
 from ..call import Call
 from ..extraction import (
-    Effect,
+    Estimate,
     constraints_hold,
     extracted,
     same_data,
@@ -26,8 +26,8 @@ from ..registry import Role, reads
 from ..regression.checks import fit_notes, refuse_constrained
 from ..regression.coding import coding_notes
 from ..regression.comparisons import contrast_fields, require_test
-from ..regression.effects import contrast_measure
 from ..regression.hypothesis import Hypothesis, read_hypothesis
+from ..regression.measures import contrast_measure
 from ..regression.model import quietly
 from ..regression.parameters import term_constraints, term_tests
 from ..regression.records import distribution_notes, of_fit, with_wald_notes
@@ -112,7 +112,7 @@ def contrast(result: Any, given: Given) -> Record:
             "Contrast",
             signed_fields(kind == "t", getattr(result, "df_denom", None)),
         )
-        fields["effect"] = Effect(Measure.CONTRAST, result.sd, result.effect)
+        fields["effect"] = Estimate(Measure.CONTRAST, result.sd, result.effect)
         if statistic.ndim:
             fields |= {"labels": tuple(result.c_names), **same_data(statistic)}
     else:
@@ -261,7 +261,7 @@ def pairwise(result: Any, given: Given) -> Record:
         labels=tuple(frame.index),
         omega_kind=OmegaKind.PER_OBSERVATION,
         **signed_fields(letter == "t", given.df),
-        effect=Effect(Measure.CONTRAST, frame["std err"], frame["coef"]),
+        effect=Estimate(Measure.CONTRAST, frame["std err"], frame["coef"]),
         **same_data(frame[letter]),
     )
     return verified(record).noted(

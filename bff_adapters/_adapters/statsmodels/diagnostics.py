@@ -8,7 +8,7 @@ from scipy import special
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.effects import OmegaKind
+from ..._record.meaning import OmegaKind
 from ..._record.pvalues import disagrees
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call

@@ -6,12 +6,12 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.effects import Measure, OmegaKind
+from ..._record.meaning import Measure, OmegaKind
 from ..._record.record import Record, note_where
 from ..._upstream import detached
 from ..call import Call
 from ..counts import are_whole
-from ..extraction import SMALLER_MODEL, Effect, floats, signed_fields, wald_fields
+from ..extraction import SMALLER_MODEL, Estimate, floats, signed_fields, wald_fields
 from ..given import Given
 from ..refusals import refuse_output
 from ..registry import Role, reads
@@ -106,7 +106,7 @@ def margins(result: Any, given: Given, atexog: Any = None) -> Record:
         z,
         pvalue,
         labels=tuple(labels),
-        effect=Effect(measure, se),
+        effect=Estimate(measure, se),
         **signed_fields(False, np.nan),
     )
     return record.about(OmegaKind.PER_OBSERVATION).noted(*notes)

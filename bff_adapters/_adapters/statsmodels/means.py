@@ -6,11 +6,11 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError, show
-from ..._record.effects import Measure, OmegaKind
+from ..._record.meaning import Measure, OmegaKind
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
-from ..extraction import Effect, extracted, floats
+from ..extraction import Estimate, extracted, floats
 from ..given import Given, two_sample
 from ..notes import NOMINAL, TRIMMED, UNEQUAL
 from ..refusals import PAIRWISE, refuse_equivalence, refuse_test
@@ -35,12 +35,12 @@ _PROPORTIONS = Measure.PROPORTION, Measure.PROPORTION_DIFFERENCE
 
 
 @np.errstate(all="ignore")
-def _effect(call: Call, measure: Measure, step: Column) -> Effect:
+def _effect(call: Call, measure: Measure, step: Column) -> Estimate:
     """The output has no standard error, but moving H0's value shows the one it used."""
     null = floats(0.0 if call["value"] is None else call["value"])
     moved = null + step
     change = floats(call.result[0]) - floats(call.rerun(value=moved)[0])
-    return Effect(measure, (moved - null) / change, null=null)
+    return Estimate(measure, (moved - null) / change, null=null)
 
 
 def _spread(*data: Any) -> Column:

@@ -8,12 +8,12 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError, show
-from ..._record.effects import Measure, OmegaKind
+from ..._record.meaning import Measure, OmegaKind
 from ..._record.pvalues import verified
 from ..._record.record import NAN, Design, Family, Record, note_where
 from ..call import Call, upstream_side
 from ..counts import count_test, small_counts
-from ..extraction import Effect, extracted, floats
+from ..extraction import Estimate, extracted, floats
 from ..given import Given
 from ..refusals import PROPORTION, refuse_equivalence, refuse_test
 from ..registry import Role, reads
@@ -62,20 +62,20 @@ def chisquare_call(call: Call) -> Record:
     return record.noted(*small_counts(np.min(expected)))
 
 
-def _compared(result: Any) -> Effect | None:
+def _compared(result: Any) -> Estimate | None:
     """A score test of a ratio is not an estimate over its standard error."""
     se, score = np.sqrt(floats(result.variance)), result.method == "score"
     if result.compare == "diff":
         null = (
             np.round(result.prop1_null - result.prop2_null, 12) if score else result.value
         )
-        return Effect(Measure.PROPORTION_DIFFERENCE, se, null=null)
+        return Estimate(Measure.PROPORTION_DIFFERENCE, se, null=null)
     if score:
         return None
     measure = (
         Measure.LOG_RISK_RATIO if result.compare == "ratio" else Measure.LOG_ODDS_RATIO
     )
-    return Effect(measure, se, null=np.log(result.value))
+    return Estimate(measure, se, null=np.log(result.value))
 
 
 def _holds_two_proportions(holder: Any) -> bool:

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._record.effects import Measure, OmegaKind
+from ..._record.meaning import Measure, OmegaKind
 from ..._record.record import Family, Record
 from ..call import Call
-from ..extraction import Effect, departure_test
+from ..extraction import Estimate, departure_test
 from ..given import Given, two_sample
 from ..notes import RANKS, too_few
 from ..refusals import refuse_equivalence
@@ -27,7 +27,7 @@ def rank_compare(result: Any, given: Given) -> Record:
         result.pvalue,
         omega_kind=OmegaKind.RANKS,
         h0="equal mean ranks",
-        effect=Effect(Measure.SUPERIORITY, np.sqrt(result.var_prob), null=0.5),
+        effect=Estimate(Measure.SUPERIORITY, np.sqrt(result.var_prob), null=0.5),
         **fields,
         **two_sample(tuple(sizes)),
     )

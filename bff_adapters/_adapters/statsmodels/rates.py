@@ -6,17 +6,17 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError
-from ..._record.effects import Measure
+from ..._record.meaning import Measure
 from ..._record.record import Family, Note, Record, note_where
 from ..call import Call, upstream_side
-from ..extraction import Effect, departure_test, floats
+from ..extraction import Estimate, departure_test, floats
 from ..given import Given
 from ..notes import EVENTS, too_few
 from ..refusals import no_statistic, refuse_equivalence
 from ..registry import Role, reads
 
 
-def _z_test(name: str, result: Any, events: Column, effect: Effect | None) -> Record:
+def _z_test(name: str, result: Any, events: Column, effect: Estimate | None) -> Record:
     if result.distribution != "normal":
         raise BFFError(no_statistic(f"method={result.method!r}", "method='score'"))
     if np.ndim(events) == 0 and events == 0:
@@ -50,7 +50,7 @@ def _holds_one_rate(holder: Any) -> bool:
 
 @reads(Role.OUTPUT, "statsmodels.stats.rates.PoissonTestResult")
 @reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_one_rate)
-def one_rate(result: Any, given: Given, effect: Effect | None = None) -> Record:
+def one_rate(result: Any, given: Given, effect: Estimate | None = None) -> Record:
     events = np.round(floats(result.rate * result.nobs), 9)
     return _z_test("Test of a Poisson rate", result, events, effect)
 
@@ -62,7 +62,7 @@ def one_rate_call(call: Call) -> Record:
     effect = None
     if call["method"] in expected:
         se = np.sqrt(call["dispersion"] * expected[call["method"]]) / exposure
-        effect = Effect(Measure.RATE_DIFFERENCE, se, null=value)
+        effect = Estimate(Measure.RATE_DIFFERENCE, se, null=value)
     notes = _wald_notes(call["method"], value * exposure)
     return one_rate(call.result, Given(), effect).noted(*notes)
 
@@ -73,7 +73,7 @@ def _holds_two_rates(holder: Any) -> bool:
 
 @reads(Role.OUTPUT, "statsmodels.stats.rates.PoissonTest2indepResult")
 @reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_two_rates)
-def two_rates(result: Any, given: Given, effect: Effect | None = None) -> Record:
+def two_rates(result: Any, given: Given, effect: Estimate | None = None) -> Record:
     source = "A test_poisson_2indep result, whose n is its events,"
     given.require(source, "test_poisson_2indep, count1, exposure1, count2, exposure2", "n")
     return _z_test("Test of two Poisson rates", result, given.n, effect)
@@ -89,12 +89,12 @@ def two_rates_call(call: Call) -> Record:
         extra = 0.5 if result.method == "waldccv" else 0
         first, second = result.rates_cmle or ((a + extra) / s, (b + extra) / t)
         se = np.sqrt(first / s + second / t)
-        effect = Effect(Measure.RATE_DIFFERENCE, se, null=result.value)
+        effect = Estimate(Measure.RATE_DIFFERENCE, se, null=result.value)
     elif result.method in ("wald-log", "score-log"):
         odds = result.value * s / t
         score = (2 + odds + 1 / odds) / (a + b)
         se = np.sqrt(1 / a + 1 / b if result.method == "wald-log" else score)
-        effect = Effect(Measure.LOG_RATE_RATIO, se, null=np.log(result.value))
+        effect = Estimate(Measure.LOG_RATE_RATIO, se, null=np.log(result.value))
     # Under H0 the events divide between the samples in these odds.
     odds = s / t * (1 if result.compare == "diff" else result.value)
     notes = _wald_notes(result.method, (a + b) * np.minimum(odds, 1) / (1 + odds))

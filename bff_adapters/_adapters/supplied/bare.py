@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._columns import Column, anywhere, both, choose, compact
+from ..._columns import Column, and_masks, anywhere, choose, compact
 from ..._errors import BFFError
-from ..._record.effects import Basis, Measure, OmegaKind
 from ..._record.inputs import (
     common_index,
     common_length,
@@ -16,6 +15,7 @@ from ..._record.inputs import (
     numbers,
     sides,
 )
+from ..._record.meaning import Basis, Measure, OmegaKind
 from ..._record.record import (
     NAN,
     Design,
@@ -97,7 +97,7 @@ def aligned(
 def as_given(family: Column, statistic: Column, labels: Labels, **fields: Column) -> Record:
     """The user's numbers, unchecked. `fields` are the record's, or n1 and n2."""
     n, n1, n2 = (fields.pop(name, NAN) for name in ("n", "n1", "n2"))
-    grouped = compact(both(~(np.isnan(n1) & np.isnan(n2)), is_signed(family)))
+    grouped = compact(and_masks(~(np.isnan(n1) & np.isnan(n2)), is_signed(family)))
     design = choose(grouped, Design.TWO_SAMPLE, Design.ONE_SAMPLE)
     fields |= {"group_sizes": (n1, n2), "labels": labels}
     return Record(_NAMES[family], family, design, statistic, n, **fields)
@@ -141,13 +141,13 @@ def with_design(given: Record) -> tuple[Record, Column]:
     correlation = family == R
     usual_df = n - choose(grouped | correlation, 2, 1)
     absent = compact(np.isnan(df))
-    stated = both(~absent, matches(family, Family.T))
-    other_df = compact(both(stated, df != usual_df)) if anywhere(stated) else np.False_
+    stated = and_masks(~absent, matches(family, Family.T))
+    other_df = compact(and_masks(stated, df != usual_df)) if anywhere(stated) else np.False_
     # z has no df, and that of t or r defaults from the design.
-    df = choose(both(absent, matches(family, Family.T) | correlation), usual_df, df)
+    df = choose(and_masks(absent, matches(family, Family.T) | correlation), usual_df, df)
     df = choose(matches(family, Family.Z), NAN, df)
 
-    linear = both(other_df, ~grouped) | matches(family, Family.F) | correlation
+    linear = and_masks(other_df, ~grouped) | matches(family, Family.F) | correlation
     design = choose(linear, Design.LINEAR, given.design)
     if anywhere(correlation):
         if given.single and abs(statistic) >= 1:
@@ -175,13 +175,13 @@ def _omega_kind(
     record: Record, correlation: Column, other_df: Column, grouped: Column, df: Column
 ) -> Column:
     """A t on unusual df, or an estimate's z, need not be one of means."""
-    unknown = both(other_df, ~grouped)
+    unknown = and_masks(other_df, ~grouped)
     if anywhere(estimated := ~np.isnan(record.se)):
         ungrouped_z = ~grouped & matches(record.family, Family.Z)
         logged = record.measure >= int(Measure.LOG_RATIO)
-        unknown = unknown | both(compact(estimated), ungrouped_z | logged)
+        unknown = unknown | and_masks(compact(estimated), ungrouped_z | logged)
     omega_kind = choose(unknown, OmegaKind.PER_OBSERVATION, OmegaKind.USUAL)
-    if anywhere(adjusted := both(other_df, grouped)):
+    if anywhere(adjusted := and_masks(other_df, grouped)):
         omega_kind = choose(
             adjusted & (np.floor(df) < df), OmegaKind.UNEQUAL_VARIANCES, omega_kind
         )
@@ -194,14 +194,14 @@ def coefficient_notes(
     """Say how a t on unusual df is read, and warn if one `in_doubt` may be two groups'."""
     if not anywhere(other_df):
         return ()
-    coefficient = both(other_df, ~is_grouped(record)) & ~np.isnan(record.n)
+    coefficient = and_masks(other_df, ~is_grouped(record)) & ~np.isnan(record.n)
     notes = note_where(
         coefficient,
         "df is not n - 1, so t is read as a regression coefficient on n observations. "
         "If it compares two groups, pass group_sizes in place of n.",
         basis=Basis.N,
     )
-    if not anywhere(doubtful := both(coefficient, in_doubt)):
+    if not anywhere(doubtful := and_masks(coefficient, in_doubt)):
         return notes
     df = record.df
     return notes + note_where(
@@ -221,7 +221,7 @@ def size_notes(record: Record, other_df: Column) -> tuple[Note, ...]:
     too_low = np.False_
     if record.group_sizes and anywhere(other_df):
         # The sizes are NaN outside the two-sample rows.
-        too_low = both(other_df, record.df <= np.minimum(*record.group_sizes) - 1)
+        too_low = and_masks(other_df, record.df <= np.minimum(*record.group_sizes) - 1)
     return note_where(
         too_low,
         "df is too low for these two groups, even with Welch's correction. If the "

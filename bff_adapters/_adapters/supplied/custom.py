@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError, show
-from ..._record.effects import Measure
 from ..._record.inputs import from_polars, is_pandas, numbers
+from ..._record.meaning import Measure
 from ..._record.pvalues import verified
 from ..._record.record import Record
 from ..extraction import same_data

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._columns import Column, anywhere, both, choose, compact, pick
+from ..._columns import Column, and_masks, anywhere, choose, compact, pick
 from ..._errors import BFFError, show
-from ..._record.effects import Basis, Measure
 from ..._record.inputs import crossed_groups_note, from_polars, numbers
+from ..._record.meaning import Basis, Measure
 from ..._record.record import NAN, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
 from .bare import aligned, as_given, bare_record
@@ -69,9 +69,11 @@ def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
     for name, value in (("estimate", estimate), ("ci", low), ("null", null)):
         for bad, cause in ((value < 0, LOG_FIX), (value == 0, f"{rounded} {LOG_FIX}")):
             fix = f"it must be a ratio above 0. {cause}"
-            refuse_where(rows, both(printed.logged, bad), name, value, fix)
-    refuse_where(rows, both(known, se < 0), "se", se, "it must be above 0.")
-    refuse_where(rows, both(known, se == 0), "se", se, f"it must be above 0. {rounded}")
+            refuse_where(rows, and_masks(printed.logged, bad), name, value, fix)
+    refuse_where(rows, and_masks(known, se < 0), "se", se, "it must be above 0.")
+    refuse_where(
+        rows, and_masks(known, se == 0), "se", se, f"it must be above 0. {rounded}"
+    )
     fix = "it must lie between 0 and 1. For 95%, pass 0.95."
     no_level = np.logical_not((level > 0) & (level < 1))
     refuse_where(rows, no_level, "confidence_level", level, fix)
@@ -83,7 +85,7 @@ def effect_of(printed: Printed, df: Column, rows: Record) -> dict[str, Column]:
         width = printed.linked(high) - printed.linked(low)
         se = choose(from_width, width / (2 * interval_quantile(level, df)), se)
     fix = "it must be from 1e-40 to 1e40. Change the units, or give a two-sided interval."
-    refuse_where(rows, both(known, (se <= 1e-40) | (se >= 1e40)), "se", se, fix)
+    refuse_where(rows, and_masks(known, (se <= 1e-40) | (se >= 1e40)), "se", se, fix)
     null = choose(np.isnan(null), 0.0, printed.linked(null))
     estimate = printed.linked(estimate)
     return {"estimate": estimate, "se": se, "null": null, "measure": measure}
@@ -123,7 +125,7 @@ def is_coarse(low: Column, high: Column) -> Column:
 def digit_notes(printed: Printed, among: Column = True) -> tuple[Note, ...]:
     """Warn as for printed text. A number loses its last zeros, so 0.1 counts as 0.10."""
     # Nearly all rows leave here, cheaply: their estimate or spread has enough digits.
-    short = np.asarray(both(among, np.round(printed.estimate, 8) == printed.estimate))
+    short = np.asarray(and_masks(among, np.round(printed.estimate, 8) == printed.estimate))
     rows = np.flatnonzero(short)
     spread = np.fmin(
         pick(printed.se, rows), pick(printed.high, rows) - pick(printed.low, rows)
@@ -143,7 +145,7 @@ def digit_notes(printed: Printed, among: Column = True) -> tuple[Note, ...]:
 
 def small_sample_notes(record: Record, assumed_z: Column, fix: str) -> tuple[Note, ...]:
     """Warn where a t on few observations may be read as a z, overstating the evidence."""
-    small = both(assumed_z, record.n < 30)
+    small = and_masks(assumed_z, record.n < 30)
     if not anywhere(small):
         return ()
     of_means = (record.measure < int(Measure.LOG_RATIO)) & (
@@ -175,7 +177,7 @@ def symmetry_notes(
     printed: Printed, ratio_fix: str = "pass effect_size='ratio'"
 ) -> tuple[Note, ...]:
     """Warn of an asymmetric interval, whose width does not give the standard error."""
-    if not anywhere(used := both(np.isnan(printed.se), ~np.isnan(printed.low))):
+    if not anywhere(used := and_masks(np.isnan(printed.se), ~np.isnan(printed.low))):
         return ()
     complete = used & ~np.isnan(printed.estimate + printed.high)
     wrong = like_ratios = complete & ~is_symmetric(printed, printed.logged)

@@ -8,12 +8,12 @@ import numpy as np
 from scipy import special
 
 from ..._columns import Array
+from ..._effects.form import kernel_form
 from ..._maths.pooled import Pool
 from ..._maths.posterior import Likelihood, StudentEstimates
 from ..._maths.random_effects import cochrans_q
 from ..._record.record import Note
 from ..effect_posterior import EffectLikelihood
-from ..form import kernel_form
 from .pooled import Pooled
 
 

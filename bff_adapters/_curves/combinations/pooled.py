@@ -10,10 +10,10 @@ from scipy import special
 
 from ..._columns import Array, Column, anywhere
 from ..._digits import number, p_clause
+from ..._effects.observed import Observed, flat_dfs
 from ..._errors import BFFError
 from ..._record.record import FAMILY_NAMES, Note, is_signed
 from ..._scales.scale import Pooling
-from ..effects import Observed, flat_dfs
 from .base import Combination
 
 # A five-point difference with this step is exact to about 1e-10.

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._columns import Array, Column
+from ..._effects.form import kernel_form
 from ..._record.record import Note, is_signed
-from ..form import kernel_form
 from .base import Combination
 
 

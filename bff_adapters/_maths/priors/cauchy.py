@@ -10,7 +10,7 @@ from typing import Never
 import numpy as np
 from scipy import special
 
-from ..._columns import Array, Column, anywhere, chunks, filled
+from ..._columns import Array, Column, anywhere, chunks, constant_like
 from ..closed_form import log_bf_normal
 from ..gamma import log_rising_excess
 from ..kernel import Kernel
@@ -68,7 +68,7 @@ class CauchyKernel(NormalKernel):
         shape = stat.shape_with(scale)
         stat, scale = stat.flat(shape), np.broadcast_to(scale, shape).ravel()
         value = _log_mean(stat, scale, 0) + _taken_out(stat)
-        return np.where(scale == 0, filled(0.0, stat.h), value).reshape(shape)
+        return np.where(scale == 0, constant_like(0.0, stat.h), value).reshape(shape)
 
     def slope(self, stat: Statistic, scale: Array) -> Array:
         """The slope is (1 - E[1/g]) / 2, where E is the posterior mean."""
@@ -121,7 +121,7 @@ def _log_weight(s: Array, power: int) -> Array:
 
 def _log_mean(stat: Statistic, scale: Array, power: int) -> Array:
     """The log mean of the normal prior's BF over g to this `power`, for flat arrays."""
-    out = filled(0.0, stat.h) + filled(0.0, scale)
+    out = constant_like(0.0, stat.h) + constant_like(0.0, scale)
     todo = np.flatnonzero((scale > 0) & (out == 0))
     stat, log_scale = stat.take(todo), np.log(scale[todo])
     # Past this s, the integrand only decays.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammainccinv, gammaln
 
-from ..._columns import Array, Column, chunks, filled
+from ..._columns import Array, Column, chunks, constant_like
 from ..kernel import Kernel
 from ..likelihood import log_ratio_signed
 from ..quadrature import integrate_panels
@@ -74,7 +74,7 @@ class InverseMomentKernel:
     def log_bf(self, stat: Statistic, scale: Column) -> Column:
         shape = stat.shape_with(scale)
         stat, tau = stat.flat(shape), np.broadcast_to(scale, shape).ravel()
-        out = filled(0.0, stat.h) + filled(0.0, tau)
+        out = constant_like(0.0, stat.h) + constant_like(0.0, tau)
         todo = np.flatnonzero((tau > 0) & (out == 0))
         for part in chunks(todo.size, _BATCH):
             rows = todo[part]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ... import _digits as digits
-from ..._curves.effects import Observed
 from ..._digits import percent
+from ..._effects.observed import Observed
 from ..._planning.looks import Looks
 from ..formats.document import Summary, summary_of
 from ..formats.escaping import UserText, as_plain

@@ -9,9 +9,9 @@ from ... import _digits as digits
 from ..._columns import Array, Positions
 from ..._curves.base import Curve
 from ..._curves.combinations import Combination
-from ..._curves.effects import observed_on
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
+from ..._effects.observed import observed_on
 from ..._maths.priors import PAPER_PRIOR
 from ..._record.pvalues import pvalues
 from ..._record.record import SIDE_NAMES

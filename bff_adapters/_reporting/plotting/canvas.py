@@ -17,7 +17,7 @@ from ..ranges import onset, right_edge
 from ..words.hypotheses import omega_text
 from .axes import RULE, odds_axis, odds_label, say_compressed
 from .labels import (
-    Room,
+    LabelPlacer,
     apply_layout,
     clear_labels,
     label_x,
@@ -207,28 +207,30 @@ def _dress(ax: Axes, canvas: _Canvas) -> None:
     bounds = next(iter(canvas.zones)) if len(canvas.zones) == 1 else ()
     zoned, drawn = tint_zones(ax, bounds), _drawn([ax])
     legend = _place_legend(ax, canvas, zoned) if canvas.legend else None
-    room = Room(ax, list(drawn), [0.0, *canvas.levels])
+    placer = LabelPlacer(ax, list(drawn), [0.0, *canvas.levels])
     if legend:
-        room.keep(legend)
+        placer.keep(legend)
     if zoned:
-        name_zones(ax, bounds, room)
+        name_zones(ax, bounds, placer)
     main = [each for each in drawn.values() if each.reach]
     alone = len(main) == 1
     # More numbers than these would collide, or be taken for another curve's.
     if alone or sum(len(each.marks) for each in main) <= 4:
         for each in main:
-            _label_marks(each, room)
+            _label_marks(each, placer)
     if alone and canvas.peak and main[0].has_peak:
-        _label_peak(main[0].curve, room)
+        _label_peak(main[0].curve, placer)
     for level in canvas.levels:
-        room.label_rule(odds_label(level), level)
+        placer.label_rule(odds_label(level), level)
 
 
 def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
     """In an empty corner, or else in a band above the curves, or else outside."""
     used = _LINE * zoned
     top = 1 - used / points_high(ax)
-    if not Room(ax, list(_drawn([ax])), [0.0, *canvas.levels]).legend(canvas.title, top):
+    if not LabelPlacer(ax, list(_drawn([ax])), [0.0, *canvas.levels]).legend(
+        canvas.title, top
+    ):
         legend = wide_legend(
             ax, canvas.title, loc="upper center", bbox_to_anchor=(0, 0, 1, top)
         )
@@ -244,16 +246,16 @@ def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
     return ax.get_legend()
 
 
-def _label_marks(drawn: Drawn, room: Room) -> None:
+def _label_marks(drawn: Drawn, placer: LabelPlacer) -> None:
     curve = drawn.curve
     for stated, mark in zip(drawn.stated, drawn.marks, strict=True):
         odds = odds_text(value := curve.log_bf(mark))
         texts = [f"{odds} at {typeset(omega_text(curve, stated))}", odds]
-        room.label(texts, (mark, value), True, 1 if mark > curve.peak_omega else -1)
+        placer.label(texts, (mark, value), True, 1 if mark > curve.peak_omega else -1)
 
 
-def _label_peak(curve: Curve, room: Room) -> None:
+def _label_peak(curve: Curve, placer: LabelPlacer) -> None:
     x, y = curve.peak_omega, curve.peak_log_bf
     short = f"peak {odds_text(y)}"
     texts = [f"{short} at {typeset(omega_text(curve, x, chosen=False))}", short]
-    room.label(texts, (x, y), needed=False)
+    placer.label(texts, (x, y), needed=False)

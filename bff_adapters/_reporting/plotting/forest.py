@@ -14,15 +14,15 @@ from ... import _digits as digits
 from ..._columns import Array, Positions
 from ..._curves.base import Curve
 from ..._curves.combinations import Combination
-from ..._curves.effects import observed_on
 from ..._curves.omegas import Omegas
+from ..._effects.observed import observed_on
 from ..._errors import BFFError, show
 from ..formats.escaping import as_plot_label, shortened
 from ..ranges import without_intercepts
 from ..words.hypotheses import omega_text
 from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
 from .curves import study_name
-from .effects import effect_axis, effect_scale
+from .effect_axis import effect_axis, effect_scale
 from .labels import LABEL, apply_layout, clear_labels, points_high, set_titles
 from .lettering import (
     BF10,

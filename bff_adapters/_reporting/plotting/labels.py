@@ -138,7 +138,7 @@ def clear_labels(ax: Axes) -> None:
         text.remove()
 
 
-class Room:
+class LabelPlacer:
     """What is already on an Axes, in display coordinates."""
 
     def __init__(

@@ -24,7 +24,7 @@ from .axes import (
     odds_label,
     plain_ticks,
 )
-from .labels import Room, apply_layout, clear_labels, legend_on_top, set_titles
+from .labels import LabelPlacer, apply_layout, clear_labels, legend_on_top, set_titles
 from .lettering import BF10, h1_in_full, name_text
 from .limits import fit_evidence
 
@@ -132,8 +132,8 @@ def _dress_monitors(ax: Axes) -> None:
     odds_axis(ax.yaxis)
     apply_layout(ax)
     clear_labels(ax)
-    room = Room(ax, list(paths), [0.0, *levels])
+    placer = LabelPlacer(ax, list(paths), [0.0, *levels])
     if legend := ax.get_legend():
-        room.keep(legend)
+        placer.keep(legend)
     for level in levels:
-        room.label_rule(f"threshold {odds_label(level)}", level)
+        placer.label_rule(f"threshold {odds_label(level)}", level)

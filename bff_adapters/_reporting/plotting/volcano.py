@@ -10,8 +10,8 @@ from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
 from ..ranges import strongest
 from .axes import COLOURS, RULE, axes_or_new, odds_axis
-from .effects import effect_axis, effect_scale
-from .labels import Room, set_titles
+from .effect_axis import effect_axis, effect_scale
+from .labels import LabelPlacer, set_titles
 from .lettering import BF10, assumptions, bf_title, name_text, points, wrapped
 from .limits import fit_evidence
 
@@ -38,13 +38,14 @@ def plot_volcano(tests: TestCurves, omegas: Omegas, ax: Axes | None, top: int) -
     if count < usable.size:
         lines.append(f"{usable.size - count:,} not shown: no BF")
     set_titles(ax, "\n".join(lines), f"Bayes factor {BF10}{odds_axis(ax.yaxis)}")
-    room = Room(ax, [], [0.0], dots)
-    room.avoid([(null, end) for end in ax.get_ylim()])
+    placer = LabelPlacer(ax, [], [0.0], dots)
+    placer.avoid([(null, end) for end in ax.get_ylim()])
     # To skip a name that has no room would pass off weaker tests as the strongest.
     size, name = points("x-small"), tests.record.label_text
     named = list(
         takewhile(
-            lambda i: room.name(wrapped(name_text(name(i)), 90, size), (x[i], y[i])), named
+            lambda i: placer.name(wrapped(name_text(name(i)), 90, size), (x[i], y[i])),
+            named,
         )
     )
     ax.plot(x[named], y[named], "o", color=COLOURS[0], ms=4, mew=0)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from ..._columns import Array
 from ..words.vocabulary import ZONE_NAMES
-from .labels import LABEL, Room
+from .labels import LABEL, LabelPlacer
 
 # Okabe and Ito's vermilion, yellow, sky blue and green, in the paper's order.
 _TINTS = ("#D55E00", "#F0E442", "#56B4E9", "#009E73")
@@ -36,7 +36,7 @@ def tint_zones(ax: Axes, bounds: Sequence[float]) -> bool:
     return True
 
 
-def name_zones(ax: Axes, bounds: Sequence[float], room: Room) -> None:
+def name_zones(ax: Axes, bounds: Sequence[float], placer: LabelPlacer) -> None:
     """Name those that are wide enough."""
     for (low, high), name in zip(
         pairwise([*_shares(ax, bounds), 1]), ZONE_NAMES, strict=True
@@ -55,6 +55,6 @@ def name_zones(ax: Axes, bounds: Sequence[float], room: Room) -> None:
         )
         text.set_in_layout(False)
         if text.get_window_extent().width < 0.92 * (high - low) * ax.bbox.width:
-            room.keep(text)
+            placer.keep(text)
         else:
             text.remove()

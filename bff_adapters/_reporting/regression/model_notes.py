@@ -9,7 +9,7 @@ from ... import _digits as digits
 from ..._columns import Array, Positions
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
-from ..._record.effects import INTERCEPTS
+from ..._record.meaning import INTERCEPTS
 from ..._record.record import SIDE_NAMES, NoteKind, matches
 from ..words import hypotheses, prose
 from ..words.misfit import misfit_notes

@@ -4,8 +4,8 @@ import numpy as np
 
 from ... import _digits as digits
 from ..._curves.base import Curve
-from ..._curves.effects import Observed, by_chance, observed_on
 from ..._curves.per_test import TestCurves
+from ..._effects.observed import Observed, by_chance, observed_on
 from ..._scales.scale import Scale
 from .hypotheses import observed_name
 

@@ -7,9 +7,9 @@ import numpy as np
 from ... import _digits as digits
 from ..._columns import Array, Column, pick
 from ..._curves.base import Curve
-from ..._curves.effects import Observed, by_chance, flat_dfs, observed_on
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
+from ..._effects.observed import Observed, by_chance, flat_dfs, observed_on
 from ..._maths.intervals import rough_noncentral_interval
 from ..._record.record import Family
 from .notes import rows_named

@@ -8,8 +8,8 @@ import numpy as np
 from ... import _digits as digits
 from ..._curves.base import Curve, Intervals
 from ..._curves.combinations import Combination
-from ..._curves.effects import Observed
 from ..._curves.per_test import TestCurves
+from ..._effects.observed import Observed
 from ..._maths.priors import PAPER_PRIOR
 from ..._record.pvalues import pvalues
 from ..._record.record import SIDE_NAMES, Record

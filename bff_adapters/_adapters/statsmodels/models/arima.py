@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...._columns import Array, Mask
 from ...._errors import BFFError, show
-from ...._record.effects import Basis
+from ...._record.meaning import Basis
 from ...._record.record import Note, note_where
 from ...._upstream import own_state_space, unwrapped
 from ...notes import P_DIFFERS

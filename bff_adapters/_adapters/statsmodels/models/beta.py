@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._columns import Array, Positions
 from ...._errors import BFFError
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...._record.record import note_where
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...registry import Role, reads
 from ...regression.blocks import Blocks
 from ...regression.separation import separates_shares

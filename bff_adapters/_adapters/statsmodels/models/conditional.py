@@ -8,7 +8,7 @@ from scipy import optimize
 
 from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError, show
-from ...._record.effects import Basis, Measure
+from ...._record.meaning import Basis, Measure
 from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.clusters import group_sums, leaders, numbered

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from ...._columns import Array
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.blocks import Blocks

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...._record.record import Note, note_where
 from ...counts import are_whole
 from ...regression.blocks import Blocks

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...._record.record import Note
 from ...._upstream import detached
 from ...registry import Role, reads

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
-from ...._record.effects import OmegaKind
+from ...._record.meaning import OmegaKind
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...._columns import Array
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 
 
 def count_measure(response: Array, offset: Array) -> Measure:

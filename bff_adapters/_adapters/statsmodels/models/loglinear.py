@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...._record.effects import Basis
+from ...._record.meaning import Basis
 from ...._record.record import Note, note_where
 from ...counts import are_whole
 from .base import StatsmodelsFit

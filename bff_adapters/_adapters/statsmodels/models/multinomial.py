@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from ...._columns import Array
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...._upstream import private
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit
 
 from ...._columns import Array
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...registry import Role, reads
 from ...regression.model import NullFit, Setting
 from ...regression.separation import EXTREME, rests_on

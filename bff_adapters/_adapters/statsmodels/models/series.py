@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ...._columns import Array
-from ...._record.effects import Basis
+from ...._record.meaning import Basis
 from ...._record.record import Note
 from ...._upstream import private
 from ...registry import Role, reads

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError, show
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered

@@ -8,7 +8,7 @@ from scipy import linalg
 
 from ...._columns import Array
 from ...._errors import BFFError
-from ...._record.effects import Basis, Measure
+from ...._record.meaning import Basis, Measure
 from ...._record.record import Note
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks

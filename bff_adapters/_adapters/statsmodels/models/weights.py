@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...._columns import Array
-from ...._record.effects import Basis
+from ...._record.meaning import Basis
 from ...._record.record import Note, note_where
 from ...counts import are_whole
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._columns import Column, anywhere, choose
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...._record.pvalues import tail_area
 from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ...extraction import t_from_r

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._columns import Column, anywhere, choose
 from ...._errors import BFFError, show
-from ...._record.effects import Measure, OmegaKind
+from ...._record.meaning import Measure, OmegaKind
 from ...._record.record import Family, Note, Record, note_where
 from ..faults import Faults
 from ..rounding import rounding

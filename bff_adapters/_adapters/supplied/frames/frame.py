@@ -10,8 +10,8 @@ import numpy as np
 
 from ...._columns import Column, anywhere
 from ...._errors import BFFError, UnsupportedSourceError, show
-from ...._record.effects import MEASURE_NAMES, Measure
 from ...._record.inputs import is_number, is_pandas, side_of
+from ...._record.meaning import MEASURE_NAMES, Measure
 from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ...._record.validate import refuse_where
 from ..bare import R, as_given, bare_record

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ..text_numbers import normalised
 
 if TYPE_CHECKING:

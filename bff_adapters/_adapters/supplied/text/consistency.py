@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...._columns import Column
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ...._record.pvalues import analytic
 from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ...extraction import t_from_r

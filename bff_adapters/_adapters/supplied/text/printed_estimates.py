@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from ...._record.effects import Measure
+from ...._record.meaning import Measure
 from ..text_numbers import LEVEL, Number, Unreadable, read_number
 
 _NAMES = {

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...._columns import Array, Column, anywhere, choose
 from ...._errors import BFFError, show
-from ...._record.effects import Basis, Measure
 from ...._record.inputs import (
     common_index,
     common_length,
@@ -18,6 +17,7 @@ from ...._record.inputs import (
     numbers,
     sides,
 )
+from ...._record.meaning import Basis, Measure
 from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ...._record.validate import refuse_where
 from ...._types import DEFAULT_SCALE, EffectSize

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pandas import Index
 
 
-class Labels:
+class RowFinder:
     def __init__(self, record: Record) -> None:
         self.record = record
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._columns import Array, Column, choose, filled
+from .._columns import Array, Column, choose, constant_like
 from .._record.record import Family, matches
 from .._scales.scale import Scale
 from .form import kernel_form
@@ -54,4 +54,6 @@ def by_chance(scale: Scale) -> Scale:
     """The same tests, with statistics of the size that is typical under H0."""
     record = scale.record
     typical = choose(matches(record.family, Family.CHI2), record.df, 1.0)
-    return type(scale)(replace(record, statistic=filled(0.0, record.statistic) + typical))
+    return type(scale)(
+        replace(record, statistic=constant_like(0.0, record.statistic) + typical)
+    )

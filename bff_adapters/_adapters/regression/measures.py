@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from ..._columns import Array, Column, Mask, Positions
-from ..._record.effects import INTERCEPTS, Measure
+from ..._record.meaning import INTERCEPTS, Measure
 from .blocks import Block
 from .design import NEGLIGIBLE, DesignMatrix
 from .model import Model

@@ -13,7 +13,7 @@ from .likelihood import log_ratio_signed
 _NODES, _WEIGHTS = hermite_e.hermegauss(20)
 
 
-class Truth(NamedTuple):
+class TrueEffect(NamedTuple):
     """The true size's mean and SD, and whether the predictor is a normal sample too."""
 
     mean: float

@@ -1,0 +1,1 @@
+"""The effects that the samples show, and their intervals."""
