@@ -50,6 +50,8 @@ class Measure(IntEnum):
 # As a frame stores them.
 MEASURE_NAMES = tuple(measure.name.lower() for measure in Measure)
 INTERCEPTS = (Measure.INTERCEPT, Measure.LOG_INTERCEPT)
+# What libraries and other programs call an intercept.
+INTERCEPT_NAMES = ("Intercept", "const", "(Intercept)", "intercept")
 
 
 class Basis(Enum):

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Mask, Positions
 from ..._errors import BFFError, UnsupportedSourceError
-from ..._record.meaning import Measure
+from ..._record.meaning import INTERCEPT_NAMES, Measure
 from ..._record.record import Note, NoteKind, note_where
 from ..._upstream import detached, private
 from ..counts import are_whole
@@ -97,7 +97,7 @@ class SurvivalFit(LabelledFit):
 
     @cached_property
     def intercepts(self) -> Mask:
-        named = np.isin(self.column_names, ["Intercept", "const"])
+        named = np.isin(self.column_names, INTERCEPT_NAMES)
         return named & np.isin(self._spread, (0, 1))
 
     @property

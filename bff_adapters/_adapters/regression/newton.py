@@ -1,5 +1,6 @@
 """Newton's method, to learn how far a likelihood can still rise."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
@@ -11,6 +12,16 @@ class Objective(Protocol):
     def loglike(self, params: Array) -> float: ...
     def score(self, params: Array) -> Array: ...
     def hessian(self, params: Array) -> Array: ...
+
+
+def step_uphill(
+    height_at: Callable[[Array], float], point: Array, step: Array, floor: float, tries: int
+) -> tuple[Array, float] | None:
+    """Halve `step` until it ends above `floor`. It gives that point and its height."""
+    for share in 0.5 ** np.arange(tries):
+        if floor < (height := height_at(point + share * step)) < np.inf:
+            return point + share * step, height
+    return None
 
 
 def climb(model: Objective, start: Array, steps: int = 100) -> float:
@@ -25,15 +36,12 @@ def climb(model: Objective, start: Array, steps: int = 100) -> float:
         step = axes @ (slope @ axes / np.maximum(np.abs(sizes), 1e-8))
         if slope @ step < 1e-10:
             break
-        for share in 0.5 ** np.arange(40):
-            reached = model.loglike(point + share * step)
-            if height < reached < np.inf:
-                break
-        else:
-            break
-        gain = reached - height
-        point, height = point + share * step, reached
-        if gain < 1e-9:
+        before = height
+        point, height = step_uphill(model.loglike, point, step, height, 40) or (
+            point,
+            height,
+        )
+        if not height - before >= 1e-9:
             break
     return float(height)
 

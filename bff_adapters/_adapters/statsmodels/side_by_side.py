@@ -9,10 +9,9 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError, show
+from ..._record.meaning import INTERCEPT_NAMES
 from ..regression.model import Model
 from .models.base import StatsmodelsFit
-
-_INTERCEPTS = ("Intercept", "const")
 
 
 def own_summary(fit: Model, alpha: float) -> Any:
@@ -71,14 +70,14 @@ def row_names(fits: list[Model]) -> list[list[str]]:
         (own, i, i < fit.intercepts.size and fit.intercepts[i])
         for fit, own in zip(fits, names, strict=True)
         for i, name in enumerate(own)
-        if name in _INTERCEPTS
+        if name in INTERCEPT_NAMES
     ]
     differ = len({own[i] for own, i, _ in places}) > 1
     one_each = len({id(own) for own, _, _ in places}) == len(places)
     constant = all(is_constant for _, _, is_constant in places)
     if differ and one_each and constant and not _only_statsmodels(fits):
         for own, i, _ in places:
-            own[i] = _INTERCEPTS[0]
+            own[i] = "Intercept"
     return names
 
 

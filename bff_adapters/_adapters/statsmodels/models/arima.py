@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...._columns import Array, Mask
 from ...._errors import BFFError, show
-from ...._record.meaning import Basis
+from ...._record.meaning import INTERCEPT_NAMES, Basis
 from ...._record.record import Note, note_where
 from ...._upstream import own_state_space, unwrapped
 from ...notes import P_DIFFERS
@@ -181,7 +181,7 @@ class StateSpaceFit(SeriesFit):
         variances = int(model.state_error and not model.concentrate_scale)
         variances += model.measurement_error + model.time_varying_regression * model.k_exog
         kept = names[: len(names) - variances]
-        return DesignMatrix.nominal([name in ("const", "intercept") for name in kept])
+        return DesignMatrix.nominal([name in INTERCEPT_NAMES for name in kept])
 
     @property
     def response(self) -> Array:

@@ -1,11 +1,13 @@
 """A state-space likelihood, through its one-step forecast errors."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...._columns import Array
 from ...regression.design import DesignMatrix
+from ...regression.newton import step_uphill
 
 
 class Innovations(NamedTuple):
@@ -65,12 +67,10 @@ def ascend(model: Any, start: Array, here: Innovations) -> tuple[Array, float]:
         step = here.covariance @ score
         if score @ step < (1e-3 if point is start else 1e-6):
             break
-        for share in 0.5 ** np.arange(12):
-            if (reached := _height(model, point + share * step)) > height + 1e-7:
-                break
-        else:
+        reached = step_uphill(partial(_height, model), point, step, height + 1e-7, 12)
+        if reached is None:
             break
-        point, height = point + share * step, reached
+        point, height = reached
         here = innovations(model, point)
         if not np.all(np.isfinite(here.slopes)):
             break

@@ -3,17 +3,16 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...._columns import Column, anywhere, choose
 from ...._record.meaning import Measure
-from ...._record.pvalues import tail_area
 from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
-from ...extraction import t_from_r
-from ..bare import R
-from ..estimates import LOG_FIX, Printed, interval_quantile, statistic_range
+from ..agreement import Range, absolute, apart, implied_range, printed_range, pvalue_differs
+from ..estimates import LOG_FIX, Printed, interval_quantile
 from ..rounding import rounding
 from ..text_numbers import NOT_SIGNIFICANT, NUMBER, Unreadable, normalised, read_number
 from .headers import Convention
@@ -24,7 +23,6 @@ _SLACK = 0.01
 _PROFILE_SLACK = 0.15
 _DISAGREE = "the supplied numbers disagree"
 _P_TEXT = re.compile(rf"(?:p ?)?([<≤>≥]?)=? ?({NUMBER}) ?\**")
-Range = tuple[Column, Column]
 
 
 @np.errstate(all="ignore")
@@ -61,13 +59,7 @@ class Row(NamedTuple):
     convention: Convention
 
     def own_range(self, df: Column) -> Range:
-        """What the statistic may have been before rounding. An r becomes its t."""
-        half = rounding(self.statistic)
-        low, high = (
-            choose(self.family == R, t_from_r(np.clip(end, -1, 1), df), end)
-            for end in (self.statistic - half, self.statistic + half)
-        )
-        return low, high
+        return printed_range(self.family, self.statistic, rounding(self.statistic), df)
 
     def se_rounding(self) -> Column:
         se = self.printed.se
@@ -76,15 +68,10 @@ class Row(NamedTuple):
         return rounding(se)
 
     def implied_range(self, df: Column) -> Range:
-        """What statistics the estimate and its SE or interval allow, given rounding."""
         printed = self.printed
-        df = choose(self.family == Family.T, df, NAN)
         halves = [rounding(printed.estimate), self.se_rounding()]
         halves += [rounding(printed.low), rounding(printed.high)]
-        low, high = statistic_range(printed, df, halves)
-        near, far = _sizes(low, high)
-        signed = is_signed(self.family)
-        return choose(signed, low, near**2), choose(signed, high, far**2)
+        return implied_range(self.family, printed, df, halves)
 
     @np.errstate(all="ignore")
     def statistic_differs(self, df: Column) -> Column:
@@ -92,7 +79,7 @@ class Row(NamedTuple):
             return np.False_
         low, high = self.own_range(df)
         slack = _SLACK * (1 + np.abs(self.statistic))
-        return _apart((low - slack, high + slack), self.implied_range(df))
+        return apart((low - slack, high + slack), self.implied_range(df))
 
     def pvalue_differs(self, record: Record, any_df: bool = False) -> Column:
         """With `any_df`, a z may be a t on as few as 2 df."""
@@ -101,17 +88,19 @@ class Row(NamedTuple):
         ends: Column = self.own_range(record.df)
         if anywhere(absent := np.isnan(self.statistic)):
             ends = np.where(absent, self.implied_range(record.df), ends)
-        near, far = _sizes(*ends)
-        near, far = np.maximum(near - _SLACK * (1 + near), 0), far + _SLACK * (1 + far)
-        low = tail_area(record.family, far, record.df, record.df_denom, 0)
-        family, df = (Family.T, 2) if any_df else (record.family, record.df)
-        high = tail_area(family, near, df, record.df_denom, 0)
+        ends = ends + _SLACK * (1 + np.abs(ends)) * np.array([[-1], [1]])
         # A p-value may have one tail or two, whatever the frame says.
-        wrong_way = record.side * record.statistic < 0
-        one_tail = np.where(wrong_way, [1 - high / 2, 1 - low / 2], [low / 2, high / 2])
-        return _apart(self.pvalue, (low, high)) & (
-            _apart(self.pvalue, (one_tail[0], one_tail[1])) | ~is_signed(record.family)
-        )
+        side = choose(record.side == 0, np.where(record.statistic < 0, -1, 1), record.side)
+        sides = 0, is_signed(record.family) * side
+        pvalue = self.pvalue
+        differs = pvalue_differs(pvalue, record, ends, sides)
+        if any_df:
+            # Any df in between gives a p-value in between.
+            as_t = replace(record, family=Family.T, df=2.0)
+            differs &= pvalue_differs((pvalue[0], 1), as_t, ends, [0]) | pvalue_differs(
+                (0, pvalue[1]), record, ends, sides
+            )
+        return differs
 
     def interval_differs(self, df: Column, slack: float, any_df: bool = False) -> Column:
         printed = self.printed
@@ -126,7 +115,7 @@ class Row(NamedTuple):
             printed.ends(value, rounding(value))
             for value in (printed.low, printed.estimate, printed.high)
         )
-        return _apart(middle - low[::-1], reach) | _apart(high - middle[::-1], reach)
+        return apart(middle - low[::-1], reach) | apart(high - middle[::-1], reach)
 
     def differs(
         self, record: Record, slack: float = _SLACK, any_df: bool = False
@@ -136,15 +125,6 @@ class Row(NamedTuple):
             | self.pvalue_differs(record, any_df)
             | self.interval_differs(record.df, slack, any_df)
         )
-
-
-def _sizes(low: Column, high: Column) -> Range:
-    """The least and greatest absolute values in a range."""
-    return np.abs(np.clip(0, low, high)), np.maximum(-low, high)
-
-
-def _apart(first: Column, second: Column) -> Column:
-    return (first[0] > second[1]) | (second[0] > first[1])
 
 
 def is_far(statistic: Column, other: Column) -> Column:
@@ -243,7 +223,7 @@ def unused_estimate_notes(record: Record, row: Row, among: Column) -> tuple[Note
     # It may be a ratio, with the SE of its log or its own, and a sign may be left out.
     ratio = printed._replace(measure=Measure.LOG_RATIO)
     for reading in (printed, ratio, ratio._replace(se=printed.se / printed.estimate)):
-        near, far = _sizes(*row._replace(printed=reading).implied_range(record.df))
+        near, far = absolute(row._replace(printed=reading).implied_range(record.df))
         size = np.abs(row.statistic)
         wrong = wrong & is_far(size, np.clip(size, near, far))
     return note_where(

@@ -7,14 +7,13 @@ import numpy as np
 
 from ...._columns import Column, anywhere, choose
 from ...._errors import BFFError, show
-from ...._record.meaning import Measure, OmegaKind
+from ...._record.meaning import INTERCEPT_NAMES, Measure, OmegaKind
 from ...._record.record import Family, Note, Record, note_where
 from ..faults import Faults
 from ..rounding import rounding
 from .frame import column_numbers, is_dask_probe, optional_column, read_frame
 from .headers import (
     ESTIMATES,
-    INTERCEPT_LABELS,
     LABELS,
     SPELLINGS,
     T_NAMES,
@@ -130,7 +129,7 @@ class Foreign:
         if logs:
             record = self._as_logs(record, asked)
         intercepts = (
-            frame.index.isin(INTERCEPT_LABELS) if frame.index.nlevels == 1 else False
+            frame.index.isin(INTERCEPT_NAMES) if frame.index.nlevels == 1 else False
         )
         if anywhere(intercepts):
             logged = record.measure >= int(Measure.LOG_RATIO)

@@ -14,6 +14,7 @@ from ...._record.inputs import is_number, is_pandas, side_of
 from ...._record.meaning import MEASURE_NAMES, Measure
 from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ...._record.validate import refuse_where
+from ..agreement import Range
 from ..bare import R, as_given, bare_record
 from ..estimates import (
     Printed,
@@ -26,7 +27,6 @@ from ..estimates import (
 from ..faults import Faults
 from ..text_numbers import Unreadable, normalised, read_number
 from .crosscheck import (
-    Range,
     Row,
     contradiction_notes,
     is_far,

@@ -83,7 +83,6 @@ SPELLINGS = {
 }
 # Columns that name the rows, the best first. The last two have no heading.
 LABELS = ("term", "slab", "study", "snp", "rsid", "variant_id", "id", "unnamed:_0", "")
-INTERCEPT_LABELS = ("(Intercept)", "Intercept", "const")
 _SEPARATORS = {";": "';'", "\t": r"'\t'", ",": "','", "|": "'|'", None: r"r'\s+'"}
 
 

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...._record.meaning import INTERCEPT_NAMES
 from ...._record.record import Note, Record, note_where
 from .frame import optional_column
-from .headers import INTERCEPT_LABELS, LABELS
+from .headers import LABELS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -28,7 +29,7 @@ def pooled_row_notes(record: Record, frame: "DataFrame") -> tuple[Note, ...]:
     for column in (frame.index, *columns):
         if column is not None and column.dtype.kind == "O":
             labels = list(map(str, column.tolist()))
-            if set(labels) & set(INTERCEPT_LABELS):
+            if set(labels) & set(INTERCEPT_NAMES):
                 # In a table of coefficients, "total" is a predictor.
                 return ()
             pooled |= [bool(_POOLED.fullmatch(label)) for label in labels]

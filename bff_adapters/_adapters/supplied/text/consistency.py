@@ -1,7 +1,6 @@
 """Whether the numbers printed in one report agree with each other, within rounding."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,9 +8,9 @@ from ...._columns import Column
 from ...._record.meaning import Measure
 from ...._record.pvalues import analytic
 from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
-from ...extraction import t_from_r
+from ..agreement import Range, apart, implied_range, printed_range, pvalue_differs
 from ..bare import R
-from ..estimates import FEW_DIGITS, Printed, is_coarse, statistic_range
+from ..estimates import FEW_DIGITS, Printed, is_coarse
 from ..text_numbers import Number
 from .grammar import Report
 
@@ -20,30 +19,26 @@ def lacks_statistic(report: Report) -> bool:
     return math.isnan(report.statistic.value)
 
 
-def _statistic_range(report: Report, df: Column) -> tuple[float, float]:
-    """The least and greatest z or t that the estimate allows, given its rounding."""
+def _implied(report: Report, family: int, df: Column) -> Range:
+    """The statistics of this family that the report's estimate allows."""
     found = report.estimate
     assert found is not None
     absent = Number(NAN, 0.0)
     numbers = found.value, found.se or absent, *(found.interval or (absent, absent))
     estimate, se, low, high = (number.value for number in numbers)
     printed = Printed(estimate, se, low, high, found.level or 0.95, NAN, found.measure)
-    return statistic_range(printed, df, [number.rounding for number in numbers])
+    return implied_range(family, printed, df, [number.rounding for number in numbers])
 
 
 def estimate_agrees(report: Report) -> bool:
     """Whether its estimate is what its statistic tests."""
     if report.estimate is None or lacks_statistic(report):
         return True
-    df = report.dfs[0].value if report.family == Family.T else NAN
-    low, high = _statistic_range(report, df)
-    value, rounding = report.statistic
-    if report.family in (Family.Z, Family.T):
-        return bool(low <= value + rounding and value - rounding <= high)
-    if report.family == R or report.dfs[0].value != 1:
+    family, df = report.family, report.dfs[0].value if report.dfs else NAN
+    if family == R or not (is_signed(family) or df == 1):
         return False
-    nearest = 0 if low < 0 < high else min(low**2, high**2)
-    return bool(nearest <= value + rounding and value - rounding <= max(low**2, high**2))
+    own = printed_range(family, *report.statistic, df)
+    return not apart(own, _implied(report, family, df))
 
 
 def contradiction_notes(record: Record, reports: list[Report]) -> list[Note]:
@@ -53,21 +48,14 @@ def contradiction_notes(record: Record, reports: list[Report]) -> list[Note]:
         test = record if record.single else record.at(i)
         if report.pvalue is None or np.isnan(test.statistic):
             continue
-        value, rounding = report.statistic
-        ends = np.array([value - rounding, value, value + rounding])
+        ends = printed_range(report.family, *report.statistic, test.df)
         if lacks_statistic(report):
-            low, high = _statistic_range(report, test.df)
-            ends = np.array([low, np.clip(0, low, high), high])
-        elif report.family == R:
-            ends = t_from_r(np.clip(ends, -1, 1), test.df)
-        elif not is_signed(report.family):
-            ends = np.maximum(ends, 0)
+            ends = _implied(report, test.family, test.df)
         # The printed p-value may be two-sided even where the user wants one side.
-        tails = {0, int(test.side)}
-        if report.one_tailed and not test.side:
-            tails = {0, 1, -1}
-        ranges = [analytic(replace(test, statistic=ends, side=side)) for side in tails]
-        wrong[i] = not any(_allows(*report.pvalue, p.min(), p.max()) for p in ranges)
+        sides = {0, 1, -1} if report.one_tailed and not test.side else {0, int(test.side)}
+        relation, (p, half) = report.pvalue
+        allowed = {"<": (0, p), ">": (p, 1)}.get(relation, (p - half, p + half))
+        wrong[i] = pvalue_differs(allowed, test, ends, sides)
     own = f" (p = {analytic(record):.3g})" if record.single else ""
     text = (
         f"The reported p-value contradicts the statistic{own} beyond rounding: a "
@@ -76,23 +64,10 @@ def contradiction_notes(record: Record, reports: list[Report]) -> list[Note]:
     return list(note_where(wrong, text, caution="the reported p contradicts the statistic"))
 
 
-def _allows(relation: str, printed: Number, low: float, high: float) -> bool:
-    if relation == "<":
-        return low <= printed.value
-    if relation == ">":
-        return high >= printed.value
-    return (
-        low <= printed.value + printed.rounding and high >= printed.value - printed.rounding
-    )
-
-
 def rounding_notes(reports: list[Report]) -> tuple[Note, ...]:
     """Warn where the printed digits hardly fix the standard error, or the z."""
-    coarse = np.zeros(len(reports), dtype=bool)
-    for i, report in enumerate(reports):
-        if report.estimate:
-            coarse[i] = is_coarse(*_statistic_range(report, NAN))
-    return FEW_DIGITS.where(coarse)
+    coarse = [bool(r.estimate and is_coarse(*_implied(r, Family.Z, NAN))) for r in reports]
+    return FEW_DIGITS.where(np.array(coarse))
 
 
 def is_opposed(report: Report) -> bool:
