@@ -71,7 +71,7 @@ def upstream_p(output):
 
 
 def h0_of(result):
-    return set(np.ravel(result._curve.record.h0).tolist())
+    return set(np.ravel(result._curve.record.meaning.h0).tolist())
 
 
 def check(result, pvalue, draw=True):

@@ -10,7 +10,7 @@ import numpy as np
 from .._columns import Array, Column, anywhere, choose
 from .._errors import BFFError
 from .._record.inputs import is_pandas
-from .._record.meaning import Measure, OmegaKind
+from .._record.meaning import EffectKind, Measure, Nominal
 from .._record.pvalues import (
     disagrees,
     looks_resampled,
@@ -18,8 +18,7 @@ from .._record.pvalues import (
     rounding_of,
     verified,
 )
-from .._record.record import SIDE_NAMES, Design, Family, Record
-from .notes import NOMINAL
+from .._record.record import SIDE_NAMES, Design, Family, Record, record_of
 
 # Only rounding error in constant data gives a larger t (or, squared, a larger F).
 _DEGENERATE_T, _DEGENERATE_FLOAT32_T = 1e13, 4e6
@@ -67,7 +66,7 @@ def _effect_fields(
 def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     """A record from upstream's numbers. Arrays of any shape become a table.
 
-    `fields` are the record's, and optionally `effect`, an `Estimate`.
+    `fields` are those of `record_of`, and optionally `effect`, an `Estimate`.
     """
     shape = () if isinstance(statistic, float) else np.shape(statistic)
     size = np.size(statistic) if shape else 1
@@ -115,15 +114,15 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     if "origin" not in fields and not shape:
         # Reading one output twice must not look like two studies.
         fields["origin"] = fingerprint(value, fields["n"])
-    return Record(name, statistic=value, pvalue=pvalue, **fields)
+    return record_of(name, statistic=value, pvalue=pvalue, **fields)
 
 
 def departure_test(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     """The checked record of a test whose omega is a noncentrality per observation."""
     design = Design.LIKELIHOOD if fields["family"] == Family.CHI2 else Design.LINEAR
-    fields = {"design": design, "omega_kind": OmegaKind.PER_OBSERVATION, **fields}
-    record = extracted(name, statistic, pvalue, **fields)
-    return verified(record, rounding_of(statistic, pvalue)).noted(NOMINAL)
+    fields = {"design": design, "effect_kind": EffectKind.PER_OBSERVATION, **fields}
+    record = extracted(name, statistic, pvalue, nominal=Nominal.NOT_LEAST_SQUARES, **fields)
+    return verified(record, rounding_of(statistic, pvalue))
 
 
 def fingerprint(*values: Any) -> int:

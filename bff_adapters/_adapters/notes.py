@@ -2,7 +2,7 @@
 
 from .._columns import Column
 from .._record.meaning import Basis
-from .._record.record import Note, NoteKind, note_where
+from .._record.record import Note, note_where
 
 RANKS = Note(
     "This rank test is read through its large-sample distribution, and its effect is on "
@@ -16,12 +16,6 @@ UNEQUAL = Note("With unequal variances, the test's distribution under H1 is appr
 TRIMMED = Note(
     "The test uses trimmed means. n counts the values before trimming, and the df "
     "those left."
-)
-NOMINAL = Note(
-    "The test is not that of ordinary least squares, so r or eta squared is only nominal: "
-    "what the statistic converts to, not a correlation or a share of variance.",
-    basis=Basis.DF,
-    kind=NoteKind.NOMINAL,
 )
 # The caution on a test that replaces statsmodels' own.
 P_DIFFERS = "p differs from statsmodels' own"

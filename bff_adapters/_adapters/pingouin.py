@@ -9,7 +9,7 @@ import numpy as np
 from .._columns import Array
 from .._errors import BFFError
 from .._record.inputs import side_of
-from .._record.meaning import OmegaKind
+from .._record.meaning import EffectKind
 from .._record.pvalues import verified
 from .._record.record import Design, Family, Note, Record, note_where, stack
 from .call import Call
@@ -60,7 +60,7 @@ def _correlation(name: str, call: Call, row: Any, n: float, df: float) -> Record
         row["p_val"],
         family=Family.T,
         design=Design.LINEAR,
-        omega_kind=OmegaKind.CORRELATION,
+        effect_kind=EffectKind.CORRELATION,
         n=n,
         df=df,
         side=side_of(call["alternative"]),
@@ -97,7 +97,7 @@ def partial_corr_call(call: Call) -> Record:
     )
 
 
-def _f_tests(name: str, table: Any, n: float, omega_kind: OmegaKind) -> Record:
+def _f_tests(name: str, table: Any, n: float, effect_kind: EffectKind) -> Record:
     """pingouin gives the denominator's df in a column, or in a last row."""
     for first, second in (("ddof1", "ddof2"), ("DF1", "DF2")):
         if first in table:
@@ -112,7 +112,7 @@ def _f_tests(name: str, table: Any, n: float, omega_kind: OmegaKind) -> Record:
         rows["p_unc"],
         family=Family.F,
         design=Design.LINEAR,
-        omega_kind=omega_kind,
+        effect_kind=effect_kind,
         df=df,
         df_denom=df_denom,
         n=n,
@@ -130,7 +130,7 @@ def _complete(call: Call, *names: str) -> Any:
 @reads(Role.CALL, "pingouin.anova", "pingouin.ancova")
 def anova_call(call: Call) -> Record:
     n = len(_complete(call, "dv", "between", "covar"))
-    record = _f_tests(call.test.__name__.upper(), _table(call), n, OmegaKind.USUAL)
+    record = _f_tests(call.test.__name__.upper(), _table(call), n, EffectKind.USUAL)
     if np.sum(record.df) + np.max(record.df_denom) + 1 != n:
         raise BFFError(
             "The table's df do not add up to its rows, so an empty cell or an unused "
@@ -142,7 +142,7 @@ def anova_call(call: Call) -> Record:
 @reads(Role.CALL, "pingouin.welch_anova")
 def welch_call(call: Call) -> Record:
     n = len(_complete(call, "dv", "between"))
-    record = _f_tests("Welch's ANOVA", _table(call), n, OmegaKind.UNEQUAL_VARIANCES)
+    record = _f_tests("Welch's ANOVA", _table(call), n, EffectKind.UNEQUAL_VARIANCES)
     return record.against("equal means").noted(UNEQUAL)
 
 
@@ -172,7 +172,7 @@ def rm_anova_call(call: Call) -> Record:
     table = _table(call)
     df, df_denom = table["DF"][:2] if "DF" in table else table[["ddof1", "ddof2"]].iloc[0]
     record = _f_tests(
-        "Repeated-measures ANOVA", table, df_denom / df + 1, OmegaKind.REPEATED
+        "Repeated-measures ANOVA", table, df_denom / df + 1, EffectKind.REPEATED
     )
     return _with_sphericity(record, table, call["correction"])
 
@@ -181,7 +181,7 @@ def rm_anova_call(call: Call) -> Record:
 def mixed_anova_call(call: Call) -> Record:
     table = _table(call)
     subjects = table["DF1"].iloc[0] + table["DF2"].iloc[0] + 1
-    record = _f_tests("Mixed ANOVA", table, subjects, OmegaKind.PER_OBSERVATION)
+    record = _f_tests("Mixed ANOVA", table, subjects, EffectKind.PER_OBSERVATION)
     return _with_sphericity(record, table, call["correction"])
 
 
@@ -203,13 +203,13 @@ def _group_sizes(call: Call, row: Any) -> tuple[Array, ...]:
 
 
 def _pair(call: Call, row: Any) -> Record:
-    df, omega_kind = row["dof"], OmegaKind.USUAL
+    df, effect_kind = row["dof"], EffectKind.USUAL
     design: dict[str, Any] = {"design": Design.ONE_SAMPLE, "n": df + 1}
     if not row["Paired"]:
         design = two_sample(sizes := _group_sizes(call, row))
         pooled = design["n"] - 2
         if df != pooled:
-            omega_kind = OmegaKind.UNEQUAL_VARIANCES
+            effect_kind = EffectKind.UNEQUAL_VARIANCES
         # Welch's df are whole if a group is constant, or the two are alike.
         ends = np.isclose(df, [sizes[0] - 1, sizes[1] - 1, pooled], rtol=1e-12, atol=0)
         if not ends.any() and (df == round(df) or not min(sizes) - 1 < df < pooled):
@@ -218,7 +218,7 @@ def _pair(call: Call, row: Any) -> Record:
                 "data. Call run_test(pingouin.ttest, x, y) for each pair, and collect them."
             )
     side = side_of(row["alternative"])
-    fields = {"family": Family.T, "df": df, "side": side, "omega_kind": omega_kind}
+    fields = {"family": Family.T, "df": df, "side": side, "effect_kind": effect_kind}
     return verified(extracted("", row["T"], row["p_unc"], **fields, **design), 1e-9)
 
 

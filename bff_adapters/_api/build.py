@@ -15,6 +15,6 @@ from .._results.table import BFFTable
 def build(record: Record, prior: Prior, effect_size: str) -> ResultOrTable:
     """A `BFFResult` or a `BFFTable`, with a warning for each misleading caveat."""
     curves = curves_of(record, prior, effect_size)
-    issue(warning_texts(curves.scale))
+    issue(warning_texts(curves))
     kind = BFFResult if record.single else BFFTable
     return cast(ResultOrTable, assemble(kind, _curve=curves))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
 from typing import Literal
 
 import numpy as np
@@ -12,7 +11,7 @@ from .._curves.combinations import COMBINATION_OF, Combination, Product
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show
 from .._reporting.words.notes import issue
-from .._results.combined import CombinedBFF, combination_warnings
+from .._results.combined import CombinedBFF
 from .._results.table import BFFTable
 from .._types import FrozenDistribution, Scalar
 from .gathering import Results, collected, joined, parts_of
@@ -112,8 +111,7 @@ def combine(
     if not isinstance(effect, str) or effect not in COMBINATION_OF:
         names = ", ".join(map(repr, COMBINATION_OF))
         raise BFFError(f"effect={show(effect)} is not a model. Use one of {names}.")
-    options = {} if heterogeneity is None else {"heterogeneity": heterogeneity}
-    if options.keys() - {field.name for field in fields(COMBINATION_OF[effect])}:
+    if heterogeneity is not None and not COMBINATION_OF[effect].takes_heterogeneity:
         raise BFFError(
             f"heterogeneity={show(heterogeneity)} does not apply to effect={effect!r}. "
             "Pass effect='random', or leave it out."
@@ -129,8 +127,8 @@ def combine(
             )
     studies = joined(parts)
     _require_statistics(studies)
-    curve = COMBINATION_OF[effect](studies, **options)
-    issue(combination_warnings(curve))
+    curve = COMBINATION_OF[effect].of(studies, heterogeneity)
+    issue([note.text for note in curve.notes if note.warn])
     return assemble(CombinedBFF, _curve=curve)
 
 

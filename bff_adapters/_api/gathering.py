@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, cast
 
 import numpy as np
 
-from .._curves.per_test import TestCurves
+from .._curves.per_test import TestCurves, tests_of
 from .._errors import BFFError, UnsupportedSourceError
 from .._record.inputs import is_pandas
 from .._record.record import stack
@@ -31,7 +31,7 @@ def parts_of(results: object, call: str, name: str = "results") -> Parts:
                 f"first, as in {call}([bff(first), bff(second)])."
             )
         parts.append((key, result))
-    if not sum(result._curve.tests.record.size for _, result in parts):
+    if not sum(result._curve.record.size for _, result in parts):
         raise BFFError(f"{name} is empty. Pass at least one test: {call}([result]).")
     return parts
 
@@ -61,7 +61,7 @@ def joined(parts: Parts) -> TestCurves:
                 f"The results mix {name}={values[0]!r} and {name}={values[1]!r}. Give them "
                 f"all one, as with result.with_options({name}={values[0]!r})."
             )
-    tests = [(key, result._curve.tests) for key, result in parts]
+    tests = [(key, tests_of(result._curve)) for key, result in parts]
     key, first = tests[0]
     if len(parts) == 1 and key is None and not first.record.single:
         return first

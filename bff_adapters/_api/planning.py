@@ -9,7 +9,7 @@ import numpy as np
 
 from .._columns import Array
 from .._construction import assemble
-from .._curves.per_test import curves_of
+from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, show
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._planning.forecast import Forecast
@@ -17,7 +17,7 @@ from .._planning.looks import Looks, require_one_growing_test
 from .._planning.planned_test import LAYOUTS, Layout, PlannedTest
 from .._planning.sequential import MOST_LOOKS, SequentialForecast
 from .._record.inputs import numbers, one_number, side_of
-from .._record.meaning import Measure
+from .._record.meaning import Basis, Measure
 from .._record.record import Design, Family, is_signed
 from .._reporting.words.notes import issue
 from .._results.monitor import BFFMonitor
@@ -141,7 +141,7 @@ def plan(
         _df(layout, df),
         _covariates(layout, covariates),
         _ratio(layout, ratio),
-        _sd(kind.uses_se and signed, sd),
+        _sd(kind.basis is Basis.SE and signed, sd),
     )
     record = planned.record(np.array([100.0 + planned.fewest])).at(0)
     curves = curves_of(record, prior, effect_size)
@@ -150,7 +150,7 @@ def plan(
     _require(signed or not spread, "effect_sd", effect_sd, "applies only to z and t tests")
     size = curves.scale.size(chosen) * (side or 1)
     if effect is not None:
-        size = _true_size(curves.scale, effect, signed, side)
+        size = _true_size(curves, effect, signed, side)
     elif curves.kernel.centred:
         raise BFFError(
             f"With prior={prior}, omega is the prior's scale, not an expected effect. "
@@ -325,14 +325,18 @@ def _threshold(threshold: object) -> float:
 def _fixed_omega(scale: Scale, omega: object) -> float:
     value = one_omega(scale, omega)
     _require(
-        value != scale.null, "omega", omega, "means no effect. Pass the size that matters"
+        value != scale.axis.null,
+        "omega",
+        omega,
+        "means no effect. Pass the size that matters",
     )
     return value
 
 
-def _true_size(scale: Scale, effect: object, signed: bool, side: int) -> float:
+def _true_size(curves: TestCurves, effect: object, signed: bool, side: int) -> float:
+    scale = curves.scale
     with np.errstate(all="ignore"):
         size = float(scale.signed_size(np.float64(one_number("effect", effect)))[0])
     valid = np.isfinite(size) and (signed or size >= 0)
     _require(valid, "effect", effect, f"is not a value of {scale.words.symbol}")
-    return size if scale.directed else size * (side or 1)
+    return size if curves.estimator.shows_sign else size * (side or 1)

@@ -10,6 +10,7 @@ from .._adapters.supplied.text.report import read_reports
 from .._errors import BFFError
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.inputs import from_polars
+from .._record.meaning import Basis
 from .._results.result import BFFResult
 from .._results.table import BFFTable
 from .._scales.choice import scale_named
@@ -88,7 +89,7 @@ def from_report(
     'odds ratio = 1.36, 95% CI [1.08, 1.71], z = 2.62, p = .009, BF10 = 7.12
     (two-sided H1 around 0.667 or 1.5)'
     """
-    needs_se = effect_size is not None and scale_named(effect_size).uses_se
+    needs_se = effect_size is not None and scale_named(effect_size).basis is Basis.SE
     record, usual = read_reports(
         text, n, group_sizes, alternative, coerces(errors), needs_se
     )

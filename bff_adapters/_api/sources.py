@@ -11,6 +11,7 @@ from .._adapters.reading import read_call, read_source
 from .._errors import UnsupportedSourceError
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._record.inputs import crossed_groups_note
+from .._record.meaning import Basis
 from .._results.base import CurveResult
 from .._results.either import ResultOrTable
 from .._results.result import BFFResult
@@ -115,7 +116,7 @@ def bff(
     (6, 0.038, 3.37)
     """
     given = Given.parse(n, group_sizes, df, df_denom, alternative)
-    if scale_named(effect_size).uses_se:
+    if scale_named(effect_size).basis is Basis.SE:
         given = replace(given, needs_n=False)
     if isinstance(source, CurveResult):
         raise UnsupportedSourceError(

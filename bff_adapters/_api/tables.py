@@ -117,7 +117,7 @@ def augment_summary(
     else:
         footnote.append(model_notes.overall_line(overall, tests, omegas))
         shown.append(overall)
-    issue([text for each in shown for text in warning_texts(each.scale)])
+    issue([text for each in shown for text in warning_texts(each)])
     footnote += dict.fromkeys(text for each in shown for text in model_notes.texts(each))
     columns = bff_columns(tested, own, log_bf, peak)
     return augmented(report.summary, report.skipped + rows, columns, footnote)
@@ -211,7 +211,7 @@ def summary_col(
         log_bf = own.log_bf_columns(tests)
         return model_notes.about_sizes(tests, own, log_bf, omega is DEFAULT_OMEGA)
 
-    issue(by_model(lambda tests, _: warning_texts(tests.scale)))
+    issue(by_model(lambda tests, _: warning_texts(tests)))
     footnote = [
         model_notes.reading(models[0]) if shown else model_notes.ONLY_INTERCEPTS,
         *by_model(lambda tests, _: [model_notes.size_line(tests)]),
@@ -242,13 +242,13 @@ def _omegas_by_model(models: list[TestCurves], omega: object) -> list[Omegas]:
 def _omegas(tests: TestCurves, omega: object) -> Omegas:
     if omega is not DEFAULT_OMEGA:
         return table_omegas(tests, omega)
-    if np.isnan(tests.scale.stored_omega):
+    if np.isnan(tests.scale.default_omega):
         label = tests.record.label(tests.record.size - 1)
         raise BFFError(
             f"effect_size={tests.effect_size!r} has no default omega, since coefficients "
             f"have their own units. Pass the sizes that matter: omega={{{label!r}: ...}}."
         )
-    return Omegas(tests.scale.stored_omega)
+    return Omegas(tests.scale.default_omega)
 
 
 def _overall(record: Record | str, tests: TestCurves) -> TestCurves | str:

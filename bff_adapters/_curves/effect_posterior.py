@@ -7,10 +7,10 @@ import numpy as np
 from .._columns import Column
 from .._effects.form import kernel_form
 from .._errors import BFFError, show
-from .._maths.posterior import Likelihood, OneTest, ShiftPosterior, StudentEstimates
-from .._maths.statistic import INFINITE_DF
-from .._scales.scale import Link
+from .._maths.posterior import Likelihood, OneTest, ShiftPosterior
+from .base import Curve
 from .per_test import TestCurves
+from .pooling import Link
 
 # Past this, rounding in the log-likelihood would show in the density.
 _LARGEST_NONCENTRALITY = 1e10
@@ -32,18 +32,17 @@ class EffectLikelihood(NamedTuple):
 
 
 def likelihood_of(test: TestCurves) -> EffectLikelihood:
-    stat, signed = kernel_form(test.record), test.scale.root if test.scale.signed else None
-    side = int(test.record.side)
-    sides = (side,) if side else (1,) if signed is None else (-1, 1)
-    of_shift: Likelihood = OneTest(stat, signed)
-    if test.scale.uses_se and stat.m < INFINITE_DF:
-        of_shift = StudentEstimates(np.array([signed]), np.array([stat.m]), np.ones(1))
+    stat, estimator = kernel_form(test.record), test.estimator
+    side, root = int(test.record.side), estimator.root
+    sides = (side,) if side else (-1, 1) if estimator.signed else (1,)
+    usual = OneTest(stat, root if estimator.signed else None)
+    of_shift = estimator.likelihood(np.array([root]), np.array([stat.m]), np.ones(1), usual)
     return EffectLikelihood(of_shift, test.scale.unit(), test.tau2_at(1.0), sides, stat.m)
 
 
 class EffectPosterior:
-    def __init__(self, tests: TestCurves, data: EffectLikelihood, omega: float) -> None:
-        self.curves, self.omega, self.scale = tests, omega, tests.scale
+    def __init__(self, curve: Curve, data: EffectLikelihood, omega: float) -> None:
+        self.curves, self.omega, self.scale = curve, omega, curve.scale
         likelihood, unit, tau2_unit, sides, df, self.link = data
         self.unit = np.sqrt(unit)
         size = self.link.units(self.scale.size(omega))
@@ -59,10 +58,9 @@ class EffectPosterior:
                 f"The statistic is {show(self.curves.record.statistic)}. A posterior needs "
                 "z², t², chi2 or df × F of at most 1e10; report the estimate instead."
             )
+        folded = not np.all(curve.estimator.shows_sign)
         with np.errstate(all="ignore"):
-            self.shift = ShiftPosterior(
-                self.curves.kernel, likelihood, tau2, sides, not self.scale.directed
-            )
+            self.shift = ShiftPosterior(self.curves.kernel, likelihood, tau2, sides, folded)
 
     def pdf(self, effect: Column, prior_only: bool = False) -> Column:
         effects = np.ravel(effect)

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._columns import Array, Column
 from .base import Curve
-from .per_test import TestCurves
+from .per_test import TestCurves, tests_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Omegas:
     def log_bf(self, curve: Curve) -> Column:
         """Shaped as the result's `log_bf` gives it."""
         if self.by_label:
-            return curve.tests.log_bf_each(self.values)
+            return tests_of(curve).log_bf_each(self.values)
         return curve.log_bf(self.values)
 
     def tau2(self, tests: TestCurves) -> Column:

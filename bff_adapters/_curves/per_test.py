@@ -1,25 +1,21 @@
 """The curves of one test or of a table, evaluated in cache-sized pieces."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
-from .._columns import Array, Column, Positions, Rows, anywhere, chunks, constant_like, pick
+from .._columns import Array, Column, Positions, Rows, chunks, constant_like, pick
 from .._effects.form import kernel_form
-from .._effects.observed import Observed, observed_on
-from .._errors import BFFError, show
+from .._effects.observed import Observed
+from .._errors import BFFError
 from .._maths import landmarks
-from .._maths.kernel import Kernel
-from .._maths.priors import Prior, default_priors
+from .._maths.priors import Prior
 from .._maths.statistic import Statistic
-from .._record.record import Record, is_signed
-from .._scales.choice import SCALE_OF, checked_scale
-from .._scales.scale import Scale
-from .._types import EffectSize
-from .base import Curve, Intervals
+from .._record.record import Record
+from .._scales.choice import checked_scale
+from .base import Curve, Intervals, checked_prior
 
 _CHUNK = 16384
 MOST_VALUES = 250_000_000
@@ -39,32 +35,12 @@ def check_size(tests: int, points: int, columns: int = 1) -> None:
         )
 
 
-@dataclass(frozen=True, eq=False)
 class TestCurves(Curve):
     """Results are scalars for a single test, and have one entry a test otherwise.
 
     Overflow and underflow are expected in log-space work, so every way into the
     mathematics passes through `np.errstate`.
     """
-
-    record: Record
-    prior: Prior
-    effect_size: EffectSize
-
-    @property
-    def tests(self) -> "TestCurves":
-        return self
-
-    @cached_property
-    def scale(self) -> Scale:
-        return SCALE_OF[self.effect_size](self.record)
-
-    @property
-    def kernel(self) -> Kernel:
-        return self.prior._kernel
-
-    def with_tests(self, tests: "TestCurves") -> "TestCurves":
-        return tests
 
     def at(self, position: int) -> "TestCurves":
         return TestCurves(self.record.at(position), self.prior, self.effect_size)
@@ -155,7 +131,6 @@ class TestCurves(Curve):
         return self._on_grid(work, size, total=False)
 
     def h1_range(self, size: Column) -> Array:
-        """The true sizes that hold the central 80% of H1: two rows, and a column a test."""
         k, tau2 = kernel_form(self.record).k, np.atleast_1d(self.tau2_at(1.0))
         roots = self.kernel.quantile(np.array([[0.1], [0.9]]), k, tau2)
         return size * roots / np.sqrt(self.scale.unit())
@@ -164,17 +139,17 @@ class TestCurves(Curve):
         return self.tau2_at(self.scale.size(omega))
 
     @property
+    @np.errstate(all="ignore")
     def observed_omega(self) -> Column:
-        with np.errstate(all="ignore"):
-            return self.scale.omega(self.scale.observed_size)
+        return self.scale.omega(np.abs(self.estimator.size))
 
     @property
+    @np.errstate(all="ignore")
     def observed_effect(self) -> Column:
-        with np.errstate(all="ignore"):
-            return self.scale.observed_effect
+        return self.estimator.effect
 
     def observed(self, level: float = 0.95) -> Observed:
-        return observed_on(self.scale, level)
+        return self.estimator.observed(level)
 
     @cached_property
     def _peak(self) -> Sequence[Column] | Array:
@@ -220,17 +195,13 @@ class TestCurves(Curve):
 
 def curves_of(record: Record, prior: Prior, effect_size: object) -> TestCurves:
     """Refuse a prior or scale that cannot serve `record`."""
-    if not isinstance(prior, Prior):
-        calls = ", ".join(map(repr, default_priors()))
-        raise BFFError(
-            f"prior={show(prior)} is not a prior. Pass one of {calls}, with the brackets."
-        )
-    if not prior._serves_unsigned:
-        unsigned = ~is_signed(record.family) & ~np.isnan(record.statistic)
-        if anywhere(unsigned):
-            raise BFFError(
-                f"{record.where(int(np.argmax(unsigned)))}prior={prior} is defined "
-                "for z and t tests only, not for chi2 or F. Use Moment(), Normal() or "
-                "Cauchy()."
-            )
-    return TestCurves(record, prior, checked_scale(record, effect_size))
+    return TestCurves(
+        record, checked_prior(record, prior), checked_scale(record, effect_size)
+    )
+
+
+def tests_of(curve: Curve) -> TestCurves:
+    """Each test's own curve."""
+    if isinstance(curve, TestCurves):
+        return curve
+    return TestCurves(curve.record, curve.prior, curve.effect_size)

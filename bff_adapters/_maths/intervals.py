@@ -27,6 +27,11 @@ def student_interval(t: Array, m: Array, level: float) -> tuple[Array, Array]:
     return t - half, t + half
 
 
+def fishers_z(t: Array, m: Array) -> tuple[Array, Array]:
+    """That of the correlation behind a t, and its variance."""
+    return np.arcsinh(t / np.sqrt(m)), 1 / np.maximum(m - 1, 1e-9)
+
+
 def noncentral_interval(
     root: Array, k: Array, m: Array, signed: Mask, level: float
 ) -> tuple[Array, Array]:

@@ -14,7 +14,7 @@ from .._errors import BFFError
 from .._maths.power import chance_above, critical_roots
 from .._maths.priors import Prior
 from .._maths.true_effect import TrueEffect
-from .._record.meaning import OmegaKind
+from .._record.meaning import EffectKind
 from .._record.record import Family
 from .._scales.scale import Scale
 from .._types import EffectSize
@@ -56,7 +56,7 @@ class Forecast:
     @property
     def truth(self) -> TrueEffect:
         """The true effect, counted towards a one-sided H1."""
-        sampled = self.test.layout.omega_kind == OmegaKind.CORRELATION
+        sampled = self.test.layout.effect_kind == EffectKind.CORRELATION
         return TrueEffect(self.effect * (self.test.side or 1), self.effect_sd, sampled)
 
     @property

@@ -7,10 +7,9 @@ import numpy as np
 
 from .._columns import Array, Column, anywhere
 from .._curves.per_test import TestCurves
-from .._effects.observed import Observed, flat_dfs
+from .._effects.observed import Observed
 from .._errors import BFFError, show
-from .._maths.intervals import noncentral_support, student_support
-from .._record.meaning import OmegaKind
+from .._record.meaning import EffectKind
 from .._record.record import Design, Family, Note, NoteKind, Record, is_signed, present
 
 
@@ -40,14 +39,9 @@ class Looks:
         past = np.abs(self.log_bf) >= np.log(self.threshold)
         return int(np.argmax(past)) if past.any() else None
 
-    @np.errstate(all="ignore")
     def observed(self, level: float = 0.95) -> Observed:
         """With intervals that hold the true effect at all looks at once."""
-        scale, t = self.tests.scale, self.tests.record.statistic
-        support = student_support if scale.uses_se else noncentral_support
-        ends = support(t, flat_dfs(scale)[1], self.log_bf + np.log1p(-level))
-        size = np.copysign(scale.observed_size, t)
-        return Observed(scale, size, *(end / np.sqrt(scale.unit()) for end in ends))
+        return self.tests.estimator.supported(self.log_bf + np.log1p(-level))
 
     @property
     def notes(self) -> list[Note]:
@@ -63,9 +57,10 @@ class Looks:
             return bool(np.all(holds | ~usable))
 
         plain = always(
-            (record.omega_kind == OmegaKind.USUAL) & (record.design != Design.LINEAR)
+            (record.meaning.effect_kind == EffectKind.USUAL)
+            & (record.design != Design.LINEAR)
         )
-        if plain and self.tests.scale.uses_n:
+        if plain and anywhere(~np.isnan(self.tests.scale.n_used)):
             groups = np.where(record.design == Design.TWO_SAMPLE, 2, 1)
             if always((record.family == Family.T) & (record.df == record.n - groups)):
                 return "The guarantee is exact for independent, normal observations."

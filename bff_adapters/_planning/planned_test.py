@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._columns import Array
-from .._record.meaning import Measure, OmegaKind
+from .._record.meaning import EffectKind, Meaning, Measure
 from .._record.record import NAN, Design, Family, Record, effective_n
 
 
@@ -18,7 +18,7 @@ class Layout(NamedTuple):
     # The df that means and the tested slope take from n.
     used: int
     measure: Measure = Measure.EFFECT
-    omega_kind: OmegaKind = OmegaKind.USUAL
+    effect_kind: EffectKind = EffectKind.USUAL
 
 
 LAYOUTS = {
@@ -40,7 +40,7 @@ LAYOUTS = {
         Family.T,
         Design.LINEAR,
         2,
-        omega_kind=OmegaKind.CORRELATION,
+        effect_kind=EffectKind.CORRELATION,
     ),
     "F": Layout("F test", Family.F, Design.LINEAR, 1),
     "chi2": Layout("χ² test", Family.CHI2, Design.ANY_CHI2, 0),
@@ -98,8 +98,7 @@ class PlannedTest:
             df_denom=left if layout.family == Family.F else NAN,
             group_sizes=self.groups(n),
             side=self.side,
-            measure=layout.measure,
-            omega_kind=layout.omega_kind,
+            meaning=Meaning(layout.effect_kind, layout.measure),
             origin=0,
         )
         return replace(record, se=self.sd / np.sqrt(effective_n(record)))

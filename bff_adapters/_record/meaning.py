@@ -1,9 +1,12 @@
-"""What a test's effect is, so that omega can be given its proper name."""
+"""What a test's effect is. The adapter says so once, and nothing guesses it again."""
 
 from enum import Enum, IntEnum
+from typing import NamedTuple
+
+from .._columns import Column
 
 
-class OmegaKind(IntEnum):
+class EffectKind(IntEnum):
     """What a standardized omega measures, where Table 1's row does not say."""
 
     # A mean, a difference in means, a least-squares effect or a table of counts.
@@ -52,6 +55,32 @@ MEASURE_NAMES = tuple(measure.name.lower() for measure in Measure)
 INTERCEPTS = (Measure.INTERCEPT, Measure.LOG_INTERCEPT)
 # What libraries and other programs call an intercept.
 INTERCEPT_NAMES = ("Intercept", "const", "(Intercept)", "intercept")
+
+
+class Nominal(IntEnum):
+    """Why an effect is only what its statistic converts to."""
+
+    NO = 0
+    # On every scale, as after Yates' correction.
+    CORRECTED_STATISTIC = 1
+    # The rest hold only for r and eta squared.
+    NOT_LEAST_SQUARES = 2
+    UNSEEN_FIT = 3
+    CLUSTERED = 4
+
+
+class Meaning(NamedTuple):
+    """Each field is a column."""
+
+    effect_kind: Column = EffectKind.USUAL
+    measure: Column = Measure.EFFECT
+    nominal: Column = Nominal.NO
+    # H0 in the test's own terms, such as "equal variances"; "" if it is no effect.
+    h0: Column = ""
+
+    @property
+    def is_log_ratio(self) -> Column:
+        return self.measure >= int(Measure.LOG_RATIO)
 
 
 class Basis(Enum):

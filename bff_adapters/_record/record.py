@@ -12,7 +12,7 @@ import numpy as np
 
 from .._columns import Column, Positions, Rows, anywhere, choose, pick
 from .._errors import show
-from .meaning import Basis, Measure, OmegaKind
+from .meaning import Basis, Meaning
 
 if TYPE_CHECKING:
     from pandas import Index
@@ -73,8 +73,6 @@ class NoteKind(Enum):
 
     OTHER = auto()
     MADE_ONE_SIDED = auto()
-    # The observed effect is only what the statistic converts to.
-    NOMINAL = auto()
     # It holds only if the test is repeated as data arrive, so only a monitor gives it.
     IF_MONITORED = auto()
     # The fit has parameters that are not tested, such as variances.
@@ -133,10 +131,7 @@ class Record:
     estimate: Column = NAN
     se: Column = NAN
     null: Column = 0.0
-    measure: Column = Measure.EFFECT
-    omega_kind: Column = OmegaKind.USUAL
-    # H0 in the test's own terms, such as "equal variances"; "" if it is no effect.
-    h0: Column = ""
+    meaning: Meaning = field(default_factory=Meaning)
     notes: tuple[Note, ...] = ()
     labels: Labels = None
     # Tests with equal origins come from the same data.
@@ -178,19 +173,27 @@ class Record:
     def noted(self, *notes: Note) -> "Record":
         return replace(self, notes=self.notes + notes) if notes else self
 
-    def about(self, omega_kind: OmegaKind) -> "Record":
-        return replace(self, omega_kind=omega_kind)
+    def with_fields(self, **fields: Column) -> "Record":
+        """`fields` are the record's own, and those of its meaning."""
+        meaning = {key: fields.pop(key) for key in Meaning._fields if key in fields}
+        return replace(self, meaning=self.meaning._replace(**meaning), **fields)
+
+    def about(self, effect_kind: Column) -> "Record":
+        return self.with_fields(effect_kind=effect_kind)
 
     def against(self, h0: Column) -> "Record":
-        return replace(self, h0=h0)
+        return self.with_fields(h0=h0)
+
+    def _picked(self, rows: Rows) -> dict[str, Column]:
+        columns = {name: pick(getattr(self, name), rows) for name in (*_COLUMNS, "pvalue")}
+        return columns | {"meaning": Meaning(*(pick(each, rows) for each in self.meaning))}
 
     def at(self, position: int) -> "Record":
         """One test of a table."""
         sizes = [pick(size, position) for size in self.group_sizes or ()]
         return Record(
-            **{name: pick(getattr(self, name), position) for name in _COLUMNS},
+            **self._picked(position),
             group_sizes=tuple(size for size in sizes if not math.isnan(size)) or None,
-            pvalue=pick(self.pvalue, position),
             notes=tuple(
                 note._replace(rows=None) for note in self.notes if note.covers(position)
             ),
@@ -208,10 +211,9 @@ class Record:
         else:
             labels = self.labels[positions]
         return Record(
-            **{name: pick(getattr(self, name), positions) for name in _COLUMNS},
+            **self._picked(positions),
             group_sizes=self.group_sizes
             and tuple(pick(s, positions) for s in self.group_sizes),
-            pvalue=pick(self.pvalue, positions),
             notes=tuple(
                 kept for note in self.notes for kept in self._moved(note, positions)
             ),
@@ -240,10 +242,13 @@ _COLUMNS = (
     "estimate",
     "se",
     "null",
-    "measure",
-    "omega_kind",
-    "h0",
 )
+
+
+def record_of(name: Column, **fields: Column) -> Record:
+    """As `Record.with_fields`, for a new record."""
+    meaning = {key: fields.pop(key) for key in Meaning._fields if key in fields}
+    return Record(name, meaning=Meaning(**meaning), **fields)
 
 
 def note_where(
@@ -274,7 +279,7 @@ def stack(records: list[Record], labels: Labels) -> Record:
     """Join records into one table."""
     sizes = [record.size for record in records]
 
-    def column(values: list[Column]) -> Column:
+    def column(values: Sequence[Column]) -> Column:
         return np.hstack(
             [
                 value if np.size(value) == size else np.full(size, value)
@@ -296,6 +301,7 @@ def stack(records: list[Record], labels: Labels) -> Record:
     )
     return Record(
         **{name: column([getattr(r, name) for r in records]) for name in _COLUMNS},
+        meaning=Meaning(*map(column, zip(*(r.meaning for r in records), strict=True))),
         group_sizes=group_sizes or None,
         pvalue=column([NAN if r.pvalue is None else r.pvalue for r in records]),
         notes=tuple(

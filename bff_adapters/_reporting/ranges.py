@@ -33,7 +33,9 @@ def strongest(evidence: Array, k: int) -> Positions:
 def without_intercepts(curves: TestCurves, rows: Positions) -> Positions:
     """An intercept's evidence would flatten the rest, so it stays only if it is alone."""
     record = curves.record
-    slopes = ~np.broadcast_to(np.isin(record.measure, INTERCEPTS), record.size)[rows]
+    slopes = ~np.broadcast_to(np.isin(record.meaning.measure, INTERCEPTS), record.size)[
+        rows
+    ]
     return rows[slopes] if slopes.any() else rows
 
 
@@ -54,10 +56,10 @@ def right_edge(curve: Curve) -> float:
     if scale.words.edges:
         # Large effects get at most half of the axis, if the peak allows.
         large = scale.words.edges[-1]
-        twice = scale.further(large, 2, 0.9)
+        twice = scale.axis.further(large, 2, 0.9)
         needed = 1.7 * peak if height > 0.1 else min(halved, 10 * scale.size(twice))
         size = min(size, max(scale.size(twice), needed))
-    return float(min(scale.omega(size), scale.bound * (1 - 1e-9), 1e300))
+    return float(min(scale.omega(size), scale.axis.bound * (1 - 1e-9), 1e300))
 
 
 def onset(curve: Curve) -> float:
@@ -70,16 +72,16 @@ def onset(curve: Curve) -> float:
 
 def on_axis(scale: Scale, omega: Array) -> Array:
     """The axis starts at no effect, so a ratio of 0.5 is drawn at 2, the same size."""
-    return np.where(omega < scale.null, scale.omega(scale.size(omega)), omega)
+    return np.where(omega < scale.axis.null, scale.omega(scale.size(omega)), omega)
 
 
 def own_grid(scale: Scale, omega: Array) -> Array:
     """The user's sizes in order, from no effect if they lie on both sides of it."""
-    across = [scale.null] if omega.min() < scale.null < omega.max() else []
+    across = [scale.axis.null] if omega.min() < scale.axis.null < omega.max() else []
     return np.unique(np.r_[on_axis(scale, omega), across])
 
 
 def default_grid(curves: Sequence[Curve], scale: Scale) -> Array:
     """An even grid from no effect that covers all the curves."""
     right = max(map(right_edge, curves), default=scale.omega(1.0))
-    return scale.spaced(scale.null, right, 301)
+    return scale.axis.spaced(scale.axis.null, right, 301)

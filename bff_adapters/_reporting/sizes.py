@@ -7,6 +7,7 @@ import numpy as np
 from .._columns import Array
 from .._curves.base import Curve
 from .._scales.scale import Scale
+from .words.hypotheses import h1_of
 
 
 def detectable_size(curve: Curve) -> float:
@@ -25,15 +26,15 @@ def sizes_around(scale: Scale, size: float, reach: float = 4.0) -> Array:
     if marks.size and scale.size(marks[0]) / 1.5 <= size <= scale.size(marks[-1]):
         return marks
     omegas = scale.omega(size * np.array([0.45, 1, reach]))
-    omegas = np.clip(omegas, scale.null * (1 + 1e-12) + 1e-300, 1e300)
-    return np.unique([scale.rounded(omega) for omega in omegas])
+    omegas = np.clip(omegas, scale.axis.null * (1 + 1e-12) + 1e-300, 1e300)
+    return np.unique([scale.axis.rounded(omega) for omega in omegas])
 
 
 @np.errstate(all="ignore")
 def shown_sizes(curve: Curve) -> Array:
     """Values of omega from below the peak to where the data favour H0, if that is near."""
     # A centred prior's scale is set by convention, however small the effect.
-    conventional = curve.tests.kernel.centred and curve.scale.words.benchmarks
+    conventional = h1_of(curve).role == "scale" and curve.scale.words.benchmarks
     if conventional or math.isnan(curve.peak_log_bf):
         return sizes_around(curve.scale, math.nan)
     size = detectable_size(curve)
@@ -47,8 +48,8 @@ def shown_sizes(curve: Curve) -> Array:
 def is_plausible(curve: Curve, omega: float) -> bool:
     """Whether a crossing of the curve is near enough to be worth reporting."""
     scale = curve.scale
-    if not omega < scale.bound:
+    if not omega < scale.axis.bound:
         return False
-    times = 5 if omega > scale.plausible else 100
+    times = 5 if omega > scale.axis.plausible else 100
     least = scale.size(omega) / times
     return bool(least <= curve.peak_size or least <= detectable_size(curve))

@@ -13,7 +13,7 @@ from .._columns import Array, Column, exp
 from .._construction import NotMadeByHand, assemble
 from .._curves.base import Curve
 from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves, curves_of
+from .._curves.per_test import tests_of
 from .._errors import BFFError, show
 from .._maths.priors import AnyPrior, Prior
 from .._record.inputs import confidence, numbers, one_number
@@ -97,19 +97,15 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
             "table[label].plot(priors=...), or table.with_options(prior=...).plot()."
         )
 
-    def _with_tests(self, tests: TestCurves) -> Self:
-        issue(warning_texts(tests.scale), warning_texts(self._curve.scale))
-        return assemble(type(self), _curve=tests)
-
     @property
     def prior(self) -> AnyPrior:
         """The prior: the effects that H1 expects at each omega."""
-        return cast(AnyPrior, self._curve.tests.prior)
+        return cast(AnyPrior, self._curve.prior)
 
     @property
     def effect_size(self) -> EffectSize:
         """The name of the scale on which every omega is stated."""
-        return self._curve.tests.effect_size
+        return self._curve.effect_size
 
     def with_options(
         self, *, prior: Prior | None = None, effect_size: EffectSize | None = None
@@ -139,12 +135,12 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> round(result.bf(0.25), 2)
         5.69
         """
-        tests = curves_of(
-            self._curve.tests.record,
+        curve = self._curve.with_options(
             self.prior if prior is None else prior,
             self.effect_size if effect_size is None else effect_size,
         )
-        return self._with_tests(tests)
+        issue(warning_texts(curve), warning_texts(self._curve))
+        return assemble(type(self), _curve=curve)
 
     @overload
     def log_bf(self, omega: Scalar) -> Value: ...
@@ -305,7 +301,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         >>> bfa.from_z(2.0, n=100).tau2(0.5)
         12.5
         """
-        return plain(self._any_omegas(omega).tau2(self._curve.tests))
+        return plain(self._any_omegas(omega).tau2(tests_of(self._curve)))
 
     @property
     def peak_omega(self) -> Value:
@@ -473,7 +469,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         1  27.1     28.4
         """
         if omega is DEFAULT_OMEGA:
-            return tests_frame(self._curve, Omegas(self._curve.scale.stored_omega))
+            return tests_frame(self._curve, Omegas(self._curve.scale.default_omega))
         return tests_frame(self._curve, self._omegas(omega))
 
     def summary(self, omega: Numbers | ByLabel | None = None) -> Summary:

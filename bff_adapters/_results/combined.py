@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal, Self
+from typing import TYPE_CHECKING, Literal
 
 from .._columns import Array
 from .._construction import assemble
 from .._curves.combinations import Combination
 from .._curves.effect_posterior import EffectPosterior
 from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves
 from .._digits import counted
 from .._errors import BFFError, show
 from .._reporting.formats.document import Summary
 from .._reporting.pages import summaries
 from .._reporting.words import prose
-from .._reporting.words.notes import issue, warning_texts
 from .._types import Scalar
 from .omega import one_omega
 from .one_curve import OneCurve
@@ -129,7 +127,7 @@ class CombinedBFF(OneCurve[Array]):
                 f"combined.studies[label].posterior({show(omega)}), or combine them with "
                 "effect='common' or 'random'."
             )
-        effect = EffectPosterior(curve.tests, likelihood, one_omega(curve.scale, omega))
+        effect = EffectPosterior(curve, likelihood, one_omega(curve.scale, omega))
         return assemble(Posterior, _effect=effect)
 
     def between_study_sd(self, omega: Scalar) -> BetweenStudySD:
@@ -201,12 +199,6 @@ class CombinedBFF(OneCurve[Array]):
             self._curve, Omegas(one_omega(self._curve.scale, omega)), ax, show
         )
 
-    def _with_tests(self, tests: TestCurves) -> Self:
-        curve = self._curve.with_tests(tests)
-        earlier = [*combination_warnings(self._curve), *warning_texts(self._curve.scale)]
-        issue([*combination_warnings(curve), *warning_texts(tests.scale)], earlier)
-        return assemble(type(self), _curve=curve)
-
     def _summary(self, omegas: Omegas | None) -> Summary:
         chosen = None if omegas is None else omegas.shared
         return summaries.combined_summary(self._curve, chosen)
@@ -220,7 +212,3 @@ class CombinedBFF(OneCurve[Array]):
         subject = f"of {counted(len(self.studies), 'study', 'studies')}"
         subject += f", {self._curve.name.lower()}"
         return prose.one_line("CombinedBFF", subject, self._curve.studies, self._curve)
-
-
-def combination_warnings(curve: Combination) -> list[str]:
-    return [note.text for note in curve.notes if note.warn]

@@ -9,11 +9,10 @@ import numpy as np
 
 from .._columns import exp
 from .._curves.base import Curve, Intervals
-from .._curves.per_test import curves_of
 from .._errors import BFFError, show
 from .._maths.priors import Prior, default_priors
 from .._record.record import is_signed
-from .._reporting.words.hypotheses import signs
+from .._reporting.words.hypotheses import h1_of
 from .._types import Scalar
 from .base import CurveResult, Tau2
 from .omega import one_omega
@@ -24,11 +23,11 @@ if TYPE_CHECKING:
 
 class OneCurve(CurveResult[float, Tau2, Intervals]):
     def _under(self, priors: object) -> list[Curve]:
-        tests = self._curve.tests
+        curve = self._curve
         if priors is None:
-            signed = np.all(is_signed(tests.record.family))
+            signed = np.all(is_signed(curve.record.family))
             priors = [
-                tests.prior if isinstance(tests.prior, type(each)) else each
+                curve.prior if isinstance(curve.prior, type(each)) else each
                 for each in default_priors()
                 if signed or each._serves_unsigned
             ]
@@ -38,8 +37,7 @@ class OneCurve(CurveResult[float, Tau2, Intervals]):
                 f"priors={show(priors)} is not a list of priors. Pass one such as "
                 "[bfa.Moment(), bfa.Cauchy()], with the brackets."
             )
-        each = (curves_of(tests.record, prior, tests.effect_size) for prior in listed)
-        return list(map(self._curve.with_tests, each))
+        return [curve.with_options(prior, curve.effect_size) for prior in listed]
 
     def compare_priors(
         self, omega: Scalar, priors: Iterable[Prior] | None = None
@@ -82,10 +80,10 @@ class OneCurve(CurveResult[float, Tau2, Intervals]):
         scale, curves = self._curve.scale, self._under(priors)
         chosen, rows = one_omega(scale, omega), []
         for curve in curves:
-            log_bf, sizes = curve.log_bf(chosen), curve.tests.h1_range(scale.size(chosen))
+            log_bf, sizes = curve.log_bf(chosen), curve.h1_range(scale.size(chosen))
             # Studies with different df have different ranges; these span them all.
-            sizes = signs(curve)[-1] * np.array([sizes.min(), sizes.max()])
+            sizes = h1_of(curve).signs[-1] * np.array([sizes.min(), sizes.max()])
             with np.errstate(all="ignore"):
                 rows.append([log_bf, exp(log_bf), *sorted(scale.shared.effect(sizes))])
-        index = pd.Index([repr(curve.tests.prior) for curve in curves], name="prior")
+        index = pd.Index([repr(curve.prior) for curve in curves], name="prior")
         return pd.DataFrame(rows, index, ["log_bf", "bf", "low", "high"])

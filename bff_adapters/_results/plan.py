@@ -14,7 +14,7 @@ from .._record.inputs import numbers, one_number
 from .._reporting.formats.document import Summary
 from .._reporting.formats.escaping import as_plain
 from .._reporting.pages.plan_summary import plan_summary, true_effect
-from .._reporting.words.prose import h1_clause
+from .._reporting.words.hypotheses import h1_of
 from .._types import Numbers, Points, Scalar
 from .base import Immutable, plain
 
@@ -280,6 +280,6 @@ class BFFPlan(Immutable, NotMadeByHand):
         plan = self._forecast
         looks = f"{plan.look_count} looks, " if plan.look_count > 1 else ""
         return as_plain(
-            f"<BFFPlan: {plan.test.layout.name}, {h1_clause(plan.example, plan.omega)}; "
+            f"<BFFPlan: {plan.test.layout.name}, {h1_of(plan.example).clause(plan.omega)}; "
             f"threshold {plan.threshold:g}, {looks}true {true_effect(plan)}; {plan.prior}>"
         )

@@ -10,7 +10,8 @@ from .._curves.effect_posterior import EffectPosterior
 from .._curves.spread_posterior import SpreadPosterior
 from .._digits import number
 from .._record.inputs import confidence, numbers
-from .._reporting.words.prose import at, one_line
+from .._reporting.words.hypotheses import h1_of
+from .._reporting.words.prose import one_line
 from .._types import Points, Scalar
 from .base import Immutable, plain
 
@@ -105,10 +106,12 @@ class Posterior(Distribution):
 
     def __repr__(self) -> str:
         curves = self._effect.curves
-        mean, low, high = (curves.scale.text(x) for x in (self.mean(), *self.interval()))
-        prior = at(curves, self._effect.omega)
-        where = "with scale" if curves.kernel.centred else "at"
-        subject = f"given H1 {where} {prior}: mean {mean}, 95% interval {low} to {high}"
+        mean, low, high = (
+            curves.scale.axis.text(x) for x in (self.mean(), *self.interval())
+        )
+        h1 = h1_of(curves)
+        prior = f"{h1.preposition} {h1.at(self._effect.omega)}"
+        subject = f"given H1 {prior}: mean {mean}, 95% interval {low} to {high}"
         return one_line("Posterior", subject, curves, None)
 
 

@@ -127,7 +127,7 @@ class BFFResult(OneCurve[float]):
     @property
     def notes(self) -> tuple[str, ...]:
         """Caveats, which the summary prints."""
-        return note_texts(self._curve.scale)
+        return note_texts(self._curve)
 
     def sentence(self, omega: Scalar) -> str:
         """One line for a paper: the effect, the test, and the Bayes factor at `omega`.

@@ -147,7 +147,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     @property
     def notes(self) -> tuple[str, ...]:
         """Caveats, each naming its rows unless it concerns them all."""
-        return note_texts(self._curve.scale)
+        return note_texts(self._curve)
 
     def posterior(self, omega: Scalar) -> NoReturn:
         """Not available for a table. Call ``table[label].posterior(omega)``."""

@@ -35,12 +35,12 @@ def checked_scale(record: Record, effect_size: object) -> EffectSize:
     test = record if record.single else record.at(first)
     able = [repr(key) for key in SCALES if not anywhere(_unserved(SCALE_OF[key], record))]
     fix = f"Use effect_size={' or '.join(able)}." if able else "No scale serves every row."
-    if kind.uses_se and is_signed(test.family) and np.isnan(test.se):
+    if kind.basis is Basis.SE and is_signed(test.family) and np.isnan(test.se):
         fix += " If you have its estimate and standard error, use from_estimate."
     if (
         kind.basis is Basis.DF
         and test.family == Family.Z
-        and test.measure == Measure.COEFFICIENT
+        and test.meaning.measure == Measure.COEFFICIENT
     ):
         fix += " A least-squares fit gives t tests if it is fitted with use_t=True."
     raise BFFError(

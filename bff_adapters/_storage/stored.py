@@ -31,10 +31,10 @@ from .._columns import (
 from .._curves.base import Curve
 from .._curves.combinations import Combination
 from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves, check_size
+from .._curves.per_test import TestCurves, check_size, tests_of
 from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
-from .._record.meaning import MEASURE_NAMES, Basis, Measure, OmegaKind
+from .._record.meaning import MEASURE_NAMES, Basis, EffectKind, Measure
 from .._record.pvalues import analytic, pvalues
 from .._record.record import (
     FAMILY_NAMES,
@@ -70,7 +70,7 @@ def tests_frame(curve: Curve, omegas: Omegas) -> "DataFrame":
 
     from .._reporting.frames import index_of
 
-    curves = curve.tests
+    curves = tests_of(curve)
     record = curves.record
     check_size(record.size, omegas.shared.size or 1, columns=2 if curve is curves else 4)
 
@@ -92,9 +92,9 @@ def tests_frame(curve: Curve, omegas: Omegas) -> "DataFrame":
         "pvalue": pvalues(record),
     }
     # The columns of the standardized scales are fixed by the stored format.
-    if not curves.scale.uses_n:
+    if curves.scale.basis is not Basis.N:
         columns |= {"estimate": record.estimate, "se": record.se, "null": record.null}
-        columns["measure"] = words(record.measure, MEASURE_NAMES)
+        columns["measure"] = words(record.meaning.measure, MEASURE_NAMES)
         columns["observed_omega"] = curves.observed_omega
     if omegas.one_each:
         columns["omega"] = omegas.values
@@ -183,7 +183,7 @@ class Stored:
             default = "ratio" if self._foreign.convention.of_ratios else "raw"
         # A typed sheet may say "r" or "eta2" of an effect size that it holds.
         written = self._prior.written
-        kinds = [k for k in SCALE_OF.values() if written or k.uses_n or k.uses_se]
+        kinds = [k for k in SCALE_OF.values() if written or k.basis is not Basis.DF]
         names: dict[str, EffectSize] = {kind.key: kind.key for kind in kinds}
         self._scale = _Option[EffectSize](frame, "effect_size", names.get, default)
         # The rows that the library wrote.
@@ -218,7 +218,7 @@ class Stored:
         default = self._scale.default
         names = list(self._scale.rows) if effect_size is None else [effect_size]
         kinds = [scale_named(name) for name in names or [default]]
-        if default == "raw" or any(kind.uses_se for kind in kinds):
+        if default == "raw" or any(kind.basis is Basis.SE for kind in kinds):
             return kinds[0].given_measure
         stored = self._prior.written and optional_column(self._frame, "measure") is not None
         return Measure.EFFECT if stored else None
@@ -241,8 +241,8 @@ class Stored:
         record, other_df = bare.with_design(given)
         # A stored z may be a coefficient's or a rank test's, so its effect is no d.
         any_z = compact(and_masks(stored, record.family == int(Family.Z)))
-        record = replace(
-            record, omega_kind=choose(any_z, OmegaKind.PER_OBSERVATION, record.omega_kind)
+        record = record.about(
+            choose(any_z, EffectKind.PER_OBSERVATION, record.meaning.effect_kind)
         )
         if anywhere(listed := and_masks(stored, ~np.isnan(n1))):
             # A chi2 or F of two groups does not use their sizes, but shows them.

@@ -27,7 +27,7 @@ def upstream():
 
 def nominal(result):
     """How many of its notes call its effect nominal."""
-    return sum(note.kind.name == "NOMINAL" for note in result._curve.scale.notes)
+    return sum("nominal" in note or "Yates" in note for note in result.notes)
 
 
 def fitted(model, **options):

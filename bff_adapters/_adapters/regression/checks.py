@@ -6,7 +6,6 @@ from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.meaning import Basis
 from ..._record.record import Note, note_where
-from ..notes import NOMINAL
 from .dispersion import overdispersion_notes
 from .model import Model
 from .scaling import badly_scaled, has_converged, refuse_false_aliases, refuse_scaling
@@ -62,8 +61,6 @@ def fit_notes(fit: Model, *, is_null: bool = False) -> tuple[Note, ...]:
         ),
         *_alias_notes(fit),
         *(overdispersion_notes(fit) if converged and not is_null else ()),
-        # For a clustered fit, `cluster_notes` gives a warning in place of this note.
-        *NOMINAL.where(not fit.is_ordinary and fit.clusters is None),
     )
 
 

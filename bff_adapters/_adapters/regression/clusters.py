@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Array, Positions
-from ..._record.meaning import Basis
-from ..._record.record import Family, Note, NoteKind, Record, note_where
+from ..._record.record import Family, Note, Record, note_where
 from .dispersion import too_liberal
 from .model import Clusters, Model
 
@@ -75,13 +74,6 @@ def cluster_notes(fit: Model, record: Record) -> tuple[Note, ...]:
             caution="few clusters",
         ),
         *(() if fit.clusters.lagged else _many_constraints_notes(record, count)),
-        Note(
-            "With a clustered covariance the df do not count observations, so omega is "
-            "only nominal on this scale. Use effect_size='raw'.",
-            caution="the effect size is only nominal",
-            basis=Basis.DF,
-            kind=NoteKind.NOMINAL,
-        ),
     )
 
 

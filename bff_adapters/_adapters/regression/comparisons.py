@@ -1,6 +1,5 @@
 """One test of a fit: overall, against a nested fit, or of a stated hypothesis."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -55,7 +54,7 @@ def _with_estimate(record: Record, fit: Model, constraints: list[Array]) -> Reco
     """One coefficient's F is the square of its t. A likelihood ratio is not."""
     if record.family != Family.F:
         return record
-    return replace(record, **lone_coefficient(fit, constraints))
+    return record.with_fields(**lone_coefficient(fit, constraints))
 
 
 def contrast_fields(fit: Model, hypothesis: Hypothesis, test: Wald) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ..._columns import Array, Column, Mask, Positions
-from ..._record.meaning import Measure, OmegaKind
+from ..._record.meaning import EffectKind, Measure
 from ..._record.record import Note
 from .blocks import Blocks
 from .newton import Objective
@@ -248,14 +248,14 @@ class Model(ABC):
         return Measure.COEFFICIENT
 
     @property
-    def omega_kind(self) -> OmegaKind:
-        """`OmegaKind.USUAL` only if a standardized effect is Cohen's partial f."""
-        return OmegaKind.PER_OBSERVATION
+    def effect_kind(self) -> EffectKind:
+        """`EffectKind.USUAL` only if a standardized effect is Cohen's partial f."""
+        return EffectKind.PER_OBSERVATION
 
     @property
     def is_ordinary(self) -> bool:
         """Whether it is ordinary least squares on its own covariance, so r is real."""
-        return self.omega_kind is OmegaKind.USUAL
+        return self.effect_kind is EffectKind.USUAL
 
     # The sample, and the distributions of its tests.
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError, show
-from ..._record.meaning import Basis, OmegaKind
+from ..._record.meaning import Basis, EffectKind, Nominal
 from ..._record.pvalues import verified
 from ..._record.record import Note, Record
 from ..._record.validate import require_whole
@@ -46,13 +46,20 @@ def with_wald_notes(
     )
 
 
+def nominal_of(fit: Model, own_covariance: bool = True) -> Nominal:
+    if fit.clusters is not None:
+        return Nominal.CLUSTERED
+    return Nominal.NO if fit.is_ordinary and own_covariance else Nominal.NOT_LEAST_SQUARES
+
+
 def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     record = extracted(
         f"{fit.title}, {name}",
         statistic,
         pvalue,
         n=fit.n,
-        omega_kind=fit.omega_kind,
+        effect_kind=fit.effect_kind,
+        nominal=nominal_of(fit),
         **same_data(fit.params),
         **fields,
     )
@@ -62,12 +69,8 @@ def fit_record(fit: Model, name: str, statistic: Any, pvalue: Any, **fields: Any
 
 def of_fit(record: Record, fit: Model) -> Record:
     """Tie the record of a test's output to the fit that made it."""
-    return replace(
-        record,
-        name=f"{fit.title}, {record.name}",
-        omega_kind=fit.omega_kind,
-        **same_data(fit.params),
-    )
+    record = replace(record, name=f"{fit.title}, {record.name}", **same_data(fit.params))
+    return record.with_fields(effect_kind=fit.effect_kind, nominal=nominal_of(fit))
 
 
 def with_given(record: Record, given: Given) -> Record:
@@ -84,5 +87,6 @@ def with_given(record: Record, given: Given) -> Record:
     )
     # An explicit n answers any doubt about it.
     kept = tuple(each for each in record.notes if not (each.basis is Basis.N and each.warn))
-    omega_kind = record.omega_kind if given.n == record.n else OmegaKind.PER_OBSERVATION
-    return replace(record, n=given.n, omega_kind=omega_kind, notes=(*kept, note))
+    if given.n != record.n:
+        record = record.about(EffectKind.PER_OBSERVATION)
+    return replace(record, n=given.n, notes=(*kept, note))

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column
-from ..._record.meaning import OmegaKind
+from ..._record.meaning import EffectKind
 from ..._record.record import Record
 from ..call import Call
 from ..extraction import floats
@@ -48,7 +48,7 @@ def alexandergovern(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Alexander-Govern test", "alexandergovern", result, given)
         .against("equal means")
-        .about(OmegaKind.UNEQUAL_VARIANCES)
+        .about(EffectKind.UNEQUAL_VARIANCES)
         .noted(UNEQUAL)
     )
 

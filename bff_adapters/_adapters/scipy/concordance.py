@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.meaning import OmegaKind
+from ..._record.meaning import EffectKind
 from ..._record.pvalues import rounding_of
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
@@ -22,7 +22,7 @@ def _rank_z(name: str, z: Any, pvalue: Any, n: Any, side: int = 0) -> Record:
     record = extracted(
         name, z, pvalue, family=Family.Z, design=Design.LINEAR, n=n, side=side
     )
-    return record.against("no rank correlation").about(OmegaKind.RANKS).noted(RANKS)
+    return record.against("no rank correlation").about(EffectKind.RANKS).noted(RANKS)
 
 
 @np.errstate(all="ignore")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column, anywhere
-from ..._record.meaning import Measure, OmegaKind
+from ..._record.meaning import EffectKind, Measure
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import Design, Family, Record
 from ..._upstream import private
@@ -47,7 +47,7 @@ def _t_test(
         side=side,
         effect=effect,
     )
-    return record.about(OmegaKind.CORRELATION), rounding
+    return record.about(EffectKind.CORRELATION), rounding
 
 
 def _called_t_test(
@@ -148,5 +148,5 @@ def spearman_call(call: Call) -> Record:
     r, p = floats(result.statistic)[upper], floats(result.pvalue)[upper]
     record, rounding = _t_test(name, r, p, n[upper], call.side)
     labels = tuple((names[i], names[j]) for i, j in zip(*upper, strict=True))
-    record = replace(record, labels=labels, h0="no rank correlation", **same_data(r))
+    record = replace(record, labels=labels, **same_data(r)).against("no rank correlation")
     return verified(record, rounding).noted(RANKS)

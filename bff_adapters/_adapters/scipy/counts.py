@@ -6,8 +6,9 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
+from ..._record.meaning import Nominal
 from ..._record.pvalues import not_analytic, rounding_of
-from ..._record.record import Design, Family, Note, NoteKind, Record
+from ..._record.record import Design, Family, Note, Record
 from ..call import Call
 from ..counts import are_whole, count_test, is_whole, not_counts, small_counts
 from ..extraction import extracted, floats
@@ -76,7 +77,6 @@ def _yates(expected: Array, statistic: float, corrected: bool | None) -> tuple[N
             f"The statistic {verb} scipy's Yates correction for 2 x 2 tables, which "
             "lowers it, the effect and the BFF. Pass correction=False to scipy for "
             "Pearson's chi2.",
-            kind=NoteKind.NOMINAL,
         ),
     )
 
@@ -101,8 +101,10 @@ def _independence(
         corrected = False
     else:
         record = count_test(name, h0, result, df, n)
+    if yates := _yates(expected, result.statistic, corrected):
+        record = record.with_fields(nominal=Nominal.CORRECTED_STATISTIC)
     return record.noted(
-        *_yates(expected, result.statistic, corrected),
+        *yates,
         *small_counts(expected.min()),
         *not_counts(not counted or n == 1),
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._columns import Array, Column, anywhere
 from ..._errors import BFFError
-from ..._record.meaning import Measure, OmegaKind
+from ..._record.meaning import EffectKind, Measure, Nominal
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import NAN, Design, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
@@ -22,7 +22,7 @@ from ..extraction import (
     with_found_side,
 )
 from ..given import Given, two_sample
-from ..notes import NOMINAL, TRIMMED, UNEQUAL
+from ..notes import TRIMMED, UNEQUAL
 from ..registry import Role, reads
 from ..two_groups import Moments, moments, pooled_notes, welch_notes
 from ..variation import (
@@ -126,7 +126,7 @@ def _two_sample_t(result: Any, df: Any, design: dict[str, Any], side: int) -> Re
     if anywhere(record.df < (record.n - 2) * (1 - 1e-6)):
         return (
             replace(record, name="Welch's two-sample t test")
-            .about(OmegaKind.UNEQUAL_VARIANCES)
+            .about(EffectKind.UNEQUAL_VARIANCES)
             .noted(UNEQUAL)
         )
     return record
@@ -243,11 +243,12 @@ def ttest_ind_call(call: Call) -> Record:
         )
         record = (
             with_possible_welch_df(record, *sizes)
-            .about(OmegaKind.UNEQUAL_VARIANCES)
+            .about(EffectKind.UNEQUAL_VARIANCES)
             .noted(UNEQUAL)
         )
     if call["trim"]:
-        record = record.about(OmegaKind.PER_OBSERVATION).noted(TRIMMED, NOMINAL)
+        record = record.about(EffectKind.PER_OBSERVATION).noted(TRIMMED)
+        record = record.with_fields(nominal=Nominal.NOT_LEAST_SQUARES)
     elif anywhere(np.not_equal(*design["group_sizes"])):
         check = welch_notes if welch else pooled_notes
         # pingouin's test comes through here too.

@@ -1,13 +1,12 @@
 """Tests of skewness, kurtosis and normality."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.meaning import OmegaKind
+from ..._record.meaning import EffectKind
 from ..._record.pvalues import rounding_of
 from ..._record.record import Design, Family, Record
 from ..._record.validate import refuse_where
@@ -33,7 +32,7 @@ def _varying(record: Record, call: Call, data: Any) -> Record:
 def _moment_z(name: str, function: str, result: Any, given: Given) -> Record:
     given.require(f"A {function} result", f"stats.{function}, x", "n")
     record = extracted(name, *result, family=Family.Z, design=Design.LINEAR, n=given.n)
-    record = replace(record, omega_kind=OmegaKind.PER_OBSERVATION)
+    record = record.about(EffectKind.PER_OBSERVATION)
     return with_found_side(record, rounding_of(*result), given.side)
 
 

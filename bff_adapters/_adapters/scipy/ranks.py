@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import anywhere
 from ..._errors import BFFError
-from ..._record.meaning import OmegaKind
+from ..._record.meaning import EffectKind
 from ..._record.pvalues import disagrees, rounding_of, verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
@@ -33,7 +33,7 @@ def ranksums(result: Any, given: Given) -> Record:
     )
     return (
         with_found_side(record, rounding_of(*result), given.side)
-        .about(OmegaKind.RANKS)
+        .about(EffectKind.RANKS)
         .noted(RANKS)
     )
 
@@ -66,7 +66,7 @@ def _mann_whitney_z(
         **design,
     )
     corrected = note_where(step > 0, "z has scipy's continuity correction.")
-    return record.about(OmegaKind.RANKS).noted(RANKS, *corrected)
+    return record.about(EffectKind.RANKS).noted(RANKS, *corrected)
 
 
 @reads(Role.OUTPUT, "scipy.stats.MannwhitneyuResult")
@@ -165,7 +165,7 @@ def wilcoxon_call(call: Call) -> Record:
     corrected = note_where(call["correction"], "z has scipy's continuity correction.")
     return (
         with_own_pvalue(record, call, result)
-        .about(OmegaKind.RANKS)
+        .about(EffectKind.RANKS)
         .noted(RANKS, *corrected)
     )
 
@@ -175,7 +175,7 @@ def kruskal(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Kruskal-Wallis test", "kruskal", result, given)
         .against("equal mean ranks")
-        .about(OmegaKind.RANKS)
+        .about(EffectKind.RANKS)
         .noted(RANKS)
     )
 
@@ -201,7 +201,9 @@ def friedman(result: Any, given: Given) -> Record:
         h0="equal mean ranks",
     )
     return (
-        verified(record, rounding_of(*result)).about(OmegaKind.RANKS).noted(RANKS, SUBJECTS)
+        verified(record, rounding_of(*result))
+        .about(EffectKind.RANKS)
+        .noted(RANKS, SUBJECTS)
     )
 
 
@@ -249,7 +251,7 @@ def brunner_munzel_call(call: Call) -> Record:
             p**2 / (n - 1) for p, n in zip(parts, sizes, strict=True)
         )
         fields = {"family": Family.T, "df": df}
-    fields |= two_sample(sizes) | {"side": call.side, "omega_kind": OmegaKind.RANKS}
+    fields |= two_sample(sizes) | {"side": call.side, "effect_kind": EffectKind.RANKS}
     statistic, pvalue = -floats(call.result.statistic)[()], call.result.pvalue
     record = departure_test("Brunner-Munzel test", statistic, pvalue, **fields)
     return record.against("equal mean ranks").noted(

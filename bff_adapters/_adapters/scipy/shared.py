@@ -8,7 +8,7 @@ import numpy as np
 from ..._columns import Column, anywhere
 from ..._errors import BFFError
 from ..._record.inputs import side_of
-from ..._record.meaning import OmegaKind
+from ..._record.meaning import EffectKind
 from ..._record.pvalues import disagrees, not_analytic, rounding_of, verified
 from ..._record.record import Design, Family, Record
 from ..._upstream import private
@@ -72,5 +72,5 @@ def f_of_groups(name: str, function: str, result: Any, given: Given) -> Record:
     )
     record = verified(record, rounding_of(*result), fix)
     if anywhere(record.df_denom < record.n - record.df - 1):
-        return record.about(OmegaKind.UNEQUAL_VARIANCES).noted(UNEQUAL)
+        return record.about(EffectKind.UNEQUAL_VARIANCES).noted(UNEQUAL)
     return record

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._record.meaning import OmegaKind
+from ..._record.meaning import EffectKind
 from ..._record.record import Design, Family, Record
 from ..call import Call
 from ..extraction import extracted, with_found_side
@@ -20,7 +20,7 @@ def logrank(result: Any, given: Given) -> Record:
     record = extracted(
         "Log-rank test", *numbers, family=Family.Z, design=Design.LINEAR, n=given.n
     )
-    record = with_found_side(record.about(OmegaKind.PER_OBSERVATION), 1e-11, given.side)
+    record = with_found_side(record.about(EffectKind.PER_OBSERVATION), 1e-11, given.side)
     return record.against("equal hazards").noted(EVENTS, *too_few(record.n, 10, "events"))
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.meaning import OmegaKind
+from ..._record.meaning import EffectKind, Nominal
 from ..._record.record import Family, Note, Record
 from ..call import Call
 from ..extraction import departure_test
 from ..given import Given, two_sample
-from ..notes import NOMINAL, SPREAD, TRIMMED, too_few
+from ..notes import SPREAD, TRIMMED, too_few
 from ..registry import Role, reads
 from ..variation import ONE_GROUP, is_constant, magnitude, resolution, unless_constant
 from .shared import chi2_of_groups, f_of_groups, group_sizes
@@ -28,8 +28,9 @@ def levene(result: Any, given: Given) -> Record:
     return (
         f_of_groups("Levene's test", "levene", result, given)
         .against("equal variances")
-        .about(OmegaKind.SPREAD)
-        .noted(SPREAD, NOMINAL)
+        .about(EffectKind.SPREAD)
+        .with_fields(nominal=Nominal.NOT_LEAST_SQUARES)
+        .noted(SPREAD)
     )
 
 
@@ -67,7 +68,7 @@ def bartlett(result: Any, given: Given) -> Record:
     return (
         chi2_of_groups("Bartlett's test", "bartlett", result, given)
         .against("equal variances")
-        .about(OmegaKind.SPREAD)
+        .about(EffectKind.SPREAD)
         .noted(SPREAD, _NEEDS_NORMALITY)
     )
 
@@ -83,7 +84,7 @@ def fligner(result: Any, given: Given) -> Record:
     record = chi2_of_groups("Fligner-Killeen test", "fligner", result, given).against(
         "equal variances"
     )
-    return record.about(OmegaKind.SPREAD)
+    return record.about(EffectKind.SPREAD)
 
 
 @reads(Role.CALL, "scipy.stats.fligner")
@@ -101,7 +102,7 @@ def mood_call(call: Call) -> Record:
     data = call["x"], call["y"]
     design = two_sample(call.sizes(*data)) | {
         "side": call.side,
-        "omega_kind": OmegaKind.SPREAD,
+        "effect_kind": EffectKind.SPREAD,
     }
     record = departure_test(
         "Mood's test of scale", *call.result, family=Family.Z, h0="equal spread", **design

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import BFFError
-from ..._record.meaning import Basis, OmegaKind
+from ..._record.meaning import Basis, EffectKind
 from ..._record.pvalues import verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
@@ -18,7 +18,7 @@ from ..extraction import (
     wald_fields,
 )
 from ..given import Given
-from ..notes import NOMINAL, SUBJECTS
+from ..notes import SUBJECTS
 from ..refusals import (
     refuse_output,
 )
@@ -27,7 +27,7 @@ from ..regression.checks import fit_notes
 from ..regression.coding import coding_notes
 from ..regression.model import quietly
 from ..regression.nesting import nested_pair
-from ..regression.records import fit_record
+from ..regression.records import fit_record, nominal_of
 from .contrasts import UNSEEN_DESIGN, require_full_rank, vouched
 from .models.base import StatsmodelsFit, read_fit
 
@@ -173,10 +173,10 @@ def anova_lm_call(call: Call) -> Record:
         )
     record = anova_table(call.result, Given(n=fit.n))
     robust = options.get("robust") is not None and not sequential
-    record = record.noted(*NOMINAL.where(robust and fit.is_ordinary))
     if len(fits) == 1 and options.get("typ") in (3, "III"):
         record = record.noted(*coding_notes(fit, list(call.result.index.drop("Residual"))))
-    return vouched(record, fit, _UNEVEN_DF, _UNSEEN_MODELS)
+    record = vouched(record, fit, _UNEVEN_DF, _UNSEEN_MODELS)
+    return record.with_fields(nominal=nominal_of(fit, own_covariance=not robust))
 
 
 refuse_output("statsmodels.CompareLRTestResult", "Pass the two fits: bff(full, reduced).")
@@ -216,7 +216,7 @@ def repeated_measures(result: Any, given: Given) -> Record:
         df=rows["Num DF"],
         df_denom=rows["Den DF"],
         n=subjects if given.n is None else given.n,
-        omega_kind=OmegaKind.REPEATED if given.n is None else OmegaKind.PER_OBSERVATION,
+        effect_kind=EffectKind.REPEATED if given.n is None else EffectKind.PER_OBSERVATION,
     )
     if np.all(record.n == subjects):
         return record.noted(SUBJECTS)

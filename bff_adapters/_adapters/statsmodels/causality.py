@@ -52,7 +52,7 @@ def granger(result: Any, given: Given) -> Record:
     records = [_lag_test(tests["ssr_ftest"], fits[1]) for tests, fits in result.values()]
     table = stack(records, tuple(map(int, result)))
     name, h0 = "Granger causality, by lag", "no Granger causality"
-    return replace(table, name=name, h0=h0, **same_data(table.statistic))
+    return replace(table, name=name, **same_data(table.statistic)).against(h0)
 
 
 @reads(Role.CALL, "statsmodels.tsa.stattools.grangercausalitytests")

@@ -8,7 +8,7 @@ from scipy import special
 
 from ..._columns import Array, Column
 from ..._errors import BFFError, UnsupportedSourceError
-from ..._record.meaning import Measure, OmegaKind
+from ..._record.meaning import EffectKind, Measure
 from ..._record.pvalues import verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..._upstream import detached
@@ -94,7 +94,7 @@ def _ordinal(result: Any, n: Any) -> Record:
             design=Design.LINEAR,
             h0="no linear trend",
             n=n,
-            omega_kind=OmegaKind.PER_OBSERVATION,
+            effect_kind=EffectKind.PER_OBSERVATION,
         )
     )
 
@@ -179,7 +179,7 @@ def cochran(result: Any, given: Given) -> Record:
     given.require("A cochrans_q result", "cochrans_q, x", "n")
     return (
         count_test("Cochran's Q test", "equal proportions", result, result.df, given.n)
-        .about(OmegaKind.PER_OBSERVATION)
+        .about(EffectKind.PER_OBSERVATION)
         .noted(SUBJECTS)
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError
-from ..._record.meaning import Basis, Measure, OmegaKind
+from ..._record.meaning import Basis, EffectKind, Measure, Nominal
 from ..._record.pvalues import verified
 from ..._record.record import Family, Note, Record, is_signed, note_where
 from ..._record.validate import refuse_where
@@ -21,7 +21,6 @@ from ..extraction import (
     wald_fields,
 )
 from ..given import Given
-from ..notes import NOMINAL
 from ..registry import Role, reads
 from ..regression.checks import fit_notes, refuse_constrained
 from ..regression.coding import coding_notes
@@ -30,7 +29,7 @@ from ..regression.hypothesis import Hypothesis, read_hypothesis
 from ..regression.measures import contrast_measure
 from ..regression.model import quietly
 from ..regression.parameters import term_constraints, term_tests
-from ..regression.records import distribution_notes, of_fit, with_wald_notes
+from ..regression.records import distribution_notes, nominal_of, of_fit, with_wald_notes
 from ..regression.scaling import (
     badly_scaled,
     checked_estimates,
@@ -47,11 +46,6 @@ UNSEEN_DESIGN = Note(
     "ANOVA ignores weights. terms(fit) checks the model itself."
 )
 
-
-_UNSEEN_FIT = NOMINAL._replace(
-    text="This output does not show its fit. Unless that is ordinary least squares, r or "
-    "eta squared is only nominal. run_test reads the fit."
-)
 _OVERRIDES = ("cov_p", "invcov", "df_constraints", "scale")
 REDUCED_DF = (
     "The constraints or their covariance are short of full rank, so the df were reduced. "
@@ -61,8 +55,7 @@ REDUCED_DF = (
 
 def vouched(record: Record, fit: StatsmodelsFit, *doubts: Note) -> Record:
     """Swap the doubts about an unseen model for the model's own notes."""
-    doubts += UNSEEN_DESIGN, _UNSEEN_FIT
-    notes = tuple(note for note in record.notes if note not in doubts)
+    notes = tuple(note for note in record.notes if note not in (*doubts, UNSEEN_DESIGN))
     notes += fit_notes(fit) + distribution_notes(fit, record)
     checked_estimates(fit)
     return replace(of_fit(record, fit), notes=notes)
@@ -90,7 +83,10 @@ def _checked(record: Record, fix: str = "") -> Record:
     advice = "the test's df need more observations. Pass the fit's nobs."
     refuse_where(record, too_few, "n", record.n, advice)
     # The output does not show whether its model was plain least squares.
-    return verified(record.about(OmegaKind.PER_OBSERVATION), fix=fix).noted(_UNSEEN_FIT)
+    record = record.about(EffectKind.PER_OBSERVATION).with_fields(
+        nominal=Nominal.UNSEEN_FIT
+    )
+    return verified(record, fix=fix)
 
 
 def _named(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
@@ -98,7 +94,7 @@ def _named(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
     measures = [
         contrast_measure(fit, row) if row.any() else Measure.CONTRAST for row in rows
     ]
-    return replace(record, measure=measures[0] if record.single else np.array(measures))
+    return record.with_fields(measure=measures[0] if record.single else np.array(measures))
 
 
 @reads(Role.OUTPUT, "statsmodels.stats.contrast.ContrastResults")
@@ -143,7 +139,7 @@ def contrast_call(call: Call) -> Record:
             )
     record = vouched(contrast(_result(call, fit), Given(n=fit.n)), fit)
     if any(call.bound.arguments.get(name) is not None for name in _OVERRIDES):
-        return record.noted(*NOMINAL.where(fit.is_ordinary))
+        return record.with_fields(nominal=nominal_of(fit, own_covariance=False))
     if is_signed(record.family):
         record = _without_zero_variances(_named(record, fit, rows), fit, rows)
         return with_wald_notes(record, fit, list(rows[:, None]), list(values[:, None]))
@@ -153,7 +149,7 @@ def contrast_call(call: Call) -> Record:
     chi2 = own.statistic * own.df if fit.use_f else own.statistic
     if not _same_wald(record, chi2, own.df):
         _refuse_lost_rank(fit, call.test.__name__, "bff(fit, hypothesis=...)")
-    record = replace(record, **contrast_fields(fit, Hypothesis(rows, values), own))
+    record = record.with_fields(**contrast_fields(fit, Hypothesis(rows, values), own))
     return with_wald_notes(record, fit, [rows[used]], [values[used]]).noted(
         *note_where(
             own.rank_lost, REDUCED_DF, caution="redundant constraints or few clusters"
@@ -259,13 +255,13 @@ def pairwise(result: Any, given: Given) -> Record:
         frame[f"P>|{letter}|"],
         n=given.n,
         labels=tuple(frame.index),
-        omega_kind=OmegaKind.PER_OBSERVATION,
+        effect_kind=EffectKind.PER_OBSERVATION,
+        nominal=Nominal.UNSEEN_FIT,
         **signed_fields(letter == "t", given.df),
         effect=Estimate(Measure.CONTRAST, frame["std err"], frame["coef"]),
         **same_data(frame[letter]),
     )
     return verified(record).noted(
-        _UNSEEN_FIT,
         Note("The p-values and BFFs are not adjusted for multiple comparisons."),
         Note(
             "omega is relative to the whole model's n, so it is not the pair's Cohen's d.",

@@ -8,13 +8,13 @@ from scipy import special
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.meaning import OmegaKind
+from ..._record.meaning import EffectKind, Nominal
 from ..._record.pvalues import disagrees
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import departure_test, extracted, floats, same_data
 from ..given import Given
-from ..notes import NOMINAL, P_DIFFERS
+from ..notes import P_DIFFERS
 from ..registry import Role, reads, refuse
 from ..regression.checks import fit_notes
 from ..regression.design import DesignMatrix
@@ -76,7 +76,7 @@ def _squares_test(
     ):
         _refuse_scaling(call.test.__name__)
     record = _lm_test(name, "constant variance", call, design.rank - 1, n)
-    return record.about(OmegaKind.SPREAD)
+    return record.about(EffectKind.SPREAD)
 
 
 def _with_constant(name: str, data: Any) -> DesignMatrix:
@@ -164,7 +164,7 @@ def goldfeld_quandt_call(call: Call) -> Record:
         pvalue,
         family=Family.F,
         design=Design.LINEAR,
-        omega_kind=OmegaKind.VARIANCE_RATIO,
+        effect_kind=EffectKind.VARIANCE_RATIO,
         df=large.df_resid,
         df_denom=small.df_resid,
         n=small.n + large.n,
@@ -313,14 +313,17 @@ def reset_call(call: Call) -> Record:
     same = added == powers.shape[1] and right.df_denom == theirs.df_denom
     same = same and bool(same_tests(np.sqrt(theirs.statistic), np.sqrt(right.statistic)))
     same = same and getattr(theirs, "df_num", added) == added
-    notes = NOMINAL.where(call["cov_type"] != "nonrobust")
+    notes: tuple[Note, ...] = ()
     if added < powers.shape[1]:
         text = "Some powers repeat other columns. statsmodels counts them; this does not."
         notes += (RESCALED._replace(text=text),)
     elif not same:
         notes += (RESCALED,)
+    nominal = Nominal.NO if call["cov_type"] == "nonrobust" else Nominal.NOT_LEAST_SQUARES
     record = contrast(theirs if same else right, Given(n=fit.n))
-    return replace(record, name="Ramsey's RESET test", h0=_LINEAR, notes=notes)
+    return replace(record, name="Ramsey's RESET test", notes=notes).with_fields(
+        h0=_LINEAR, nominal=nominal
+    )
 
 
 @reads(Role.CALL, f"{_HOME}.linear_rainbow")
@@ -339,7 +342,7 @@ def rainbow_call(call: Call) -> Record:
             "The middle rows do not estimate every coefficient, so the Rainbow test's df "
             "are wrong. Raise frac, or change order_by."
         ) from None
-    return record.about(OmegaKind.VARIANCE_RATIO).noted(_VARIANCE_RATIO)
+    return record.about(EffectKind.VARIANCE_RATIO).noted(_VARIANCE_RATIO)
 
 
 @reads(Role.CALL, f"{_HOME}.linear_harvey_collier")

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.meaning import Measure, OmegaKind
+from ..._record.meaning import EffectKind, Measure
 from ..._record.record import Record, note_where
 from ..._upstream import detached
 from ..call import Call
@@ -109,7 +109,7 @@ def margins(result: Any, given: Given, atexog: Any = None) -> Record:
         effect=Estimate(measure, se),
         **signed_fields(False, np.nan),
     )
-    return record.about(OmegaKind.PER_OBSERVATION).noted(*notes)
+    return record.about(EffectKind.PER_OBSERVATION).noted(*notes)
 
 
 @reads(
@@ -138,7 +138,7 @@ def compare_lm_call(call: Call) -> Record:
         h0=SMALLER_MODEL,
         **wald_fields(False, df, np.nan),
     )
-    return record.about(OmegaKind.PER_OBSERVATION).noted(*notes)
+    return record.about(EffectKind.PER_OBSERVATION).noted(*notes)
 
 
 refuse_output(

@@ -6,13 +6,13 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError, show
-from ..._record.meaning import Measure, OmegaKind
+from ..._record.meaning import EffectKind, Measure, Nominal
 from ..._record.pvalues import rounding_of, verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import Estimate, extracted, floats
 from ..given import Given, two_sample
-from ..notes import NOMINAL, TRIMMED, UNEQUAL
+from ..notes import TRIMMED, UNEQUAL
 from ..refusals import PAIRWISE, refuse_equivalence, refuse_test
 from ..registry import Role, reads
 from ..two_groups import moments, pooled_notes, welch_notes
@@ -72,7 +72,7 @@ def z_or_t_test(
     if call["usevar"] == "unequal" and len(sizes) == 2:
         record = (
             (with_possible_welch_df(record, *sizes) if df else record)
-            .about(OmegaKind.UNEQUAL_VARIANCES)
+            .about(EffectKind.UNEQUAL_VARIANCES)
             .noted(UNEQUAL)
         )
     return verified(record, rounding_of(statistic, pvalue))
@@ -177,9 +177,10 @@ def oneway(result: Any, given: Given) -> Record:
     record = unless_constant(record, constant.all(), "Every group is")
     notes = []
     if result.use_var != "equal":
-        record, notes = record.about(OmegaKind.UNEQUAL_VARIANCES), [UNEQUAL]
+        record, notes = record.about(EffectKind.UNEQUAL_VARIANCES), [UNEQUAL]
     if sizes != kept:
-        notes += [TRIMMED, NOMINAL]
+        record = record.with_fields(nominal=Nominal.NOT_LEAST_SQUARES)
+        notes += [TRIMMED]
     elif given.group_sizes is None:
         notes.append(Note("If trim_frac was used, n counts only the values it kept."))
     return verified(record, rounding_of(result.statistic)).noted(*notes)

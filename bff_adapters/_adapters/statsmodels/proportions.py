@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._columns import Array, Column
 from ..._errors import BFFError, show
-from ..._record.meaning import Measure, OmegaKind
+from ..._record.meaning import EffectKind, Measure
 from ..._record.pvalues import verified
 from ..._record.record import NAN, Design, Family, Record, note_where
 from ..call import Call, upstream_side
@@ -44,7 +44,7 @@ def ztest_call(call: Call) -> Record:
     )
     return (
         z_or_t_test(call, *sizes, spread=0.1, of=" of proportions")
-        .about(OmegaKind.PROPORTIONS)
+        .about(EffectKind.PROPORTIONS)
         .noted(
             *wald,
             *small_counts(_least_expected(floats(call["count"]), sizes, call["value"])),
@@ -104,7 +104,7 @@ def two_proportions(result: Any, given: Given) -> Record:
         effect=effect,
         **design,
     )
-    return verified(record).about(OmegaKind.PROPORTIONS)
+    return verified(record).about(EffectKind.PROPORTIONS)
 
 
 @reads(

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._record.meaning import Measure, OmegaKind
+from ..._record.meaning import EffectKind, Measure
 from ..._record.record import Family, Record
 from ..call import Call
 from ..extraction import Estimate, departure_test
@@ -25,7 +25,7 @@ def rank_compare(result: Any, given: Given) -> Record:
         "Brunner-Munzel test",
         result.statistic,
         result.pvalue,
-        omega_kind=OmegaKind.RANKS,
+        effect_kind=EffectKind.RANKS,
         h0="equal mean ranks",
         effect=Estimate(Measure.SUPERIORITY, np.sqrt(result.var_prob), null=0.5),
         **fields,

@@ -15,7 +15,7 @@ from ..._record.inputs import (
     numbers,
     sides,
 )
-from ..._record.meaning import Basis, Measure, OmegaKind
+from ..._record.meaning import Basis, EffectKind
 from ..._record.record import (
     NAN,
     Design,
@@ -26,6 +26,7 @@ from ..._record.record import (
     is_signed,
     matches,
     note_where,
+    record_of,
 )
 from ..._record.validate import (
     refuse_where,
@@ -100,7 +101,8 @@ def as_given(family: Column, statistic: Column, labels: Labels, **fields: Column
     grouped = compact(and_masks(~(np.isnan(n1) & np.isnan(n2)), is_signed(family)))
     design = choose(grouped, Design.TWO_SAMPLE, Design.ONE_SAMPLE)
     fields |= {"group_sizes": (n1, n2), "labels": labels}
-    return Record(_NAMES[family], family, design, statistic, n, **fields)
+    fields |= {"family": family, "design": design, "statistic": statistic, "n": n}
+    return record_of(_NAMES[family], **fields)
 
 
 def bare_record(given: Record, n_is_whole: bool = False) -> Record:
@@ -162,30 +164,29 @@ def with_design(given: Record) -> tuple[Record, Column]:
         given,
         family=choose(correlation, Family.T, family),
         design=choose(matches(family, Family.CHI2), Design.ANY_CHI2, design),
-        omega_kind=_omega_kind(given, correlation, other_df, grouped, df),
         statistic=statistic,
         n=n,
         df=df,
         df_denom=choose(matches(family, Family.F), given.df_denom, NAN),
         group_sizes=groups,
-    ), other_df
+    ).about(_effect_kind(given, correlation, other_df, grouped, df)), other_df
 
 
-def _omega_kind(
+def _effect_kind(
     record: Record, correlation: Column, other_df: Column, grouped: Column, df: Column
 ) -> Column:
     """A t on unusual df, or an estimate's z, need not be one of means."""
     unknown = and_masks(other_df, ~grouped)
     if anywhere(estimated := ~np.isnan(record.se)):
         ungrouped_z = ~grouped & matches(record.family, Family.Z)
-        logged = record.measure >= int(Measure.LOG_RATIO)
+        logged = record.meaning.is_log_ratio
         unknown = unknown | and_masks(compact(estimated), ungrouped_z | logged)
-    omega_kind = choose(unknown, OmegaKind.PER_OBSERVATION, OmegaKind.USUAL)
+    effect_kind = choose(unknown, EffectKind.PER_OBSERVATION, EffectKind.USUAL)
     if anywhere(adjusted := and_masks(other_df, grouped)):
-        omega_kind = choose(
-            adjusted & (np.floor(df) < df), OmegaKind.UNEQUAL_VARIANCES, omega_kind
+        effect_kind = choose(
+            adjusted & (np.floor(df) < df), EffectKind.UNEQUAL_VARIANCES, effect_kind
         )
-    return choose(correlation, OmegaKind.CORRELATION, omega_kind)
+    return choose(correlation, EffectKind.CORRELATION, effect_kind)
 
 
 def coefficient_notes(

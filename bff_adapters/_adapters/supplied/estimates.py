@@ -148,8 +148,8 @@ def small_sample_notes(record: Record, assumed_z: Column, fix: str) -> tuple[Not
     small = and_masks(assumed_z, record.n < 30)
     if not anywhere(small):
         return ()
-    of_means = (record.measure < int(Measure.LOG_RATIO)) & (
-        record.measure != int(Measure.PROPORTION_DIFFERENCE)
+    of_means = (record.meaning.measure < int(Measure.LOG_RATIO)) & (
+        record.meaning.measure != int(Measure.PROPORTION_DIFFERENCE)
     )
     return note_where(
         small & of_means & ~np.isnan(record.statistic),

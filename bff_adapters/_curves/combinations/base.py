@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Self
 
@@ -14,7 +14,7 @@ from ..._maths.roots import root_between, root_from
 from ..._record.record import Note
 from ..base import Curve, Intervals
 from ..effect_posterior import EffectLikelihood
-from ..per_test import TestCurves
+from ..per_test import TestCurves, tests_of
 from ..spread_posterior import SpreadPosterior
 
 # Each study's log BF bends over about one unit of log size, so this resolves the sum.
@@ -28,23 +28,34 @@ COMBINATION_OF: dict[str, type["Combination"]] = {}
 class Combination(Curve):
     """It is rebuilt by `dataclasses.replace`, so `__post_init__` makes any refusal."""
 
-    studies: TestCurves
-
     # What `combine` calls it, and a report.
     key: ClassVar[str]
     name: ClassVar[str]
     # What completes "no effect" under H0, and "an effect" under H1.
     h0: ClassVar[str] = "in any study"
     h1: ClassVar[str]
+    takes_heterogeneity: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         if "key" in vars(cls):
             COMBINATION_OF[cls.key] = cls
 
+    @classmethod
+    def of(cls, studies: Curve, heterogeneity: object = None, stated_in: str = "") -> Self:
+        """`stated_in` names the units of a `heterogeneity` that was stored."""
+        return cls(studies.record, studies.prior, studies.effect_size)
+
+    @cached_property
+    def studies(self) -> TestCurves:
+        return tests_of(self)
+
     @property
     @abstractmethod
     def effect_words(self) -> str:
         """What it assumes."""
+
+    def h1_range(self, size: Column) -> Array:
+        return self.studies.h1_range(size)
 
     @property
     def likelihood(self) -> EffectLikelihood | None:
@@ -75,7 +86,7 @@ class Combination(Curve):
         return tuple(self._warnings())
 
     def _warnings(self) -> Iterator[Note]:
-        record = self.studies.record
+        record = self.record
         origins = record.origins()
         order = np.argsort(origins, kind="stable")
         repeats = np.flatnonzero(np.diff(origins[order]) == 0)
@@ -86,8 +97,8 @@ class Combination(Curve):
                 "tests of one fit. Their evidence is counted more than once.",
                 caution="the studies are not independent",
             )
-        if len(self.scale.kinds) > 1:
-            names = "; ".join(self.scale.kinds)
+        if len(self.scale.words.kinds) > 1:
+            names = "; ".join(self.scale.words.kinds)
             yield Note(
                 f"The studies' effect sizes are on different scales ({names}), so one "
                 "omega is not the same effect in each.",
@@ -103,13 +114,6 @@ class Combination(Curve):
 
     @abstractmethod
     def _own_notes(self) -> Iterator[Note]: ...
-
-    @property
-    def tests(self) -> TestCurves:
-        return self.studies
-
-    def with_tests(self, tests: TestCurves) -> Self:
-        return replace(self, studies=tests)
 
     @abstractmethod
     def without_each(self, omega: Array) -> Array:

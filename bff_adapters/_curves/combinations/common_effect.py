@@ -1,23 +1,20 @@
 """The curve of one effect that all the studies share."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from ..._columns import Array
-from ..._effects.form import kernel_form
 from ..._maths.pooled import Pool
-from ..._maths.posterior import Likelihood, StudentEstimates
 from ..._maths.random_effects import cochrans_q
+from ..._record.meaning import Basis
 from ..._record.record import Note
 from ..effect_posterior import EffectLikelihood
 from .pooled import Pooled
 
 
-@dataclass(frozen=True, eq=False)
 class CommonEffect(Pooled):
     key, name = "common", "Common effect"
     h1 = "in all studies alike"
@@ -34,23 +31,23 @@ class CommonEffect(Pooled):
 
     @cached_property
     def pool(self) -> Pool:
-        df = self._column(kernel_form(self.studies.record).m)
+        df = self.estimator.dfs[1]
         return Pool(self._statistics, df, np.sqrt(self._units / self.unit))
 
     def _log_scale(self, log_size: Array) -> Array:
-        return np.log(self.studies.kernel.scale(self.unit, 0)) + 2 * log_size
+        return np.log(self.kernel.scale(self.unit, 0)) + 2 * log_size
 
     @np.errstate(all="ignore")
     def _at(self, log_size: Array) -> Array:
-        kernel, log_scale = self.studies.kernel, self._log_scale(log_size)
+        kernel, log_scale = self.kernel, self._log_scale(log_size)
         return self.pool.likelihood.log_bf(kernel, log_scale, self.side)
 
     @np.errstate(all="ignore")
     def without_each(self, omega: Array) -> Array:
-        if self.studies.record.size == 1:
+        if self.record.size == 1:
             return np.zeros((1, omega.size))
         kernel, log_scale = (
-            self.studies.kernel,
+            self.kernel,
             self._log_scale(np.log(self.scale.size(omega))),
         )
         return np.array(
@@ -69,23 +66,19 @@ class CommonEffect(Pooled):
     @property
     def _noise(self) -> float:
         if self.pool.all_z:
-            return 10 * self.studies.kernel.noise
-        return 1e-10 * self.studies.record.size**0.5
+            return 10 * self.kernel.noise
+        return 1e-10 * self.record.size**0.5
 
     @property
     @np.errstate(all="ignore")
     def likelihood(self) -> EffectLikelihood:
-        pool, tau2_unit = self.pool, self.studies.kernel.scale(self.unit, 0)
-        of_shift: Likelihood
-        if self.scale.uses_se and not pool.all_z:
-            of_shift = StudentEstimates(pool.t, pool.df, pool.weights)
-        else:
-            of_shift = pool.likelihood
+        pool, tau2_unit = self.pool, self.kernel.scale(self.unit, 0)
+        of_shift = self.estimator.likelihood(pool.t, pool.df, pool.weights, pool.likelihood)
         return EffectLikelihood(of_shift, self.unit, tau2_unit, self._sides, np.inf)
 
     @property
     def weights(self) -> Array:
-        return 1 / self.pooling.variances
+        return 1 / self._effects[1]
 
     def _multiplier(self, level: float) -> float:
         return special.ndtri((1 + level) / 2)
@@ -93,14 +86,17 @@ class CommonEffect(Pooled):
     @cached_property
     @np.errstate(all="ignore")
     def _q(self) -> float:
-        effects, weights = self.scale.comparable_effects(self._statistics, self.pool.df)
-        return cochrans_q(effects, 1 / weights)
+        if self.estimator.of_correlations or self.scale.basis is Basis.SE:
+            return cochrans_q(*self._effects)
+        # A standardized effect also carries the error of its estimated SD.
+        t, units = self._statistics, self._units
+        return cochrans_q(t / np.sqrt(units), (1 + t * t / (2 * self.pool.df)) / units)
 
     def _own_notes(self) -> Iterator[Note]:
         yield from super()._own_notes()
-        if not (df := self.studies.record.size - 1):
+        if not (df := self.record.size - 1):
             return
-        usual = self.pooling.usual_sd or "..."
+        usual = self.pooling.units.usual_sd or "..."
         call = f"combine(..., effect='random', heterogeneity={usual})"
         if special.chdtrc(df, self._q) < 0.05:
             yield Note(

@@ -4,16 +4,19 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import special
 
 from ..._columns import Array, Column, anywhere
 from ..._digits import number, p_clause
-from ..._effects.observed import Observed, flat_dfs
+from ..._effects.observed import Observed
 from ..._errors import BFFError
+from ..._maths.priors import Prior
 from ..._record.record import FAMILY_NAMES, Note, is_signed
-from ..._scales.scale import Pooling
+from ..base import Curve
+from ..pooling import Pooling, units_for
 from .base import Combination
 
 # A five-point difference with this step is exact to about 1e-10.
@@ -23,9 +26,21 @@ _DIFFERENCE = np.array([1, -8, 8, -1])
 
 @dataclass(frozen=True, eq=False)
 class Pooled(Combination):
+    pooling: Pooling
+
+    @classmethod
+    def of(cls, studies: Curve, heterogeneity: object = None, stated_in: str = "") -> Self:
+        units = units_for(studies.estimator)
+        pooling = Pooling(units, heterogeneity, stated_in or units.name)
+        return cls(studies.record, studies.prior, studies.effect_size, pooling)
+
+    def with_options(self, prior: Prior, effect_size: object) -> Self:
+        studies = self.studies.with_options(prior, effect_size)
+        return self.of(studies, self.pooling.heterogeneity, self.pooling.stated_in)
+
     def __post_init__(self) -> None:
         """Refuse studies that cannot share one signed effect."""
-        record = self.studies.record
+        record = self.record
         if anywhere(unsigned := ~is_signed(record.family)):
             first = int(np.argmax(unsigned))
             raise BFFError(
@@ -40,11 +55,11 @@ class Pooled(Combination):
             )
 
     def _column(self, values: Column) -> Array:
-        return np.broadcast_to(values, self.studies.record.size).astype(float)
+        return np.broadcast_to(values, self.record.size).astype(float)
 
     @cached_property
     def side(self) -> int:
-        return int(np.max(self.studies.record.side))
+        return int(np.max(self.record.side))
 
     @property
     def _sides(self) -> tuple[int, ...]:
@@ -53,15 +68,16 @@ class Pooled(Combination):
     @cached_property
     def _statistics(self) -> Array:
         """Opposite alternatives mean that outcomes are coded in opposite directions."""
-        record = self.studies.record
+        record = self.record
         return self._column(
             record.statistic * (record.side * self.side if self.side else 1)
         )
 
     @cached_property
     @np.errstate(all="ignore")
-    def pooling(self) -> Pooling:
-        return self.scale.pooling(self._statistics, flat_dfs(self.scale)[1])
+    def _effects(self) -> tuple[Array, Array]:
+        """The studies' effects in the pooled units, and their variances."""
+        return self.pooling.units.effects(self.estimator, self._statistics)
 
     @np.errstate(all="ignore")
     def log_bf_at(self, size: Column) -> Column:
@@ -82,10 +98,12 @@ class Pooled(Combination):
     @np.errstate(all="ignore")
     def observed(self, level: float = 0.95) -> Observed:
         """The weighted mean."""
-        mean = np.average(self.pooling.effects, weights=self.weights)
+        mean = np.average(self._effects[0], weights=self.weights)
         half = self._multiplier(level) / np.sqrt(self.weights.sum())
         ends = mean, mean - half, mean + half
-        return Observed(self.scale.shared, *map(self.pooling.link.size, ends))
+        units = self.pooling.units
+        name = units.effect_name(self.estimator)
+        return Observed(self.scale.shared, name, *map(units.link.size, ends))
 
     @property
     @abstractmethod
@@ -95,25 +113,25 @@ class Pooled(Combination):
     @property
     def _i2_words(self) -> str:
         """The share of the studies' variance that is not sampling error."""
-        df = self.studies.record.size - 1
+        df = self.record.size - 1
         return f"I² = {1 - df / max(self._q, df):.0%}"
 
     @property
     def _q_words(self) -> str:
-        df = self.studies.record.size - 1
+        df = self.record.size - 1
         p = p_clause(special.chdtrc(df, self._q))
         return f"Cochran's Q({df}) = {number(self._q)}, {p}"
 
     def facts(self, omega: float) -> list[tuple[str, str]]:
-        several = self.studies.record.size > 1
+        several = self.record.size > 1
         return [("Spread", self._i2_words)] if several else []
 
     def _own_notes(self) -> Iterator[Note]:
-        if self.scale.uses_se and np.ptp(np.nan_to_num(self.studies.record.null)):
+        if np.ptp(np.nan_to_num(self.scale.effect(0.0), nan=self.scale.axis.null)):
             yield Note(
                 "The studies test different null values, so what they share is the "
                 "distance from their own null, not the estimate.",
                 caution="the studies' null values differ",
             )
-        if np.ptp(self.studies.record.side):
+        if np.ptp(self.record.side):
             yield Note("The signs of the 'less' studies are reversed before pooling.")

@@ -20,7 +20,7 @@ class Product(Combination):
             "a separate effect in each study, as in the paper. It is not a meta-analysis "
             "of the mean effect"
         )
-        signed = np.all(is_signed(self.studies.record.family))
+        signed = np.all(is_signed(self.record.family))
         return f"{own}; for that, pass effect='common' or 'random'" if signed else own
 
     @property
@@ -28,7 +28,7 @@ class Product(Combination):
         return ["not a test of the mean effect"]
 
     def _own_notes(self) -> Iterator[Note]:
-        record = self.studies.record
+        record = self.record
         signs = np.where(is_signed(record.family), np.sign(record.statistic), 0)
         if signs.min() < 0 < signs.max() and np.any((signs != 0) & (record.side == 0)):
             yield Note(
@@ -59,10 +59,10 @@ class Product(Combination):
     @property
     def _span(self) -> tuple[float, float]:
         """Past the last study's peak, every factor falls."""
-        studies, stat = self.studies, kernel_form(self.studies.record)
+        studies, stat = self.studies, kernel_form(self.record)
         onset = -0.5 * np.log(np.max(studies.tau2_at(1.0) * (stat.h + stat.k)))
         return onset, np.log(studies.peak_size.max())
 
     @property
     def _noise(self) -> float:
-        return self.studies.kernel.noise * self.studies.record.size**0.5
+        return self.kernel.noise * self.record.size**0.5

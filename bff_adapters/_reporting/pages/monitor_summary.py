@@ -11,7 +11,7 @@ from ..formats.escaping import UserText, as_plain
 from ..words import numbers as fmt
 from ..words import prose
 from ..words.effect_text import effect_cells, effect_text
-from ..words.hypotheses import observed_name
+from ..words.hypotheses import h1_of
 from ..words.notes import footnotes, note_texts
 from .summaries import grid_of, setting
 
@@ -20,13 +20,13 @@ _MOST_LOOKS = 20
 
 def monitor_notes(looks: Looks) -> tuple[str, ...]:
     own = dict.fromkeys(note.text for note in looks.notes)
-    return (looks.guarantee, *own, *note_texts(looks.tests.scale))
+    return (looks.guarantee, *own, *note_texts(looks.tests))
 
 
 def outcome(looks: Looks) -> str:
     record, stop, high = looks.tests.record, looks.stop, f"{looks.threshold:g}"
     if stop is None:
-        h1 = prose.h1_clause(looks.tests, looks.omega)
+        h1 = h1_of(looks.tests).clause(looks.omega)
         return f"No look has passed {high} or 1/{high} for the {h1}"
     name, value = record.label_text(stop), looks.log_bf[stop]
     text = (
@@ -34,8 +34,8 @@ def outcome(looks: Looks) -> str:
         f"(n = {digits.count(looks.n[stop])}), with {prose.bayes_factor(value)} for "
         f"{prose.winner(looks.tests, value)}"
     )
-    scale = looks.tests.at(stop).scale
-    text += f", and {observed_name(scale)} = {scale.text(scale.observed_effect)}"
+    then = looks.tests.at(stop).estimator
+    text += f", and {then.name} = {then.scale.axis.text(then.effect)}"
     latest = looks.log_bf[~np.isnan(looks.log_bf)][-1]
     if latest * value < 0:
         text += f". The latest look points the other way, with {prose.bayes_factor(latest)}"
@@ -46,7 +46,7 @@ def _monitor_verdict(looks: Looks, observed: Observed) -> str:
     """The first crossing, and the effect as it stands at the latest look."""
     latest = int(np.flatnonzero(~np.isnan(looks.log_bf))[-1])
     test, value = looks.tests.at(latest), looks.log_bf[latest]
-    now = Observed(test.scale, *(column[latest] for column in observed[1:]))
+    now = observed.at(latest)
     parts = [f"{outcome(looks)}."]
     parts.append(f"At the latest look, {effect_text(now, 'anytime-valid 95% CI')}.")
     if test.side * now.size < 0:
@@ -65,10 +65,7 @@ def monitor_summary(looks: Looks) -> Summary:
     if looks.stop is not None:
         shown.add(looks.stop)
     rows = np.array(sorted(shown))
-    scale = looks.tests.take(rows).scale
-    effects, intervals = effect_cells(
-        Observed(scale, *(each[rows] for each in observed[1:]))
-    )
+    effects, intervals = ([cells[i] for i in rows] for cells in effect_cells(observed))
     columns: dict[str, list[str]] = {
         "Look": [UserText(record.label_text(i)) for i in rows.tolist()],
         "n": list(map(digits.count, looks.n[rows])),

@@ -7,8 +7,8 @@ from ..._digits import percent
 from ..._planning.forecast import Forecast
 from ..._record.record import Design, Family
 from ..formats.document import Summary, summary_of
-from ..words import prose
-from ..words.hypotheses import effect_name, omega_meaning
+from ..words.hypotheses import h1_of
+from ..words.papers_scale import true_size
 
 
 def _test(plan: Forecast) -> str:
@@ -23,10 +23,10 @@ def _test(plan: Forecast) -> str:
 
 def true_effect(plan: Forecast) -> str:
     scale = plan.scale
-    text = f"{effect_name(scale)} = {scale.omega(plan.effect):.4g}"
+    text = f"{scale.words.effect_name} = {scale.omega(plan.effect):.4g}"
     if plan.effect_sd:
-        text += f" on average (normal, with SD {plan.effect_sd:g}{scale.size_units})"
-    if cohen := scale.cohens_equivalent(plan.effect):
+        text += f" on average (normal, with SD {plan.effect_sd:g}{scale.words.size_units})"
+    if cohen := true_size(plan.example, plan.effect):
         text += f" ({cohen})"
     return text
 
@@ -37,12 +37,24 @@ def _sample(plan: Forecast, n: float) -> str:
     return f"n = {n:,.0f}{parts}"
 
 
+def _assumed_sd(plan: Forecast) -> str:
+    record, sd = plan.example.record, f"{plan.test.sd:.4g}"
+    if record.meaning.is_log_ratio:
+        return (
+            f"one observation has SD {sd} on the log scale (for an odds ratio at a rate p, "
+            "that is 1 / sqrt(p (1 - p)))"
+        )
+    if record.design == Design.LINEAR:
+        return f"the residual SD over the predictor's SD, given any covariates, is {sd}"
+    return f"one observation has SD {sd}"
+
+
 def _assumptions(plan: Forecast) -> list[str]:
     layout, texts = plan.test.layout, []
     if plan.look_count == 1:
         texts.append("These chances are for one analysis, at that n.")
-    if assumed := plan.scale.planning_assumption(plan.test.sd):
-        texts.append(f"We assume that {assumed}.")
+    if not np.isnan(plan.test.sd):
+        texts.append(f"We assume that {_assumed_sd(plan)}.")
         if layout.family == Family.T:
             texts.append("The analysis will estimate it, so the chances are approximate.")
     if plan.truth.sampled:
@@ -71,8 +83,8 @@ def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool)
     parts = [
         f"We will compute the Bayes factor function (Johnson et al. 2023; prior: "
         f"{plan.prior._name}) of the {_test(plan)}. "
-        f"ω is {omega_meaning(plan.example)}. We will compare H0, no effect, "
-        f"with the {prose.h1_clause(plan.example, plan.omega)}. "
+        f"ω is {h1_of(plan.example).meaning}. We will compare H0, no effect, "
+        f"with the {h1_of(plan.example).clause(plan.omega)}. "
         f"We will take BF10 of {high} or more as evidence for H1 over H0, and 1/{high} "
         "or less as evidence for H0 over H1."
     ]

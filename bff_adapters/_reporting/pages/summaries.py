@@ -11,17 +11,16 @@ from ..._curves.base import Curve
 from ..._curves.combinations import Combination
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
-from ..._effects.observed import observed_on
-from ..._maths.priors import PAPER_PRIOR
+from ..._effects.estimators import estimator_on
 from ..._record.pvalues import pvalues
 from ..._record.record import SIDE_NAMES
 from ..formats.document import Grid, Summary, summary_of
 from ..formats.escaping import UserText
 from ..sizes import shown_sizes
-from ..words import hypotheses, prose
+from ..words import hypotheses, papers_scale, prose
 from ..words import numbers as fmt
 from ..words.effect_text import chance_text, effect_cells, effect_text, shown_effect
-from ..words.hypotheses import effect_name, omega_text
+from ..words.hypotheses import h1_of
 from ..words.misfit import misfit_notes
 from ..words.notes import footnotes, note_texts
 from ..words.vocabulary import EVIDENCE
@@ -34,28 +33,28 @@ def setting(
     curve: Curve, omega: float | None, h0: str = "", where: str = ""
 ) -> list[Sequence[str]]:
     """The lines that state H0, H1 and what omega is. `where` completes H1."""
-    tests, scale = curve.tests, curve.scale
-    name, own = effect_name(scale), hypotheses.own_h0(curve)
-    if hypotheses.one_value(tests.record.h0) is None:
+    record, scale = curve.record, curve.scale
+    name, own = scale.words.effect_name, hypotheses.own_h0(curve)
+    if hypotheses.one_value(record.meaning.h0) is None:
         h0 = h0 or "each test's own"
     h0 = h0 or own or f"{name} = {hypotheses.null_text(scale)}"
-    h1 = f"{name} {hypotheses.h1_phrase(curve, omega)}"
+    h1 = f"{name} {h1_of(curve).phrase(omega)}"
     h1 = f"a departure from H0, with {h1}" if own else h1
-    prior = ["Prior", tests.prior._name]
-    if np.any(scale.signed):
-        prior += ["Alternative", prose.sides_of(tests.record)]
-    meaning = hypotheses.omega_meaning(tests)
-    if tests.record.single and not math.isnan(tests.record.statistic):
-        meaning = "; ".join(filter(None, [meaning, scale.equivalent(tests.kernel)]))
+    prior = ["Prior", curve.prior._name]
+    if np.any(curve.estimator.signed):
+        prior += ["Alternative", prose.sides_of(record)]
+    meaning = h1_of(curve).meaning
+    if record.single and not math.isnan(record.statistic):
+        meaning = "; ".join(filter(None, [meaning, papers_scale.same_bf(curve)]))
     return [("H0", h0), ("H1", f"{h1}, {where}" if where else h1), prior, ("ω is", meaning)]
 
 
 def _mapping(test: TestCurves) -> str:
     scale, unit = test.scale, test.tau2_at(1.0)
     factor = digits.number(unit) if unit >= 100 else f"{unit:.3g}"
-    row = scale.paper_row if test.prior == PAPER_PRIOR else ""
+    row = papers_scale.table_row(test)
     source = f"Johnson et al. 2023, Table 1: {row}" if row else "after Johnson et al. 2023"
-    return f"{test.prior._scale_symbol} = {factor} {scale.formula} ({source})"
+    return f"{test.prior._scale_symbol} = {factor} {scale.words.formula} ({source})"
 
 
 def listed(tests: TestCurves, omegas: Omegas | None) -> tuple[Positions, list[str]]:
@@ -64,7 +63,7 @@ def listed(tests: TestCurves, omegas: Omegas | None) -> tuple[Positions, list[st
     if record.size <= _MOST_ROWS:
         return np.arange(record.size), []
     if omegas is None:
-        order, what = np.lexsort((-tests.scale.chi2, pvalues(record))), "smallest p"
+        order, what = np.lexsort((-tests.estimator.chi2, pvalues(record))), "smallest p"
     else:
         log_bf = omegas.log_bf_columns(tests)[:, 0]
         order, what = np.argsort(-log_bf, kind="stable"), "highest BF10"
@@ -76,37 +75,18 @@ def listed(tests: TestCurves, omegas: Omegas | None) -> tuple[Positions, list[st
 
 def _curve_grid(curve: Curve, chosen: Array | None) -> Grid:
     """Only sizes that the user chose get an evidence word."""
-    centred = curve.tests.kernel.centred
-    absolute = hypotheses.has_own_null(curve.scale) and not centred
-
-    def size(omega: float, stated: bool) -> str:
-        if absolute:
-            return hypotheses.centres_text(curve, omega)
-        return omega_text(curve, omega, stated)
-
+    h1 = h1_of(curve)
     omegas, rows = shown_sizes(curve) if chosen is None else chosen, []
     for omega, value in zip(omegas, curve.log_bf(omegas), strict=True):
         evidence = "" if math.isnan(value) else " for ".join(EVIDENCE.describe(value))
-        numbers = size(omega, True), digits.odds(value), digits.number(value)
-        rows.append(
-            [
-                f"Fixed {'scale' if centred else 'size'}",
-                *numbers,
-                "none" if value == 0 else evidence,
-            ]
-        )
+        numbers = h1.cell(omega), digits.odds(value), digits.number(value)
+        rows.append([f"Fixed {h1.row_name}", *numbers, "none" if value == 0 else evidence])
     if (height := curve.peak_log_bf) > 0:
-        peak = size(curve.peak_omega, False)
+        peak = h1.cell(curve.peak_omega, False)
         rows.append(
             ["Peak (best case)", peak, digits.odds(height), digits.number(height), ""]
         )
-    header = [
-        "",
-        "H1's scale" if centred else "H1 around" if absolute else "H1 at ω",
-        "BF10",
-        "log BF10",
-        "Evidence",
-    ]
+    header = ["", h1.column, "BF10", "log BF10", "Evidence"]
     width = 4 if chosen is None else 5
     return Grid(header[:width], [row[:width] for row in rows], "lrrrl"[:width])
 
@@ -127,12 +107,15 @@ def _conclusion(curve: Curve, chosen: Array | None) -> list[str]:
 
 
 def _effect_lines(test: TestCurves) -> list[Sequence[str]]:
-    own = test.scale
-    scales = dict.fromkeys([own.preferred, own, *own.also_shown])
-    parts = [effect_text(observed_on(scale)) for scale in scales]
+    own, cohen = test.estimator, papers_scale.cohens_scale(test)
+    shown = list(dict.fromkeys([own.reported, own]))
+    # On 1 df the RMSES is Cohen's own effect size.
+    if cohen and test.record.df > 1:
+        shown.append(estimator_on(cohen))
+    parts = [effect_text(each.observed()) for each in shown]
     if not parts[0]:
         return []
-    parts.append(chance_text(own.preferred))
+    parts.append(chance_text(own.reported))
     return [("Effect", "; ".join(filter(None, parts)))]
 
 
@@ -155,22 +138,16 @@ def result_summary(test: TestCurves, chosen: Array | None) -> Summary:
             ("Mapping", _mapping(test)),
         ]
         grids.append(_curve_grid(test, chosen))
-    paragraphs = [*_conclusion(test, chosen), *footnotes(note_texts(test.scale))]
+    paragraphs = [*_conclusion(test, chosen), *footnotes(note_texts(test))]
     return summary_of("Bayes Factor Function", facts, grids, paragraphs)
 
 
 def effect_columns(tests: TestCurves) -> dict[str, list[str]]:
     """A table's effects and intervals, unless it has none."""
-    scale = tests.scale.preferred
-    effects, intervals = effect_cells(observed_on(scale))
-    name = hypotheses.observed_name(scale)
-    if scale.uses_se and not (scale.logarithmic and scale.words.effect):
-        name = "estimate"
-    return (
-        {"\n".join(name.rsplit(" ", 1)): effects, "95% CI": intervals}
-        if any(effects)
-        else {}
-    )
+    observed = tests.estimator.reported.observed()
+    effects, intervals = effect_cells(observed)
+    heading = "\n".join((observed.scale.words.heading or observed.name).rsplit(" ", 1))
+    return {heading: effects, "95% CI": intervals} if any(effects) else {}
 
 
 def grid_of(columns: dict[str, list[str]]) -> Grid:
@@ -179,7 +156,7 @@ def grid_of(columns: dict[str, list[str]]) -> Grid:
 
 
 def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
-    studies = curve.tests.take(rows)
+    studies = curve.studies.take(rows)
     tests = [studies.record.at(i) for i in range(rows.size)]
     columns: dict[str, list[str]] = {
         "Study": [UserText(studies.record.label_text(i)) for i in range(rows.size)]
@@ -191,7 +168,7 @@ def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
         columns["H1"] = [SIDE_NAMES[test.side] for test in tests]
     others, size = (
         curve.without_each(np.array([omega]))[rows, 0],
-        hypotheses.heading(curve, omega),
+        h1_of(curve).heading(omega),
     )
     columns[f"own BF10\nat {size}"] = fmt.odds_cells(studies.log_bf(omega))
     columns["combined\nwithout it"] = fmt.odds_cells(others)
@@ -199,7 +176,7 @@ def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
 
 
 def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
-    studies, size = curve.tests, curve.tests.record.size
+    studies, size = curve.studies, curve.record.size
     sizes = shown_sizes(curve) if chosen is None else chosen[:1]
     omega = sizes[sizes.size // 2]
     rows, left_out = listed(studies, Omegas(omega))
@@ -216,7 +193,7 @@ def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
         curve, None if chosen is None else omega, hypotheses.combined_h0(curve), curve.h1
     )
     # Every study counts towards the result, so its caveats matter even if it is not listed.
-    notes += [*left_out, *note_texts(studies.scale)]
+    notes += [*left_out, *note_texts(studies)]
     return summary_of(
         "Combined Bayes Factor Function",
         facts,

@@ -47,7 +47,9 @@ def _bf_columns(tests: TestCurves, omegas: Omegas) -> Columns:
     columns, tested = {}, _tested(tests)
     for omega in omegas.shared:
         log_bf = _each_own(omega, tested).log_bf(tests)
-        columns[f"BF10\nat {hypotheses.heading(tests, omega)}"] = fmt.odds_cells(log_bf)
+        columns[f"BF10\nat {hypotheses.h1_of(tests).heading(omega)}"] = fmt.odds_cells(
+            log_bf
+        )
     return columns
 
 
@@ -58,7 +60,7 @@ def _landmark_columns(tests: TestCurves) -> Columns:
     omegas = sizes_around(tests.scale, float(np.median(sizes)) if sizes else np.nan)
     columns = _bf_columns(tests, Omegas(omegas[:2][-1]))
     places = [
-        tests.scale.text(omega) if height > 0 else ""
+        tests.scale.axis.text(omega) if height > 0 else ""
         for omega, height in zip(tests.peak_omega, heights, strict=True)
     ]
     return columns | {"peak\nBF10": fmt.odds_cells(heights), "peak\nat": places}
@@ -87,7 +89,7 @@ def table_summary(table: TestCurves, chosen: Omegas | None) -> Summary:
     record, scale = tests.record, tests.scale
     n = _shared(record.n, record)
     columns: Columns = {"": [UserText(record.label_text(i)) for i in range(record.size)]}
-    of_tests = _test_columns(record, n is None and scale.uses_n)
+    of_tests = _test_columns(record, n is None and not np.all(np.isnan(scale.n_used)))
     columns |= effect_columns(tests) | of_tests
     reading, omega = [prose.READING], None
     if chosen is None:
@@ -95,7 +97,7 @@ def table_summary(table: TestCurves, chosen: Omegas | None) -> Summary:
         if not fits(grid_of(columns)):
             # The statistic is what a reader can best spare.
             del columns[next(iter(of_tests))]
-        example = "..." if scale.unit_free else "{label: size}"
+        example = "{label: size}" if np.isnan(scale.default_omega) else "..."
         reading += [
             prose.PEAK,
             f"To test sizes that matter to you: summary(omega={example}).",
@@ -116,5 +118,5 @@ def table_summary(table: TestCurves, chosen: Omegas | None) -> Summary:
         "Bayes Factor Functions",
         [("Tests", name), *setting(tests, omega)],
         [grid_of(columns)],
-        [" ".join(reading), *footnotes([*notes, *note_texts(scale)])],
+        [" ".join(reading), *footnotes([*notes, *note_texts(tests)])],
     )

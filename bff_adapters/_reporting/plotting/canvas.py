@@ -11,10 +11,9 @@ from matplotlib.lines import Line2D
 
 from ..._columns import Array
 from ..._curves.base import Curve
-from ..._curves.per_test import TestCurves
 from ..._errors import warn
 from ..ranges import onset, right_edge
-from ..words.hypotheses import omega_text
+from ..words.hypotheses import h1_of
 from .axes import RULE, odds_axis, odds_label, say_compressed
 from .labels import (
     LabelPlacer,
@@ -111,9 +110,9 @@ def curve_count(ax: Axes) -> int:
 def _direction(drawn: dict[Line2D, Drawn]) -> str:
     """What the title must add, since the axis holds sizes."""
     curves = [each.curve for each in drawn.values()]
-    if not all(c.scale.directed and np.all(c.scale.signed) for c in curves):
+    if not all(np.all(c.estimator.shows_sign) for c in curves):
         return ""
-    sides = {side for c in curves for side in np.unique(c.tests.record.side).tolist()}
+    sides = {side for c in curves for side in np.unique(c.record.side).tolist()}
     if sides == {0}:
         return " (either direction)"
     return "" if sides == {1} or all_decreases(drawn) else " (size, in its own direction)"
@@ -121,14 +120,14 @@ def _direction(drawn: dict[Line2D, Drawn]) -> str:
 
 def _role(drawn: dict[Line2D, Drawn]) -> str:
     """What the axis is to H1, which completes its title."""
-    centred = {each.curve.tests.kernel.centred for each in drawn.values()}
-    if centred == {False}:
+    roles = sorted({h1_of(each.curve).role for each in drawn.values()})
+    if roles == ["mode"]:
         return " under H$_1$" + _direction(drawn)
-    return ": the prior's scale" if centred == {True} else ": the prior's mode or scale"
+    return f": the prior's {' or '.join(roles)}"
 
 
-def _note(canvas: _Canvas, tests: TestCurves, options: PlotOptions) -> None:
-    scale, words = tests.scale, tests.scale.words
+def _note(canvas: _Canvas, tests: Curve, options: PlotOptions) -> None:
+    words = tests.scale.words
     if canvas.names and words.name not in canvas.names:
         warn(
             f"This Axes shows {canvas.names[0]}, and the new curve is on {words.name}, so "
@@ -136,15 +135,11 @@ def _note(canvas: _Canvas, tests: TestCurves, options: PlotOptions) -> None:
         )
     canvas.names = list(dict.fromkeys([*canvas.names, words.name]))
     canvas.asides.append(assumptions(tests))
-    # The zones name sizes of effect, which a prior's scale is not.
-    zoned = options.zones and words.edges and not tests.kernel.centred
-    canvas.zones.add((scale.null, *words.edges) if zoned else ())
+    canvas.zones.add(h1_of(tests).zones if options.zones else ())
     canvas.peak &= options.peak
 
 
-def finish(
-    ax: Axes, tests: TestCurves, options: PlotOptions, title: str | None = None
-) -> Axes:
+def finish(ax: Axes, tests: Curve, options: PlotOptions, title: str | None = None) -> Axes:
     canvas = _canvas(ax)
     if canvas is None:
         canvas = _Canvas()
@@ -250,12 +245,12 @@ def _label_marks(drawn: Drawn, placer: LabelPlacer) -> None:
     curve = drawn.curve
     for stated, mark in zip(drawn.stated, drawn.marks, strict=True):
         odds = odds_text(value := curve.log_bf(mark))
-        texts = [f"{odds} at {typeset(omega_text(curve, stated))}", odds]
+        texts = [f"{odds} at {typeset(h1_of(curve).omega_text(stated))}", odds]
         placer.label(texts, (mark, value), True, 1 if mark > curve.peak_omega else -1)
 
 
 def _label_peak(curve: Curve, placer: LabelPlacer) -> None:
     x, y = curve.peak_omega, curve.peak_log_bf
     short = f"peak {odds_text(y)}"
-    texts = [f"{short} at {typeset(omega_text(curve, x, chosen=False))}", short]
+    texts = [f"{short} at {typeset(h1_of(curve).omega_text(x, False))}", short]
     placer.label(texts, (x, y), needed=False)

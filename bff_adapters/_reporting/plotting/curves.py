@@ -11,6 +11,7 @@ from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
 from ..ranges import MOST_CURVES, leading_slopes, leading_tests
+from ..words.hypotheses import h1_of
 from .axes import axes_or_new, nth_style
 from .canvas import PlotOptions, add_curve, curve_count, finish
 from .lettering import name_text
@@ -91,13 +92,10 @@ def plot_priors(
     ax = axes_or_new(ax)
     prefix = "" if options.label is None else f"{options.label}: "
     for curve in curves:
-        tests = curve.tests
         style = {**nth_style(curve_count(ax)), "linewidth": 1.8, **options.line}
-        label = (
-            f"{prefix}{tests.prior._name} ({'scale' if tests.kernel.centred else 'mode'})"
-        )
+        label = f"{prefix}{curve.prior._name} ({h1_of(curve).role})"
         add_curve(ax, curve, options, label, style, marks.shared.tolist())
-        finish(ax, tests, options)
+        finish(ax, curve, options)
     return ax
 
 

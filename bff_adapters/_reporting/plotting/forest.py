@@ -10,19 +10,19 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.markers import CARETLEFT, CARETRIGHT
 
-from ... import _digits as digits
 from ..._columns import Array, Positions
 from ..._curves.base import Curve
 from ..._curves.combinations import Combination
 from ..._curves.omegas import Omegas
-from ..._effects.observed import observed_on
+from ..._curves.per_test import tests_of
+from ..._effects.estimators import estimator_on
 from ..._errors import BFFError, show
 from ..formats.escaping import as_plot_label, shortened
 from ..ranges import without_intercepts
-from ..words.hypotheses import omega_text
+from ..words.hypotheses import h1_of
 from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
 from .curves import study_name
-from .effect_axis import effect_axis, effect_scale
+from .effect_axis import drawn_effects, effect_axis
 from .labels import LABEL, apply_layout, clear_labels, points_high, set_titles
 from .lettering import (
     BF10,
@@ -69,7 +69,7 @@ def _forests(ax: Axes) -> dict[Axes, _Forest]:
 
 
 def _left_out(curve: Curve, usable: int, wanted: int) -> list[str]:
-    size, lines = curve.tests.record.size, []
+    size, lines = curve.record.size, []
     if wanted > _MOST_ROWS:
         lines.append(f"first {_MOST_ROWS} of {wanted:,} rows")
         if isinstance(curve, Combination):
@@ -82,7 +82,7 @@ def _left_out(curve: Curve, usable: int, wanted: int) -> list[str]:
 
 
 def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Entry]:
-    tests, seen = curve.tests, Counter[str]()
+    tests, seen = tests_of(curve), Counter[str]()
     name = (
         partial(study_name, tests)
         if isinstance(curve, Combination)
@@ -90,7 +90,11 @@ def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Entry]:
     )
     rows = []
     for i in positions:
-        size = typeset(omega_text(tests.at(i), omegas.values[i])) if omegas.by_label else ""
+        size = (
+            typeset(h1_of(tests.at(i)).omega_text(omegas.values[i]))
+            if omegas.by_label
+            else ""
+        )
         seen[label := name(i)] += 1
         rows.append(_Entry(label, size and f" ({size})", seen[label]))
     return rows
@@ -199,16 +203,16 @@ def _draw_effects(
     ax: Axes, y: Array, curve: Curve, shown: Positions
 ) -> tuple[Line2D, list[str], list[str]]:
     """Return the dots, each row's numbers and the title's lines."""
-    whole, name = effect_scale(curve.tests)
-    scale, count = type(whole)(whole.record.take(shown)), shown.size
-    observed = observed_on(scale)
+    whole, name = drawn_effects(curve)
+    scale, count = type(whole.scale)(whole.record.take(shown)), shown.size
+    observed = estimator_on(scale).observed()
     numbers = np.array([observed.effect, *observed.interval])
     x, low, high = numbers
     (dots,) = ax.plot(x, y[:count], "s", color=COLOURS[0], markersize=4)
     ax.hlines(y[:count], low, high, color=COLOURS[0], linewidth=1)
     title = [f"{name}, with 95% CI"]
     if isinstance(curve, Combination) and (pooled := curve.observed()) is not None:
-        pooled = pooled._replace(scale=whole.shared)
+        pooled = pooled._replace(scale=whole.scale.shared)
         middle, left, right = (float(np.max(v)) for v in (pooled.effect, *pooled.interval))
         numbers = np.c_[numbers, [middle, left, right]]
         corners = y[-1] + np.array([0, 0.32, 0, -0.32])
@@ -217,10 +221,10 @@ def _draw_effects(
             dots.set(marker="|", markersize=3)
             areas = 70 * weights[shown] / weights[shown].max()
             ax.scatter(x, y[:count], areas, color=COLOURS[0], marker="s", linewidths=0)
-        if np.ptp(curve.tests.record.side) == 2:
+        if np.ptp(curve.record.side) == 2:
             title.append("the diamond reverses the studies that test 'less'")
     _cut_long_intervals(ax, y, numbers, effect_axis(ax, scale))
-    texts = (digits.with_interval(v, a, b, scale.logarithmic) for v, a, b in numbers.T)
+    texts = (scale.axis.with_interval(*each) for each in numbers.T)
     cells = [typeset("{} [{}, {}]".format(*each)) for each in texts]
     return dots, cells + [""] * (y.size - len(cells)), title
 
@@ -259,12 +263,12 @@ def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None, what: object) -> 
             f"show={show(what)} is not a kind of forest. Pass show='bf' for Bayes factors, "
             "or show='effect' for effects and their intervals."
         )
-    every = omegas.log_bf_columns(curve.tests)[:, 0]
+    every = omegas.log_bf_columns(tests_of(curve))[:, 0]
     wanted = usable = np.flatnonzero(~np.isnan(every))
     if not usable.size:
         raise BFFError("No row has a Bayes factor to draw. Check omega and the statistics.")
     if not (omegas.by_label or isinstance(curve, Combination)):
-        wanted = without_intercepts(curve.tests, usable)
+        wanted = without_intercepts(tests_of(curve), usable)
     shown = wanted[:_MOST_ROWS]
     rows, values = _rows(curve, omegas, shown.tolist()), every[shown]
     if isinstance(curve, Combination):
@@ -279,7 +283,7 @@ def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None, what: object) -> 
     places = _placed(ax, rows)
     y = np.array([places[row] for row in rows])
     columns = {BF10: [odds_text(value) for value in values.tolist()]}
-    lines = [bf_title(curve, omegas), *assumptions(curve.tests)]
+    lines = [bf_title(curve, omegas), *assumptions(curve)]
     lines += _left_out(curve, usable.size, wanted.size)
     if what == "effect":
         dots, cells, first = _draw_effects(ax, y, curve, shown)

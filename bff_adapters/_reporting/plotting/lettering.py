@@ -11,10 +11,9 @@ from matplotlib.textpath import text_to_path
 from ... import _digits as digits
 from ..._curves.base import Curve
 from ..._curves.omegas import Omegas
-from ..._curves.per_test import TestCurves
 from ..._maths.priors import PAPER_PRIOR
 from ..formats.escaping import as_plot_label, shortened
-from ..words.hypotheses import effect_name, h1_phrase
+from ..words.hypotheses import h1_of
 from ..words.prose import sides_of
 
 BF10 = "BF$_{10}$"
@@ -55,11 +54,11 @@ def name_text(name: str) -> str:
 
 
 def h1_words(curve: Curve, omega: float) -> str:
-    return f"H$_1$: {effect_name(curve.scale)} {typeset(h1_phrase(curve, omega))}"
+    return f"H$_1$: {curve.scale.words.effect_name} {typeset(h1_of(curve).phrase(omega))}"
 
 
 def h1_in_full(curve: Curve, omega: float) -> str:
-    return ", ".join([h1_words(curve, omega), *assumptions(curve.tests)])
+    return ", ".join([h1_words(curve, omega), *assumptions(curve)])
 
 
 def bf_title(curve: Curve, omegas: Omegas) -> str:
@@ -68,7 +67,7 @@ def bf_title(curve: Curve, omegas: Omegas) -> str:
     return f"{BF10} for {h1_words(curve, float(omegas.values))}"
 
 
-def assumptions(tests: TestCurves) -> list[str]:
+def assumptions(tests: Curve) -> list[str]:
     """Those that differ from a two-sided test under the paper's prior."""
     sides = [sides_of(tests.record)] if np.any(tests.record.side) else []
     prior = [] if tests.prior == PAPER_PRIOR else [f"prior: {tests.prior._name}"]

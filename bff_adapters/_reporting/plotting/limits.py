@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from ..._columns import Array
 from ..._curves.base import Curve
 from ..ranges import on_axis
-from ..words.hypotheses import signs
+from ..words.hypotheses import h1_of
 from .axes import DecadeLocator, EvenLocator, plain_ticks, ratio_axis
 
 # A grid with fewer points is filled in, or the curve would be a set of chords.
@@ -49,8 +49,7 @@ class Drawn(NamedTuple):
 
 def all_decreases(drawn: dict[Line2D, Drawn]) -> bool:
     """Whether every H1 lies below H0, so that the axis can name its sizes on that side."""
-    curves = [each.curve for each in drawn.values()]
-    return all(signs(c) == (-1,) and not c.tests.kernel.centred for c in curves)
+    return all(h1_of(each.curve).is_below for each in drawn.values())
 
 
 def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
@@ -59,18 +58,18 @@ def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
     reaches = [each.reach for each in main if each.omega is None and each.reach]
     scale = main[0].curve.scale
     ends = [end for each in main if each.omega is not None for end in each.omega[[0, -1]]]
-    ends += [end for _, edge in reaches for end in (scale.null, edge)]
+    ends += [end for _, edge in reaches for end in (scale.axis.null, edge)]
     for mark in (mark for each in main for mark in each.marks):
         if not min(ends) <= mark <= max(ends) or (reaches and mark > 0.9 * max(ends)):
-            ends += [mark, scale.further(mark, 1.2, 0.5)]
+            ends += [mark, scale.axis.further(mark, 1.2, 0.5)]
     left, right = min(ends), max(ends)
     start = min((start for start, _ in reaches), default=right)
-    grid = scale.spaced(left, right, 301)
+    grid = scale.axis.spaced(left, right, 301)
     below = all_decreases(drawn)
     shown = operator.neg if below else operator.pos
-    if scale.logarithmic:
+    if scale.axis.logarithmic:
         ratio_axis(ax, inverse=below)
-        grid = np.r_[grid, scale.spaced(1, min(start**5, right), 60)]
+        grid = np.r_[grid, scale.axis.spaced(1, min(start**5, right), 60)]
     elif start < right / 150:
         # On an even axis the climb would be a vertical line.
         linear = 10.0 ** math.floor(math.log10(start))
@@ -88,7 +87,9 @@ def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
         low, high = max(left, each.span[0]), min(right, each.span[1])
         if omega is None or omega.size < _SMOOTH or low < omega[0] or high > omega[-1]:
             own = np.r_[grid, curve.peak_omega, marks, [] if omega is None else omega]
-            omega = np.unique(own[(own >= low) & (own <= high) & (own < curve.scale.bound)])
+            omega = np.unique(
+                own[(own >= low) & (own <= high) & (own < curve.scale.axis.bound)]
+            )
         line.set_data(omega, curve.log_bf(omega))
     ax.set_xlim(left, right)
 

@@ -35,7 +35,7 @@ def plot_posterior(
     if has_own_null(scale):
         prior = f"Prior at ω = {digits.chosen(posterior.omega)}"
     names = typeset(scale.words.name), prior, label
-    return _draw(posterior, _grid(posterior), scale.logarithmic, names, ax, line)
+    return _draw(posterior, _grid(posterior), scale.axis.logarithmic, names, ax, line)
 
 
 def plot_spread(

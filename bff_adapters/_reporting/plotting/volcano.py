@@ -10,7 +10,7 @@ from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
 from ..ranges import strongest
 from .axes import COLOURS, RULE, axes_or_new, odds_axis
-from .effect_axis import effect_axis, effect_scale
+from .effect_axis import drawn_effects, effect_axis
 from .labels import LabelPlacer, set_titles
 from .lettering import BF10, assumptions, bf_title, name_text, points, wrapped
 from .limits import fit_evidence
@@ -21,9 +21,9 @@ _MOST_VECTOR = 2000
 
 @np.errstate(all="ignore")
 def plot_volcano(tests: TestCurves, omegas: Omegas, ax: Axes | None, top: int) -> Axes:
-    scale, title = effect_scale(tests)
-    x, y = scale.observed_effect, omegas.log_bf(tests)
-    usable = np.isfinite(y + (np.log(x) if scale.logarithmic else x))
+    effects, title = drawn_effects(tests)
+    scale, x, y = effects.scale, effects.effect, omegas.log_bf(tests)
+    usable = np.isfinite(y + (np.log(x) if scale.axis.logarithmic else x))
     if not (count := int(usable.sum())):
         raise BFFError("No row has a Bayes factor to draw. Check omega and the statistics.")
     ax, many = axes_or_new(ax), count > _MOST_VECTOR

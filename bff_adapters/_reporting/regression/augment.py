@@ -33,7 +33,7 @@ def bff_columns(
         peaks = zip(tests.peak_omega.tolist(), tests.peak_log_bf.tolist(), strict=True)
         columns["peak BF10"] = fmt.odds_cells(tests.peak_log_bf)
         columns["peak omega"] = [
-            tests.scale.text(omega) if height > 0 else "" for omega, height in peaks
+            tests.scale.axis.text(omega) if height > 0 else "" for omega, height in peaks
         ]
     return columns
 

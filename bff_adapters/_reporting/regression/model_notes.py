@@ -21,7 +21,9 @@ ONLY_INTERCEPTS = "An intercept gets a Bayes factor only if omega names it by it
 def rows_tested(tests: TestCurves, omegas: Omegas) -> Positions:
     """All but the intercepts, unless omega names them."""
     named = ~np.isnan(omegas.values) if omegas.by_label else False
-    intercepts = np.any([matches(tests.record.measure, each) for each in INTERCEPTS], 0)
+    intercepts = np.any(
+        [matches(tests.record.meaning.measure, each) for each in INTERCEPTS], 0
+    )
     return np.flatnonzero(named | ~intercepts)
 
 
@@ -37,14 +39,14 @@ def overall_line(overall: TestCurves, tests: TestCurves, omegas: Omegas) -> str:
     else:
         parts.append(prose.shape(overall))
     if words.name != tests.scale.words.name:
-        parts.append(f"Here ω is {hypotheses.omega_meaning(overall)}.")
+        parts.append(f"Here ω is {hypotheses.h1_of(overall).meaning}.")
     return " ".join(parts)
 
 
 def size_line(tests: TestCurves, with_n: bool = False) -> str:
-    scale, n = tests.scale, tests.record.n
-    size = f"; n = {digits.count(n)}" if with_n and scale.uses_n and not np.ndim(n) else ""
-    return f"The size ω is {hypotheses.omega_meaning(tests)}{size}."
+    n = tests.scale.n_used
+    size = f"; n = {digits.count(n)}" if with_n and not np.ndim(n) and n > 0 else ""
+    return f"The size ω is {hypotheses.h1_of(tests).meaning}{size}."
 
 
 def reading(tests: TestCurves) -> str:
@@ -53,18 +55,15 @@ def reading(tests: TestCurves) -> str:
     direction = "in either direction"
     if side:
         direction = f"one-sided ({SIDE_NAMES[side]}), unlike the table's p-values"
-    where = (
-        "that spreads from 0 with scale ω" if tests.kernel.centred else "around the size ω"
-    )
     return (
         f"{prose.READING} H0 is a coefficient of 0. H1 is a prior ({tests.prior._name}) "
-        f"{where}, {direction}."
+        f"{hypotheses.h1_of(tests).around}, {direction}."
     )
 
 
 def texts(tests: TestCurves) -> list[str]:
     """The notes, less one that would be untrue of the table's two-sided p-values."""
-    pairs = zip(tests.scale.notes, note_texts(tests.scale), strict=True)
+    pairs = zip(tests.estimator.notes, note_texts(tests), strict=True)
     return [text for note, text in pairs if note.kind is not NoteKind.MADE_ONE_SIDED]
 
 

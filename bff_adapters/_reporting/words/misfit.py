@@ -9,7 +9,8 @@ from ..._columns import Array, Column, pick
 from ..._curves.base import Curve
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
-from ..._effects.observed import Observed, by_chance, flat_dfs, observed_on
+from ..._effects.estimators import Estimator
+from ..._effects.observed import Observed
 from ..._maths.intervals import rough_noncentral_interval
 from ..._record.record import Family
 from .notes import rows_named
@@ -31,26 +32,29 @@ MISFITS = {
 }
 
 
-def _least_limit(observed: Observed) -> Column:
+def _least_limit(observed: Observed, tests: Estimator) -> Column:
     """The upper limit of a chi2 or F that is just what chance gives; NaN for the rest.
 
     Below that statistic the limit collapses to 0, however little the data say.
     """
-    scale = observed.scale
-    small = ~(scale.signed & scale.directed) & (scale.chi2 < flat_dfs(scale)[0])
+    small = ~tests.shows_sign & (tests.chi2 < tests.dfs[0])
     if not np.any(small) or np.size(observed.high) != small.size:
         return np.nan
-    return np.where(small, observed_on(by_chance(scale)).high, np.nan)
+    return np.where(small, tests.by_chance.observed().high, np.nan)
 
 
 @np.errstate(all="ignore")
 def misfit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
     """A `Misfit` for each test. `omega` is one value, or one a test."""
-    least, most = curve.tests.h1_range(curve.scale.size(omega))
+    least, most = curve.h1_range(curve.scale.size(omega))
     # A two-sided H1 is met on whichever side the interval reaches further.
     side = np.where(curve.side, curve.side, np.sign(observed.low + observed.high))
     near, far = np.sort([side * observed.low, side * observed.high], axis=0)
-    cases = [far < 0, np.fmax(far, _least_limit(observed)) < least, near > most]
+    cases = [
+        far < 0,
+        np.fmax(far, _least_limit(observed, curve.estimator)) < least,
+        near > most,
+    ]
     return np.select(cases, [Misfit.OPPOSITE, Misfit.SMALLER, Misfit.LARGER], Misfit.NONE)
 
 
@@ -58,12 +62,14 @@ def misfit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
 def _misfits_of_rows(tests: TestCurves, omega: Column) -> Array:
     """As `misfit_of`. A standardized t's interval is slow, so is found only if needed."""
     record, scale = tests.record, tests.scale
-    if not (scale.uses_n and np.all(record.family == int(Family.T))):
+    if not (type(tests.estimator) is Estimator and np.all(record.family == int(Family.T))):
         return misfit_of(tests.observed(), tests, omega)
     t, root = record.statistic, np.sqrt(scale.unit())
     centre, half, error = rough_noncentral_interval(t, record.df)
     halves = np.array([np.maximum(half - error, 0), half + error])
-    bounds = Observed(scale, t / root, (centre - halves) / root, (centre + halves) / root)
+    bounds = Observed(
+        scale, "", t / root, (centre - halves) / root, (centre + halves) / root
+    )
     inner, outer = misfit_of(bounds, tests, omega)
     if (rows := np.flatnonzero(inner != outer)).size:
         doubtful = tests.take(rows)
@@ -78,7 +84,9 @@ def misfit_notes(tests: TestCurves, omegas: Omegas, several: bool = False) -> li
     """
     omega = omegas.values if omegas.by_label else omegas.shared[0]
     misfits = _misfits_of_rows(tests, omega)
-    misfits = np.where(np.isnan(omega) | (omega == tests.scale.null), Misfit.NONE, misfits)
+    misfits = np.where(
+        np.isnan(omega) | (omega == tests.scale.axis.null), Misfit.NONE, misfits
+    )
     several = several or omegas.shared.size > 1
     where = f" at omega = {digits.chosen(np.nanmax(omega))}" if several else ""
     return [

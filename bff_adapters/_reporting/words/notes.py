@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ..._columns import Positions
+from ..._curves.base import Curve
 from ..._errors import warn
 from ..._record.record import Note, Record
-from ..._scales.scale import Scale
 from ..formats.document import Footnote
 
 _MOST_NOTES = 12
@@ -25,12 +25,13 @@ def rows_named(record: Record, rows: Positions) -> str:
     return f"(Rows: {names}.)" if rows.size > 1 else f"(Row: {names}.)"
 
 
-def note_texts(scale: Scale) -> tuple[str, ...]:
-    return tuple(_text(scale.record, note) for note in scale.notes)
+def note_texts(curve: Curve) -> tuple[str, ...]:
+    return tuple(_text(curve.record, note) for note in curve.estimator.notes)
 
 
-def warning_texts(scale: Scale) -> list[str]:
-    return [_text(scale.record, note) for note in scale.notes if note.warn]
+def warning_texts(curve: Curve) -> list[str]:
+    notes = (*curve.notes, *curve.estimator.notes)
+    return [_text(curve.record, note) for note in notes if note.warn]
 
 
 def issue(texts: Sequence[str], already: Sequence[str] = ()) -> None:

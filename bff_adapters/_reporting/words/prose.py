@@ -8,7 +8,7 @@ import numpy as np
 from ... import _digits as digits
 from ..._curves.base import Curve, Intervals
 from ..._curves.combinations import Combination
-from ..._curves.per_test import TestCurves
+from ..._curves.per_test import tests_of
 from ..._effects.observed import Observed
 from ..._maths.priors import PAPER_PRIOR
 from ..._record.pvalues import pvalues
@@ -18,7 +18,7 @@ from ..sizes import is_plausible
 from . import hypotheses
 from . import numbers as fmt
 from .effect_text import effect_text, shown_effect
-from .hypotheses import effect_name, h1_text, omega_text, own_h0
+from .hypotheses import h1_of, own_h0
 from .misfit import MISFITS, Misfit, misfit_of
 from .vocabulary import EVIDENCE
 
@@ -34,11 +34,6 @@ def sides_of(record: Record) -> str:
     if (side := hypotheses.one_value(record.side)) is None:
         return "sides differ by row"
     return f"one-sided ({SIDE_NAMES[side]})" if side else "two-sided"
-
-
-def at(curve: Curve, omega: float) -> str:
-    name = "ω" if curve.tests.kernel.centred else curve.scale.words.symbol
-    return f"{name} = {digits.chosen(omega)}"
 
 
 def bayes_factor(log_bf: float) -> str:
@@ -69,11 +64,11 @@ def shape(curve: Curve) -> str:
 
     def size(omega: float) -> str:
         own_null = hypotheses.has_own_null(scale)
-        return scale.text(omega) if own_null else omega_text(curve, omega, chosen=False)
+        return scale.axis.text(omega) if own_null else h1_of(curve).omega_text(omega, False)
 
     parts = []
     for low, high in spans:
-        start = f"from {size(low)} " if low > scale.null else ""
+        start = f"from {size(low)} " if low > scale.axis.null else ""
         if is_plausible(curve, high):
             parts.append(f"{start}out to {size(high)}")
         elif start:
@@ -99,7 +94,7 @@ def _includes_null(observed: Observed) -> bool:
 def _misfit(observed: Observed, curve: Curve, omega: float) -> str:
     """As in "the effect is smaller than H1 expects"; "" if H1 expects it."""
     misfit = Misfit(int(misfit_of(observed, curve, omega).flat[0]))
-    if misfit == Misfit.NONE or omega == curve.scale.null:
+    if misfit == Misfit.NONE or omega == curve.scale.axis.null:
         return ""
     subject = "the effect"
     if _includes_null(observed):
@@ -114,14 +109,14 @@ def about_effect(
     scale, parts, includes = observed.scale, [], _includes_null(observed)
     if np.isnan(observed.size):
         return []
-    if observed.size and scale.directed and np.all(scale.signed):
+    if observed.size and np.all(curve.estimator.shows_sign):
         link = "but its interval includes" if includes else "and its interval excludes"
-        direction = curve.scale.direction(observed.size)
+        direction = curve.scale.words.directions[bool(observed.size > 0)]
         parts.append(f"The estimate is {direction}, {link} {hypotheses.null_text(scale)}.")
     if misfit := _misfit(observed, curve, omega):
         parts.append(
             f"{misfit[0].upper()}{misfit[1:]}: 80% of H1 lies at "
-            f"{effect_name(curve.scale)} {hypotheses.range_text(curve, omega)}."
+            f"{curve.scale.words.effect_name} {h1_of(curve).range_text(omega)}."
         )
     if log_bf < 0 and not includes:
         parts.append("H0 does better than this H1, but that does not show it to be true.")
@@ -131,7 +126,9 @@ def about_effect(
 def verdict(curve: Curve, omega: float) -> str:
     value, observed = curve.log_bf(omega), curve.observed()
     if value == 0:
-        return f"At {at(curve, omega)}, H1 is the same as H0, so there is no evidence."
+        return (
+            f"At {h1_of(curve).at(omega)}, H1 is the same as H0, so there is no evidence."
+        )
     strength = EVIDENCE.describe(value)[0]
     parts = [f"{bayes_factor(value)}: {strength} evidence for {winner(curve, value)}."]
     if observed is not None:
@@ -147,42 +144,26 @@ def _apa_p(p: float) -> str:
     return "p > .999" if p > 0.9995 else f"p = {p:.3f}".replace("0.", ".")
 
 
-def h1_clause(curve: Curve, omega: float, named: bool = True) -> str:
-    """As in "two-sided H1 around d = ±0.5"."""
-    side, sides = hypotheses.one_value(curve.side), ""
-    if side is None or np.any(curve.tests.record.side):
-        sides = "one-sided " if np.all(curve.side) else "partly one-sided "
-    elif np.all(curve.scale.signed):
-        sides = "two-sided "
-    name = f"{effect_name(curve.scale)} = " if named else ""
-    text = f"{sides}H1 around {name}{h1_text(curve, omega)}"
-    if curve.tests.kernel.centred:
-        name = f"of {effect_name(curve.scale)} " if named else ""
-        text = f"{sides}H1 {name}{hypotheses.h1_phrase(curve, omega)}"
-    return f"{text}, {SIDE_NAMES[side]}" if side and not curve.scale.directed else text
-
-
 def _studies_apart(curve: Curve, omega: float) -> tuple[str, list[str]]:
     """For studies with no one effect: their range, and how many H1 does not expect."""
-    tests, scale = curve.tests, curve.scale.preferred
-    effects = scale.observed_effect
+    tests, reported = tests_of(curve), curve.estimator.reported
+    scale, effects = reported.scale, reported.effect
     if np.isnan(effects).any():
         return "", []
-    ends = dict.fromkeys(scale.text(end) for end in (effects.min(), effects.max()))
+    ends = dict.fromkeys(scale.axis.text(end) for end in (effects.min(), effects.max()))
     found = misfit_of(tests.observed(), tests, omega)
     misfits = [
         f"in {count:,} of them the 95% interval holds only effects {words}"
         for misfit, words in MISFITS.items()
         if (count := int(np.sum(found == misfit)))
     ]
-    name = hypotheses.observed_name(scale)
+    name = reported.name
     return f"{name} {'from' if len(ends) > 1 else '='} {' to '.join(ends)}", misfits
 
 
 def sentence(curve: Curve, omega: float) -> str:
     """One line for a paper."""
-    tests = curve.tests
-    record, value = tests.record, curve.log_bf(omega)
+    record, value = curve.record, curve.log_bf(omega)
     if math.isnan(value):
         return NO_STATISTIC
     shown, observed = shown_effect(curve), curve.observed()
@@ -190,8 +171,10 @@ def sentence(curve: Curve, omega: float) -> str:
         effect, misfits = _studies_apart(curve, omega)
     else:
         effect, misfits = effect_text(shown), [_misfit(observed, curve, omega)]
-    h1 = h1_clause(curve, omega, not effect or curve.scale.preferred is not curve.scale)
-    notes = tests.scale.notes
+    h1 = h1_of(curve).clause(
+        omega, not effect or curve.estimator.reported is not curve.estimator
+    )
+    notes = curve.estimator.notes
     if isinstance(curve, Combination):
         count = digits.counted(record.size, "study", "studies")
         parts = [f"{count} combined ({curve.name.lower()})", effect]
@@ -207,24 +190,24 @@ def sentence(curve: Curve, omega: float) -> str:
         if not h0 and hypotheses.has_own_null(curve.scale):
             h0 = hypotheses.null_text(curve.scale)
         asides = [h0 and f"H0: {h0}", h1]
-    if tests.prior != PAPER_PRIOR:
-        asides.append(f"prior: {tests.prior._name}")
+    if curve.prior != PAPER_PRIOR:
+        asides.append(f"prior: {curve.prior._name}")
     asides += misfits
     asides += dict.fromkeys(f"caution: {note.caution}" for note in notes if note.caution)
     numbers = ", ".join(filter(None, [*parts, bayes_factor(value)]))
     return f"{numbers} ({'; '.join(filter(None, asides))})"
 
 
-def one_line(kind: str, subject: str, tests: TestCurves, curve: Curve | None) -> str:
+def one_line(kind: str, subject: str, tests: Curve, curve: Curve | None) -> str:
     """A repr. `curve` is None for a table, whose peaks are not worked out for this."""
     scale, parts = tests.scale, [subject]
     if curve is not None and (h0 := hypotheses.own_h0(curve)):
         parts.append(f"H0: {h0}")
     if curve is not None and curve.peak_log_bf > 0:
-        peak = f"{scale.words.symbol} = {omega_text(curve, curve.peak_omega, False)}"
-        where = "with scale" if tests.kernel.centred else "at"
+        h1 = h1_of(curve)
+        peak = f"{scale.words.symbol} = {h1.omega_text(curve.peak_omega, False)}"
         parts.append(
-            f"BF10 at best {digits.odds(curve.peak_log_bf)}, for H1 {where} {peak}"
+            f"BF10 at best {digits.odds(curve.peak_log_bf)}, for H1 {h1.preposition} {peak}"
         )
     elif curve is not None and curve.peak_log_bf == 0:
         parts.append("BF10 below 1 at every size")

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
-from ...._record.meaning import OmegaKind
+from ...._record.meaning import EffectKind
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.blocks import Block, Blocks
@@ -72,9 +72,11 @@ class LinearFit(StatsmodelsFit):
         return self.results.wresid
 
     @property
-    def omega_kind(self) -> OmegaKind:
+    def effect_kind(self) -> EffectKind:
         plain = self.covariance_type is None and not self._scale_is_fixed
-        return OmegaKind.USUAL if plain and not self.whitened else OmegaKind.PER_OBSERVATION
+        return (
+            EffectKind.USUAL if plain and not self.whitened else EffectKind.PER_OBSERVATION
+        )
 
     @property
     def use_f(self) -> bool:

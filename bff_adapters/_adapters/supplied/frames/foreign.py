@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._columns import Column, anywhere, choose
 from ...._errors import BFFError, show
-from ...._record.meaning import INTERCEPT_NAMES, Measure, OmegaKind
+from ...._record.meaning import INTERCEPT_NAMES, EffectKind, Measure
 from ...._record.record import Family, Note, Record, note_where
 from ..faults import Faults
 from ..rounding import rounding
@@ -132,9 +132,11 @@ class Foreign:
             frame.index.isin(INTERCEPT_NAMES) if frame.index.nlevels == 1 else False
         )
         if anywhere(intercepts):
-            logged = record.measure >= int(Measure.LOG_RATIO)
+            logged = record.meaning.is_log_ratio
             kind = choose(logged, Measure.LOG_INTERCEPT, Measure.INTERCEPT)
-            record = replace(record, measure=np.where(intercepts, kind, record.measure))
+            record = record.with_fields(
+                measure=np.where(intercepts, kind, record.meaning.measure)
+            )
         return record.noted(*self._notes(record, label, untested)), faults
 
     def _others(self) -> "DataFrame":
@@ -187,14 +189,13 @@ class Foreign:
         convention = self.convention
         measure = max(asked, convention.measure)
         if measure < Measure.LOG_RATIO:
-            return replace(record, measure=measure)
+            return record.with_fields(measure=measure)
         base = convention.log_base
         return replace(
-            record.about(OmegaKind.PER_OBSERVATION),
+            record.with_fields(effect_kind=EffectKind.PER_OBSERVATION, measure=measure),
             estimate=record.estimate * base,
             se=record.se * base,
             null=record.null * base,
-            measure=measure,
         )
 
     def _may_be_exponentiated(self, record: Record) -> bool:
@@ -203,7 +204,7 @@ class Foreign:
         if self._spelled("estimate") != "yi" or checks:
             return False
         y = record.estimate[~np.isnan(record.statistic)]
-        logs = anywhere(record.measure >= int(Measure.LOG_RATIO))
+        logs = anywhere(record.meaning.is_log_ratio)
         # The logs of large ratios, such as diagnostic odds ratios, are all positive too.
         return bool(logs and y.size and 0 < y.min() < 1 < y.max() and np.median(y) < 2)
 
@@ -213,7 +214,7 @@ class Foreign:
         read = self._columns | ({} if label is None else {"labels": label})
         text = ", ".join(f"{column.name!r} as {role}" for role, column in read.items())
         text = f"Columns read: {text}."
-        if anywhere(record.measure >= int(Measure.LOG_RATIO)):
+        if anywhere(record.meaning.is_log_ratio):
             if (base := self.convention.log_base) is not None:
                 text += f" The estimates are {'natural' if base == 1 else 'base-2'} logs."
             elif "se" in read:
