@@ -1,45 +1,20 @@
-"""Two-sided curves and landmarks: at order 1 the paper's, and at 0 the normal prior's."""
+"""The normal prior's curve, and the landmarks of that (order 0) and the paper's (1)."""
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from .._columns import Column, anywhere, choose, compact, pick, zero_unless
+from .._columns import Column, anywhere, choose, pick, zero_unless
 from .statistic import Statistic
-
-
-def log_bf(stat: Statistic, tau2: Column) -> Column:
-    """Theorem 4, written so that neither 1 - a nor 1 - ax is found by subtraction."""
-    h, k, m, _ = stat
-    ratio = h / m
-    spread = 1 + tau2
-    shrunk = tau2 / (1 + ratio)
-    gained = shrunk * h / (spread * k)
-    value = np.log1p(tau2 * ratio / (spread + ratio)) * (0.5 * m)
-    single = compact(k == 1) if isinstance(k, np.ndarray) else k == 1
-    merged = apart = value
-    if anywhere(k != 1):
-        apart = _log1p(gained) - _log1p(shrunk) * (0.5 * k + 1)
-    if anywhere(single):
-        # For z and t those two logs are one, of (1 + gained) / (1 + shrunk)^1.5.
-        root = np.sqrt(1 + shrunk)
-        merged = _log_ratio(gained, shrunk * (root + 1 / (1 + root)))
-    return value + choose(single, merged, apart)
+from .theorems import log1p
 
 
 def log_bf_normal(stat: Statistic, tau2: Column) -> Column:
     h, k, m, _ = stat
     ratio = h / m
     growth = np.log1p(tau2 * ratio / (1 + tau2 + ratio))
-    return growth * (0.5 * (k + m)) - _log1p(tau2) * (0.5 * k)
-
-
-def _log_ratio(x: Column, y: Column) -> Column:
-    """log((1 + x) / (1 + y)), with the digits that rounding takes from a ratio near 1."""
-    base = 1 + y
-    ratio = (1 + x) / base
-    return np.log(ratio) + ((x - y) / base - (ratio - 1)) / np.maximum(ratio, 1.0)
+    return growth * (0.5 * (k + m)) - log1p(tau2) * (0.5 * k)
 
 
 def peak_tau2(stat: Statistic, order: int) -> Column:
@@ -68,7 +43,7 @@ def log_breakeven_tau2(stat: Statistic, peak: Column, order: int) -> Column:
     # The root lies near twice the peak for a low curve, near the asymptote's for a
     # high one. This blend is within a few percent, so that two steps are enough.
     asymptote = (curve.power * np.log1p(ratio) + np.log(1 + curve.gain)) / curve.decay
-    top = _log1p(peak)
+    top = log1p(peak)
     weight = top * top / np.sqrt(np.square(top * top) + (k + 1) / 6)
     return _log_root(curve, 2 * top + (asymptote - 2 * top) * weight)
 
@@ -89,7 +64,7 @@ def _log_root(curve: _Curve, at: Column, steps: int = 0) -> Column:
     rest = 1 / (1 + tau2)
     a, odds = tau2 * rest, ratio / (1 + ratio * rest)
     gained = a * gain
-    value = power * np.log1p(a * odds) + _log1p(gained) - decay * at
+    value = power * np.log1p(a * odds) + log1p(gained) - decay * at
     # The rates at which those two logs grow.
     first, second = rest * odds, rest * gain / (1 + gained)
     slope = np.minimum(power * first + second - decay, -1e-300)
@@ -112,9 +87,3 @@ def _log_root(curve: _Curve, at: Column, steps: int = 0) -> Column:
     part = _Curve(*(pick(column, rows) for column in curve))
     found[rows] = _log_root(part, at[rows], steps + 1)
     return found
-
-
-def _log1p(x: Column) -> Column:
-    """As exact as NumPy's, and quicker where that has no vector form."""
-    rounded = 1 + x
-    return np.log(rounded) + (x - (rounded - 1)) / rounded

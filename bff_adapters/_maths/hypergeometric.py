@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import gammaln, ndtr, stdtr
 
 from .._columns import Array, Column, anywhere, chunks, constant_like
-from . import closed_form
+from . import theorems
 from .gamma import log_rising_excess
 from .quadrature import (
     BUMP_BATCH,
@@ -34,7 +34,7 @@ _LAGUERRE_DF = 20
 def log_bf(stat: Statistic, tau2: Column, r: float) -> Column:
     """log BF10, broadcast over the statistics and τ²."""
     if r == 1 and not anywhere(stat.direction):
-        return closed_form.log_bf(stat, tau2)
+        return theorems.log_bf(stat, tau2)
     shape = stat.shape_with(tau2)
     stat, tau2 = stat.flat(shape), np.broadcast_to(tau2, shape).ravel()
     if r == 1:
@@ -193,4 +193,4 @@ def _tested_share(stat: Statistic, tau2: Array, q: Array, u: Array) -> Array:
     normal = d > 1e17
     share[normal] += ndtr(u[normal])
     share[~normal] += stdtr(d[~normal], u[~normal])
-    return closed_form.log_bf(stat, tau2) + np.log(2 * share)
+    return theorems.log_bf(stat, tau2) + np.log(2 * share)
