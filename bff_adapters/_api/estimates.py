@@ -71,9 +71,8 @@ def from_estimate(
         The sizes of two independent groups, in place of `n`.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"raw", "ratio", "rmses", "cohen", "r", "eta2"}, default "raw"
         The scale of omega. "raw" is the estimate's own units. On "ratio", `estimate`, `ci`,
         `null` and omega are all ratios. The standardized "rmses" and "cohen" need `n` or
@@ -145,9 +144,8 @@ def from_d(
         The sizes of two independent groups. Give this or `n`. Each may be an array.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
         The scale of omega. The first two are both d. "r" is a correlation, and "eta2"
         partial eta squared.

@@ -49,9 +49,8 @@ def from_z(
         The sizes of two independent groups. Give this or `n`. Each may be an array.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen"}, default "rmses"
         The scale of omega. Here both are Cohen's d: the mean, or the difference in means,
         over the SD.
@@ -119,9 +118,8 @@ def from_t(
         for Welch's test, or with `n` for a regression coefficient.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
         The scale of omega. The first two are both Cohen's d, or for a regression
         coefficient his partial f. "r" is a correlation, and "eta2" partial eta squared.
@@ -181,9 +179,8 @@ def from_chi2(
         The degrees of freedom. Required.
     n : int or array_like
         The total number of observations. Required.
-    prior : Moment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen"}, default "rmses"
         The scale of omega: the root mean square standardized effect of [1]_, or Cohen's w.
 
@@ -244,9 +241,8 @@ def from_f(
         The numerator and denominator degrees of freedom. Required.
     n : int or array_like
         The total number of observations. Required.
-    prior : Moment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
         The scale of omega: the root mean square standardized effect of [1]_, Cohen's f, a
         correlation (only if `df` is 1), or partial eta squared.
@@ -311,9 +307,8 @@ def from_r(
         the number of covariates.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
         The scale of omega. With "r" it is the correlation rho itself, and with "eta2" its
         square. The first two are both Cohen's f, ``rho / sqrt(1 - rho**2)``.

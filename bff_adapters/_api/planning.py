@@ -91,9 +91,8 @@ def plan(
         sqrt((1 - p) / p) for a risk ratio.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1. "F" and "chi2" have none.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale. `InverseMoment` is not for "F" or "chi2".
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of `omega` and `effect`. "rmses" (the root mean square standardized
         effect) and "cohen" (d, f or w) suit every test. "raw" (the estimate's units) and

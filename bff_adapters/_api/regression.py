@@ -34,9 +34,8 @@ def coefficients(
         The sample size behind a standardized omega, in place of the fit's own.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega. The first two are standardized: in a linear model, Cohen's
         partial f. "raw" is the coefficient's own units, and "ratio" its odds, rate or
@@ -89,9 +88,8 @@ def terms(
         From statsmodels, linearmodels, pyfixest or lifelines.
     n : int, optional
         The sample size behind a standardized omega, in place of the fit's own.
-    prior : Moment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega: the root mean square standardized effect, Cohen's f or w, the
         coefficient's own units, its odds, rate or hazard ratio, a partial correlation, or

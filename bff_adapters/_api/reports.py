@@ -14,7 +14,7 @@ from .._record.meaning import Basis
 from .._results.result import BFFResult
 from .._results.table import BFFTable
 from .._scales.choice import scale_named
-from .._storage.stored import Stored
+from .._storage.read import Stored
 from .._types import Alternatives, EffectSize, Errors, Frame, GroupSizes, Numbers, Texts
 from .build import build
 from .guesses import guides
@@ -56,9 +56,8 @@ def from_report(
     alternative : {"two-sided", "greater", "less"}, optional
         The direction of the effect under H1: by default two-sided. Required if the text
         says one-tailed.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale. `InverseMoment` is for z and t tests only.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
         The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
         (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
@@ -123,9 +122,9 @@ def from_frame(
         ``statistic``, with those of ``df``, ``df_denom``, ``n``, ``n1``, ``n2`` and
         ``alternative`` that apply. In place of a statistic, give ``estimate`` with ``se``,
         or with the 95% limits ``ci_low`` and ``ci_high``.
-    prior : Moment, InverseMoment, Normal or Cauchy, optional
+    prior : prior, optional
         The effects that H1 expects: by default the prior in the ``prior`` column, or else
-        ``Moment()``. `InverseMoment` is for z and t tests only.
+        ``Moment()``.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
         The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
         (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or

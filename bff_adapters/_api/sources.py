@@ -75,9 +75,8 @@ def bff(
     alternative : {"two-sided", "greater", "less"}, optional
         The direction of the effect under H1: by default, the source's own. A two-sided z or
         t test may be made one-sided.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale. `InverseMoment` is for z and t tests only.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
         (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
@@ -153,9 +152,8 @@ def run_test(
         itself, or a method such as ``fit.t_test``.
     *args, **kwargs
         Passed to `test`.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale. `InverseMoment` is for z and t tests only.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
         (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or

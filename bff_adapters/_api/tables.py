@@ -63,9 +63,8 @@ def augment_summary(
     peak : bool, default True
         Whether to show each coefficient's highest BF10, and the omega that gives it. That
         is the best case for H1, and not an estimate.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega. The first two are standardized: in a linear model, Cohen's
         partial f. "raw" is the coefficient's own units, and "ratio" its odds, rate or
@@ -148,9 +147,8 @@ def summary_col(
         on "r" and 0.01 on "eta2"; "raw" has none.
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1. Any stars stay two-sided.
-    prior : Moment, InverseMoment, Normal or Cauchy, default Moment()
-        The effects that H1 expects. Omega is the prior's mode, or for `Normal` and `Cauchy`
-        its scale.
+    prior : prior, default Moment()
+        The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
         The scale of omega. The first two are standardized: in a linear model, Cohen's
         partial f. "raw" is the coefficient's own units, and "ratio" its odds, rate or

@@ -20,7 +20,7 @@ from .._record.inputs import confidence, numbers, one_number
 from .._reporting.formats.document import Summary
 from .._reporting.ranges import default_grid, own_grid
 from .._reporting.words.notes import issue, warning_texts
-from .._storage.stored import tests_frame
+from .._storage.write import tests_frame
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
 from .omega import any_omega, listed_omegas, omega_list
 
@@ -114,8 +114,8 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
         Parameters
         ----------
-        prior : Moment, InverseMoment, Normal or Cauchy, optional
-            The new prior. `InverseMoment` is for z and t tests only.
+        prior : prior, optional
+            The new prior, such as ``Cauchy()``.
         effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
             The scale of omega. "rmses" (the root mean square standardized effect) and
             "cohen" (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds,

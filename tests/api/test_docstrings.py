@@ -11,11 +11,10 @@ import statsmodels.api as sm
 from scipy import stats
 
 import bff_adapters as bfa
-from bff_adapters._maths.priors import default_priors
+from bff_adapters._maths.priors import AnyPrior, default_priors
 from bff_adapters._types import EffectSize
 
-SCALES = {name: name for name in get_args(EffectSize)}
-PRIORS = {type(prior).__name__: prior for prior in default_priors()}
+SCALES = set(get_args(EffectSize))
 
 DATA = sm.datasets.spector.load_pandas().data
 OLS = sm.OLS.from_formula("GPA ~ TUCE + PSI", DATA).fit()
@@ -101,15 +100,17 @@ def works(call, **option):
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::bff_adapters.BFFWarning")
 @pytest.mark.parametrize("name", CALLS)
-@pytest.mark.parametrize(("option", "values"), [("effect_size", SCALES), ("prior", PRIORS)])
-def test_the_listed_options_are_those_that_work(name, option, values):
-    listed = set(re.findall(r"\w+", described(FUNCTIONS[name])[option])) & set(values)
-    working = {
-        key
-        for key, value in values.items()
-        if any(works(call, **{option: value}) for call in CALLS[name])
-    }
+def test_the_listed_scales_are_those_that_work(name):
+    listed = set(re.findall(r"\w+", described(FUNCTIONS[name])["effect_size"])) & SCALES
+    working = {s for s in SCALES if any(works(call, effect_size=s) for call in CALLS[name])}
     assert listed == working
+
+
+def test_the_default_prior_lists_the_others():
+    assert set(get_args(AnyPrior)) == set(map(type, default_priors()))
+    for kind in get_args(AnyPrior):
+        assert kind.__name__ in bfa.Moment.__doc__
+        assert getattr(bfa, kind.__name__) is kind
 
 
 def test_every_function_with_a_scale_is_tried():
