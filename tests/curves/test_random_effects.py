@@ -191,3 +191,17 @@ def test_a_prior_that_cannot_be_meant_warns():
     assert has(random(TRIALS, stats.halfnorm(0.5)).notes, "write scale=0.5")
     for meant in (0.25, stats.halfnorm(scale=0.5), stats.uniform(0.1, 1)):
         assert not random(TRIALS, meant).notes
+
+
+def test_the_interval_has_the_level_that_is_asked_for():
+    pooled = random(TRIALS)
+    narrow, wide = (np.ptp(np.log(pooled.confidence_interval(c))) for c in (0.8, 0.99))
+    assert wide / narrow == approx(stats.t.ppf(0.995, 12) / stats.t.ppf(0.9, 12))
+
+
+@pytest.mark.parametrize(("p", "warns"), [(0.0095, True), (0.0105, False)])
+def test_the_warning_starts_where_the_priors_largest_sd_is_rejected(p, warns):
+    variance = 0.1**2 + stats.halfnorm.ppf(0.99, scale=0.2) ** 2
+    apart = np.sqrt(stats.chi2.isf(p, 2) * variance / 2)
+    pooled = random(estimates([-apart, 0, apart], 0.1), 0.2)
+    assert has(pooled.notes, "differ more than heterogeneity allows") == warns

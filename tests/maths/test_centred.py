@@ -150,3 +150,12 @@ def test_the_compared_range_is_on_h1s_side_of_h0():
     )
     row = trial.compare_priors(1.3, [bfa.Normal()]).iloc[0]
     assert [row.low, row.high] == approx(1.3 ** (1 - stats.halfnorm.ppf([0.9, 0.1])))
+
+
+@pytest.mark.parametrize("k", [1, 2, 7])
+def test_the_cauchy_density_is_that_of_an_f(k):
+    """The squared shift, over k τ², is an F on k and 1 df."""
+    shift = np.array([0.3, 2.0, 40.0])
+    f = shift**2 / (k * 2.5)
+    density = CAUCHY._kernel.log_density(np.log(shift), k, 2.5)
+    assert density == approx(stats.f.logpdf(f, k, 1) + np.log(2 * f))

@@ -172,3 +172,13 @@ def test_a_correlation_samples_both_variables(r, sizes):
         found, going = found | (going & (bf >= 10)), going & (bf < 10) & (bf > 0.1)
     study = bfa.plan("correlation", omega=r, looks=len(sizes), effect_size="r")
     assert study.power(sizes[-1]) == approx(found.mean(), abs=0.01)
+
+
+def test_each_expected_size_follows_from_its_own_chances():
+    by_look, whole = EIGHT.stopping(240), EIGHT.probabilities(240).iloc[0]
+    text = words(EIGHT.summary(240))
+    for truth in ("effect", "null"):
+        stopped = (by_look[f"h1_if_{truth}"] + by_look[f"h0_if_{truth}"]).to_numpy()
+        expected = 30 * (1 + np.sum(1 - stopped[:-1]))
+        assert whole[f"expected_n_if_{truth}"] == approx(expected)
+    assert "The expected n is 148 with that effect, and 234 with none." in text
