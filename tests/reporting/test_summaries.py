@@ -149,3 +149,8 @@ def test_a_tables_row_of_ratios():
     right = [ratio, *ends, z, math.erfc(-z / 2**0.5), np.exp(logs[0])]
     assert row(table.summary(2)) == approx(right, rel=5e-3)
     assert row(table.summary())[-2:] == approx(np.exp(logs[1:]), rel=5e-3)
+
+
+def test_a_table_claims_no_n_for_a_row_that_has_none():
+    table = bfa.collect([bfa.from_estimate(0.3, 0.1, n=400), bfa.from_estimate(0.2, 0.1)])
+    assert "n = 400" not in str(table.summary(0.2))

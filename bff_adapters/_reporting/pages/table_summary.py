@@ -26,7 +26,7 @@ def _shared(column: Column, record: Record) -> Column:
     if not isinstance(column, np.ndarray):
         return column
     values = column[~np.isnan(record.statistic)]
-    same = values.size and np.all((values == values[0]) | (values != values))
+    same = values.size and (np.all(values == values[0]) or np.all(values != values))
     return values[0] if same else None
 
 
