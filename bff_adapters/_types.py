@@ -1,7 +1,7 @@
 """The types of the arguments that users pass."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, Protocol, TypeAlias, TypeVar, get_args
+from typing import Any, Literal, Protocol, TypeAlias, TypeVar, cast, get_args
 
 import numpy as np
 
@@ -58,3 +58,10 @@ class _Unchosen(float):
 
 
 DEFAULT_OMEGA: float = _Unchosen(0.2)
+
+
+class _Unnamed(str):
+    """A default name, which can be told from the same name that the user passed."""
+
+
+DEFAULT_MODEL = cast(Literal["independent"], _Unnamed("independent"))

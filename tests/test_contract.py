@@ -13,6 +13,7 @@ from support import GRID, ROOT, fitted, upstream
 from support.models import VETTED, fit_model
 from support.null_rows import ECOSYSTEM, OWN
 from support.sources import NOT_ITS_OWN, TABLES, example, repeated_measures, sources
+from support.storage import check_stored
 
 import bff_adapters as bfa
 from bff_adapters._adapters.registry import Role, supported
@@ -92,6 +93,7 @@ def check(result, pvalue, draw=True):
         expected = {"less": low, "greater": high, "two-sided": both}[test.alternative]
         assert test.pvalue == pytest.approx(expected, rel=1e-6, abs=1e-15)
         assert test.peak_bf >= max(1, *test.bf(GRID))
+    check_stored(result)
     twin = pickle.loads(pickle.dumps(result))
     assert twin.to_frame().equals(result.to_frame())
     assert "\n" not in repr(result)

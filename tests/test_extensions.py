@@ -1,6 +1,5 @@
 """One contract each for priors, combinations and scales. To add one, add its row."""
 
-import io
 import pickle
 from typing import get_args
 
@@ -10,6 +9,7 @@ import pytest
 from pytest import approx
 from scipy import integrate, stats
 from support import refused
+from support.storage import check_stored, through_csv
 
 import bff_adapters as bfa
 from bff_adapters._curves.combinations import COMBINATION_OF
@@ -74,8 +74,7 @@ SCALES = {
 
 
 def reopened(result):
-    text = result.to_frame(0.3).to_csv()
-    return bfa.from_frame(pd.read_csv(io.StringIO(text), index_col=0))
+    return bfa.from_frame(through_csv(result.to_frame(0.3)))
 
 
 def test_every_kind_has_a_row():
@@ -183,6 +182,40 @@ def test_scales(scale, prior):
     assert result.plot(mark=omega).get_xlabel()
     with refused(repr(scale)):
         result.with_options(effect_size="none")
+
+
+@pytest.mark.parametrize("t", [-3.1, 0.4, 2.5])
+@pytest.mark.parametrize("scale", SCALES)
+def test_a_scales_parts_agree(scale, t):
+    options = {"df": 28, "n": 40, "effect_size": "ratio"}
+    result = bfa.from_estimate(np.exp(0.2 * t), 0.2, **options)
+    result = result.with_options(effect_size=scale)
+    own, sizes = result._curve.scale, np.array([0.01, 0.4, 1.5])
+    omega = own.omega(sizes)
+    assert own.omega(0.0) == own.axis.null
+    assert np.all(np.diff([own.axis.null, *omega, own.axis.bound]) > 0)
+    assert own.size(omega) == approx(sizes)
+    size, slope = own.signed_size(omega)
+    assert size == approx(sizes)
+    assert slope * (own.omega(sizes + 1e-6) - own.omega(sizes - 1e-6)) == approx([2e-6] * 3)
+    assert result.bf(own.default_omega if scale != "raw" else 1) > 0
+    low, high = result.confidence_interval()
+    assert low <= result.observed_effect < high
+    assert (low <= own.axis.null <= high) == (result.pvalue > 0.05)
+    check_stored(result)
+
+
+@pytest.mark.parametrize("prior", PRIORS, ids=repr)
+def test_a_priors_parts_agree(prior):
+    """Its density of log λ is the row's, and its quantiles are that density's."""
+    kernel, density = prior._kernel, PRIORS[prior][2]
+    tau2 = bfa.from_z(0, n=100, prior=prior).tau2(0.3)
+    area = integrate.quad(density, 0, np.inf, args=3)[0]
+    shifts = kernel.quantile(np.array([0.1, 0.9]), 1.0, tau2)
+    below = [integrate.quad(density, 0, end, args=3)[0] / area for end in shifts]
+    assert below == approx([0.1, 0.9])
+    found = np.exp(kernel.log_density(np.log(shifts), 1.0, tau2))
+    assert found == approx(shifts * density(shifts, 3) / area)
 
 
 @pytest.mark.parametrize("text", ["Normal(0, 1)", "cauchy(0.707)", "Cauchy"])

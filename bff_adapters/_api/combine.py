@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -9,11 +10,12 @@ import numpy as np
 from .._construction import assemble
 from .._curves.combinations import COMBINATION_OF, Combination, Product
 from .._curves.per_test import TestCurves
-from .._errors import BFFError, show
+from .._errors import BFFError, show, warn
+from .._record.meaning import StoredModel
 from .._reporting.words.notes import issue
 from .._results.combined import CombinedBFF
 from .._results.table import BFFTable
-from .._types import FrozenDistribution, Scalar
+from .._types import DEFAULT_MODEL, FrozenDistribution, Scalar
 from .gathering import Results, collected, joined, parts_of
 from .guesses import guides
 
@@ -51,7 +53,7 @@ def collect(results: Results) -> BFFTable:
 def combine(
     results: Results,
     *,
-    effect: Literal["independent", "common", "random"] = "independent",
+    effect: Literal["independent", "common", "random"] = DEFAULT_MODEL,
     heterogeneity: Scalar | FrozenDistribution | None = None,
 ) -> CombinedBFF:
     """Pool independent studies into one Bayes factor function.
@@ -63,6 +65,7 @@ def combine(
         keys label them. A table or combination in the list adds each of its studies.
     effect : {"independent", "common", "random"}, default "independent"
         How the studies' true effects are related. "common" and "random" need z or t tests.
+        The studies of a stored combination default to its model and `heterogeneity`.
 
         - "independent": each study has its own effect, and the Bayes factors multiply [1]_.
           H0 is no effect in any study, so this does not test the mean effect.
@@ -108,28 +111,61 @@ def combine(
     >>> round(bfa.combine(ten).bf(0.3), 2), round(bfa.combine(ten, effect="common").bf(0.3))
     (0.61, 9426)
     """
-    if not isinstance(effect, str) or effect not in COMBINATION_OF:
-        names = ", ".join(map(repr, COMBINATION_OF))
-        raise BFFError(f"effect={show(effect)} is not a model. Use one of {names}.")
-    if heterogeneity is not None and not COMBINATION_OF[effect].takes_heterogeneity:
+    parts = parts_of(results, "combine")
+    studies = joined(parts)
+    key, stored = _model(studies, effect)
+    if heterogeneity is not None and not COMBINATION_OF[key].takes_heterogeneity:
         raise BFFError(
-            f"heterogeneity={show(heterogeneity)} does not apply to effect={effect!r}. "
+            f"heterogeneity={show(heterogeneity)} does not apply to effect={key!r}. "
             "Pass effect='random', or leave it out."
         )
-    parts = parts_of(results, "combine")
     for held in (part._curve for _, part in parts):
         # A product of products is a product; any other model would be lost.
-        if isinstance(held, Combination) and held.key not in (effect, Product.key):
+        if isinstance(held, Combination) and held.key not in (key, Product.key):
             raise BFFError(
                 f"results holds a {held.key}-effect combination, which would be taken "
                 f"apart. Pass effect={held.key!r} to pool all the studies, or pass its "
                 ".studies."
             )
-    studies = joined(parts)
     _require_statistics(studies)
-    curve = COMBINATION_OF[effect].of(studies, heterogeneity)
+    studies = replace(studies, record=replace(studies.record, stored_model=None))
+    if heterogeneity is None and stored.heterogeneity:
+        curve = COMBINATION_OF[key].of(studies, _stored_prior(stored), stored.units)
+    else:
+        curve = COMBINATION_OF[key].of(studies, heterogeneity)
     issue([note.text for note in curve.notes if note.warn])
     return assemble(CombinedBFF, _curve=curve)
+
+
+def _model(studies: TestCurves, effect: object) -> tuple[str, StoredModel]:
+    """The model to use, and what a stored frame says of it."""
+    stored = {m for m in np.ravel(studies.record.stored_model).tolist() if m and m.effect}
+    names = ", ".join(map(repr, COMBINATION_OF))
+    if effect is DEFAULT_MODEL and stored:
+        keys = {model.effect for model in stored}
+        if len(keys) == 1 and keys <= COMBINATION_OF.keys():
+            effect = keys.pop()
+        else:
+            warn(
+                "These studies were stored as a combination, but their frame does not show "
+                "that it was the default, effect='independent', which is used here. Pass "
+                f"effect= with the model that you want: one of {names}."
+            )
+    if not isinstance(effect, str) or effect not in COMBINATION_OF:
+        raise BFFError(f"effect={show(effect)} is not a model. Use one of {names}.")
+    stored = {model for model in stored if model.effect == effect}
+    return str(effect), stored.pop() if len(stored) == 1 else StoredModel()
+
+
+def _stored_prior(stored: StoredModel) -> float:
+    try:
+        return float(stored.heterogeneity)
+    except ValueError:
+        raise BFFError(
+            f"The stored heterogeneity, {stored.heterogeneity} in {stored.units}, is a "
+            "distribution, of which a frame holds only the name. Pass it again, as in "
+            f"combine(studies, heterogeneity=stats.{stored.heterogeneity})."
+        ) from None
 
 
 def _require_statistics(studies: TestCurves) -> None:

@@ -1,5 +1,6 @@
 """What a test's effect is. The adapter says so once, and nothing guesses it again."""
 
+from dataclasses import dataclass
 from enum import Enum, IntEnum
 from typing import NamedTuple
 
@@ -81,6 +82,15 @@ class Meaning(NamedTuple):
     @property
     def is_log_ratio(self) -> Column:
         return self.measure >= int(Measure.LOG_RATIO)
+
+
+@dataclass(frozen=True)
+class StoredModel:
+    """How a frame says that its studies were combined, in its own words."""
+
+    effect: str = ""
+    heterogeneity: str = ""
+    units: str = ""
 
 
 class Basis(Enum):

@@ -77,6 +77,8 @@ class NoteKind(Enum):
     IF_MONITORED = auto()
     # The fit has parameters that are not tested, such as variances.
     UNTESTED = auto()
+    # It came from a stored frame, so its warning has been given already.
+    STORED = auto()
 
 
 class Note(NamedTuple):
@@ -93,7 +95,7 @@ class Note(NamedTuple):
 
     @property
     def warn(self) -> bool:
-        return bool(self.caution)
+        return bool(self.caution) and self.kind is not NoteKind.STORED
 
     def where(self, mask: Column) -> tuple["Note", ...]:
         """This note on the tests in `mask`, or nothing if there are none."""
@@ -138,6 +140,10 @@ class Record:
     origin: Column = field(default_factory=lambda: _ENTROPY.getrandbits(62))
     # Whether row i's origin is ``origin + i``.
     independent: bool = True
+    # For tests read from a frame: each one's `StoredModel`, and the optional columns
+    # that their own frame must have.
+    stored_model: Column = None
+    frame_columns: tuple[str, ...] = ()
 
     @property
     def single(self) -> bool:
@@ -220,6 +226,7 @@ class Record:
             labels=labels,
             origin=pick(self.origin, positions) + self._origin_offset(positions),
             independent=False,
+            frame_columns=self.frame_columns,
         )
 
     def _moved(self, note: Note, positions: Positions) -> tuple[Note, ...]:
@@ -242,6 +249,7 @@ _COLUMNS = (
     "estimate",
     "se",
     "null",
+    "stored_model",
 )
 
 

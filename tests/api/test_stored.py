@@ -1,6 +1,5 @@
 """Frames from ``to_frame()`` reopen with the same numbers."""
 
-import io
 import warnings
 
 import numpy as np
@@ -11,7 +10,8 @@ from pytest import approx
 from scipy import stats
 from statsmodels.stats.anova import AnovaRM
 from statsmodels.stats.weightstats import CompareMeans, DescrStatsW
-from support import caveats, study
+from support import caveats, refused, study
+from support.storage import check_stored, through_csv, through_parquet
 
 import bff_adapters as bfa
 
@@ -46,14 +46,6 @@ RESULTS = {
         }
     ),
 }
-
-
-def through_csv(frame):
-    return pd.read_csv(io.StringIO(frame.to_csv()), index_col=0)
-
-
-def through_parquet(frame):
-    return pd.read_parquet(io.BytesIO(frame.to_parquet()))
 
 
 def through_arrow(frame):
@@ -117,7 +109,8 @@ def test_the_users_own_columns():
     own = frame.assign(prior="pilot", effect_size=0.4, pvalue=0.5)
     with pytest.warns(bfa.BFFWarning, match="contradict its p-value"):
         opened = bfa.from_frame(own)
-    assert opened.to_frame().equals(bfa.from_frame(frame).to_frame())
+    numbers = [t.to_frame().loc[:, :"effect_size"] for t in (opened, bfa.from_frame(frame))]
+    assert numbers[0].equals(numbers[1])
     typed = bfa.from_frame(frame.assign(Prior=" moment(3)"))
     assert typed.bf(0.2) == approx([bfa.from_z(2, n=30, prior=bfa.Moment(3)).bf(0.2)])
     with pytest.raises(bfa.BFFError, match="column 'prior': r=0"):
@@ -185,3 +178,67 @@ def test_only_typed_rows_are_warned_of():
     with pytest.warns(bfa.BFFWarning, match="too low.*Row: new") as caught:
         bfa.from_frame(pd.concat([stored, typed]))
     assert len(caught) == 1
+
+
+ESTIMATES = bfa.from_estimate([0.5, 0.1, 0.9, 0.45], [0.1, 0.12, 0.15, 0.1])
+STUDIES = {
+    "estimates": ESTIMATES,
+    "correlations": bfa.from_r([0.55, 0.7, 0.62, 0.35], n=[40, 60, 25, 50]),
+    "means": bfa.from_d([0.9, 0.2, 0.5], group_sizes=([4, 15, 26], [4, 15, 30])),
+    "ratios": bfa.from_estimate([1.5, 2], [0.1, 0.2], df=30, n=40, effect_size="ratio"),
+    "one fit": bfa.coefficients(OLS)[1:],
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", STUDIES)
+@pytest.mark.parametrize("effect", ["independent", "common", "random"])
+def test_a_combination_reopens_as_the_same_model(name, effect):
+    with caveats():
+        spread = 0.3 if effect == "random" else None
+        check_stored(bfa.combine(STUDIES[name], effect=effect, heterogeneity=spread))
+
+
+def test_a_model_that_is_passed_wins():
+    frame = bfa.combine(ESTIMATES, effect="random", heterogeneity=0.3).to_frame(0.3)
+    again = bfa.from_frame(frame)
+    product = bfa.combine(again, effect="independent")
+    assert product.log_bf(0.3) == approx(frame.log_bf.sum())
+    wider = bfa.combine(ESTIMATES, effect="random", heterogeneity=1)
+    assert bfa.combine(again, heterogeneity=1).bf(0.3) == approx(wider.bf(0.3))
+
+
+def test_a_distribution_is_asked_for():
+    spread = stats.invgamma(1, scale=0.15)
+    pooled = bfa.combine(ESTIMATES, effect="random", heterogeneity=spread)
+    again = bfa.from_frame(through_csv(pooled.to_frame(0.3)))
+    with refused(r"heterogeneity=stats.invgamma\(1, scale=0.15\)"):
+        bfa.combine(again)
+    assert bfa.combine(again, heterogeneity=spread).bf(0.3) == approx(pooled.bf(0.3))
+
+
+def test_an_older_frame_of_another_model_warns():
+    def older(**model):
+        frame = bfa.combine(ESTIMATES, **model).to_frame(0.3)
+        return bfa.from_frame(frame.loc[:, :"effect_size"])
+
+    assert bfa.combine(older()).bf(0.3) == approx(bfa.combine(ESTIMATES).bf(0.3))
+    with pytest.warns(bfa.BFFWarning, match="Pass effect="):
+        bfa.combine(older(effect="random", heterogeneity=0.3))
+
+
+def test_a_caution_is_kept_but_not_issued_again():
+    with caveats():
+        sparse = bfa.bff(stats.chi2_contingency([[3, 1, 2], [1, 4, 2]]))
+    again = bfa.from_frame(through_csv(sparse.to_frame()))[0]
+    assert "caution: small expected counts" in again.sentence(0.2)
+
+
+def test_a_plain_row_needs_no_more_columns():
+    assert bfa.from_t(2.5, n=40).to_frame().columns[-1] == "effect_size"
+
+
+def test_the_users_columns_may_have_the_new_names():
+    plain = bfa.from_t(2.5, n=40)
+    frame = plain.to_frame().assign(design="two_sample", caution="pilot", h0="none")
+    assert bfa.from_frame(frame)[0].sentence(0.5) == plain.sentence(0.5)

@@ -51,6 +51,7 @@ def test_empty_input():
         bfa.from_report([]),
     ):
         assert table.log_bf(GRID).shape == (0, 4)
-        assert table.to_frame().dtypes.equals(full.to_frame().dtypes)
+        dtypes = table.to_frame().dtypes.astype(str)
+        assert dtypes.equals(full.to_frame().dtypes.astype(str)[: len(dtypes)])
         assert "no rows" in str(table.summary())
         assert table.curve().empty

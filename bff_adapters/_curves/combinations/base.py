@@ -11,6 +11,7 @@ import numpy as np
 from ..._columns import Array, Column
 from ..._errors import show
 from ..._maths.roots import root_between, root_from
+from ..._record.meaning import StoredModel
 from ..._record.record import Note
 from ..base import Curve, Intervals
 from ..effect_posterior import EffectLikelihood
@@ -53,6 +54,10 @@ class Combination(Curve):
     @abstractmethod
     def effect_words(self) -> str:
         """What it assumes."""
+
+    @property
+    def as_stored(self) -> StoredModel:
+        return StoredModel(self.key)
 
     def h1_range(self, size: Column) -> Array:
         return self.studies.h1_range(size)
@@ -154,8 +159,7 @@ class Combination(Curve):
             fa, fb = self._slope(a), self._slope(b)
             real = fa * fb <= 0
             exact = root_between(
-                lambda at, _: self._slope(at),
-                *(v[real] for v in (a, b, fa, fb)),
+                lambda at, _: self._slope(at), *(v[real] for v in (a, b, fa, fb))
             )
             x, y = np.r_[x, exact], np.r_[y, self._at(exact)]
         order = np.argsort(x)

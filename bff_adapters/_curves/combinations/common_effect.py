@@ -46,10 +46,7 @@ class CommonEffect(Pooled):
     def without_each(self, omega: Array) -> Array:
         if self.record.size == 1:
             return np.zeros((1, omega.size))
-        kernel, log_scale = (
-            self.kernel,
-            self._log_scale(np.log(self.scale.size(omega))),
-        )
+        kernel, log_scale = (self.kernel, self._log_scale(np.log(self.scale.size(omega))))
         return np.array(
             [
                 others.log_bf(kernel, log_scale + np.log(share), self.side)

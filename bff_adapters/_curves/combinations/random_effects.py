@@ -12,6 +12,7 @@ from ..._digits import chosen, number, odds
 from ..._errors import BFFError, show
 from ..._maths.random_effects import Mixture, cochrans_q, paule_mandel
 from ..._record.inputs import is_number
+from ..._record.meaning import StoredModel
 from ..._record.record import Note
 from ..effect_posterior import EffectLikelihood
 from ..spread_posterior import SpreadPosterior
@@ -78,6 +79,12 @@ class RandomEffects(Pooled):
                 )
                 out[row] = Mixture(*rest).nodes.log_bf(kernel, sizes, self.side)
         return out
+
+    @property
+    def as_stored(self) -> StoredModel:
+        given = self.pooling.heterogeneity
+        prior = repr(float(given)) if is_number(given) else self.pooling.prior_words
+        return StoredModel(self.key, prior, self.pooling.stated_in)
 
     def h1_range(self, size: Column) -> Array:
         """The prior is on the mean in the pooled units."""

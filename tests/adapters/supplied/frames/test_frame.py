@@ -88,9 +88,11 @@ def test_a_stored_frames_logs_are_known_by_their_measure():
 
 
 @pytest.mark.parametrize("design", [{"n": 50}, {"group_sizes": (20, 30)}])
-def test_a_stored_z_is_not_called_d(design):
+def test_a_stored_z_is_a_d_only_if_its_frame_says_so(design):
     first = bfa.from_z(2.5, **design)
     again = bfa.from_frame(first.to_frame())
-    assert "standardized effect" in again[0].sentence(0.5)
+    assert again[0].sentence(0.5).startswith("d = ")
+    older = bfa.from_frame(first.to_frame().loc[:, :"effect_size"])
+    assert older[0].sentence(0.5).startswith("standardized effect = ")
     assert again.to_frame().equals(first.to_frame())
     assert again[0].observed_omega == first.observed_omega

@@ -1,4 +1,4 @@
-"""Write the frame of ``to_frame()``, and read it back. Old frames must keep opening."""
+"""Open a frame, which ``to_frame()`` may have written. Old frames must keep opening."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -18,104 +18,22 @@ from .._adapters.supplied.frames.frame import (
 )
 from .._adapters.supplied.frames.totals import pooled_row_notes
 from .._adapters.supplied.text_numbers import normalised
-from .._columns import (
-    Array,
-    Column,
-    and_masks,
-    anywhere,
-    choose,
-    compact,
-    constant_like,
-    exp,
-)
-from .._curves.base import Curve
-from .._curves.combinations import Combination
-from .._curves.omegas import Omegas
-from .._curves.per_test import TestCurves, check_size, tests_of
+from .._columns import Column, and_masks, anywhere, choose, compact
+from .._curves.per_test import TestCurves
 from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior, prior_from_text
-from .._record.meaning import MEASURE_NAMES, Basis, EffectKind, Measure
-from .._record.pvalues import analytic, pvalues
-from .._record.record import (
-    FAMILY_NAMES,
-    NAN,
-    SIDE_NAMES,
-    Family,
-    Record,
-    is_signed,
-    note_where,
-)
+from .._record.meaning import Basis, Measure
+from .._record.pvalues import analytic
+from .._record.record import NAN, Record, is_signed, note_where
 from .._record.validate import require_whole, validated
 from .._scales.choice import SCALE_OF, scale_named
 from .._types import DEFAULT_SCALE, EffectSize
+from .meaning_columns import guessed, with_stored_meaning
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 T = TypeVar("T")
-
-
-def _by_omega(name: str, values: Array, omegas: Omegas) -> dict[str, Array]:
-    if omegas.one_each:
-        return {name: values[:, 0]}
-    return {f"{name}_{w:.12g}": values[:, i] for i, w in enumerate(omegas.shared)}
-
-
-def tests_frame(curve: Curve, omegas: Omegas) -> "DataFrame":
-    """One row a test, or a study of a combination.
-
-    The dtypes never depend on the rows, as Dask needs.
-    """
-    import pandas as pd
-
-    from .._reporting.frames import index_of
-
-    curves = tests_of(curve)
-    record = curves.record
-    check_size(record.size, omegas.shared.size or 1, columns=2 if curve is curves else 4)
-
-    def words(codes: Column, names: tuple[str, ...]) -> pd.Categorical:
-        return pd.Categorical.from_codes(np.full(record.size, codes, np.int8), names)
-
-    groups = record.group_sizes or (NAN, NAN)
-    two_groups = np.isnan(groups[2]) if len(groups) > 2 else True
-    log_bf = omegas.log_bf_columns(curves)
-    columns: dict[str, Column] = {
-        "family": words(record.family, FAMILY_NAMES),
-        "statistic": record.statistic,
-        "df": record.df,
-        "df_denom": record.df_denom,
-        "n": record.n,
-        "n1": np.where(two_groups, groups[0], NAN),
-        "n2": np.where(two_groups, groups[1], NAN),
-        "alternative": words(record.side % 3, SIDE_NAMES),
-        "pvalue": pvalues(record),
-    }
-    # The columns of the standardized scales are fixed by the stored format.
-    if curves.scale.basis is not Basis.N:
-        columns |= {"estimate": record.estimate, "se": record.se, "null": record.null}
-        columns["measure"] = words(record.meaning.measure, MEASURE_NAMES)
-        columns["observed_omega"] = curves.observed_omega
-    if omegas.one_each:
-        columns["omega"] = omegas.values
-    columns |= _by_omega("log_bf", log_bf, omegas)
-    columns |= _by_omega("bf", exp(log_bf), omegas)
-    if isinstance(curve, Combination):
-        total, others = omegas.log_bf(curve), curve.without_each(omegas.shared)
-        columns |= _by_omega("combined_log_bf", total + constant_like(0.0, log_bf), omegas)
-        columns |= _by_omega("leave_one_out_log_bf", others, omegas)
-    columns |= {
-        "peak_omega": curves.peak_omega,
-        "peak_log_bf": curves.peak_log_bf,
-        "peak_bf": exp(curves.peak_log_bf),
-        "breakeven_omega": curves.breakeven_omega,
-        "prior": words(0, (repr(curves.prior),)),
-        "effect_size": words(0, (curves.effect_size,)),
-    }
-    for name, values in columns.items():
-        if not isinstance(values, pd.Categorical):
-            columns[name] = np.full(record.size, values, dtype=float)
-    return pd.DataFrame(columns, index=index_of(record), copy=False)
 
 
 class _Option(Generic[T]):
@@ -199,6 +117,7 @@ class Stored:
         else:
             record, faults = read_frame(self._frame, measure, check, typed=~self.rows)
         record = self._with_pvalues(faults.raise_or_note(record, coerce))
+        record = with_stored_meaning(record, self._frame, self._prior.written)
         return record.noted(*pooled_row_notes(record, self._frame))
 
     def prior(self, record: Record) -> Prior:
@@ -238,12 +157,7 @@ class Stored:
         # Text files round the last digit of a fractional size.
         rounded = stored & grouped & (abs(given.n - total) <= 1e-12 * total)
         given = replace(given, n=choose(rounded, total, given.n))
-        record, other_df = bare.with_design(given)
-        # A stored z may be a coefficient's or a rank test's, so its effect is no d.
-        any_z = compact(and_masks(stored, record.family == int(Family.Z)))
-        record = record.about(
-            choose(any_z, EffectKind.PER_OBSERVATION, record.meaning.effect_kind)
-        )
+        record, other_df = guessed(given, stored)
         if anywhere(listed := and_masks(stored, ~np.isnan(n1))):
             # A chi2 or F of two groups does not use their sizes, but shows them.
             groups = tuple(choose(grouped | listed, size, NAN) for size in groups)
@@ -286,20 +200,24 @@ class Stored:
         return record.noted(*note_where(other, text))
 
     def _unedited(self, record: Record, among: Column) -> Column:
-        """The rows that still give their stored log BF, so their p-value is not stale."""
+        """The rows that still give their stored numbers, so their p-value is not stale."""
         name, omega = "log_bf", numbers_or_nan(self._frame, "omega")
         for column in map(str, self._frame.columns):
             size = column.removeprefix("log_bf_")
             if size != column and size.replace(".", "", 1).isdecimal() and float(size):
                 name, omega = column, np.full(record.size, float(size))
-        stored = numbers_or_nan(self._frame, name)
+
+        def equals(name: str, values: Column) -> Column:
+            return np.isclose(values, numbers_or_nan(self._frame, name), 1e-9, 1e-12)
+
         same = np.zeros(record.size, dtype=bool)
         for prior, with_prior in self._prior.rows.items():
             for scale, with_scale in self._scale.rows.items():
-                rows = among & with_prior & with_scale & (omega > 0) & (omega < np.inf)
-                for size in np.unique(omega[rows]):
-                    statistic = np.where(rows & (omega == size), record.statistic, np.nan)
-                    tests = replace(record, statistic=statistic)
-                    log_bf = TestCurves(tests, prior, scale).log_bf(size)
-                    same |= np.isclose(log_bf, stored, rtol=1e-9, atol=1e-12)
+                rows = among & with_prior & with_scale
+                statistic = np.where(rows, record.statistic, np.nan)
+                tests = TestCurves(replace(record, statistic=statistic), prior, scale)
+                same |= equals(name, tests.log_bf_each(omega)) & (omega > 0)
+                # "raw" has no default omega, so its frames may hold no log BF.
+                effect = equals("observed_omega", tests.observed_omega)
+                same |= np.isnan(omega) & effect & equals("peak_log_bf", tests.peak_log_bf)
         return same
