@@ -69,11 +69,7 @@ class Given:
         if self.group_sizes is not None:
             common_length(self.columns())
             df = len(self.group_sizes) - 1
-            return {
-                "n": sum(self.group_sizes),
-                "df": df,
-                "group_sizes": self.group_sizes,
-            }
+            return {"n": sum(self.group_sizes), "df": df, "group_sizes": self.group_sizes}
         if self.n is None or self.df is None:
             raise BFFError(
                 f"{source} does not hold its df or n. Call bff(result, "
@@ -131,9 +127,5 @@ def _agree(record: Record, name: str, value: Column, held: Column) -> None:
     own = np.ravel(held)[np.argmax(differs) * bool(np.ndim(held))]
     reason = f"has {show(own)}" if own == own else "has none"
     refuse_where(
-        record,
-        differs,
-        name,
-        value,
-        f"the source ({record.name}) {reason}. Leave it out.",
+        record, differs, name, value, f"the source ({record.name}) {reason}. Leave it out."
     )

@@ -60,11 +60,7 @@ def log_breakeven(kernel: Kernel, stat: Statistic, peak_scale: Column) -> Column
 
 
 def log_crossing(
-    kernel: Kernel,
-    stat: Statistic,
-    peak_scale: Column,
-    level: Column,
-    rising: bool = False,
+    kernel: Kernel, stat: Statistic, peak_scale: Column, level: Column, rising: bool = False
 ) -> Column:
     """The log scale at which log BF falls (or rises) through `level`.
 

@@ -87,8 +87,7 @@ def overall(fit: Model, checked: tuple[Note, ...] | None = None) -> Record:
     h0 = f"{'every' if df > 1 else 'the'} {'coefficient' if through_zero else 'slope'} is 0"
     notes = fit_notes(fit) if checked is None else checked
     notes += note_where(
-        through_zero,
-        "The model has no intercept, so H0 is that every coefficient is zero.",
+        through_zero, "The model has no intercept, so H0 is that every coefficient is zero."
     )
     constraints = [
         np.eye(block.design.width) if rows is None else rows

@@ -22,10 +22,7 @@ from ..extraction import (
 )
 from ..given import Given
 from ..notes import RANKS
-from ..refusals import (
-    CONTINGENCY,
-    refuse_output,
-)
+from ..refusals import CONTINGENCY, refuse_output
 from ..registry import Role, reads
 from ..variation import is_constant, resolution, unless_constant
 from .shared import recorded_side, with_own_pvalue

@@ -53,8 +53,7 @@ def goodness_of_fit_call(call: Call) -> Record:
     if np.size(n) > 1 and np.ndim(call["f_obs"]) > 1 and "axis" not in call.bound.arguments:
         record = record.noted(_BY_COLUMN)
     return record.noted(
-        *small_counts(per_test(smallest)),
-        *not_counts(per_test(fractional)),
+        *small_counts(per_test(smallest)), *not_counts(per_test(fractional))
     )
 
 
@@ -76,7 +75,7 @@ def _yates(expected: Array, statistic: float, corrected: bool | None) -> tuple[N
         Note(
             f"The statistic {verb} scipy's Yates correction for 2 x 2 tables, which "
             "lowers it, the effect and the BFF. Pass correction=False to scipy for "
-            "Pearson's chi2.",
+            "Pearson's chi2."
         ),
     )
 
@@ -104,9 +103,7 @@ def _independence(
     if yates := _yates(expected, result.statistic, corrected):
         record = record.with_fields(nominal=Nominal.CORRECTED_STATISTIC)
     return record.noted(
-        *yates,
-        *small_counts(expected.min()),
-        *not_counts(not counted or n == 1),
+        *yates, *small_counts(expected.min()), *not_counts(not counted or n == 1)
     )
 
 

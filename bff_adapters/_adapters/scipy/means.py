@@ -14,13 +14,7 @@ from ..._record.record import NAN, Design, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
 from ..._upstream import private
 from ..call import Call
-from ..extraction import (
-    Estimate,
-    extracted,
-    floats,
-    verified_or_resampled,
-    with_found_side,
-)
+from ..extraction import Estimate, extracted, floats, verified_or_resampled, with_found_side
 from ..given import Given, two_sample
 from ..notes import TRIMMED, UNEQUAL
 from ..registry import Role, reads

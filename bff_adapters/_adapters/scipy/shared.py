@@ -13,10 +13,7 @@ from ..._record.pvalues import disagrees, not_analytic, rounding_of, verified
 from ..._record.record import Design, Family, Record
 from ..._upstream import private
 from ..call import Call
-from ..extraction import (
-    extracted,
-    floats,
-)
+from ..extraction import extracted, floats
 from ..given import Given
 from ..notes import UNEQUAL
 

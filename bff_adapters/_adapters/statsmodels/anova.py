@@ -11,17 +11,10 @@ from ..._record.meaning import Basis, EffectKind
 from ..._record.pvalues import verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..call import Call
-from ..extraction import (
-    SMALLER_MODEL,
-    extracted,
-    same_data,
-    wald_fields,
-)
+from ..extraction import SMALLER_MODEL, extracted, same_data, wald_fields
 from ..given import Given
 from ..notes import SUBJECTS
-from ..refusals import (
-    refuse_output,
-)
+from ..refusals import refuse_output
 from ..registry import Role, reads
 from ..regression.checks import fit_notes
 from ..regression.coding import coding_notes

@@ -168,9 +168,7 @@ def mcnemar_call(call: Call) -> Record:
         )
     record = count_test("McNemar's test", "equal proportions", call.result, 1, cells.sum())
     return record.noted(
-        _PAIRS,
-        *_continuity(call),
-        *small_counts((cells.sum() - np.trace(cells)) / 2),
+        _PAIRS, *_continuity(call), *small_counts((cells.sum() - np.trace(cells)) / 2)
     )
 
 

@@ -59,12 +59,7 @@ def _frames_as_html(summary: Any) -> str:
 
 def _frames_as_latex(summary: Any, label: str = "") -> str:
     caption = rf"\caption{{{escaping.as_latex(summary.title or '')}}}\label{{{label}}}"
-    table = [
-        r"\begin{table}",
-        caption,
-        *map(latex_grid, _grids(summary)),
-        r"\end{table}",
-    ]
+    table = [r"\begin{table}", caption, *map(latex_grid, _grids(summary)), r"\end{table}"]
     return "\n\n".join(["\n".join(table), *map(escaping.as_latex, summary.extra_txt)])
 
 
