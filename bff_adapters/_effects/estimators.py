@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from .._columns import Array, Column, and_masks, anywhere, choose, constant_like
-from .._maths import intervals
+from .._maths import intervals, noncentral
 from .._maths.posterior import Likelihood, StudentEstimates
 from .._maths.statistic import INFINITE_DF
 from .._record.meaning import Basis, EffectKind, Measure, Nominal
@@ -94,7 +94,7 @@ class Estimator:
         root = np.atleast_1d(self.root)
         signed = np.broadcast_to(self.shows_sign, root.size)
         given = np.where(signed, root, abs(root))
-        low, high = intervals.noncentral_interval(given, *self.dfs, signed, level)
+        low, high = noncentral.noncentral_interval(given, *self.dfs, signed, level)
         turned = ~signed & (root < 0)
         return self._sizes((np.where(turned, -high, low), np.where(turned, -low, high)))
 

@@ -11,7 +11,7 @@ from .._columns import Array, Column
 from . import landmarks
 from .kernel import Kernel
 from .roots import root_between
-from .statistic import Statistic
+from .statistic import INFINITE_DF, Statistic
 
 # Steps in asinh of the root, out to the largest statistic supported.
 _LADDER = np.array([0, 0.5, 1, 1.4, 1.7, 2, 2.4, 3, 4, 6, 10, 20, 69.0])
@@ -52,7 +52,9 @@ def chance_above(root: Array, shift: Array, k: float, m: Array, one_sided: bool)
     # Past this the chance is 0 or 1 to rounding, and scipy's series would be slow.
     far = 40 + np.abs(root) * (1 + 10 / np.sqrt(m))
     shift = np.clip(shift, -far, far)
-    if (rows := np.flatnonzero(finite & (m > _MANY_DF))).size:
+    if (rows := np.flatnonzero(finite & (m >= INFINITE_DF))).size:
+        chance[rows] = _known_variance(root[rows], shift[rows], k, one_sided)
+    if (rows := np.flatnonzero(finite & (m > _MANY_DF) & (m < INFINITE_DF))).size:
         # Wilson and Hilferty's cube is the chi2 of the variance, to far below rounding.
         spread = 2 / (9 * m[rows, None])
         sd = (1 - spread + np.sqrt(spread) * _NODES) ** 1.5
@@ -70,6 +72,8 @@ def _known_variance(root: Array, shift: Array, k: float, one_sided: bool) -> Arr
         return special.ndtr(shift - root)
     if k == 1:
         return special.ndtr(shift - root) + special.ndtr(-shift - root)
+    if not shift.any():
+        return special.chdtrc(k, root**2)
     return stats.ncx2.sf(root**2, k, np.maximum(shift**2, 1e-14))
 
 

@@ -85,6 +85,22 @@ def many_tests():
         compare(title, lambda scale=scale: on(scale), lambda: on("rmses"), 1.5)
 
 
+def intervals():
+    t, n = t_tests(10**5)
+    chi2 = RNG.noncentral_chisquare(3, 4, n.size)
+    for name, table, pvalues in [
+        ("t", bfa.from_t(t, n=n), lambda: 2 * stats.t.sf(abs(t), n - 1)),
+        ("chi2", bfa.from_chi2(chi2, df=3, n=n), lambda: stats.chi2.sf(chi2, 3)),
+        (
+            "F",
+            bfa.from_f(chi2 / 3, df=3, df_denom=n - 4, n=n),
+            lambda: stats.f.sf(chi2 / 3, 3, n - 4),
+        ),
+    ]:
+        title = f"1e5 confidence intervals of {name} / p-values"
+        compare(title, table.confidence_interval, pvalues, 25, repeats=3)
+
+
 def priors():
     def under(prior, **options):
         return lambda t, n: bfa.from_t(t, n=n, prior=prior, **options).log_bf(0.2)
@@ -226,6 +242,7 @@ if __name__ == "__main__":
     warnings.simplefilter("error", bfa.BFFWarning)
     one_test()
     many_tests()
+    intervals()
     priors()
     models()
     checks()

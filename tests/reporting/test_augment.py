@@ -16,7 +16,7 @@ from support.display import HOSTILE, IN_LATEX
 from test_contract import VETTED, fit_model
 
 import bff_adapters as bfa
-from bff_adapters._maths import intervals
+from bff_adapters._maths import noncentral
 from bff_adapters._reporting.words import misfit
 
 
@@ -164,8 +164,8 @@ def test_the_quick_range_check_agrees_with_the_exact_interval(df):
     t = np.sinh(np.linspace(-7, 7, 401))
     m = np.full(t.size, float(df))
     with np.errstate(all="ignore"):
-        low, high = intervals.noncentral_interval(t, np.ones(t.size), m, m > 0, 0.95)
-    centre, half, error = intervals.rough_noncentral_interval(t, m)
+        low, high = noncentral.noncentral_interval(t, np.ones(t.size), m, m > 0, 0.95)
+    centre, half, error = noncentral.rough_noncentral_interval(t, m)
     assert np.all(abs(centre - half - low) < error)
     assert np.all(abs(centre + half - high) < error)
     for side in ("two-sided", "less"):

@@ -11,7 +11,7 @@ from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._effects.estimators import Estimator
 from ..._effects.observed import Observed
-from ..._maths.intervals import rough_noncentral_interval
+from ..._maths.noncentral import rough_noncentral_interval
 from ..._record.record import Family
 from .notes import rows_named
 
