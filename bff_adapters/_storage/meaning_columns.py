@@ -169,6 +169,17 @@ def _stored_notes(frame: "DataFrame") -> Iterator[Note]:
         yield from note.where(np.array([entry in own for own in lists])[codes])
 
 
+def _lost(frame: "DataFrame") -> Iterator[Note]:
+    lists = distinct(frame[_LIST])[1] if list(frame.columns).count(_LIST) == 1 else []
+    listed = ", ".join(str(each).removeprefix(_VERSION) for each in lists).split(", ")
+    if lost := [name for name in _NAMES if name in listed and name not in frame.columns]:
+        yield Note(
+            f"The stored frame has lost the columns {lost}, so its effects or cautions "
+            f"may differ from those stored. Keep them, or drop {_LIST!r} too.",
+            caution="stored columns are missing",
+        )
+
+
 def _stored_models(frame: "DataFrame") -> Column:
     """Formats 1 and 2 name no model, but a product's log BFs add up."""
     totals = [c for c in map(str, frame.columns) if c.startswith("combined_log_bf")]
@@ -181,7 +192,8 @@ def _stored_models(frame: "DataFrame") -> Column:
         total, rest, own = (
             numbers_or_nan(frame, name.replace("combined_", p)) for p in parts
         )
-        unknown = ~np.isclose(total, rest + own, rtol=1e-4, atol=1e-4)
+        # The margin allows for a rounded frame. A row that was added since has no total.
+        unknown = (abs(total - rest - own) > 0.02) | np.isnan(total).all()
     effects = np.where((texts[0] == "") & unknown, "unknown", texts[0])
     return np.frompyfunc(StoredModel, 3, 1)(effects.astype(object), *texts[1:])
 
@@ -195,7 +207,7 @@ def with_stored_meaning(record: Record, frame: "DataFrame", written: bool) -> Re
     record = replace(record, frame_columns=names)
     if not record.size or not (written or _LIST in frame.columns):
         return record
-    record = _with_codes(record, frame).noted(*_stored_notes(frame))
+    record = _with_codes(record, frame).noted(*_stored_notes(frame), *_lost(frame))
     if anywhere((origins := _text_column(frame, "same_data")) != ""):
         pairs = zip(origins, record.origins(), strict=True)
         origins = np.array([hash(text) if text else own for text, own in pairs])

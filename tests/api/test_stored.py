@@ -242,3 +242,17 @@ def test_the_users_columns_may_have_the_new_names():
     plain = bfa.from_t(2.5, n=40)
     frame = plain.to_frame().assign(design="two_sample", caution="pilot", h0="none")
     assert bfa.from_frame(frame)[0].sentence(0.5) == plain.sentence(0.5)
+
+
+@pytest.mark.parametrize("model", [{}, {"effect": "random", "heterogeneity": 0.3}])
+def test_a_study_can_be_added_to_a_stored_combination(model):
+    new = bfa.from_estimate(0.3, 0.1)
+    parts = [bfa.combine(ESTIMATES, **model).to_frame(0.3), new.to_frame(0.3)]
+    again = bfa.combine(bfa.from_frame(pd.concat(parts, ignore_index=True)))
+    assert again.bf(0.3) == approx(bfa.combine([*ESTIMATES, new], **model).bf(0.3))
+
+
+def test_a_lost_column_warns():
+    frame = bfa.from_r(0.8, n=50).to_frame().drop(columns="effect_kind")
+    with pytest.warns(bfa.BFFWarning, match="lost the columns .'effect_kind'"):
+        bfa.from_frame(frame)
