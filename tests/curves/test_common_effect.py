@@ -156,10 +156,10 @@ def test_cochrans_q_weights_each_study_by_its_variance():
     t, n = np.array([5.2, -0.6, 4.1, 1.2]), np.array([8, 12, 30, 155])
     d = t / np.sqrt(n)
     assert printed_q(bfa.from_z(t, n=n)) == statsmodels_q(d, 1 / n)
-    # The variance of d holds that of its estimated SD; a raw estimate's does not.
+    # The variance of d holds that of its estimated SD; a known SE's does not.
     sd_error = d**2 / (2 * (n - 1))
     assert printed_q(bfa.from_t(t, n=n)) == statsmodels_q(d, 1 / n + sd_error)
-    raw = bfa.from_estimate(d, n**-0.5, df=n - 1)
+    raw = bfa.from_estimate(d, n**-0.5)
     assert printed_q(raw) == statsmodels_q(d, 1 / n)
     two_groups = bfa.from_t(t, group_sizes=(n, 2 * n))
     d = t * np.sqrt(1.5 / n)
@@ -217,3 +217,22 @@ def test_disagreement_warns_at_five_percent(p, warns):
         (note,) = bfa.combine(bfa.from_z([z, -z], n=50), effect="common").notes
     assert texts == [note] * warns
     assert ("disagree" in note) == warns
+
+
+def test_t_studies_are_pooled_by_their_normal_scores():
+    y, se, df = np.array([0.4, 1.1, 0.7]), np.array([0.1, 0.5, 0.3]), np.array([3, 4, 30])
+
+    def scores(value):
+        return stats.norm.ppf(stats.t.cdf((y - value) / se, df))
+
+    def total(value):
+        weights = 1 / np.sqrt((df * se**2 + (y - value) ** 2) / (df + 1))
+        return weights @ scores(value) / np.linalg.norm(weights)
+
+    pooled = bfa.combine(bfa.from_estimate(y, se, df=df), effect="common")
+    found = [pooled.observed_effect, *pooled.confidence_interval(0.9)]
+    assert list(map(total, found)) == approx(stats.norm.ppf([0.5, 0.95, 0.05]), abs=1e-9)
+    least = min(np.sum(scores(value) ** 2) for value in np.linspace(0.4, 1.1, 701))
+    assert f"Q(2) = {least:#.3g}" in pooled.notes[0]
+    alone = bfa.combine(bfa.from_estimate([0.4], 0.1, df=3), effect="common")
+    assert alone.confidence_interval() == approx(stats.t.interval(0.95, 3, 0.4, 0.1))

@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from ..._columns import Array
+from ..._columns import Array, Column
 from ..._maths.pooled import Pool
 from ..._maths.random_effects import cochrans_q
+from ..._maths.roots import root_from
 from ..._record.meaning import Basis
 from ..._record.record import Note
 from ..effect_posterior import EffectLikelihood
@@ -75,16 +76,54 @@ class CommonEffect(Pooled):
 
     @property
     def weights(self) -> Array:
-        return 1 / self._effects[1]
+        return 1 / self._sample_effects[1]
 
     def _multiplier(self, level: float) -> float:
         return special.ndtri((1 + level) / 2)
 
+    def _scores(self, size: float) -> tuple[Array, Array]:
+        """Each study's normal score against this common size, and its weight."""
+        roots = np.sqrt(self._units)
+        z, weights = self.estimator.scores(self._signs * size * roots)
+        return self._signs * z, weights * roots
+
+    def _pooled(self, level: float) -> tuple[float, float, float]:
+        """Where the scores' weighted sum, a standard normal, is 0 and at its quantiles."""
+        mean, low, high = super()._pooled(level)
+        if not self.estimator.pools_by_scores:
+            return mean, low, high
+        targets = self._multiplier(level) * np.array([0, 1, -1])
+
+        def size_at(x: Array) -> Array:
+            return mean + np.sinh(x) * (high - low) / 2
+
+        def excess(x: Array, which: Column) -> Array:
+            sums = [w @ z / np.linalg.norm(w) for z, w in map(self._scores, size_at(x))]
+            return np.arcsinh(sums) - np.arcsinh(targets[which])
+
+        mean, low, high = size_at(root_from(excess, np.zeros(3)))
+        return mean, low, high
+
+    def _least_squared_scores(self) -> float:
+        from scipy.optimize import minimize_scalar
+
+        def total(size: float) -> float:
+            return np.sum(self._scores(size)[0] ** 2)
+
+        # An outlying t study makes a dip of its own, so the search starts from the best.
+        sizes = np.quantile(self._sample_effects[0], np.linspace(0, 1, 21))
+        best = int(np.argmin([total(size) for size in sizes]))
+        low, high = sizes[max(best - 1, 0)], sizes[min(best + 1, sizes.size - 1)]
+        found = minimize_scalar(lambda x: total(low + x * (high - low)), bounds=(0, 1))
+        return min(found.fun, total(sizes[best]))
+
     @cached_property
     @np.errstate(all="ignore")
     def _q(self) -> float:
+        if self.estimator.pools_by_scores:
+            return self._least_squared_scores()
         if self.estimator.of_correlations or self.scale.basis is Basis.SE:
-            return cochrans_q(*self._effects)
+            return cochrans_q(*self._sample_effects)
         # A standardized effect also carries the error of its estimated SD.
         t, units = self._statistics, self._units
         return cochrans_q(t / np.sqrt(units), (1 + t * t / (2 * self.pool.df)) / units)

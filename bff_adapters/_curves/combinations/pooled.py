@@ -66,18 +66,27 @@ class Pooled(Combination):
         return (self.side,) if self.side else (-1, 1)
 
     @cached_property
-    def _statistics(self) -> Array:
+    def _signs(self) -> Array:
         """Opposite alternatives mean that outcomes are coded in opposite directions."""
-        record = self.record
-        return self._column(
-            record.statistic * (record.side * self.side if self.side else 1)
-        )
+        return self._column(self.record.side * self.side if self.side else 1)
+
+    @cached_property
+    def _statistics(self) -> Array:
+        return self._signs * self.record.statistic
 
     @cached_property
     @np.errstate(all="ignore")
     def _effects(self) -> tuple[Array, Array]:
-        """The studies' effects in the pooled units, and their variances."""
+        """The tested effects in the pooled units, and the variances that the tests used."""
         return self.pooling.units.effects(self.estimator, self._statistics)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _sample_effects(self) -> tuple[Array, Array]:
+        """The samples' own, which differ after a score test or an adjustment."""
+        t = self._statistics + self._signs * self.record.meaning.adjustment
+        effects, variances = self.pooling.units.effects(self.estimator, t)
+        return effects, variances * self.estimator.widening**2
 
     @np.errstate(all="ignore")
     def log_bf_at(self, size: Column) -> Column:
@@ -95,13 +104,15 @@ class Pooled(Combination):
     def _multiplier(self, level: float) -> float:
         """How many standard errors the pooled effect's interval reaches."""
 
+    def _pooled(self, level: float) -> tuple[float, float, float]:
+        """The weighted mean, and the ends of its interval."""
+        mean = np.average(self._sample_effects[0], weights=self.weights)
+        half = self._multiplier(level) / np.sqrt(self.weights.sum())
+        return mean, mean - half, mean + half
+
     @np.errstate(all="ignore")
     def observed(self, level: float = 0.95) -> Observed:
-        """The weighted mean."""
-        mean = np.average(self._effects[0], weights=self.weights)
-        half = self._multiplier(level) / np.sqrt(self.weights.sum())
-        ends = mean, mean - half, mean + half
-        units = self.pooling.units
+        units, ends = self.pooling.units, self._pooled(level)
         name = units.effect_name(self.estimator)
         return Observed(self.scale.shared, name, *map(units.link.size, ends))
 

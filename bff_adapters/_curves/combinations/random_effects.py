@@ -121,11 +121,11 @@ class RandomEffects(Pooled):
 
     @cached_property
     def _sd(self) -> float:
-        return paule_mandel(*self._effects)
+        return paule_mandel(*self._sample_effects)
 
     @property
     def weights(self) -> Array:
-        return 1 / (self._effects[1] + self._sd**2)
+        return 1 / (self._sample_effects[1] + self._sd**2)
 
     def _multiplier(self, level: float) -> float:
         """Hartung and Knapp's t. With this SD, their factor on the SE is never above 1."""
@@ -133,7 +133,7 @@ class RandomEffects(Pooled):
 
     @cached_property
     def _q(self) -> float:
-        return cochrans_q(*self._effects)
+        return cochrans_q(*self._sample_effects)
 
     # The words.
 
