@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy import special
 
 from .._columns import Array, Column, and_masks, anywhere, choose, constant_like
 from .._maths import intervals, noncentral
@@ -16,6 +15,7 @@ from .._record.record import Family, Note, NoteKind, is_signed, matches, note_wh
 from .._scales.scale import Scale
 from .._scales.variance import Correlation
 from .form import kernel_form
+from .inversion import inverted_rows, score_limits, score_tests
 from .observed import Observed
 
 _WELCHS_D = Note(
@@ -76,27 +76,48 @@ class Estimator:
     @property
     def root(self) -> Column:
         """The root of `chi2`, with the effect's sign if that is known."""
-        return choose(self.signed, self.record.statistic, np.sqrt(self.chi2))
+        record = self.record
+        if np.all(is_signed(record.family)):
+            return record.statistic
+        sign = choose(self.signed, record.estimate - record.null, 1.0)
+        unsigned = np.copysign(np.sqrt(self.chi2), sign)
+        return choose(is_signed(record.family), record.statistic, unsigned)
 
     @property
     def size(self) -> Column:
-        return self.root / np.sqrt(self.scale.unit())
+        return (self.root + self.record.meaning.adjustment) / np.sqrt(self.scale.unit())
 
     @property
     def effect(self) -> Column:
         return self.scale.effect(self.size)
 
     def _sizes(self, shifts: tuple[Array, Array]) -> tuple[Array, Array]:
-        root = np.sqrt(self.scale.unit())
-        return shifts[0] / root, shifts[1] / root
+        """From an interval's shifts. A score test's gives only its critical value."""
+        ends = np.array(shifts).reshape(2, -1)
+        if (rows := inverted_rows(self.record)).size:
+            low, high = ends[:, rows]
+            ends[:, rows] = (low + high) / 2 + score_limits(
+                self.record, rows, (high - low) / 2
+            )
+        low, high = ends / np.sqrt(self.scale.unit())
+        return low, high
+
+    @property
+    def _by_fishers_z(self) -> Column:
+        return matches(self.record.meaning.effect_kind, EffectKind.CORRELATION)
 
     def _interval(self, level: float) -> tuple[Array, Array]:
-        root = np.atleast_1d(self.root)
+        root, (k, m) = np.atleast_1d(self.root), self.dfs
         signed = np.broadcast_to(self.shows_sign, root.size)
-        given = np.where(signed, root, abs(root))
-        low, high = noncentral.noncentral_interval(given, *self.dfs, signed, level)
+        fisher = self._by_fishers_z & (m < INFINITE_DF) & (k == 1)
+        given = np.where(fisher, np.nan, np.where(signed, root, abs(root)))
+        low, high = noncentral.noncentral_interval(given, k, m, signed, level)
         turned = ~signed & (root < 0)
-        return self._sizes((np.where(turned, -high, low), np.where(turned, -low, high)))
+        ends = np.where(turned, [-high, -low], [low, high])
+        if anywhere(fisher):
+            own = intervals.correlation_interval(root, m, level)
+            ends = np.where(fisher, np.where(self.signed, own, np.maximum(own, 0)), ends)
+        return self._sizes((ends[0], ends[1]))
 
     def _support(self, log_ratio: Array) -> tuple[Array, Array]:
         return self._sizes(intervals.noncentral_support(self.root, self.dfs[1], log_ratio))
@@ -120,6 +141,27 @@ class Estimator:
     ) -> Likelihood:
         """That of a true size, given z or t tests whose noncentrality's is `usual`."""
         return usual
+
+    @property
+    def pools_by_scores(self) -> bool:
+        """Whether fixed weights would make a common effect's interval too narrow."""
+        return bool(inverted_rows(self.record).size)
+
+    def scores(self, shift: Array) -> tuple[Array, Array]:
+        """Each z or t's normal score against a true shift, and the score's weight."""
+        z = np.atleast_1d(self.root + self.record.meaning.adjustment - shift)
+        weights, rows = np.ones(z.size), inverted_rows(self.record)
+        if rows.size:
+            z[rows], weights[rows] = score_tests(self.record, rows, -z[rows])
+        return z, weights
+
+    @property
+    def widening(self) -> Array:
+        """The sample's own standard error, over the one in its statistic."""
+        factors, rows = np.ones(self.record.size), inverted_rows(self.record)
+        if rows.size:
+            factors[rows] = np.ptp(score_limits(self.record, rows, 2.0), axis=0) / 4
+        return factors
 
     @property
     def by_chance(self) -> "Estimator":
@@ -174,15 +216,10 @@ class InOwnUnits(Estimator):
         return np.True_
 
     @property
-    def root(self) -> Column:
-        record = self.record
-        of_estimate = np.copysign(np.sqrt(self.chi2), record.estimate - record.null)
-        return choose(is_signed(record.family), record.statistic, of_estimate)
-
-    @property
     def effect(self) -> Column:
         record = self.record
-        return self.scale.omega(record.estimate + constant_like(0.0, record.statistic))
+        estimate = record.estimate + record.meaning.adjustment * record.se
+        return self.scale.omega(estimate + constant_like(0.0, record.statistic))
 
     def _interval(self, level: float) -> tuple[Array, Array]:
         return self._sizes(intervals.student_interval(self.root, self.dfs[1], level))
@@ -194,6 +231,14 @@ class InOwnUnits(Estimator):
         self, t: Array, df: Array, weights: Array, usual: Likelihood
     ) -> Likelihood:
         return StudentEstimates(t, df, weights) if np.any(df < INFINITE_DF) else usual
+
+    @property
+    def pools_by_scores(self) -> bool:
+        return super().pools_by_scores or bool(np.any(self.dfs[1] < INFINITE_DF))
+
+    def scores(self, shift: Array) -> tuple[Array, Array]:
+        (t, weights), m = super().scores(shift), self.dfs[1]
+        return intervals.normal_score(t, m), weights * np.sqrt((m + 1) / (m + t * t))
 
     @property
     def of_correlations(self) -> bool:
@@ -218,14 +263,28 @@ class AsCorrelation(Estimator):
     def size(self) -> Column:
         return self.root / np.sqrt(kernel_form(self.record).m)
 
-    def _interval(self, level: float) -> tuple[Array, Array]:
-        """By Fisher's z, for an r that has a sign."""
-        signed, m = self.shows_sign, self.dfs[1]
-        ends = (m, m) if np.all(signed) else super()._interval(level)
-        centre, variance = intervals.fishers_z(self.root, m)
-        half = np.sqrt(variance) * special.ndtri((1 + level) / 2)
-        low, high = np.where(signed, np.sinh([centre - half, centre + half]), ends)
-        return low, high
+    @property
+    def signed(self) -> Column:
+        """An F on 1 df takes the sign of its estimate."""
+        return super().signed | and_masks(self._is_r, ~np.isnan(self.record.estimate))
+
+    @property
+    def _is_r(self) -> Column:
+        return np.bool_(type(self.scale) is Correlation)
+
+    @property
+    def _by_fishers_z(self) -> Column:
+        return self.shows_sign | super()._by_fishers_z
+
+    @property
+    def name(self) -> str:
+        name = super().name
+        return f"{name[:-1]}|r|" if self._is_r and not anywhere(self.signed) else name
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        text = "An F has no direction, so its r is shown without a sign."
+        return super().notes + note_where(self._is_r & ~self.signed, text)
 
     def _nominal_notes(self) -> Iterator[Note]:
         _, k, m, _ = kernel_form(self.record)

@@ -25,6 +25,21 @@ def fishers_z(t: Array, m: Array) -> tuple[Array, Array]:
     return np.arcsinh(t / np.sqrt(m)), 1 / np.maximum(m - 1, 1e-9)
 
 
+def correlation_interval(t: Array, m: Array, level: float) -> Array:
+    """Fisher's, as shifts: Cohen's f times the root of m + 2."""
+    centre, variance = fishers_z(t, m)
+    half = np.sqrt(variance) * special.ndtri((1 + level) / 2)
+    return np.sinh([centre - half, centre + half]) * np.sqrt(m + 2)
+
+
+def normal_score(t: Array, m: Array) -> Array:
+    """The z with the tail area of a t."""
+    tail = special.stdtr(np.minimum(m, 1e17), -np.abs(t))
+    # Where the tail underflows, the densities' exponents give nearly the same z.
+    far = np.sqrt((m - 0.5) * np.log1p(t * t / m))
+    return np.copysign(np.where(tail > 1e-300, special.ndtri(tail), far), t)
+
+
 def student_support(t: Array, m: Array, log_ratio: Array) -> tuple[Array, Array]:
     """The true values whose likelihood against H0 is at least exp(`log_ratio`)."""
     gap = np.log1p(t * t / m) - 2 * log_ratio / (m + 1)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, IntEnum
+from math import nan
 from typing import NamedTuple
 
 from .._columns import Column
@@ -40,15 +41,16 @@ class Measure(IntEnum):
     SUPERIORITY = 10
     ELASTICITY = 11
     SEMI_ELASTICITY = 12
-    LOG_RATIO = 13
-    LOG_ODDS_RATIO = 14
-    LOG_RATE_RATIO = 15
-    LOG_RISK_RATIO = 16
-    LOG_HAZARD_RATIO = 17
-    LOG_MEAN_RATIO = 18
-    LOG_TIME_RATIO = 19
+    RATE = 13
+    LOG_RATIO = 14
+    LOG_ODDS_RATIO = 15
+    LOG_RATE_RATIO = 16
+    LOG_RISK_RATIO = 17
+    LOG_HAZARD_RATIO = 18
+    LOG_MEAN_RATIO = 19
+    LOG_TIME_RATIO = 20
     # The log of the baseline odds or rate.
-    LOG_INTERCEPT = 20
+    LOG_INTERCEPT = 21
 
 
 # As a frame stores them.
@@ -70,6 +72,17 @@ class Nominal(IntEnum):
     CLUSTERED = 4
 
 
+class Inversion(IntEnum):
+    """The score test whose inversion is the interval, if the test's own SE cannot serve."""
+
+    NONE = 0
+    PROPORTION = 1
+    TWO_PROPORTIONS = 2
+    RATE = 3
+    TWO_RATES = 4
+    RATE_RATIO = 5
+
+
 class Meaning(NamedTuple):
     """Each field is a column."""
 
@@ -78,6 +91,15 @@ class Meaning(NamedTuple):
     nominal: Column = Nominal.NO
     # H0 in the test's own terms, such as "equal variances"; "" if it is no effect.
     h0: Column = ""
+    # The sample's estimate less the one that was tested, in standard errors.
+    adjustment: Column = 0.0
+    # The rest serve the inversion: each sample's rate and size, and the statistic's SE.
+    inversion: Column = Inversion.NONE
+    rate1: Column = nan
+    size1: Column = nan
+    rate2: Column = nan
+    size2: Column = nan
+    test_se: Column = nan
 
     @property
     def is_log_ratio(self) -> Column:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._columns import Column, Rows, anywhere, pick
+from .._columns import Column, Rows, anywhere, choose, pick
 from .._errors import BFFError
 from .._record.meaning import Basis, Measure
 from .._types import EffectSize
@@ -31,7 +31,10 @@ class Raw(Scale):
         return 1 / (se * se)
 
     def effect(self, size: Column) -> Column:
-        return self.omega(size + self.record.null)
+        value = size + self.record.null
+        # Rounding must not move a proportion's limit past 0 or 1.
+        whole = np.round(value) + 0.0
+        return self.omega(choose(abs(value - whole) < 1e-12 * abs(size), whole, value))
 
     @cached_property
     def shared(self) -> Scale:

@@ -167,6 +167,7 @@ _NOUNS = {
     Measure.MARGINAL_EFFECT: "marginal effect",
     Measure.ELASTICITY: "elasticity",
     Measure.SEMI_ELASTICITY: "semi-elasticity",
+    Measure.RATE: "rate",
     Measure.RATE_DIFFERENCE: "difference in rates",
     Measure.SUPERIORITY: "probability of superiority",
     Measure.LOG_RATIO: "ratio",

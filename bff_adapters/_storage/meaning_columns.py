@@ -16,7 +16,7 @@ from .._adapters.supplied.frames.frame import distinct, numbers_or_nan
 from .._columns import Column, and_masks, anywhere, choose, compact
 from .._curves.base import Curve
 from .._curves.combinations import Combination
-from .._record.meaning import Basis, EffectKind, Nominal, StoredModel
+from .._record.meaning import Basis, EffectKind, Inversion, Nominal, StoredModel
 from .._record.record import NAN, Design, Family, Note, NoteKind, Record, matches
 
 if TYPE_CHECKING:
@@ -27,9 +27,11 @@ _CODED: dict[str, type[IntEnum]] = {
     "design": Design,
     "effect_kind": EffectKind,
     "nominal": Nominal,
+    "inversion": Inversion,
 }
+_NUMBERS = ("adjustment", "rate1", "size1", "rate2", "size2", "test_se")
 _MODEL = ("combined_effect", "heterogeneity", "heterogeneity_units")
-_NAMES = (*_CODED, "h0", "caution", "same_data", *_MODEL)
+_NAMES = (*_CODED, *_NUMBERS, "h0", "caution", "same_data", *_MODEL)
 _IF_MONITORED = " (if monitored)"
 
 
@@ -95,6 +97,9 @@ def _needed(curve: Curve) -> Iterator[tuple[str, Column, Column]]:
             own[name],
             and_masks(own[name] != guess[name], name != "nominal" or matters),
         )
+    for name in _NUMBERS:
+        used = own["adjustment" if name == "adjustment" else "inversion"] != 0
+        yield name, own[name], and_masks(used, ~np.isnan(own[name]))
     for name, texts in (("h0", own["h0"]), ("caution", _cautions(curve))):
         yield name, texts, texts != ""
     models = record.stored_model
@@ -106,7 +111,7 @@ def _needed(curve: Curve) -> Iterator[tuple[str, Column, Column]]:
         yield name, texts, texts != ""
 
 
-def meaning_columns(curve: Curve) -> dict[str, "Categorical"]:
+def meaning_columns(curve: Curve) -> dict[str, Column]:
     import pandas as pd
 
     record, columns = curve.record, {}
@@ -118,6 +123,8 @@ def meaning_columns(curve: Curve) -> dict[str, "Categorical"]:
             words = [member.name.lower() for member in _CODED[name]]
             codes = np.full(record.size, values, np.int8)
             columns[name] = pd.Categorical.from_codes(codes, words)
+        elif name in _NUMBERS:
+            columns[name] = np.full(record.size, values, float)
         else:
             columns[name] = _texts(values, record.size)
     if columns:
@@ -152,6 +159,14 @@ def _with_codes(record: Record, frame: "DataFrame") -> Record:
     edited |= matches(design, Design.TWO_SAMPLE) != matches(old, Design.TWO_SAMPLE)
     is_r = matches(stored["effect_kind"], EffectKind.CORRELATION)
     edited |= is_r & (record.family != int(Family.T)) & (record.df != 1)
+    for name in _NUMBERS:
+        if anywhere(known := _read(frame, name)[0] >= 0):
+            stored[name] = np.where(known, numbers_or_nan(frame, name), guess[name])
+    # These serve only the z tests of counts.
+    of_counts = (stored["inversion"] != 0) | (stored.get("adjustment", 0) != 0)
+    edited |= of_counts & (record.family != int(Family.Z))
+    if any(_lost(frame)):
+        stored["inversion"] = Inversion.NONE
     return record.with_fields(
         **{k: choose(compact(edited), guess[k], v) for k, v in stored.items()}
     )

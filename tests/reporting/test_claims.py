@@ -192,3 +192,31 @@ def test_a_centred_prior_is_shown_at_conventional_scales():
     # Scales tuned to d = 0.05 would all give about 10, where JASP gives 1.6.
     text = str(bfa.from_t(3, n=4000, prior=bfa.Cauchy()).summary())
     assert re.findall(r"Fixed scale +(\S+)", text) == ["0.2", "0.5", "0.8"]
+
+
+TWO_TAILS, METHODS = "only if p < .025", "use different methods"
+
+
+@pytest.mark.parametrize(
+    ("result", "remark"),
+    [
+        (bfa.from_chi2(4.5, df=1, n=200), TWO_TAILS),
+        (bfa.from_t(2.1, n=60, effect_size="eta2"), TWO_TAILS),
+        (bfa.from_t(1.8, n=60, alternative="greater"), TWO_TAILS),
+        (bfa.from_r(0.881, n=5), METHODS),
+        (bfa.from_chi2(5.1, df=1, n=200), ""),
+        (bfa.from_t(2.1, n=60), ""),
+        (bfa.from_t(-3, n=60, alternative="greater"), ""),
+    ],
+)
+def test_an_interval_that_seems_to_contradict_p_says_why(result, remark):
+    for text in (result.sentence(0.3), result.summary(), bfa.collect([result]).summary()):
+        text = " ".join(str(text).split())
+        assert [each for each in (TWO_TAILS, METHODS) if each in text] == [remark] * bool(
+            remark
+        )
+
+
+def test_a_table_says_why_an_effect_is_above_its_interval():
+    table = bfa.from_f([1.38, 9], df=[149, 2], df_denom=449, n=600)
+    assert "above its interval. (Row: 0.)" in " ".join(str(table.summary()).split())

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._columns import Array, Column
+from ..._columns import Array, Column, choose
 from ..._errors import BFFError, show
-from ..._record.meaning import EffectKind, Measure
+from ..._record.meaning import EffectKind, Inversion, Measure
 from ..._record.pvalues import verified
 from ..._record.record import NAN, Design, Family, Record, note_where
 from ..call import Call, upstream_side
-from ..counts import count_test, small_counts
+from ..counts import NO_COUNTS, count_test, small_counts, with_score_interval
 from ..extraction import Estimate, extracted, floats
 from ..given import Given
 from ..refusals import PROPORTION, refuse_equivalence, refuse_test
@@ -37,18 +37,18 @@ def ztest_call(call: Call) -> Record:
             f"count={show(call['count'])} has no {'failures' if total else 'successes'}, "
             "so the test has no standard error. Wait for more data, or leave this look out."
         )
+    is_wald = sizes.size == 1 and not call["prop_var"]
     wald = note_where(
-        sizes.size == 1 and not call["prop_var"],
+        is_wald,
         "statsmodels takes the variance from the sample proportion; prop_var=value "
         "gives the score test.",
     )
-    return (
-        z_or_t_test(call, *sizes, spread=0.1, of=" of proportions")
-        .about(EffectKind.PROPORTIONS)
-        .noted(
-            *wald,
-            *small_counts(_least_expected(floats(call["count"]), sizes, call["value"])),
-        )
+    record = z_or_t_test(call, *sizes, spread=0.1, of=" of proportions")
+    counts = np.broadcast_to(floats(call["count"]).ravel(), sizes.shape)
+    inversion = Inversion.PROPORTION if sizes.size == 1 else Inversion.TWO_PROPORTIONS
+    record = with_score_interval(record, inversion, [*counts], [*sizes], record.se, is_wald)
+    return record.about(EffectKind.PROPORTIONS).noted(
+        *wald, *small_counts(_least_expected(floats(call["count"]), sizes, call["value"]))
     )
 
 
@@ -78,6 +78,46 @@ def _compared(result: Any) -> Estimate | None:
     return Estimate(measure, se, null=np.log(result.value))
 
 
+@np.errstate(all="ignore")
+def _with_samples_effect(record: Record, result: Any) -> Record:
+    """The default methods add to the counts, which can even change the effect's sign."""
+    if result.method in ("wald", "score", "log", "logit"):
+        return record
+    own = floats(getattr(result, result.compare.replace("-", "_")))
+    own = own if result.compare == "diff" else np.log(own)
+    adjustment = (own.reshape(record.statistic.shape) - record.estimate) / record.se
+    finite = np.isfinite(adjustment)
+    adds = f"The {result.method} method adds to the counts"
+    return record.with_fields(adjustment=choose(finite, adjustment, 0.0)).noted(
+        *note_where(
+            finite, f"{adds} for the test and the interval. The effect is the sample's own."
+        ),
+        *note_where(~finite, f"{adds}, so a ratio with an empty cell is the adjusted one."),
+    )
+
+
+@np.errstate(all="ignore")
+def _with_score_interval(
+    record: Record, result: Any, sizes: Array, counts: Array | None
+) -> Record:
+    """For a score test of a difference or a ratio, which may hold no counts."""
+    rates = np.array(
+        np.broadcast_arrays(result.prop1_null, result.prop2_null, sizes[0])[:2]
+    )
+    variances = rates * (1 - rates) / sizes
+    # Miettinen and Nurminen's correction to the variance is that of smaller samples.
+    kept = variances.sum(axis=0) / result.variance if result.compare == "diff" else 1.0
+    variances = variances / kept
+    se = np.sqrt(variances.sum(axis=0))
+    if counts is None:
+        # Each sample departs from H0's rate in proportion to its variance.
+        moves = variances * floats(result.statistic) / se
+        counts = sizes * np.clip([rates[0] + moves[0], rates[1] - moves[1]], 0, 1)
+    return with_score_interval(
+        record, Inversion.TWO_PROPORTIONS, [*(kept * counts)], [*(kept * sizes)], se
+    )
+
+
 def _holds_two_proportions(holder: Any) -> bool:
     proportions = hasattr(holder, "odds_ratio") or hasattr(holder, "prop1_null")
     return proportions and hasattr(holder, "compare")
@@ -89,7 +129,7 @@ def _holds_two_proportions(holder: Any) -> bool:
     "statsmodels.stats.proportion.ScoreTestProportionsResult",
 )
 @reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_two_proportions)
-def two_proportions(result: Any, given: Given) -> Record:
+def two_proportions(result: Any, given: Given, counts: Array | None = None) -> Record:
     design: dict[str, Any] = {"design": Design.TWO_SAMPLE, "n": NAN}
     effect = _compared(result)
     if given.needs_n or given.group_sizes is not None or effect is None:
@@ -104,7 +144,16 @@ def two_proportions(result: Any, given: Given) -> Record:
         effect=effect,
         **design,
     )
-    return verified(record).about(EffectKind.PROPORTIONS)
+    record = _with_samples_effect(verified(record).about(EffectKind.PROPORTIONS), result)
+    if given.group_sizes is None:
+        return record.noted(*NO_COUNTS.where(result.method == "score"))
+    sizes = np.array(np.broadcast_arrays(*given.group_sizes, result.statistic)[:2], float)
+    if result.method == "score":
+        return _with_score_interval(record, result, sizes, counts)
+    if result.method == "wald" and counts is not None:
+        se, inversion = np.sqrt(result.variance), Inversion.TWO_PROPORTIONS
+        return with_score_interval(record, inversion, [*counts], [*sizes], se, is_wald=True)
+    return record
 
 
 @reads(
@@ -117,9 +166,11 @@ def two_proportions_call(call: Call) -> Record:
     labels = call.index("count1", "nobs1", "count2", "nobs2")
     shape = np.shape(result.statistic)
     sizes = tuple(np.broadcast_to(floats(call[n]), shape) for n in ("nobs1", "nobs2"))
-    record = two_proportions(result, Given(group_sizes=sizes))
-    counts = [np.broadcast_to(floats(call[n]), shape) for n in ("count1", "count2")]
-    record = record.noted(*small_counts(_least_expected(np.array(counts), np.array(sizes))))
+    counts = np.array(
+        [np.broadcast_to(floats(call[n]), shape) for n in ("count1", "count2")]
+    )
+    record = two_proportions(result, Given(group_sizes=sizes), counts)
+    record = record.noted(*small_counts(_least_expected(counts, np.array(sizes))))
     return replace(record, labels=labels) if len(shape) == 1 else record
 
 

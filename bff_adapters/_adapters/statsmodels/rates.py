@@ -6,14 +6,17 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError
-from ..._record.meaning import Measure
+from ..._record.meaning import Inversion, Measure
 from ..._record.record import Family, Note, Record, note_where
 from ..call import Call, upstream_side
+from ..counts import NO_COUNTS, with_score_interval
 from ..extraction import Estimate, departure_test, floats
 from ..given import Given
 from ..notes import EVENTS, too_few
 from ..refusals import no_statistic, refuse_equivalence
 from ..registry import Role, reads
+
+_TWO_RATES = "Test of two Poisson rates"
 
 
 def _z_test(name: str, result: Any, events: Column, effect: Estimate | None) -> Record:
@@ -52,19 +55,27 @@ def _holds_one_rate(holder: Any) -> bool:
 @reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_one_rate)
 def one_rate(result: Any, given: Given, effect: Estimate | None = None) -> Record:
     events = np.round(floats(result.rate * result.nobs), 9)
-    return _z_test("Test of a Poisson rate", result, events, effect)
+    record = _z_test("Test of a Poisson rate", result, events, effect)
+    if effect is None and result.method == "score":
+        # In events, the statistic shows H0's standard error.
+        z = floats(result.statistic)
+        se = np.sqrt(events + z * z / 4) - z / 2
+        return with_score_interval(record, Inversion.RATE, [events], [1.0], se)
+    return record
 
 
 @reads(Role.CALL, "statsmodels.stats.rates.test_poisson")
 def one_rate_call(call: Call) -> Record:
     count, exposure, value = (floats(call[name]) for name in ("count", "nobs", "value"))
     expected = {"wald": count, "waldccv": count + 0.5, "score": value * exposure}
-    effect = None
-    if call["method"] in expected:
-        se = np.sqrt(call["dispersion"] * expected[call["method"]]) / exposure
-        effect = Estimate(Measure.RATE_DIFFERENCE, se, null=value)
-    notes = _wald_notes(call["method"], value * exposure)
-    return one_rate(call.result, Given(), effect).noted(*notes)
+    if (method := call["method"]) not in expected:
+        return one_rate(call.result, Given())
+    dispersion = call["dispersion"]
+    se = np.sqrt(dispersion * expected[method]) / exposure
+    record = one_rate(call.result, Given(), Estimate(Measure.RATE, se, null=value))
+    sample = [count / dispersion], [exposure / dispersion]
+    record = with_score_interval(record, Inversion.RATE, *sample, se, method != "score")
+    return record.noted(*_wald_notes(method, value * exposure))
 
 
 def _holds_two_rates(holder: Any) -> bool:
@@ -73,10 +84,11 @@ def _holds_two_rates(holder: Any) -> bool:
 
 @reads(Role.OUTPUT, "statsmodels.stats.rates.PoissonTest2indepResult")
 @reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_two_rates)
-def two_rates(result: Any, given: Given, effect: Estimate | None = None) -> Record:
+def two_rates(result: Any, given: Given) -> Record:
     source = "A test_poisson_2indep result, whose n is its events,"
     given.require(source, "test_poisson_2indep, count1, exposure1, count2, exposure2", "n")
-    return _z_test("Test of two Poisson rates", result, given.n, effect)
+    record = _z_test(_TWO_RATES, result, given.n, None)
+    return record.noted(*NO_COUNTS.where(result.method.startswith("score")))
 
 
 @reads(Role.CALL, "statsmodels.stats.rates.test_poisson_2indep")
@@ -98,7 +110,17 @@ def two_rates_call(call: Call) -> Record:
     # Under H0 the events divide between the samples in these odds.
     odds = s / t * (1 if result.compare == "diff" else result.value)
     notes = _wald_notes(result.method, (a + b) * np.minimum(odds, 1) / (1 + odds))
-    return two_rates(result, Given(n=a + b), effect).noted(*notes)
+    record = _z_test(_TWO_RATES, result, a + b, effect).noted(*notes)
+    if result.compare == "diff":
+        is_wald = result.method != "score"
+        return with_score_interval(record, Inversion.TWO_RATES, [a, b], [s, t], se, is_wald)
+    if result.method == "score-log":
+        return with_score_interval(record, Inversion.RATE_RATIO, [a, b], [s, t], se)
+    if result.method == "score":
+        # It tests the first sample's share of the events.
+        se = np.sqrt(odds / (a + b)) / (1 + odds)
+        return with_score_interval(record, Inversion.PROPORTION, [a], [a + b], se)
+    return record
 
 
 @reads(Role.CALL, "statsmodels.duration.survfunc.survdiff")

@@ -12,6 +12,7 @@ from ..._curves.combinations import Combination
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._effects.estimators import estimator_on
+from ..._effects.observed import Observed
 from ..._record.pvalues import pvalues
 from ..._record.record import SIDE_NAMES
 from ..formats.document import Grid, Summary, summary_of
@@ -19,7 +20,14 @@ from ..formats.escaping import UserText
 from ..sizes import shown_sizes
 from ..words import hypotheses, papers_scale, prose
 from ..words import numbers as fmt
-from ..words.effect_text import chance_text, effect_cells, effect_text, shown_effect
+from ..words.effect_text import (
+    chance_text,
+    effect_cells,
+    effect_text,
+    interval_notes,
+    interval_remarks,
+    shown_effect,
+)
 from ..words.hypotheses import h1_of
 from ..words.misfit import misfit_notes
 from ..words.notes import footnotes, note_texts
@@ -115,7 +123,7 @@ def _effect_lines(test: TestCurves) -> list[Sequence[str]]:
     parts = [effect_text(each.observed()) for each in shown]
     if not parts[0]:
         return []
-    parts.append(chance_text(own.reported))
+    parts += [chance_text(own.reported), *interval_remarks(test, own.reported.observed())]
     return [("Effect", "; ".join(filter(None, parts)))]
 
 
@@ -142,9 +150,8 @@ def result_summary(test: TestCurves, chosen: Array | None) -> Summary:
     return summary_of("Bayes Factor Function", facts, grids, paragraphs)
 
 
-def effect_columns(tests: TestCurves) -> dict[str, list[str]]:
+def effect_columns(observed: Observed) -> dict[str, list[str]]:
     """A table's effects and intervals, unless it has none."""
-    observed = tests.estimator.reported.observed()
     effects, intervals = effect_cells(observed)
     heading = "\n".join((observed.scale.words.heading or observed.name).rsplit(" ", 1))
     return {heading: effects, "95% CI": intervals} if any(effects) else {}
@@ -161,7 +168,8 @@ def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
     columns: dict[str, list[str]] = {
         "Study": [UserText(studies.record.label_text(i)) for i in range(rows.size)]
     }
-    columns |= effect_columns(studies) or {"Statistic": list(map(fmt.statistic, tests))}
+    effects = effect_columns(studies.estimator.reported.observed())
+    columns |= effects or {"Statistic": list(map(fmt.statistic, tests))}
     if not np.all(np.isnan(studies.record.n)):
         columns["n"] = [digits.count(test.n) for test in tests]
     if hypotheses.one_value(studies.record.side) is None:
@@ -188,6 +196,9 @@ def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
         facts.append(("Effect", effect_text(shown)))
     elif chosen is not None:
         notes += misfit_notes(studies.take(rows), Omegas(omega))
+    listed_studies = studies.take(rows)
+    effects = listed_studies.estimator.reported.observed()
+    notes += interval_notes(listed_studies, effects, with_p=False)
     facts += curve.facts(omega)
     facts += setting(
         curve, None if chosen is None else omega, hypotheses.combined_h0(curve), curve.h1

@@ -14,6 +14,7 @@ from ..ranges import without_intercepts
 from ..sizes import detectable_size, sizes_around
 from ..words import hypotheses, prose
 from ..words import numbers as fmt
+from ..words.effect_text import interval_notes
 from ..words.misfit import misfit_notes
 from ..words.notes import footnotes, note_texts
 from .summaries import effect_columns, grid_of, listed, setting
@@ -90,7 +91,9 @@ def table_summary(table: TestCurves, chosen: Omegas | None) -> Summary:
     n = _shared(record.n, record)
     columns: Columns = {"": [UserText(record.label_text(i)) for i in range(record.size)]}
     of_tests = _test_columns(record, n is None and not np.all(np.isnan(scale.n_used)))
-    columns |= effect_columns(tests) | of_tests
+    observed = tests.estimator.reported.observed()
+    columns |= effect_columns(observed) | of_tests
+    notes += interval_notes(tests, observed)
     reading, omega = [prose.READING], None
     if chosen is None:
         columns |= _landmark_columns(tests)

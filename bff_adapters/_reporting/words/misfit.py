@@ -12,7 +12,8 @@ from ..._curves.per_test import TestCurves
 from ..._effects.estimators import Estimator
 from ..._effects.observed import Observed
 from ..._maths.noncentral import rough_noncentral_interval
-from ..._record.record import Family
+from ..._record.meaning import EffectKind
+from ..._record.record import Family, matches
 from .notes import rows_named
 
 
@@ -62,7 +63,9 @@ def misfit_of(observed: Observed, curve: Curve, omega: Column) -> Array:
 def _misfits_of_rows(tests: TestCurves, omega: Column) -> Array:
     """As `misfit_of`. A standardized t's interval is slow, so is found only if needed."""
     record, scale = tests.record, tests.scale
-    if not (type(tests.estimator) is Estimator and np.all(record.family == int(Family.T))):
+    is_r = matches(record.meaning.effect_kind, EffectKind.CORRELATION)
+    plain_t = np.all(matches(record.family, Family.T)) and not np.any(is_r)
+    if not (plain_t and type(tests.estimator) is Estimator):
         return misfit_of(tests.observed(), tests, omega)
     t, root = record.statistic, np.sqrt(scale.unit())
     centre, half, error = rough_noncentral_interval(t, record.df)

@@ -17,7 +17,7 @@ from ..formats.escaping import as_plain
 from ..sizes import is_plausible
 from . import hypotheses
 from . import numbers as fmt
-from .effect_text import effect_text, shown_effect
+from .effect_text import effect_text, interval_remarks, shown_effect
 from .hypotheses import h1_of, own_h0
 from .misfit import MISFITS, Misfit, misfit_of
 from .vocabulary import EVIDENCE
@@ -190,6 +190,7 @@ def sentence(curve: Curve, omega: float) -> str:
         if not h0 and hypotheses.has_own_null(curve.scale):
             h0 = hypotheses.null_text(curve.scale)
         asides = [h0 and f"H0: {h0}", h1]
+        misfits += interval_remarks(tests_of(curve), shown) if shown else ()
     if curve.prior != PAPER_PRIOR:
         asides.append(f"prior: {curve.prior._name}")
     asides += misfits
