@@ -1,7 +1,8 @@
-"""Rule 9, quickly. The full run is tests/benchmarks/calibration.py."""
+"""Rules 9 and 11, quickly. The full run is tests/benchmarks/calibration.py."""
 
 import numpy as np
 import pytest
+from support import coverage
 from support.calibration import check_quickly
 from support.null_rows import OWN, Row
 
@@ -34,3 +35,11 @@ def test_the_bounds_find_faults(first_seed):
         check_quickly(z_tests(1.5, first_seed))
     with pytest.raises(AssertionError, match="NaN"):
         check_quickly(z_tests(1, first_seed, gaps=0.3))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", coverage.ROWS)
+def test_intervals_cover(name):
+    one_by_one = name.startswith(("logistic", "one proportion", "common", "random"))
+    count = 150 if one_by_one else 2000
+    assert coverage.is_in_range(coverage.coverage(coverage.ROWS[name], count), count)

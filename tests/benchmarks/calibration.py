@@ -1,4 +1,4 @@
-"""Print how every source behaves on healthy data with no effect.
+"""Print how every source behaves on healthy data with no effect, and how intervals cover.
 
 Run ``python tests/benchmarks/calibration.py [replications] [--only TEXT]``.
 docs/calibration.md gives the method.
@@ -15,6 +15,7 @@ from scipy import stats
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from support import coverage
 from support.calibration import OMEGA, Tally, spread
 from support.null_rows import ECOSYSTEM, OWN
 
@@ -40,8 +41,8 @@ def print_rows(tallies):
 
 def print_summary(tallies, replications):
     print(f"\n{len(tallies)} rows, {replications} samples each, BF10 at ω = {OMEGA}.\n")
-    print("| Library | Rows | Tests | Spread | BF10 > 10 | BF10 > 100 | Warned | Refused |")
-    print("|---" * 8 + "|")
+    heads = "Rows | Tests | Spread | BF10 > 10 | BF10 > 100 | Covers | Warned | Refused"
+    print(f"| Library | {heads} |\n" + "|---" * 9 + "|")
     for library in [*dict.fromkeys(tally.row.library for tally in tallies), "All"]:
         own = [tally for tally in tallies if library in (tally.row.library, "All")]
         scores = np.concatenate([tally.all_scores for tally in own])
@@ -53,6 +54,7 @@ def print_summary(tallies, replications):
             f"{scores.size:,}",
             f"{spread(scores):.2f}",
             *rates(bfs),
+            f"{np.mean([each for tally in own for each in tally.covered] or np.nan):.1%}",
         ]
         cells += [f"{count / replications:.2%}" for count in flags]
         print("| " + " | ".join(map(str, cells)) + " |")
@@ -78,6 +80,14 @@ def findings(tally):
         )
 
 
+def print_coverage(only, count):
+    for name, row in coverage.ROWS.items():
+        if only.lower() in f"coverage of {name}".lower():
+            share = coverage.coverage(row, count)
+            verdict = "" if coverage.is_in_range(share, count) else "outside"
+            line(f"coverage of {name}", f"{share:.1%}", verdict)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("replications", nargs="?", type=int, default=40)
@@ -86,8 +96,11 @@ def main():
     rows = [row for row in OWN + ECOSYSTEM if given.only.lower() in row.name.lower()]
     absent = {row.library for row in rows if not importlib.util.find_spec(row.library)}
     tallies = [Tally(row) for row in rows if row.library not in absent]
-    if not tallies or given.replications < 1:
-        parser.error("Give a positive count, and a name that an installed source has.")
+    if given.replications < 1:
+        parser.error("Give a positive count.")
+    print_coverage(given.only, 50 * given.replications)
+    if not tallies:
+        return
     for _ in range(given.replications):
         for tally in tallies:
             tally.add_sample()

@@ -134,3 +134,21 @@ def test_a_monitors_interval_rarely_ever_misses(scale):
         assert np.array_equal((low > 0) | (high < 0), path.log_bf > np.log(5))
         misses += np.any((low > 0.3) | (high < 0.3))
     assert 0.03 < misses / 150 < 0.2
+
+
+def test_a_simple_regressions_r_has_its_sign():
+    data = study().assign(y=lambda d: -d.y)
+    result = bfa.bff(smf.ols("y ~ x", data).fit(), effect_size="r")
+    pearson = stats.pearsonr(data.x, data.y)
+    assert reported(result) == approx([pearson.statistic, *pearson.confidence_interval()])
+    unsigned = bfa.from_f(9, df=1, df_denom=40, n=42, effect_size="r")
+    assert unsigned.sentence(0.3).startswith("|r| = 0.4")
+
+
+def test_a_correlations_interval_is_fishers_on_every_scale():
+    r = np.tanh(np.arctanh(0.8) + stats.norm.ppf([0.025, 0.975]) / np.sqrt(27))
+    f = r / np.sqrt(1 - r * r)
+    for scale, expected in {"r": r, "eta2": r * r, "cohen": f, "rmses": f}.items():
+        assert bfa.from_r(0.8, n=30, effect_size=scale).confidence_interval() == approx(
+            expected
+        )

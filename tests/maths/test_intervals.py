@@ -18,6 +18,7 @@ def test_a_supported_interval_ends_at_its_likelihood_ratio(m):
 
 @pytest.mark.parametrize("m", [1, 3, 10, 200])
 @pytest.mark.parametrize("t", [0, 0.7, -2.5, 9])
+@np.errstate(all="ignore")
 def test_the_rough_interval_is_within_its_error(t, m):
     centre, half, error = noncentral.rough_noncentral_interval(t, m)
     for side, chance in ((-1, 0.975), (1, 0.025)):

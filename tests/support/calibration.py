@@ -20,6 +20,12 @@ def score(test):
     return -special.ndtri(max(p, 1e-300) / 2)
 
 
+def covers(test):
+    """Whether the 95% interval holds H0's value, which here is the truth."""
+    observed = test._curve.observed()
+    return bool(observed.low <= 0 <= observed.high)
+
+
 def spread(scores):
     return np.sqrt(np.mean(np.square(scores)))
 
@@ -30,7 +36,7 @@ class Tally:
     def __init__(self, row):
         self.row, self.samples, self.warned, self.refused = row, 0, 0, 0
         self.scores, self.bfs = defaultdict(list), defaultdict(list)
-        self.messages = Counter()
+        self.messages, self.covered = Counter(), []
 
     def add_sample(self):
         with upstream():
@@ -51,6 +57,7 @@ class Tally:
             usable = [test for test in tests if not np.isnan(test.statistic)]
             self.scores[kind] += map(score, usable)
             self.bfs[kind] += [test.bf(OMEGA) for test in usable]
+            self.covered += [covers(test) for test in usable if test.family in ("z", "t")]
 
     @property
     def all_scores(self):
