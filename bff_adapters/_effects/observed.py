@@ -29,7 +29,8 @@ class Observed(NamedTuple):
         # A square, such as eta squared, is least inside the interval.
         sizes = self.low, np.clip(0, self.low, self.high), self.high
         effects = [self.scale.effect(size) for size in sizes]
-        return np.min(effects, axis=0), np.max(effects, axis=0)
+        ends = np.min(effects, axis=0), np.max(effects, axis=0)
+        return self.scale.possible(ends[0]), self.scale.possible(ends[1])
 
     def at(self, position: int) -> "Observed":
         scale = type(self.scale)(self.scale.record.at(position))

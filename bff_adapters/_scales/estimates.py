@@ -6,13 +6,20 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._columns import Column, Rows, anywhere, choose, pick
+from .._columns import Column, Rows, anywhere, choose, compact, pick
 from .._errors import BFFError
 from .._record.meaning import Basis, Measure
+from .._record.record import matches
 from .._types import EffectSize
 from . import words
 from .axes import Axis, RatioAxis
 from .scale import Scale
+
+_RANGES = {
+    Measure.PROPORTION: (0, 1),
+    Measure.PROPORTION_DIFFERENCE: (-1, 1),
+    Measure.RATE: (0, np.inf),
+}
 
 
 class Raw(Scale):
@@ -32,9 +39,17 @@ class Raw(Scale):
 
     def effect(self, size: Column) -> Column:
         value = size + self.record.null
-        # Rounding must not move a proportion's limit past 0 or 1.
+        # Rounding must not move a proportion's limit off 0 or 1.
         whole = np.round(value) + 0.0
         return self.omega(choose(abs(value - whole) < 1e-12 * abs(size), whole, value))
+
+    def possible(self, effect: Column) -> Column:
+        for measure, ends in _RANGES.items():
+            bounded = compact(matches(self.record.meaning.measure, measure))
+            # A pooled effect has a range only if all its studies have.
+            if np.ndim(bounded) <= np.ndim(effect):
+                effect = choose(bounded, np.clip(effect, *ends), effect)
+        return effect
 
     @cached_property
     def shared(self) -> Scale:

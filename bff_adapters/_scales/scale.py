@@ -94,6 +94,10 @@ class Scale(ABC):
         """The effect that is a signed `size` away from H0."""
         return self.omega(size)
 
+    def possible(self, effect: Column) -> Column:
+        """The nearest effect that can occur."""
+        return effect
+
     @property
     def shared(self) -> "Scale":
         """For what holds of all the tests at once: a pooled effect, or H1."""

@@ -177,7 +177,7 @@ def _stored_notes(frame: "DataFrame") -> Iterator[Note]:
     lists = [text.split("; ") for text in texts]
     for entry in dict.fromkeys(each for own in lists for each in own if each):
         caution = entry.removesuffix(_IF_MONITORED)
-        kind = NoteKind.STORED if caution == entry else NoteKind.IF_MONITORED
+        kind = NoteKind.QUIET if caution == entry else NoteKind.IF_MONITORED
         note = Note(
             f"The stored result came with a warning: {caution}.", caution, kind=kind
         )

@@ -147,3 +147,29 @@ def test_an_adjusted_test_reports_the_samples_effect(compare, scale, own):
     expected = proportion.confint_proportions_2indep(1, 20, 12, 200, **options)
     assert result.confidence_interval() == approx(expected)
     check_stored(result)
+
+
+def test_a_wald_output_with_few_counts_gets_the_score_interval():
+    output = TWO(0, 15, 5, 150, method="wald")
+    direct = bfa.bff(output, group_sizes=(15, 150), effect_size="raw")
+    expected = raw(ZTEST, [0, 5], [15, 150]).confidence_interval()
+    assert direct.confidence_interval() == approx(expected)
+
+
+@np.errstate(divide="ignore")
+def test_no_interval_leaves_its_range():
+    assert raw(TWO, 12, 12, 0, 12).confidence_interval()[1] == 1
+    studies = [raw(ZTEST, k, n, 0.3, prop_var=0.3) for k, n in ((0, 10), (1, 20), (2, 40))]
+    pooled = bfa.combine(studies, effect="random", heterogeneity=0.1)
+    assert pooled.confidence_interval()[0] == 0
+    assert "inflated" not in str(pooled.summary(0.2))
+
+
+def test_pooling_adjusted_tests_warns_if_the_bias_adds_up():
+    def pooled(*counts):
+        studies = raw(TWO, *(each + np.arange(9) * (each > 20) for each in counts))
+        return bfa.combine(studies, effect="common")
+
+    assert not has(pooled(100, 1000, 90, 1000).notes, "builds up")
+    with pytest.warns(bfa.BFFWarning, match="builds up.*method='score'"):
+        pooled(1, 30, 10, 300)

@@ -92,7 +92,12 @@ def _with_samples_effect(record: Record, result: Any) -> Record:
         *note_where(
             finite, f"{adds} for the test and the interval. The effect is the sample's own."
         ),
-        *note_where(~finite, f"{adds}, so a ratio with an empty cell is the adjusted one."),
+        *note_where(
+            ~finite,
+            f"{adds}. A cell is empty, so the ratio shown is the adjusted one, which may "
+            "point the other way from the sample's. Pass compare='diff', method='score'.",
+            caution="an empty cell was adjusted",
+        ),
     )
 
 
@@ -150,7 +155,11 @@ def two_proportions(result: Any, given: Given, counts: Array | None = None) -> R
     sizes = np.array(np.broadcast_arrays(*given.group_sizes, result.statistic)[:2], float)
     if result.method == "score":
         return _with_score_interval(record, result, sizes, counts)
-    if result.method == "wald" and counts is not None:
+    if result.method == "wald":
+        if counts is None:
+            with np.errstate(all="ignore"):
+                second = result.diff / (result.ratio - 1)
+            counts = sizes * np.array([second + result.diff, second])
         se, inversion = np.sqrt(result.variance), Inversion.TWO_PROPORTIONS
         return with_score_interval(record, inversion, [*counts], [*sizes], se, is_wald=True)
     return record

@@ -20,6 +20,8 @@ from ..spread_posterior import SpreadPosterior
 
 # Each study's log BF bends over about one unit of log size, so this resolves the sum.
 _STEP = 0.05
+# In standard errors of a pooled effect. Up to here, its interval still covers 94%.
+_MOST_BIAS = 0.3
 
 
 COMBINATION_OF: dict[str, type["Combination"]] = {}
@@ -108,6 +110,13 @@ class Combination(Curve):
                 f"The studies' effect sizes are on different scales ({names}), so one "
                 "omega is not the same effect in each.",
                 caution="the studies' scales differ",
+            )
+        adjustments = np.broadcast_to(record.meaning.adjustment, record.size)
+        if record.size > 1 and abs(adjustments.sum()) > _MOST_BIAS * record.size**0.5:
+            yield Note(
+                "The studies' tests add to their counts, a bias that builds up in a "
+                "combination. Use method='score', or for a ratio 'log' or 'logit'.",
+                caution="the studies' counts were adjusted",
             )
         yield from self._own_notes()
         if np.min(record.side) < 0 < np.max(record.side):

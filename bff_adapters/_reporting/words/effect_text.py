@@ -36,7 +36,7 @@ def effect_cells(observed: Observed) -> tuple[list[str], list[str]]:
 
 def _is_inflated(observed: Observed) -> Column:
     """Only a chi2's or an F's effect can lie beyond its own interval."""
-    return np.abs(observed.size) > np.maximum(-observed.low, observed.high)
+    return np.abs(observed.size) > (1 + 1e-9) * np.maximum(-observed.low, observed.high)
 
 
 def interval_remarks(tests: TestCurves, observed: Observed) -> dict[str, Column]:
