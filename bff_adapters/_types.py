@@ -50,7 +50,7 @@ Groups: TypeAlias = Sequence[N] | Mapping[Any, N] | SizedArray
 GroupSizes: TypeAlias = Groups[Numbers]
 
 # For a table, omega may be given by label.
-ByLabel: TypeAlias = Mapping[Any, Scalar]
+ByLabel: TypeAlias = Mapping[Any, Scalar] | SizedArray
 
 
 class _Unchosen(float):
@@ -64,4 +64,5 @@ class _Unnamed(str):
     """A default name, which can be told from the same name that the user passed."""
 
 
+UNNAMED_SCALE = cast(EffectSize, _Unnamed(DEFAULT_SCALE))
 DEFAULT_MODEL = cast(Literal["independent"], _Unnamed("independent"))

@@ -1,14 +1,15 @@
 """Read effect sizes on a result's own scale. Errors call the argument `name`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any
 
 import numpy as np
 
 from .._columns import Array, Column
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
-from .._errors import BFFError, show
-from .._record.inputs import numbers, one_number
+from .._errors import BFFError, show, warn
+from .._record.inputs import is_pandas, numbers, one_number
 from .._scales.scale import Scale
 from .row_finder import RowFinder
 
@@ -46,13 +47,36 @@ def one_omega(scale: Scale, omega: object, name: str = "omega") -> float:
     return float(any_omega(scale, number, name))
 
 
-def table_omegas(tests: TestCurves, omega: object, name: str = "omega") -> Omegas:
-    """As `listed_omegas`, or a dict from label to size."""
-    if not isinstance(omega, Mapping):
+def is_by_label(omega: Any, has_label: Callable[[Hashable], bool]) -> bool:
+    """A dict is, and so is a Series whose own index holds a table's labels."""
+    if (
+        not is_pandas(omega)
+        or getattr(omega, "ndim", 0) != 1
+        or not hasattr(omega, "index")
+    ):
+        return isinstance(omega, Mapping)
+    if omega.index.tolist() == list(range(len(omega))):
+        return False
+    unknown = [label for label in omega.index if not has_label(label)]
+    if 0 < len(unknown) < len(omega):
+        warn(
+            f"omega's index holds labels of the table, but also {show(unknown[0])}, so "
+            "each size is used for every row. For one size a row, drop the other labels."
+        )
+    return not unknown
+
+
+def table_omegas(tests: TestCurves, omega: Any, name: str = "omega") -> Omegas:
+    """As `listed_omegas`, or sizes by label."""
+    labels = RowFinder(tests.record)
+    if not is_by_label(omega, labels.has):
         return listed_omegas(tests.scale, omega, name)
+    if is_pandas(omega) and omega.index.equals(labels.index) and not omega.hasnans:
+        return Omegas(any_omega(tests.scale, omega, name), by_label=True)
+    omega = dict(omega.dropna().items()) if is_pandas(omega) else omega
     if not omega:
         raise BFFError(f"{name} is empty. Pass a size for at least one label.")
-    values, labels = np.full(tests.record.size, np.nan), RowFinder(tests.record)
+    values = np.full(tests.record.size, np.nan)
     for label, size in omega.items():
         value = one_omega(tests.scale, size, name)
         values[labels.find(label, f"{name} names a row that is not there. ")] = value

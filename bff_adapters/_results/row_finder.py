@@ -42,6 +42,9 @@ class RowFinder:
             return np.array([place])
         return np.arange(size)[place]
 
+    def has(self, label: object) -> bool:
+        return self.positions(label).size > 0
+
     def find(self, label: object, context: str = "") -> Positions:
         """Like `positions`, but there must be one."""
         positions, record = self.positions(label), self.record

@@ -48,7 +48,7 @@ def test_all_400_reference_rows():
 
 def test_reference_rows_as_mixed_tables():
     for r, rows in TABLE.groupby("r"):
-        values = bfa.from_frame(rows, prior=bfa.Moment(r)).log_bf(rows.omega)
+        values = bfa.from_frame(rows, prior=bfa.Moment(r)).log_bf(rows.omega.to_numpy())
         assert np.diag(values) == approx(rows.log_bf.to_numpy(), rel=1e-12, abs=1e-12)
 
 
