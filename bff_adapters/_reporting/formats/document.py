@@ -21,6 +21,9 @@ _WIDTH = 78
 _KEY = 13
 _LABEL = 24
 _GAP = "  "
+# In points: the text of an article, and a character of a table in each size of type.
+_LATEX_WIDTH = 345
+_LATEX_SIZES = {r"\small": 4.7, r"\footnotesize": 4.3, r"\scriptsize": 4.0}
 
 
 class Footnote(UserText):
@@ -196,12 +199,12 @@ def fits(grid: Grid) -> bool:
     return len(_blocks(grid)) == 1
 
 
-def _text_grid(grid: Grid) -> list[str]:
+def _text_grid(grid: Grid, most_gap: int = 6) -> list[str]:
     lines = []
     for block in _blocks(grid):
         widths = _widths(block)
         spare = (_WIDTH - sum(widths)) // max(len(widths) - 1, 1)
-        gap = " " * min(spare, 6)
+        gap = " " * min(spare, most_gap)
         header = [as_plain(cell).split("\n") for cell in block.header]
         depth = max(map(len, header))
         header = [[""] * (depth - len(cell)) + cell for cell in header]
@@ -221,6 +224,13 @@ def _text_grid(grid: Grid) -> list[str]:
     return lines
 
 
+def plain_table(grid: Grid, footer: str) -> str:
+    """With no rules, and only as wide as its cells."""
+    lines = [line.rstrip() for line in _text_grid(grid, most_gap=2)]
+    kept = [line for line in lines if line not in ("=" * _WIDTH, "-" * _WIDTH)]
+    return "\n".join([*kept, *_wrap(as_plain(footer), _WIDTH)])
+
+
 def _html_cell(tag: str, text: str, align: str, extra: str = "") -> str:
     style = f"text-align:{'left' if align == 'l' else 'right'};padding:0.2em 0.6em"
     return f'<{tag} style="{style}"{extra}>{as_html(text)}</{tag}>'
@@ -236,11 +246,26 @@ def html_grid(grid: Grid) -> str:
     return "\n".join(['<table class="simpletable">', *lines, "</table>"])
 
 
+def latex_size(rows: Sequence[Sequence[str]]) -> str:
+    """The largest type, and the spacing, in which a table fits an article's page."""
+    widths = [max(map(len, each)) for each in itertools.zip_longest(*rows, fillvalue="")]
+    for size, character in _LATEX_SIZES.items():
+        for gap in (6, 2.5):
+            if sum(widths) * character + 2 * gap * len(widths) <= _LATEX_WIDTH:
+                return size + r"\setlength{\tabcolsep}{2.5pt}" * (gap < 6)
+    return r"\tiny\setlength{\tabcolsep}{1.5pt}"
+
+
 def latex_grid(grid: Grid) -> str:
     def line(row: Sequence[str]) -> str:
         return " & ".join(map(as_latex, row)) + r" \\"
 
-    lines = [r"\begin{center}\small", rf"\begin{{tabular}}{{{grid.align}}}", r"\hline"]
+    rows = [[cell.rpartition("\n")[2] for cell in grid.header], *grid.rows]
+    lines = [
+        r"\begin{center}" + latex_size([row for row in rows if row]),
+        rf"\begin{{tabular}}{{{grid.align}}}",
+        r"\hline",
+    ]
     if grid.header:
         cells = [cell.rpartition("\n") for cell in grid.header]
         if any(top for top, _, _ in cells):

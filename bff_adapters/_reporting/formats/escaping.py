@@ -36,8 +36,8 @@ _LATEX = str.maketrans(
         "\n": " ",
     }
 )
-# Markup, and the quotes, dashes and dots that pandoc would respell.
-_MARKUP = re.compile(r"""[\\`*_\[\]{}<>|$@#~^&"']|(?<=-)-|(?<=\.)\.""")
+# Markup, the quotes, dashes and dots that pandoc would respell, and GitHub's :emoji:.
+_MARKUP = re.compile(r"""[\\`*_\[\]{}<>|$@#~^&"']|(?<=-)-|(?<=\.)\.|:(?=[\w+-]+:)""")
 # What would start a list, a definition or a table's caption.
 _BLOCK_MARK = re.compile(r"^(?=[-+:%])|^\(?\w+(?=[.)](\s|$))|^[Tt]able(?=:)")
 # Notebooks would typeset $y$ inside HTML, unless told not to.
