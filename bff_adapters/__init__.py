@@ -15,8 +15,9 @@ References
 Examples
 --------
 >>> import bff_adapters as bfa
->>> bfa.from_z(2.0, n=100)  # doctest: +ELLIPSIS
-<BFFResult z = 2.00, n = 100, p = 0.0455; BF10 at best 2.90, ...>
+>>> bfa.from_z(2.0, n=100)
+z = 2.00, p = .046, n = 100; BF10 = 2.68, 1:1.66 and 1:5.59 for a small, medium and large
+effect (Cohen's d = 0.2, 0.5, 0.8)
 """
 
 from ._api.adapters import register_adapter

@@ -96,7 +96,8 @@ def check(result, pvalue, draw=True):
     check_stored(result)
     twin = pickle.loads(pickle.dumps(result))
     assert twin.to_frame().equals(result.to_frame())
-    assert "\n" not in repr(result)
+    assert repr(result).isascii()
+    assert ("\n" in repr(result)) == isinstance(result, bfa.BFFTable)
     summary = result.summary()
     assert max(map(len, summary.as_text().splitlines())) <= 80
     assert summary.as_text().isascii()

@@ -2,7 +2,7 @@
 
 from .._columns import Column
 from .._record.meaning import Basis
-from .._record.record import Note, note_where
+from .._record.record import Note, NoteKind, note_where
 
 RANKS = Note(
     "This rank test is read through its large-sample distribution, and its effect is on "
@@ -19,7 +19,10 @@ TRIMMED = Note(
 )
 # The caution on a test that replaces statsmodels' own.
 P_DIFFERS = "p differs from statsmodels' own"
-EVENTS = Note("n is the number of events.")
+EVENTS = Note("n is the number of events.", basis=Basis.N)
+UNADJUSTED = Note("The p-values and BFFs are not adjusted for multiple comparisons.")
+# Where the source also gives adjusted p-values, a sentence must say which this is.
+NOT_AS_ADJUSTED = UNADJUSTED._replace(caution="p is not adjusted", kind=NoteKind.QUIET)
 
 
 def too_few(count: Column, least: int, of: str = "observations") -> tuple[Note, ...]:

@@ -11,11 +11,11 @@ from .._errors import BFFError
 from .._record.inputs import side_of
 from .._record.meaning import EffectKind
 from .._record.pvalues import verified
-from .._record.record import Design, Family, Note, Record, note_where, stack
+from .._record.record import Design, Family, Record, note_where, stack
 from .call import Call
 from .extraction import extracted, floats, same_data, t_from_r
 from .given import two_sample
-from .notes import RANKS, SUBJECTS, UNEQUAL
+from .notes import NOT_AS_ADJUSTED, RANKS, SUBJECTS, UNADJUSTED, UNEQUAL
 from .refusals import refuse_equivalence
 from .registry import Role, reads
 from .scipy.concordance import kendall_call
@@ -237,9 +237,7 @@ def pairwise_call(call: Call) -> Record:
         labels.append(f"{place}: {row['A']} - {row['B']}")
     record = stack([_pair(call, row) for row in rows], tuple(labels))
     record = replace(record, name="Pairwise t tests", **same_data(record.statistic))
-    return record.noted(
-        Note("The p-values and BFFs are not adjusted for multiple comparisons.")
-    )
+    return record.noted(NOT_AS_ADJUSTED if "p_corr" in table else UNADJUSTED)
 
 
 refuse_equivalence("pingouin.tost")

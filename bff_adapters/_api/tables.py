@@ -13,12 +13,12 @@ from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves, curves_of
 from .._errors import BFFError, LabelError, show
 from .._maths.priors import PAPER_PRIOR, Prior
-from .._record.inputs import one_number
+from .._record.inputs import is_pandas, one_number
 from .._record.record import Record
 from .._reporting.regression import model_notes
 from .._reporting.words.notes import issue, warning_texts
 from .._reporting.words.prose import PEAK
-from .._results.omega import table_omegas
+from .._results.omega import is_by_label, table_omegas
 from .._types import (
     DEFAULT_OMEGA,
     DEFAULT_SCALE,
@@ -114,7 +114,9 @@ def augment_summary(
     if isinstance(overall, str):
         footnote.append(overall)
     else:
-        footnote.append(model_notes.overall_line(overall, tests, omegas))
+        footnote.append(
+            model_notes.overall_line(overall, tests, omegas, omega is DEFAULT_OMEGA)
+        )
         shown.append(overall)
     issue([text for each in shown for text in warning_texts(each)])
     footnote += dict.fromkeys(text for each in shown for text in model_notes.texts(each))
@@ -219,11 +221,14 @@ def summary_col(
     return with_bayes_factors(summary, list(map(shown.get, names)), footnote)
 
 
-def _omegas_by_model(models: list[TestCurves], omega: object) -> list[Omegas]:
-    if not isinstance(omega, Mapping) or not omega:
-        return [_omegas(tests, omega) for tests in models]
+def _omegas_by_model(models: list[TestCurves], omega: Any) -> list[Omegas]:
     labels = [list(map(tests.record.label, range(tests.record.size))) for tests in models]
     known = list(dict.fromkeys(label for each in labels for label in each))
+    if is_pandas(omega):
+        by_label = is_by_label(omega, known.__contains__)
+        omega = dict(omega.dropna().items()) if by_label else omega.to_numpy()
+    if not isinstance(omega, Mapping) or not omega:
+        return [_omegas(tests, omega) for tests in models]
     if unknown := [label for label in omega if label not in known]:
         raise LabelError(
             f"omega names {show(unknown[0])}, which no fit has. They have {show(known)}."

@@ -77,8 +77,8 @@ class NoteKind(Enum):
     IF_MONITORED = auto()
     # The fit has parameters that are not tested, such as variances.
     UNTESTED = auto()
-    # It came from a stored frame, so its warning has been given already.
-    STORED = auto()
+    # A sentence repeats its caution, but it gives no warning: a stored one has had its own.
+    QUIET = auto()
 
 
 class Note(NamedTuple):
@@ -95,7 +95,7 @@ class Note(NamedTuple):
 
     @property
     def warn(self) -> bool:
-        return bool(self.caution) and self.kind is not NoteKind.STORED
+        return bool(self.caution) and self.kind is not NoteKind.QUIET
 
     def where(self, mask: Column) -> tuple["Note", ...]:
         """This note on the tests in `mask`, or nothing if there are none."""

@@ -1,47 +1,64 @@
-"""Which effect sizes a summary shows when the user has chosen none."""
+"""Which effect sizes a report shows when the user has chosen none.
+
+They depend on the design and never on the statistic, or they would be picked for H1.
+"""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from .._columns import Array
 from .._curves.base import Curve
-from .._scales.scale import Scale
-from .words.hypotheses import h1_of
+from .words.papers_scale import cohens_factors
+
+CONVENTIONAL = ("small", "medium", "large")
+# Where there is no convention, the sizes are these numbers of standard errors.
+STANDARD_ERRORS = (1, 3, 10)
+# In standard errors: about the least effect that gives clear evidence. A study is large if
+# a conventionally small effect is over twice that.
+_DETECTABLE = 2.5
 
 
-def detectable_size(curve: Curve) -> float:
+class FixedSizes(NamedTuple):
+    """In rising order. The last three are the conventional ones, if there are any."""
+
+    # Round numbers, which for a chi2 or F on the paper's scale are on Cohen's.
+    stated: Array
+    omegas: Array
+    conventional: bool
+
+
+@np.errstate(all="ignore")
+def fixed_sizes(curve: Curve) -> FixedSizes:
+    """For one test, or a combination."""
+    scale, factor = curve.scale, np.median(cohens_factors(curve))
+    # The squared shift at a stated size of 1. Each df of a chi2 or F adds to its noise.
+    df = curve.estimator.dfs[0]
+    units = np.broadcast_to(scale.unit() / cohens_factors(curve) ** 2, df.size) / np.sqrt(
+        df
+    )
+
+    def rounded(sizes: Array) -> Array:
+        omegas = np.maximum(scale.omega(sizes), scale.axis.null * (1 + 1e-12))
+        return np.array([scale.axis.rounded(omega) for omega in omegas])
+
+    stated = np.array(scale.words.benchmarks)
+    if not (conventional := bool(stated.size)):
+        stated = rounded(STANDARD_ERRORS / np.sqrt(np.median(units)))
+    small, least = scale.size(stated[0]), _DETECTABLE / np.sqrt(units.sum())
+    # A prior that is centred on no effect has weight on small ones already.
+    if small > 2 * least and not curve.kernel.centred:
+        smaller = [least, np.sqrt(least * small)] if small > 10 * least else [least]
+        stated = np.r_[rounded(np.array(smaller)), stated]
+    return FixedSizes(stated, stated / factor, conventional)
+
+
+def _detectable_size(curve: Curve) -> float:
     """A size that the data can tell from none: the peak's, or where BF10 is 1/3."""
     if curve.peak_log_bf > 0.5:
         return float(curve.peak_size)
     return math.exp(min(curve.log_crossing(-math.log(3)), 300.0))
-
-
-@np.errstate(all="ignore")
-def sizes_around(scale: Scale, size: float, reach: float = 4.0) -> Array:
-    """The benchmarks if `size` is among them, and else round values of omega near it."""
-    marks = np.array(scale.words.benchmarks)
-    if not size > 0:
-        return marks if marks.size else np.array([1.0])
-    if marks.size and scale.size(marks[0]) / 1.5 <= size <= scale.size(marks[-1]):
-        return marks
-    omegas = scale.omega(size * np.array([0.45, 1, reach]))
-    omegas = np.clip(omegas, scale.axis.null * (1 + 1e-12) + 1e-300, 1e300)
-    return np.unique([scale.axis.rounded(omega) for omega in omegas])
-
-
-@np.errstate(all="ignore")
-def shown_sizes(curve: Curve) -> Array:
-    """Values of omega from below the peak to where the data favour H0, if that is near."""
-    # A centred prior's scale is set by convention, however small the effect.
-    conventional = h1_of(curve).role == "scale" and curve.scale.words.benchmarks
-    if conventional or math.isnan(curve.peak_log_bf):
-        return sizes_around(curve.scale, math.nan)
-    size = detectable_size(curve)
-    against = math.exp(min(curve.log_crossing(-math.log(5)), 300.0))
-    return sizes_around(
-        curve.scale, size, against / size if 2 < against / size < 12 else 2.2
-    )
 
 
 @np.errstate(all="ignore")
@@ -52,4 +69,4 @@ def is_plausible(curve: Curve, omega: float) -> bool:
         return False
     times = 5 if omega > scale.axis.plausible else 100
     least = scale.size(omega) / times
-    return bool(least <= curve.peak_size or least <= detectable_size(curve))
+    return bool(least <= curve.peak_size or least <= _detectable_size(curve))

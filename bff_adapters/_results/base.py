@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, Self, TypeVar, cast, overload
 
 import numpy as np
@@ -86,8 +86,6 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
 
     def _any_omegas(self, omega: object) -> Omegas:
         """Like `_omegas`, but an array may have any shape."""
-        if isinstance(omega, Mapping):
-            return self._omegas(omega)
         return Omegas(any_omega(self._curve.scale, omega))
 
     def _under(self, priors: object) -> list[Curve]:
@@ -153,7 +151,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         ----------
         omega : float, array_like or dict
             The effect sizes that set H1, on the result's scale. A table also takes a dict
-            from label to size, which gives one value a test (NaN for those left out).
+            or Series from label to size: one value a test, and NaN for those left out.
 
         Returns
         -------
@@ -187,7 +185,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         ----------
         omega : float, array_like or dict
             The effect sizes that set H1, on the result's scale. A table also takes a dict
-            from label to size, which gives one value a test (NaN for those left out).
+            or Series from label to size: one value a test, and NaN for those left out.
 
         Returns
         -------
@@ -218,7 +216,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         ----------
         omega : float, array_like or dict
             The effect sizes that set H1, on the result's scale. A table also takes a dict
-            from label to size, which gives one value a test (NaN for those left out).
+            or Series from label to size: one value a test, and NaN for those left out.
 
         Returns
         -------
@@ -249,7 +247,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         ----------
         omega : float, array_like or dict
             The effect sizes that set H1, on the result's scale. A table also takes a dict
-            from label to size, which gives one value a test (NaN for those left out).
+            or Series from label to size: one value a test, and NaN for those left out.
         prior_probability : float, default 0.5
             The probability of H1 before the data, between 0 and 1.
 
@@ -287,7 +285,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         ----------
         omega : float, array_like or dict
             The effect sizes that set H1, on the result's scale. A table also takes a dict
-            from label to size, which gives one value a test (NaN for those left out).
+            or Series from label to size: one value a test, and NaN for those left out.
 
         Returns
         -------
@@ -480,7 +478,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         omega : float, array_like or dict, optional
             The effect sizes to show; a table also takes a dict from label to size. For
             one test or a combination, the summary gives a verdict at the first size.
-            Without `omega` it picks a few sizes to show, and gives no verdict.
+            Without `omega` it shows a small, medium and large effect, and gives no verdict.
 
         Returns
         -------

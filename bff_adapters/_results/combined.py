@@ -10,11 +10,9 @@ from .._construction import assemble
 from .._curves.combinations import Combination
 from .._curves.effect_posterior import EffectPosterior
 from .._curves.omegas import Omegas
-from .._digits import counted
 from .._errors import BFFError, show
 from .._reporting.formats.document import Summary
 from .._reporting.pages import summaries
-from .._reporting.words import prose
 from .._types import Scalar
 from .omega import one_omega
 from .one_curve import OneCurve
@@ -62,35 +60,6 @@ class CombinedBFF(OneCurve[Array]):
         """Caveats on the combination, then on the studies."""
         own = tuple(note.text for note in self._curve.notes)
         return own + self.studies.notes
-
-    def sentence(self, omega: Scalar) -> str:
-        """One line for a paper: the studies' effects, and the Bayes factor at `omega`.
-
-        Parameters
-        ----------
-        omega : float
-            The effect size that sets H1, on the result's scale.
-
-        Returns
-        -------
-        str
-            It gives BF01 in place of BF10 when the data favour H0, and repeats each warning
-            in a few words.
-
-        See Also
-        --------
-        summary : The full account.
-
-        Examples
-        --------
-        >>> import bff_adapters as bfa
-        >>> bfa.combine(bfa.from_t([2.5, 2.1], n=40)).sentence(0.3)
-        '2 studies combined (independent effects), d from 0.332 to 0.395, BF10 = 21.0
-        (H0: no effect in any study; two-sided H1 around ±0.3, in every study; not a test
-        of the mean effect)'
-        """
-        curve = self._curve
-        return prose.sentence(curve, one_omega(curve.scale, omega))
 
     def posterior(self, omega: Scalar) -> Posterior:
         """The distribution of the common or mean effect, given the data and assuming H1.
@@ -207,8 +176,3 @@ class CombinedBFF(OneCurve[Array]):
         from .._reporting.plotting.curves import plot_combined
 
         return plot_combined
-
-    def __repr__(self) -> str:
-        subject = f"of {counted(len(self.studies), 'study', 'studies')}"
-        subject += f", {self._curve.name.lower()}"
-        return prose.one_line("CombinedBFF", subject, self._curve.studies, self._curve)

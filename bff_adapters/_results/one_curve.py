@@ -12,6 +12,7 @@ from .._curves.base import Curve, Intervals
 from .._errors import BFFError, show
 from .._maths.priors import Prior, default_priors
 from .._record.record import is_signed
+from .._reporting.words import prose
 from .._reporting.words.hypotheses import h1_of
 from .._types import Scalar
 from .base import CurveResult, Tau2
@@ -38,6 +39,40 @@ class OneCurve(CurveResult[float, Tau2, Intervals]):
                 "[bfa.Moment(), bfa.Cauchy()], with the brackets."
             )
         return [curve.with_options(prior, curve.effect_size) for prior in listed]
+
+    def __repr__(self) -> str:
+        return prose.one_line(self._curve)
+
+    def sentence(self, omega: Scalar | None = None) -> str:
+        """One line for a paper: the effect, the test or studies, and the Bayes factor.
+
+        Parameters
+        ----------
+        omega : float, optional
+            The effect size that sets H1, on the result's scale. Without it, the line gives
+            BF10 for a small, a medium and a large effect.
+
+        Returns
+        -------
+        str
+            It repeats each warning in a few words. At one `omega`, it gives BF01 when the
+            data favour H0, and says if the effect is not one that H1 expects.
+
+        See Also
+        --------
+        summary : The full account.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> bfa.from_t(2.5, group_sizes=(50, 50)).sentence(0.5)
+        'd = 0.50, 95% CI [0.10, 0.90], t(98) = 2.50, p = .014, BF10 = 6.80
+        (two-sided H1 around ±0.5)'
+        """
+        curve = self._curve
+        return prose.sentence(
+            curve, None if omega is None else one_omega(curve.scale, omega)
+        )
 
     def compare_priors(
         self, omega: Scalar, priors: Iterable[Prior] | None = None

@@ -10,8 +10,8 @@ from .._curves.effect_posterior import EffectPosterior
 from .._curves.spread_posterior import SpreadPosterior
 from .._digits import number
 from .._record.inputs import confidence, numbers
+from .._reporting.formats.escaping import as_plain
 from .._reporting.words.hypotheses import h1_of
-from .._reporting.words.prose import one_line
 from .._types import Points, Scalar
 from .base import Immutable, plain
 
@@ -109,10 +109,9 @@ class Posterior(Distribution):
         mean, low, high = (
             curves.scale.axis.text(x) for x in (self.mean(), *self.interval())
         )
-        h1 = h1_of(curves)
-        prior = f"{h1.preposition} {h1.at(self._effect.omega)}"
-        subject = f"given H1 {prior}: mean {mean}, 95% interval {low} to {high}"
-        return one_line("Posterior", subject, curves, None)
+        h1 = h1_of(curves).clause(self._effect.omega)
+        text = f"<Posterior given the {h1}: mean {mean}, 95% interval {low} to {high}"
+        return as_plain(f"{text}; {curves.prior}, {curves.scale.words.name}>")
 
 
 class BetweenStudySD(Distribution):

@@ -14,7 +14,6 @@ from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES, FamilyName, SideName
 from .._reporting.formats.document import Summary
 from .._reporting.pages import summaries
-from .._reporting.words import prose
 from .._reporting.words.notes import note_texts
 from .._types import Scalar
 from .omega import one_omega
@@ -129,33 +128,6 @@ class BFFResult(OneCurve[float]):
         """Caveats, which the summary prints."""
         return note_texts(self._curve)
 
-    def sentence(self, omega: Scalar) -> str:
-        """One line for a paper: the effect, the test, and the Bayes factor at `omega`.
-
-        Parameters
-        ----------
-        omega : float
-            The effect size that sets H1, on the result's scale.
-
-        Returns
-        -------
-        str
-            It gives BF01 in place of BF10 when the data favour H0. It also says if the
-            effect is not one that H1 expects, and repeats each warning in a few words.
-
-        See Also
-        --------
-        summary : The full account.
-
-        Examples
-        --------
-        >>> import bff_adapters as bfa
-        >>> bfa.from_t(2.5, group_sizes=(50, 50)).sentence(0.5)
-        'd = 0.50, 95% CI [0.10, 0.90], t(98) = 2.50, p = .014, BF10 = 6.80
-        (two-sided H1 around ±0.5)'
-        """
-        return prose.sentence(self._curve, one_omega(self._curve.scale, omega))
-
     def posterior(self, omega: Scalar) -> Posterior:
         """The distribution of the true effect, given the data and assuming H1.
 
@@ -195,7 +167,3 @@ class BFFResult(OneCurve[float]):
         from .._reporting.plotting.curves import plot_result
 
         return plot_result
-
-    def __repr__(self) -> str:
-        test = prose.statistic_line(self._curve.record)
-        return prose.one_line("BFFResult", test, self._curve, self._curve)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, overload
 
@@ -14,18 +14,16 @@ from .._construction import assemble
 from .._curves.base import Curve, Intervals
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
-from .._digits import counted
 from .._errors import BFFError, LabelError, show
 from .._record.pvalues import pvalues
 from .._record.record import FAMILY_NAMES, SIDE_NAMES
 from .._reporting.formats.document import Summary
-from .._reporting.pages.table_summary import table_summary
+from .._reporting.pages.table_summary import table_lines, table_summary
 from .._reporting.ranges import leading_tests, strongest
 from .._reporting.words.notes import note_texts
-from .._reporting.words.prose import one_line
 from .._types import ByLabel, Scalar, SizedArray
 from .base import CurveResult
-from .omega import one_omega, table_omegas
+from .omega import is_by_label, one_omega, table_omegas
 from .result import BFFResult
 from .row_finder import RowFinder
 
@@ -169,7 +167,7 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return RowFinder(self._curve.record)
 
     def __contains__(self, label: Hashable) -> bool:
-        return self._labels.positions(label).size > 0
+        return self._labels.has(label)
 
     def _rows(self, positions: Positions) -> BFFTable:
         return assemble(BFFTable, _curve=self._curve.take(positions))
@@ -288,8 +286,13 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     def _omegas(self, omega: object, name: str = "omega") -> Omegas:
         return table_omegas(self._curve, omega, name)
 
+    def _any_omegas(self, omega: object) -> Omegas:
+        if is_by_label(omega, self._labels.has):
+            return self._omegas(omega)
+        return super()._any_omegas(omega)
+
     def _one_each(self, omega: object) -> Omegas:
-        if isinstance(omega, Mapping):
+        if is_by_label(omega, self._labels.has):
             return self._omegas(omega)
         return Omegas(one_omega(self._curve.scale, omega))
 
@@ -302,5 +305,4 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
         return plot_table
 
     def __repr__(self) -> str:
-        subject = f"of {counted(len(self), 'test', 'tests')}"
-        return one_line("BFFTable", subject, self._curve, None)
+        return table_lines(self._curve)

@@ -21,10 +21,11 @@ class Words(NamedTuple):
     effect: str = ""
     # The heading of a column of observed effects, if not their name.
     heading: str = ""
-    # Conventional sizes: small, medium and large.
+    # Conventional sizes: small, medium and large. On the paper's scale, they are Cohen's.
     benchmarks: tuple[float, ...] = ()
     # The edges between very small, small, medium and large; empty if there are none.
     edges: tuple[float, ...] = ()
+    edges_of: str = "Cohen 1988"
     # The different things that one omega would stand for in these tests.
     kinds: tuple[str, ...] = ()
     # What a size is in, where that is not omega's own units.
@@ -110,13 +111,16 @@ class Kind(NamedTuple):
 
     @property
     def papers_words(self) -> Words:
-        marks = _BENCHMARKS["d"] if self.signed and self.letter == "d" else (0.1, 0.2, 0.5)
         words = self.cohens_words
         if not self.signed:
             meaning = "the root mean square standardized effect size (RMSES)"
             meaning += _RMSES_OF.get(self.effect_kind, "")
             words = Words(f"{_UNNAMED} (RMSES)", "ω", meaning, effect="RMSES")
-        return words._replace(benchmarks=marks, edges=_PAPER_EDGES)
+        return words._replace(
+            benchmarks=_BENCHMARKS[self.letter],
+            edges=_PAPER_EDGES,
+            edges_of="Johnson et al. 2023",
+        )
 
 
 def kinds_in(record: Record) -> list[Kind]:
@@ -138,6 +142,7 @@ def _standardized(kinds: list[Kind], each: list[Words]) -> Words:
         edges = {words.edges for words in each}
         shared = edges.pop() if len(edges) == 1 else ()
         words = Words(_UNNAMED, "ω", own, "ω²", _EFFECT, "", (0.1, 0.2, 0.5), shared)
+        words = words._replace(edges_of=each[0].edges_of) if each else words
     # Table 1 gives all chi2 tests one scale.
     designs = (Design.ANY_CHI2 if k.design >= Design.COUNTS else k.design for k in kinds)
     return words._replace(kinds=tuple(ROWS[each].name for each in sorted(set(designs))))
@@ -186,9 +191,9 @@ _LEVELS = {
     Measure.EFFECT: "estimate",
 }
 # Cohen's d of 0.2, 0.5 and 0.8 on a logistic variable, as odds ratios.
-_ODDS_BENCHMARKS = (1.5, 2.5, 4.3)
+_ODDS_BENCHMARKS = (1.5, 2.5, 4.3), "after Cohen 1988"
 # Others: Olivier, May and Bell (2017), Communications in Statistics 46, 6774.
-_RISK_BENCHMARKS = (1.2, 1.9, 3.0)
+_RISK_BENCHMARKS = (1.2, 1.9, 3.0), "Olivier et al. 2017"
 
 
 def _own_noun(measure: Measure) -> str:
@@ -231,10 +236,11 @@ def own_units(record: Record) -> Words:
 def ratios(record: Record) -> Words:
     measures = _measures(record)
     noun = _NOUNS[measures[0]] if len(measures) == 1 else "ratio"
-    marks = _ODDS_BENCHMARKS if measures == [Measure.LOG_ODDS_RATIO] else _RISK_BENCHMARKS
+    of_odds = measures == [Measure.LOG_ODDS_RATIO]
+    marks, source = _ODDS_BENCHMARKS if of_odds else _RISK_BENCHMARKS
     words = Words("", noun, f"the {noun}", "(log ω)²", benchmarks=marks, edges=marks)
     words = words._replace(
-        size_units=" in its log", directions=("a decrease", "an increase")
+        edges_of=source, size_units=" in its log", directions=("a decrease", "an increase")
     )
     null = np.exp(np.max(np.nan_to_num(record.null), initial=-np.inf))
     words = _from_null(record, words, f"{noun} divided by {{}}", null)

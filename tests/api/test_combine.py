@@ -126,7 +126,7 @@ def test_other_members():
         both = bfa.combine(table)
     assert both.tau2(1.0).tolist() == [15, 20]
     assert both.curve(GRID).log_bf.to_numpy() == approx(table.log_bf(GRID).sum(axis=0))
-    assert "of 2 studies" in repr(both)
+    assert "2 studies combined" in repr(both)
     with pytest.raises(bfa.BFFError, match="one study"):
         both.posterior(0.2)
 

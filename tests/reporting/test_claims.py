@@ -112,8 +112,6 @@ def line_of(summary, label):
 def test_a_table_of_correlations_shows_them():
     table = bfa.from_r(pd.Series({"pair": -0.578}), n=333)
     assert line_of(table.summary(0.3), "pair")[1:4] == ["-0.578", "[-0.645,", "-0.502]"]
-    assert "peak" not in words(table.summary(0.3))
-    assert "peak" in words(table.summary())
 
 
 def test_an_intercept_gets_a_bayes_factor_only_by_label():

@@ -27,7 +27,7 @@ def test_summary_content():
     text = words(bfa.from_chi2(12.65, df=6, n=707).summary(0.2))
     for part in ("chi2(6) = 12.65", "0.0489", "707", "Table 1", "Wagenmakers"):
         assert part in text
-    assert "0.2 1:538 -6.29 extreme for H0" in text
+    assert "0.2 0.529 1:538 -6.29 extreme for H0" in text
     assert "BF01 = 538: extreme evidence for H0 over H1" in text
     assert "whatever size H1" in words(bfa.from_z(0.5, n=9).summary())
 
@@ -38,13 +38,15 @@ def test_no_verdict_and_telling_rows_without_omega(z, n):
     result = bfa.from_z(z, n=n)
     text = words(result.summary())
     assert not re.search("anecdotal|moderate|strong|extreme|odds", text)
-    assert len(str(result.summary()).splitlines()) < 24  # one screen
+    assert len(str(result.summary()).splitlines()) <= 24  # one screen
     values = result.bf(fixed_sizes(result))
     if z > 1:
         assert values.max() > result.peak_bf / 2
         assert f"out to +/-{result.breakeven_omega:#.3g}" in text or n < 5 or n > 1e9
     else:
-        assert values.max() > 1 / 4 > values.min()
+        assert values.max() < 1
+    assert fixed_sizes(result) == fixed_sizes(bfa.from_z(1.7, n=n))
+    assert fixed_sizes(result)[-3:] == [0.2, 0.5, 0.8]
 
 
 def test_a_far_break_even_is_left_out():
@@ -97,7 +99,6 @@ def test_cohens_scale_reaches_every_display(result, letter, marks):
     posterior = result.posterior(0.3)
     for shown in (text, repr(result), repr(posterior)):
         assert f"Cohen's {letter}" in shown
-        assert "moment" in shown.lower()
     assert ax.get_xlabel().startswith(f"Cohen's {letter} under")
     assert f"Cohen's {letter}" in posterior.plot().get_xlabel()
     assert zone_edges(ax) == approx([0, *marks])
@@ -119,11 +120,11 @@ def test_labels_stay_text():
     assert (legend[0], legend[2].strip()) == (r"<b>x_1 & \$y\$</b>", "_hidden")
 
 
-@pytest.mark.parametrize("z", [1.55, 1.6])
-def test_a_peak_below_one_and_a_half_is_played_down(z):
+@pytest.mark.parametrize("z", [1.1, 2, 2.05])
+def test_a_peak_below_three_is_weak_at_best(z):
     peak = np.exp(z_log_bf(z, 50, np.linspace(0, 1, 1001)).max())
-    assert 1.35 < peak < 1.65
-    assert ("barely" in words(bfa.from_z(z, n=50).summary())) == (peak < 1.5)
+    text = words(bfa.from_z(z, n=50).summary())
+    assert ("weak at best" in text) == ("data favour H1" not in text) == (peak < 3)
 
 
 @pytest.mark.parametrize(
@@ -136,9 +137,8 @@ def test_rounding_up_to_a_power_of_ten(bf, shown):
 
 def test_a_tables_row_of_ratios():
     ratio, se = 0.6, 0.2
-    z, sizes = np.log(ratio) / se, np.linspace(0, 1, 100_001)
-    curve = z_log_bf(z, se**-2, sizes)
-    logs = z_log_bf(z, se**-2, np.log(2)), curve.max(), sizes[curve.argmax()]
+    z = np.log(ratio) / se
+    logs = z_log_bf(z, se**-2, np.log([2, 1.2, 1.9, 3]))
     table = bfa.from_estimate(pd.Series({"dose": ratio}), se, effect_size="ratio")
 
     def row(summary):
@@ -148,7 +148,7 @@ def test_a_tables_row_of_ratios():
     ends = ratio * np.exp([-1.96 * se, 1.96 * se])
     right = [ratio, *ends, z, math.erfc(-z / 2**0.5), np.exp(logs[0])]
     assert row(table.summary(2)) == approx(right, rel=5e-3)
-    assert row(table.summary())[-2:] == approx(np.exp(logs[1:]), rel=5e-3)
+    assert row(table.summary())[-3:] == approx(np.exp(logs[1:]), rel=5e-3)
 
 
 def test_a_table_claims_no_n_for_a_row_that_has_none():

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._columns import Array, Mask, Positions
 from ..._errors import BFFError, UnsupportedSourceError
-from ..._record.meaning import INTERCEPT_NAMES, Measure
+from ..._record.meaning import INTERCEPT_NAMES, Basis, Measure
 from ..._record.record import Note, NoteKind, note_where
 from ..._upstream import detached, private
 from ..counts import are_whole
@@ -225,7 +225,7 @@ class SurvivalFit(LabelledFit):
     @property
     def notes(self) -> tuple[Note, ...]:
         return (
-            Note(f"By default n is the number of events, {self.n:.10g}."),
+            Note(f"By default n is the number of events, {self.n:.10g}.", basis=Basis.N),
             # lifelines keeps only booleans, so a wrong coding cannot be seen.
             *note_where(
                 bool(getattr(self.source, "event_col", None))

@@ -8,7 +8,7 @@ from scipy import special
 
 from ..._columns import Array, Column
 from ..._errors import BFFError, UnsupportedSourceError
-from ..._record.meaning import EffectKind, Measure
+from ..._record.meaning import Basis, EffectKind, Measure
 from ..._record.pvalues import verified
 from ..._record.record import Design, Family, Note, Record, note_where
 from ..._upstream import detached
@@ -20,7 +20,7 @@ from ..notes import SUBJECTS
 from ..refusals import no_statistic, refuse_output
 from ..registry import Role, reads
 
-_PAIRS = Note("n counts all pairs, concordant ones too.")
+_PAIRS = Note("n counts all pairs, concordant ones too.", basis=Basis.N)
 
 
 def _shifted_zeros(shifted: Column) -> tuple[Note, ...]:

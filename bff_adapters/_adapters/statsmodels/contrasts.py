@@ -21,6 +21,7 @@ from ..extraction import (
     wald_fields,
 )
 from ..given import Given
+from ..notes import NOT_AS_ADJUSTED
 from ..registry import Role, reads
 from ..regression.checks import fit_notes, refuse_constrained
 from ..regression.coding import coding_notes
@@ -262,7 +263,7 @@ def pairwise(result: Any, given: Given) -> Record:
         **same_data(frame[letter]),
     )
     return verified(record).noted(
-        Note("The p-values and BFFs are not adjusted for multiple comparisons."),
+        NOT_AS_ADJUSTED,
         Note(
             "omega is relative to the whole model's n, so it is not the pair's Cohen's d.",
             basis=Basis.N,

@@ -6,6 +6,7 @@ from ... import _digits as digits
 from ..._digits import percent
 from ..._effects.observed import Observed
 from ..._planning.looks import Looks
+from ..._record.meaning import Basis
 from ..formats.document import Summary, summary_of
 from ..formats.escaping import UserText, as_plain
 from ..words import numbers as fmt
@@ -19,8 +20,10 @@ _MOST_LOOKS = 20
 
 
 def monitor_notes(looks: Looks) -> tuple[str, ...]:
-    own = dict.fromkeys(note.text for note in looks.notes)
-    return (looks.guarantee, *own, *note_texts(looks.tests))
+    # A monitor shows n on every scale, so it says what n counts.
+    of_n = [n for n in looks.tests.record.notes if n.basis is Basis.N and not n.caution]
+    texts = *(note.text for note in (*looks.notes, *of_n)), *note_texts(looks.tests)
+    return (looks.guarantee, *dict.fromkeys(texts))
 
 
 def outcome(looks: Looks) -> str:

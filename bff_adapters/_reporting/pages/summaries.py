@@ -17,7 +17,7 @@ from ..._record.pvalues import pvalues
 from ..._record.record import SIDE_NAMES
 from ..formats.document import Grid, Summary, summary_of
 from ..formats.escaping import UserText
-from ..sizes import shown_sizes
+from ..sizes import CONVENTIONAL, fixed_sizes
 from ..words import hypotheses, papers_scale, prose
 from ..words import numbers as fmt
 from ..words.effect_text import (
@@ -30,7 +30,7 @@ from ..words.effect_text import (
 )
 from ..words.hypotheses import h1_of
 from ..words.misfit import misfit_notes
-from ..words.notes import footnotes, note_texts
+from ..words.notes import footnotes, note_texts, shown_n
 from ..words.vocabulary import EVIDENCE
 
 # A longer table shows only its _STRONGEST rows.
@@ -51,9 +51,7 @@ def setting(
     prior = ["Prior", curve.prior._name]
     if np.any(curve.estimator.signed):
         prior += ["Alternative", prose.sides_of(record)]
-    meaning = h1_of(curve).meaning
-    if record.single and not math.isnan(record.statistic):
-        meaning = "; ".join(filter(None, [meaning, papers_scale.same_bf(curve)]))
+    meaning = "; ".join(filter(None, [h1_of(curve).meaning, papers_scale.same_bf(curve)]))
     return [("H0", h0), ("H1", f"{h1}, {where}" if where else h1), prior, ("ω is", meaning)]
 
 
@@ -83,34 +81,42 @@ def listed(tests: TestCurves, omegas: Omegas | None) -> tuple[Positions, list[st
 
 def _curve_grid(curve: Curve, chosen: Array | None) -> Grid:
     """Only sizes that the user chose get an evidence word."""
-    h1 = h1_of(curve)
-    omegas, rows = shown_sizes(curve) if chosen is None else chosen, []
-    for omega, value in zip(omegas, curve.log_bf(omegas), strict=True):
-        evidence = "" if math.isnan(value) else " for ".join(EVIDENCE.describe(value))
-        numbers = h1.cell(omega), digits.odds(value), digits.number(value)
-        rows.append([f"Fixed {h1.row_name}", *numbers, "none" if value == 0 else evidence])
-    if (height := curve.peak_log_bf) > 0:
-        peak = h1.cell(curve.peak_omega, False)
-        rows.append(
-            ["Peak (best case)", peak, digits.odds(height), digits.number(height), ""]
-        )
-    header = ["", h1.column, "BF10", "log BF10", "Evidence"]
-    width = 4 if chosen is None else 5
-    return Grid(header[:width], [row[:width] for row in rows], "lrrrl"[:width])
+    h1, fixed = h1_of(curve), fixed_sizes(curve)
+    omegas = fixed.omegas if chosen is None else chosen
+    factors, values = papers_scale.cohens_factors(curve), curve.log_bf(omegas)
+    is_round = chosen is not None or not papers_scale.is_spread(curve)
+    columns = {"": [f"Fixed {h1.row_name}"] * omegas.size}
+    columns[h1.column] = [h1.cell(omega, is_round) for omega in omegas]
+    if chosen is not None:
+        words = [" for ".join(EVIDENCE.describe(v)) if v else "none" for v in values]
+    else:
+        words = [*[""] * (omegas.size - 3), *CONVENTIONAL]
+    if curve.peak_log_bf > 0:
+        columns[""].append("Peak (best case)")
+        columns[h1.column].append(h1.cell(curve.peak_omega, False))
+        omegas, values = np.r_[omegas, curve.peak_omega], np.r_[values, curve.peak_log_bf]
+        words.append("")
+    if papers_scale.is_spread(curve) and np.ptp(factors) < 1e-9:
+        columns["Cohen's"] = [f"{omega * factors[0]:.3g}" for omega in omegas]
+    columns["BF10"] = list(map(digits.odds, values))
+    columns["log BF10"] = list(map(digits.number, values))
+    if chosen is None and (not fixed.conventional or hypotheses.has_own_null(curve.scale)):
+        return grid_of(columns)
+    grid = grid_of(columns | {"Convention" if chosen is None else "Evidence": words})
+    return grid._replace(align=grid.align[:-1] + "l")
 
 
 def _conclusion(curve: Curve, chosen: Array | None) -> list[str]:
     if math.isnan(curve.peak_log_bf):
         return [prose.NO_STATISTIC]
-    peak = [prose.PEAK] if curve.peak_log_bf > 0 else []
     if chosen is None:
         advice = "For a verdict, state a size: summary(omega=...)."
-        return [" ".join([prose.shape(curve), prose.READING, *peak, advice])]
+        return [" ".join([prose.shape(curve), prose.READING, advice])]
     source = f"The evidence words are those of {EVIDENCE.name}."
     which = f"At ω = {digits.chosen(chosen[0])}, " if chosen.size > 1 else ""
     return [
         which + prose.verdict(curve, chosen[0]),
-        " ".join([prose.READING, *peak, source]),
+        " ".join([prose.READING, source]),
     ]
 
 
@@ -132,7 +138,7 @@ def result_summary(test: TestCurves, chosen: Array | None) -> Summary:
     name = (
         record.name if record.labels is None else f"{record.name}: {record.label_text(0)}"
     )
-    if not math.isnan(record.n):
+    if not math.isnan(shown_n(test)):
         name += f", n = {fmt.sample_size(record)}"
     facts: list[Sequence[str]] = [
         ("Test", name if record.labels is None else UserText(name))
@@ -170,7 +176,7 @@ def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
     }
     effects = effect_columns(studies.estimator.reported.observed())
     columns |= effects or {"Statistic": list(map(fmt.statistic, tests))}
-    if not np.all(np.isnan(studies.record.n)):
+    if not np.all(np.isnan(shown_n(studies))):
         columns["n"] = [digits.count(test.n) for test in tests]
     if hypotheses.one_value(studies.record.side) is None:
         columns["H1"] = [SIDE_NAMES[test.side] for test in tests]
@@ -185,10 +191,9 @@ def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
 
 def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
     studies, size = curve.studies, curve.record.size
-    sizes = shown_sizes(curve) if chosen is None else chosen[:1]
-    omega = sizes[sizes.size // 2]
+    omega = float(f"{fixed_sizes(curve).omegas[-2]:.3g}") if chosen is None else chosen[0]
     rows, left_out = listed(studies, Omegas(omega))
-    n = np.broadcast_to(studies.record.n, size).sum()
+    n = np.broadcast_to(shown_n(curve), size).sum()
     count = ["Studies", f"{size:,}"] + ([] if np.isnan(n) else ["Total n", digits.count(n)])
     facts = [count, ("Model", curve.effect_words)]
     shown, notes = shown_effect(curve), [note.text for note in curve.notes]

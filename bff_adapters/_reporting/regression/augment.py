@@ -15,7 +15,7 @@ from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
 from ..._upstream import private
 from ..formats import escaping
-from ..formats.document import Grid, markdown_page
+from ..formats.document import Grid, latex_size, markdown_page
 from ..words import numbers as fmt
 from .frame_summary import escape_exports
 
@@ -119,7 +119,7 @@ def _extend_tables(
     earlier = f"{summary.extra_txt}\n\n" if summary.extra_txt else ""
     summary.extra_txt = f"{earlier}Bayes factor functions:\n{text}"
     summary.as_html = partial(_with_escaped_notes, summary, "as_html", _html_text)
-    summary.as_latex = partial(_with_escaped_notes, summary, "as_latex", escaping.as_latex)
+    summary.as_latex = partial(_tables_as_latex, summary, text, footnote)
     summary.as_csv = partial(_with_escaped_notes, summary, "as_csv", escaping.as_csv)
     summary.as_markdown = partial(_tables_as_markdown, summary)
 
@@ -129,6 +129,21 @@ def _with_escaped_notes(summary: Any, export: str, escape: Callable[[str], str])
     safe = copy.copy(summary)
     safe.extra_txt = "\n".join(map(escape, (summary.extra_txt or "").splitlines()))
     return getattr(type(summary), export)(safe)
+
+
+def _tables_as_latex(summary: Any, wrapped: str, footnote: list[str]) -> str:
+    """In type that fits a page, and with the notes left for LaTeX to wrap."""
+    own = copy.copy(summary)
+    own.extra_txt = (summary.extra_txt or "").replace(wrapped, "\n".join(footnote))
+    latex = _with_escaped_notes(own, "as_latex", escaping.as_latex)
+    latex = re.sub(r"\\textbf{peak (\w+)}", r"\\textbf{\\shortstack{peak\\\\\1}}", latex)
+    # Names are bold, and so wider.
+    rows = [
+        [str(cell.data).strip().removeprefix("peak ") for cell in row]
+        for row in summary.tables[1]
+    ]
+    size = latex_size([[row[0] + " " * (len(row[0]) // 3), *row[1:]] for row in rows])
+    return latex.replace(r"\begin{center}", r"\begin{center}" + size, 1)
 
 
 def _tables_as_markdown(summary: Any) -> str:

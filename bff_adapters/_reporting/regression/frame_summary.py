@@ -59,8 +59,10 @@ def _frames_as_html(summary: Any) -> str:
 
 def _frames_as_latex(summary: Any, label: str = "") -> str:
     caption = rf"\caption{{{escaping.as_latex(summary.title or '')}}}\label{{{label}}}"
-    table = [r"\begin{table}", caption, *map(latex_grid, _grids(summary)), r"\end{table}"]
-    return "\n\n".join(["\n".join(table), *map(escaping.as_latex, summary.extra_txt)])
+    # The notes stay inside the float, so that they move with their table.
+    notes = "\n\n".join(map(escaping.as_latex, summary.extra_txt))
+    grids = "\n".join(map(latex_grid, _grids(summary)))
+    return f"\\begin{{table}}\n{caption}\n{grids}\n\\footnotesize\n{notes}\n\\end{{table}}"
 
 
 def _frames_as_markdown(summary: Any) -> str:

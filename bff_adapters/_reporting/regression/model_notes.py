@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ... import _digits as digits
-from ..._columns import Array, Positions
+from ..._columns import Array, Column, Positions
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._record.meaning import INTERCEPTS
@@ -14,6 +14,7 @@ from ..._record.record import SIDE_NAMES, NoteKind, matches
 from ..words import hypotheses, prose
 from ..words.misfit import misfit_notes
 from ..words.notes import note_texts, rows_named
+from ..words.papers_scale import same_bf
 
 ONLY_INTERCEPTS = "An intercept gets a Bayes factor only if omega names it by its label."
 
@@ -27,20 +28,25 @@ def rows_tested(tests: TestCurves, omegas: Omegas) -> Positions:
     return np.flatnonzero(named | ~intercepts)
 
 
-def overall_line(overall: TestCurves, tests: TestCurves, omegas: Omegas) -> str:
+def overall_line(
+    overall: TestCurves, tests: TestCurves, omegas: Omegas, default: bool
+) -> str:
     """At the coefficients' shared omegas, if it is on their scale."""
-    record, words = overall.record, overall.scale.words
     sizes = omegas.shared if overall.effect_size == tests.effect_size else np.empty(0)
-    parts = [f"{record.name}: {prose.statistic_line(record)}."]
-    if sizes.size:
-        values = zip(sizes, overall.log_bf(sizes), strict=True)
-        each = (f"{prose.bayes_factor(v)} at ω = {digits.chosen(w)}" for w, v in values)
-        parts.append(f"With {prose.h0_text(overall)}, {' and '.join(each)}.")
-    else:
-        parts.append(prose.shape(overall))
-    if words.name != tests.scale.words.name:
-        parts.append(f"Here ω is {hypotheses.h1_of(overall).meaning}.")
+    parts = [f"{overall.record.name}: {prose.statistic_line(overall)}."]
+    results = [_at(overall, omega) for omega in sizes.tolist()]
+    if not sizes.size:
+        results.append(prose.at_fixed_sizes(overall))
+    parts.append(f"With {prose.h0_text(overall)}, {'; '.join(results)}.")
+    if default and sizes.size and _is_hidden(overall.log_bf(sizes[0]), overall.peak_log_bf):
+        parts.append(f"That hides evidence for H1: {prose.at_fixed_sizes(overall)}.")
     return " ".join(parts)
+
+
+def _at(test: TestCurves, omega: float) -> str:
+    asides = same_bf(test, omega), prose.misfit_text(test.observed(), test, omega)
+    text = f"{prose.bayes_factor(test.log_bf(omega))} at ω = {digits.chosen(omega)}"
+    return f"{text} ({'; '.join(filter(None, asides))})" if any(asides) else text
 
 
 def size_line(tests: TestCurves, with_n: bool = False) -> str:
@@ -89,12 +95,15 @@ def about_sizes(
     return notes + _understated(tests, omegas.shared, log_bf) if default else notes
 
 
-def _understated(tests: TestCurves, omegas: Array, log_bf: Array) -> list[str]:
-    """Say so if a default omega shows little where other sizes favour H1."""
-    shown, best = log_bf.max(axis=1), tests.peak_log_bf
-    hidden = ((shown < 0) & (best >= math.log(3))) | (
+def _is_hidden(shown: Column, best: Column) -> Column:
+    """Whether a log BF shows little, though other sizes favour H1."""
+    return ((shown < 0) & (best >= math.log(3))) | (
         (shown < math.log(3)) & (best >= math.log(10))
     )
+
+
+def _understated(tests: TestCurves, omegas: Array, log_bf: Array) -> list[str]:
+    hidden = _is_hidden(log_bf.max(axis=1), tests.peak_log_bf)
     if not hidden.any():
         return []
     return [

@@ -3,11 +3,12 @@
 import numpy as np
 
 from ... import _digits as digits
-from ..._columns import Column
+from ..._columns import Array, Column
 from ..._curves.base import Curve
 from ..._curves.combinations import Combination
 from ..._record.record import SIDE_NAMES
 from ..._scales.scale import Scale
+from .papers_scale import same_bf
 
 
 def one_value(column: Column) -> Column:
@@ -41,9 +42,11 @@ def has_own_null(scale: Scale) -> bool:
 class H1:
     """H1 in words, where omega is the effect that it expects."""
 
-    role, preposition = "mode", "at"
+    role = "mode"
     # What a fixed omega is called in a summary, and H1's place in a footnote.
     row_name, around = "size", "around the size ω"
+    # Completes "a small, medium and large".
+    noun = "effect"
 
     def __init__(self, curve: Curve) -> None:
         self.curve, self.scale, self.words = curve, curve.scale, curve.scale.words
@@ -61,7 +64,9 @@ class H1:
     @property
     def zones(self) -> tuple[float, ...]:
         """Where the bands of a plot start, from very small to large."""
-        return (self.scale.axis.null, *self.words.edges) if self.words.edges else ()
+        if has_own_null(self.scale) or not self.words.edges:
+            return ()
+        return self.scale.axis.null, *self.words.edges
 
     @property
     def is_below(self) -> bool:
@@ -110,6 +115,17 @@ class H1:
         texts = scale.axis.with_interval(scale.effect(0.0), values[0], values[-1])
         return " or ".join(dict.fromkeys(texts[1:]))
 
+    def listed(self, omegas: Array) -> str:
+        """Several sizes, by name: "Cohen's d = 0.2, 0.5, 0.8"."""
+        if has_own_null(self.scale) and self.role == "mode":
+            return f"{self.words.effect_name} = {'; '.join(map(self.cell, omegas))}"
+        name = (
+            self.words.name
+            if self.words.name.startswith("Cohen")
+            else self.words.effect_name
+        )
+        return f"{name} = {', '.join(map(self.heading, omegas))}"
+
     def cell(self, omega: float, chosen: bool = True) -> str:
         """What stands under `column`."""
         if has_own_null(self.scale):
@@ -126,10 +142,12 @@ class H1:
     def phrase(self, omega: float | None, name: str = "") -> str:
         """Follows the effect's name, or holds its `name`: "around d = ±0.5"."""
         if omega is None:
-            return "of the size set by each ω below"
+            return "of each size below"
         place = self.omega_text(omega)
         if self._centre != 1 or has_own_null(self.scale):
             place = f"{self._centres_text(omega)}, from ω = {digits.chosen(omega)}"
+        elif (least := np.min(self.scale.h1_centre(self.curve.kernel))) != 1:
+            place = f"{least * omega:.3g} for an F and {place} for the rest"
         return f"around {name} = {place}" if name else f"around {place}"
 
     def clause(self, omega: float, named: bool = True) -> str:
@@ -141,7 +159,8 @@ class H1:
             sides = "two-sided "
         text = f"{sides}H1 {self.phrase(omega, self.words.effect_name * named)}"
         unseen = self.side and not np.all(curve.estimator.shows_sign)
-        return f"{text}, {SIDE_NAMES[self.side]}" if unseen else text
+        parts = text, SIDE_NAMES[self.side] if unseen else "", same_bf(curve, omega)
+        return ", ".join(filter(None, parts))
 
     @np.errstate(all="ignore")
     def range_text(self, omega: float) -> str:
@@ -156,7 +175,7 @@ class H1:
 class CentredH1(H1):
     """H1 is centred on H0's value, and omega is its scale, which has no direction."""
 
-    role, preposition, row_name = "scale", "with scale", "scale"
+    role, row_name, noun = "scale", "scale", "prior scale"
     around, column = "that spreads from 0 with scale ω", "H1's scale"
     zones, is_below = (), False
 
@@ -178,7 +197,7 @@ class CentredH1(H1):
         way = "from" if self.side is None else way
         spread = f"{name and f'of {name} '}spread {way} {null_text(self.scale)} with"
         if omega is None:
-            return f"{spread} each ω below as its scale"
+            return f"{spread} each scale below"
         if not self.words.size_units:
             return f"{spread} scale {digits.chosen(omega)}"
         size = f"{self.scale.size(omega):.3g}{self.words.size_units}"

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from ..._columns import Positions
+from ..._columns import Column, Positions
 from ..._curves.base import Curve
 from ..._errors import warn
-from ..._record.record import Note, Record
+from ..._record.meaning import Basis
+from ..._record.record import NAN, Note, Record
 from ..formats.document import Footnote
 
 _MOST_NOTES = 12
@@ -19,7 +20,8 @@ def _text(record: Record, note: Note) -> str:
 
 
 def rows_named(record: Record, rows: Positions) -> str:
-    names = ", ".join(record.label_text(int(row)) for row in rows[:5])
+    labels = [record.label_text(int(row)) for row in rows[:5]]
+    names = ("; " if any("," in label for label in labels) else ", ").join(labels)
     if rows.size > 5:
         names += f" and {rows.size - 5:,} more"
     return f"(Rows: {names}.)" if rows.size > 1 else f"(Row: {names}.)"
@@ -27,6 +29,12 @@ def rows_named(record: Record, rows: Positions) -> str:
 
 def note_texts(curve: Curve) -> tuple[str, ...]:
     return tuple(_text(curve.record, note) for note in curve.estimator.notes)
+
+
+def shown_n(curve: Curve) -> Column:
+    """n, unless it needs a note on what it counts, which this scale leaves out."""
+    unexplained = any(note.basis is Basis.N for note in curve.record.notes)
+    return NAN if unexplained and curve.scale.basis is not Basis.N else curve.record.n
 
 
 def warning_texts(curve: Curve) -> list[str]:

@@ -1,6 +1,7 @@
 """Sentences about a curve. They claim only that H1 or H0 predicted the data better."""
 
 import math
+from collections.abc import Sequence
 from typing import cast
 
 import numpy as np
@@ -14,12 +15,14 @@ from ..._maths.priors import PAPER_PRIOR
 from ..._record.pvalues import pvalues
 from ..._record.record import SIDE_NAMES, Record
 from ..formats.escaping import as_plain
-from ..sizes import is_plausible
+from ..sizes import FixedSizes, fixed_sizes, is_plausible
 from . import hypotheses
 from . import numbers as fmt
 from .effect_text import effect_text, interval_remarks, shown_effect
 from .hypotheses import h1_of, own_h0
 from .misfit import MISFITS, Misfit, misfit_of
+from .notes import shown_n
+from .papers_scale import cohens_factors, is_spread, on_cohens_scale
 from .vocabulary import EVIDENCE
 
 NO_STATISTIC = "This row has no usable statistic, so it has no Bayes factor."
@@ -41,13 +44,12 @@ def bayes_factor(log_bf: float) -> str:
     return f"BF{'01' if log_bf < 0 else '10'} = {digits.from_log(abs(log_bf))}"
 
 
-def statistic_line(test: Record) -> str:
-    parts = [fmt.statistic(test)]
-    if not math.isnan(test.n):
-        parts.append(f"n = {digits.count(test.n)}")
-    if test.side:
-        parts.append(sides_of(test))
-    return ", ".join([*parts, digits.p_clause(pvalues(test))])
+def statistic_line(test: Curve) -> str:
+    record = test.record
+    parts = [fmt.statistic(record), _apa_p(pvalues(record))]
+    if not math.isnan(shown_n(test)):
+        parts.append(f"n = {digits.count(record.n)}")
+    return ", ".join([*parts, sides_of(record)] if record.side else parts)
 
 
 def h0_text(curve: Curve) -> str:
@@ -62,6 +64,9 @@ def shape(curve: Curve) -> str:
     if not spans:
         return f"The data favour {h0} over H1, whatever size H1 is given."
 
+    if curve.peak_log_bf < math.log(3):
+        return f"The evidence for H1 over {h0} is weak at best: no ω gives a BF10 of 3."
+
     def size(omega: float) -> str:
         own_null = hypotheses.has_own_null(scale)
         return scale.axis.text(omega) if own_null else h1_of(curve).omega_text(omega, False)
@@ -73,11 +78,10 @@ def shape(curve: Curve) -> str:
             parts.append(f"{start}out to {size(high)}")
         elif start:
             parts.append(f"{start}outwards")
-    favour = "barely favour" if curve.peak_log_bf < math.log(1.5) else "favour"
     if not parts:
-        return f"The data {favour} H1 over {h0} for any plausible choice of ω."
+        return f"The data favour H1 over {h0} for any plausible choice of ω."
     return (
-        f"The data {favour} H1 over {h0} for any choice of ω {' and '.join(parts)}. That "
+        f"The data favour H1 over {h0} for any choice of ω {' and '.join(parts)}. That "
         "is no limit on the effect."
     )
 
@@ -91,7 +95,7 @@ def _includes_null(observed: Observed) -> bool:
     return bool(observed.low <= 0 <= observed.high)
 
 
-def _misfit(observed: Observed, curve: Curve, omega: float) -> str:
+def misfit_text(observed: Observed, curve: Curve, omega: float) -> str:
     """As in "the effect is smaller than H1 expects"; "" if H1 expects it."""
     misfit = Misfit(int(misfit_of(observed, curve, omega).flat[0]))
     if misfit == Misfit.NONE or omega == curve.scale.axis.null:
@@ -113,7 +117,7 @@ def about_effect(
         link = "but its interval includes" if includes else "and its interval excludes"
         direction = curve.scale.words.directions[bool(observed.size > 0)]
         parts.append(f"The estimate is {direction}, {link} {hypotheses.null_text(scale)}.")
-    if misfit := _misfit(observed, curve, omega):
+    if misfit := misfit_text(observed, curve, omega):
         parts.append(
             f"{misfit[0].upper()}{misfit[1:]}: 80% of H1 lies at "
             f"{curve.scale.words.effect_name} {h1_of(curve).range_text(omega)}."
@@ -144,73 +148,123 @@ def _apa_p(p: float) -> str:
     return "p > .999" if p > 0.9995 else f"p = {p:.3f}".replace("0.", ".")
 
 
-def _studies_apart(curve: Curve, omega: float) -> tuple[str, list[str]]:
-    """For studies with no one effect: their range, and how many H1 does not expect."""
-    tests, reported = tests_of(curve), curve.estimator.reported
-    scale, effects = reported.scale, reported.effect
+def _range_of_effects(curve: Curve) -> str:
+    """For studies with no one effect."""
+    reported = curve.estimator.reported
+    effects, axis = reported.effect, reported.scale.axis
     if np.isnan(effects).any():
-        return "", []
-    ends = dict.fromkeys(scale.axis.text(end) for end in (effects.min(), effects.max()))
+        return ""
+    ends = dict.fromkeys(axis.text(end) for end in (effects.min(), effects.max()))
+    return f"{reported.name} {'from' if len(ends) > 1 else '='} {' to '.join(ends)}"
+
+
+def _misfits(curve: Curve, omega: float) -> list[str]:
+    if (observed := curve.observed()) is not None:
+        return [misfit_text(observed, curve, omega)]
+    tests = tests_of(curve)
     found = misfit_of(tests.observed(), tests, omega)
-    misfits = [
+    return [
         f"in {count:,} of them the 95% interval holds only effects {words}"
         for misfit, words in MISFITS.items()
         if (count := int(np.sum(found == misfit)))
     ]
-    name = reported.name
-    return f"{name} {'from' if len(ends) > 1 else '='} {' to '.join(ends)}", misfits
 
 
-def sentence(curve: Curve, omega: float) -> str:
-    """One line for a paper."""
-    record, value = curve.record, curve.log_bf(omega)
-    if math.isnan(value):
-        return NO_STATISTIC
-    shown, observed = shown_effect(curve), curve.observed()
-    if shown is None or observed is None:
-        effect, misfits = _studies_apart(curve, omega)
-    else:
-        effect, misfits = effect_text(shown), [_misfit(observed, curve, omega)]
-    h1 = h1_of(curve).clause(
-        omega, not effect or curve.estimator.reported is not curve.estimator
-    )
-    notes = curve.estimator.notes
+def _and(texts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(texts[:-1]), texts[-1]]))
+
+
+def _sizes_text(curve: Curve, fixed: FixedSizes, part: slice) -> str:
+    stated, omegas = fixed.stated[part], fixed.omegas[part]
+    if not is_spread(curve):
+        return h1_of(curve).listed(omegas)
+    if np.ptp(cohens_factors(curve)) > 1e-9:
+        return f"ω = {', '.join(f'{omega:.3g}' for omega in omegas)}"
+    return on_cohens_scale(curve, ", ".join(map(digits.chosen, stated)))
+
+
+def conventional_sizes(curve: Curve) -> str:
+    return _sizes_text(curve, fixed_sizes(curve), slice(-3, None))
+
+
+def at_fixed_sizes(curve: Curve) -> str:
+    """As in "BF10 = 4.87, 1.20 and 1:3.10 for a small, medium and large effect (...)"."""
+    fixed, h1 = fixed_sizes(curve), h1_of(curve)
+    odds = [digits.odds(value) for value in curve.log_bf(fixed.omegas)]
+    if not fixed.conventional or hypotheses.has_own_null(curve.scale):
+        place = "around" if h1.role == "mode" else "with a scale of"
+        return (
+            f"BF10 = {_and(odds)} for H1 {place} {_sizes_text(curve, fixed, slice(None))}"
+        )
+    text = f"for a small, medium and large {h1.noun} ({conventional_sizes(curve)})"
+    if smaller := odds[:-3]:
+        sizes = _sizes_text(curve, fixed, slice(-3))
+        text += f", and {_and(smaller)} for smaller sizes ({sizes})"
+    return f"BF10 = {_and(odds[-3:])} {text}"
+
+
+def _subject(curve: Combination) -> str:
+    count = digits.counted(curve.record.size, "study", "studies")
+    return f"{count} combined ({curve.name.lower()})"
+
+
+def h0_aside(curve: Curve) -> str:
+    """Unless it is plainly no effect."""
     if isinstance(curve, Combination):
-        count = digits.counted(record.size, "study", "studies")
-        parts = [f"{count} combined ({curve.name.lower()})", effect]
-        asides = [
-            f"H0: {hypotheses.combined_h0(curve)}",
-            f"{h1}, {curve.h1}",
-            *curve.asides,
-        ]
-        notes = curve.notes + notes
-    else:
-        statistic = f"{fmt.statistic_name(record)} = {record.statistic:.2f}"
-        parts, h0 = [effect, statistic, _apa_p(pvalues(record))], own_h0(curve)
-        if not h0 and hypotheses.has_own_null(curve.scale):
-            h0 = hypotheses.null_text(curve.scale)
-        asides = [h0 and f"H0: {h0}", h1]
-        misfits += interval_remarks(tests_of(curve), shown) if shown else ()
+        return f"H0: {hypotheses.combined_h0(curve)}"
+    h0 = own_h0(curve)
+    if not h0 and hypotheses.has_own_null(curve.scale):
+        h0 = hypotheses.null_text(curve.scale)
+    return h0 and f"H0: {h0}"
+
+
+def with_asides(
+    text: str, curve: Curve, first: list[str], remarks: Sequence[str] = ()
+) -> str:
+    """Add what a line must not be quoted without."""
+    asides = [*first, *(curve.asides if isinstance(curve, Combination) else ())]
     if curve.prior != PAPER_PRIOR:
         asides.append(f"prior: {curve.prior._name}")
-    asides += misfits
-    asides += dict.fromkeys(f"caution: {note.caution}" for note in notes if note.caution)
-    numbers = ", ".join(filter(None, [*parts, bayes_factor(value)]))
-    return f"{numbers} ({'; '.join(filter(None, asides))})"
+    notes = (*curve.notes, *curve.estimator.notes)
+    cautions = dict.fromkeys(f"caution: {note.caution}" for note in notes if note.caution)
+    if not (listed := "; ".join(filter(None, [*asides, *remarks, *cautions]))):
+        return text
+    return f"{text}; {listed}" if text.endswith(")") else f"{text} ({listed})"
 
 
-def one_line(kind: str, subject: str, tests: Curve, curve: Curve | None) -> str:
-    """A repr. `curve` is None for a table, whose peaks are not worked out for this."""
-    scale, parts = tests.scale, [subject]
-    if curve is not None and (h0 := hypotheses.own_h0(curve)):
-        parts.append(f"H0: {h0}")
-    if curve is not None and curve.peak_log_bf > 0:
-        h1 = h1_of(curve)
-        peak = f"{scale.words.symbol} = {h1.omega_text(curve.peak_omega, False)}"
-        parts.append(
-            f"BF10 at best {digits.odds(curve.peak_log_bf)}, for H1 {h1.preposition} {peak}"
-        )
-    elif curve is not None and curve.peak_log_bf == 0:
-        parts.append("BF10 below 1 at every size")
-    parts.append(f"{tests.prior}, {scale.words.name}")
-    return as_plain(f"<{kind} {'; '.join(parts)}>")
+def sentence(curve: Curve, omega: float | None) -> str:
+    """One line for a paper."""
+    record = curve.record
+    if np.isnan(record.statistic).all():
+        return NO_STATISTIC
+    shown, remarks = shown_effect(curve), list[str]()
+    effect = _range_of_effects(curve) if shown is None else effect_text(shown)
+    if isinstance(curve, Combination):
+        parts = [_subject(curve), effect]
+    else:
+        statistic = f"{fmt.statistic_name(record)} = {record.statistic:.2f}"
+        parts = [effect, statistic, _apa_p(pvalues(record))]
+        remarks += interval_remarks(tests_of(curve), shown) if shown else ()
+    if omega is None:
+        parts.append(at_fixed_sizes(curve))
+        h1 = sides_of(record) if np.any(record.side) else ""
+    else:
+        parts.append(bayes_factor(curve.log_bf(omega)))
+        converted = curve.estimator.reported is not curve.estimator
+        h1 = h1_of(curve).clause(omega, not effect or converted)
+        h1 = f"{h1}, {curve.h1}" if isinstance(curve, Combination) else h1
+        remarks = [*_misfits(curve, omega), *remarks]
+    return with_asides(
+        ", ".join(filter(None, parts)), curve, [h0_aside(curve), h1], remarks
+    )
+
+
+def one_line(curve: Curve) -> str:
+    """What printing a test or a combination shows."""
+    if np.isnan(curve.record.statistic).all():
+        return NO_STATISTIC
+    subject, sides = "", ""
+    if isinstance(curve, Combination):
+        subject, sides = _subject(curve), sides_of(curve.record) * bool(np.any(curve.side))
+    text = f"{subject or statistic_line(curve)}; {at_fixed_sizes(curve)}"
+    return as_plain(with_asides(text, curve, [h0_aside(curve), sides]))

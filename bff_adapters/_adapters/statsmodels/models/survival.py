@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError, show
-from ...._record.meaning import Measure
+from ...._record.meaning import Basis, Measure
 from ...._record.record import Note, note_where
 from ...registry import Role, reads
 from ...regression.clusters import numbered
@@ -71,7 +71,10 @@ class PHRegFit(MaximumLikelihoodFit):
         codes = set(np.unique(self.model.status).tolist())
         return (
             *self.correction,
-            Note(f"By default n is the number of events, {self.n:.0f} in {rows} rows."),
+            Note(
+                f"By default n is the number of events, {self.n:.0f} in {rows} rows.",
+                basis=Basis.N,
+            ),
             *note_where(
                 bool(codes - {0, 1}),
                 "Only status 1 is an event; statsmodels censors every other code. For "
