@@ -88,3 +88,50 @@ def test_odds_ticks_on_a_narrow_range(largest):
 def test_a_bad_mark_is_called_mark(mark):
     with pytest.raises(bfa.BFFError, match=r"^mark"):
         bfa.from_t([2, 3], n=30).plot(mark=mark)
+
+
+def ticks(axis):
+    axis.axes.figure.canvas.draw()
+    return {
+        label.get_text(): at
+        for label, at in zip(axis.get_ticklabels(), axis.get_ticklocs(), strict=True)
+    }
+
+
+def test_a_margin_is_drawn_in_real_effects():
+    options = {"null": 1.3, "alternative": "less", "effect_size": "ratio"}
+    trial = bfa.from_estimate(1.024, ci=(0.902, 1.163), **options)
+    ax = trial.plot(mark=1.3)
+    assert ticks(ax.xaxis)["1"] == approx(1.3)
+    assert {"peak 479 at 1.08", "393 at 1.00"} <= {text.get_text() for text in ax.texts}
+    assert ticks(trial.posterior(1.3).plot().xaxis)["1"] == approx(1 / 1.3)
+    shifted = bfa.from_estimate(-1, 1.2, null=-5, alternative="greater").plot()
+    assert ticks(shifted.xaxis)["0"] == approx(5)
+
+
+def test_a_forest_gives_each_effect_with_its_sign():
+    ax = bfa.from_estimate([-0.52, 0.25], 0.1).forest(0.3)
+    assert {"Effect", "−0.520", "0.250"} <= {text.get_text() for text in ax.texts}
+
+
+@pytest.mark.parametrize("strongest", [3, 7.81, 30])
+def test_a_curve_that_favours_h0_has_a_tick_there(strongest):
+    ax = bfa.from_t([strongest, -0.17, 0.48], n=442).plot()
+    assert min(ticks(ax.yaxis).values()) < 0
+    assert ax.transLimits.transform(ax.transScale.transform((0, 0)))[1] > 0.15
+
+
+def test_labels_keep_the_order_of_their_points():
+    priors = [bfa.Moment(), bfa.InverseMoment(), bfa.Normal(), bfa.Cauchy()]
+    ax = bfa.from_t(4.0621, n=10).plot(priors=priors, mark=0.5)
+    ax.figure.canvas.draw()
+    labels = sorted((t for t in ax.texts if t.get_text()), key=lambda t: t.get_text())
+    heights = [mpl.text.Text.get_window_extent(label).y0 for label in labels]
+    assert len(heights) == 4
+    assert heights == sorted(heights)
+
+
+@pytest.mark.parametrize(("scale", "source"), [("rmses", "Johnson"), ("cohen", "Cohen")])
+def test_size_bands_name_their_source(scale, source):
+    ax = bfa.from_t(2.5, group_sizes=(40, 40), effect_size=scale).plot()
+    assert any(text.get_text().startswith(f"({source}") for text in ax.texts)

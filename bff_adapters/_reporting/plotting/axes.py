@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import cbook, ticker
@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
 
-from ..._columns import Array
+from ..._columns import Array, Column
 from ..._digits import from_log
 from ..._errors import BFFError, show
 from .lettering import typeset, width_of
@@ -60,6 +60,10 @@ class _RoomyLocator(ticker.Locator):
     def _options(self, low: float, high: float) -> Iterator[Array]:
         raise NotImplementedError
 
+    def _lowest(self, ticks: Array) -> Sequence[float]:
+        """Ticks to add below these. The first that has room is taken."""
+        return ()
+
     def __call__(self) -> Any:
         assert self.axis is not None
         return self.tick_values(*self.axis.get_view_interval())
@@ -75,17 +79,22 @@ class _RoomyLocator(ticker.Locator):
             # A label at the very top would stick out of the figure.
             top = ends[1:] - 0.15 * np.ptp(ends) / room
             high = axis.get_transform().inverted().transform(top)[0]
-        ticks = np.empty(0)
-        for option in self._options(low, high):
-            ticks = option[(option >= low) & (option <= high)]
+
+        def fit(ticks: Array) -> bool:
             places = axis.get_transform().transform(ticks) / np.ptp(ends) * room
             labels = axis.get_major_formatter().format_ticks(list(ticks))
             needed = 0.62
             if axis is axis.axes.xaxis:
                 needed = 0.35 + max((width_of(each, 1) for each in labels), default=0) / 3
-            if ticks.size <= 9 and np.all(np.diff(places) >= needed):
+            return bool(np.all(np.diff(places) >= needed))
+
+        ticks = np.empty(0)
+        for option in self._options(low, high):
+            ticks = option[(option >= low) & (option <= high)]
+            if ticks.size <= 9 and fit(ticks):
                 break
-        return ticks
+        extended = (np.r_[first, ticks] for first in self._lowest(ticks) if first >= low)
+        return next(filter(fit, extended), ticks)
 
 
 class OddsLocator(_RoomyLocator):
@@ -94,6 +103,11 @@ class OddsLocator(_RoomyLocator):
     def _options(self, low: float, high: float) -> Iterator[Array]:
         for powers in self._powers(low / _LOG_10, high / _LOG_10):
             yield np.unique(np.r_[-powers, 0, powers]) * _LOG_10
+
+    def _lowest(self, ticks: Array) -> Sequence[float]:
+        """Evidence for H0 cannot be read with no tick on its side."""
+        powers = [] if np.any(ticks < 0) else [*range(12, 0, -1), *np.log10([5, 3, 2])]
+        return [-power * _LOG_10 for power in powers]
 
     def _powers(self, low: float, high: float) -> Iterator[Array]:
         reach = max(high, -low)
@@ -143,12 +157,40 @@ class RatioLocator(EvenLocator):
             yield 10.0 ** powers[powers % step == 0]
 
 
-class InverseLocator(RatioLocator):
-    """Where the inverse of the ratio is round."""
+class EffectTicks(NamedTuple):
+    """Labels a size by the effect that is so far from H0's value, on one side of it."""
+
+    null: float
+    sign: int
+    logarithmic: bool
+
+    def effect(self, x: Column) -> Column:
+        return self.null * x**self.sign if self.logarithmic else self.null + self.sign * x
+
+    def place(self, effect: Column) -> Column:
+        if self.logarithmic:
+            return (effect / self.null) ** self.sign
+        return self.sign * (effect - self.null)
+
+    def set(self, ax: Axes) -> None:
+        if self.logarithmic and ax.get_xscale() != "log":
+            ax.set_xscale("log")
+        plain_ticks(ax.xaxis, _EffectLocator(self), self.effect)
+
+
+class _EffectLocator(_RoomyLocator):
+    """Where the effect is round."""
+
+    def __init__(self, ticks: EffectTicks) -> None:
+        self.ticks = ticks
 
     def _options(self, low: float, high: float) -> Iterator[Array]:
-        for ticks in super()._options(1 / high, 1 / low):
-            yield 1 / ticks[ticks > 0][::-1]
+        ticks = self.ticks
+        locator = RatioLocator() if ticks.logarithmic else EvenLocator()
+        for effects in locator._options(*sorted(map(ticks.effect, (low, high)))):
+            yield np.sort(
+                ticks.place(effects[effects > 0] if ticks.logarithmic else effects)
+            )
 
 
 class DecadeLocator(_RoomyLocator):
@@ -176,15 +218,6 @@ def plain_ticks(
     axis.set_major_locator(locator)
     axis.set_minor_locator(ticker.NullLocator())
     axis.set_major_formatter(ticker.FuncFormatter(lambda x, _: number_label(shown(x))))
-
-
-def ratio_axis(ax: Axes, inverse: bool = False) -> None:
-    if ax.get_xscale() != "log":
-        ax.set_xscale("log")
-    if inverse:
-        plain_ticks(ax.xaxis, InverseLocator(), lambda ratio: 1 / ratio)
-    else:
-        plain_ticks(ax.xaxis, RatioLocator())
 
 
 def odds_label(log_bf: float, position: int | None = None) -> str:

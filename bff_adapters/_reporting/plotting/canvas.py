@@ -13,7 +13,7 @@ from ..._columns import Array
 from ..._curves.base import Curve
 from ..._errors import warn
 from ..ranges import onset, right_edge
-from ..words.hypotheses import h1_of
+from ..words.hypotheses import h1_of, null_text
 from .axes import RULE, odds_axis, odds_label, say_compressed
 from .labels import (
     LabelPlacer,
@@ -25,8 +25,8 @@ from .labels import (
     points_high,
     wide_legend,
 )
-from .lettering import BF10, assumptions, name_text, odds_text, typeset
-from .limits import Drawn, all_decreases, set_x, set_y
+from .lettering import BF10, assumptions, effect_title, name_text, odds_text, typeset
+from .limits import Drawn, all_decreases, effect_ticks, set_x, set_y
 from .zones import name_zones, tint_zones
 
 # The height of a line of small text, in points.
@@ -176,7 +176,14 @@ def _title_x(ax: Axes, canvas: _Canvas) -> None:
     across = ax.get_shared_x_axes().get_siblings(ax)
     mine = ax.get_xlabel() == canvas.x_title
     if mine and (len(across) == 1 or ax.xaxis.get_major_ticks()[0].label1.get_visible()):
-        title = typeset(";\n".join(canvas.names)) + _role(_drawn(across))
+        title, drawn = typeset(";\n".join(canvas.names)), _drawn(across)
+        scale = next(iter(drawn.values())).curve.scale
+        if effect_ticks(drawn).null != scale.axis.null:
+            title = (
+                f"{effect_title(scale)} under H$_1$ (H$_0$: {typeset(null_text(scale))})"
+            )
+        else:
+            title += _role(drawn)
         # Curves that differ in prior or side are for the legend to tell apart.
         shared = [a for a in canvas.asides[0] if all(a in own for own in canvas.asides)]
         label_x(ax, "\n".join([title, *shared]))
@@ -206,13 +213,14 @@ def _dress(ax: Axes, canvas: _Canvas) -> None:
     if legend:
         placer.keep(legend)
     if zoned:
-        name_zones(ax, bounds, placer)
+        name_zones(
+            ax, bounds, placer, next(iter(drawn.values())).curve.scale.words.edges_of
+        )
     main = [each for each in drawn.values() if each.reach]
     alone = len(main) == 1
     # More numbers than these would collide, or be taken for another curve's.
     if alone or sum(len(each.marks) for each in main) <= 4:
-        for each in main:
-            _label_marks(each, placer)
+        _label_marks(main, placer)
     if alone and canvas.peak and main[0].has_peak:
         _label_peak(main[0].curve, placer)
     for level in canvas.levels:
@@ -241,16 +249,22 @@ def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
     return ax.get_legend()
 
 
-def _label_marks(drawn: Drawn, placer: LabelPlacer) -> None:
-    curve = drawn.curve
-    for stated, mark in zip(drawn.stated, drawn.marks, strict=True):
-        odds = odds_text(value := curve.log_bf(mark))
-        texts = [f"{odds} at {typeset(h1_of(curve).omega_text(stated))}", odds]
-        placer.label(texts, (mark, value), True, 1 if mark > curve.peak_omega else -1)
+def _label_marks(drawn: list[Drawn], placer: LabelPlacer) -> None:
+    """From the highest down, so that each label can keep below the last."""
+    marks = [
+        (each.curve.log_bf(x), x, stated, each.curve)
+        for each in drawn
+        for stated, x in zip(each.stated, each.marks, strict=True)
+    ]
+    for y, x, stated, curve in sorted(marks, key=lambda mark: -mark[0]):
+        texts = [f"{odds_text(y)} at {typeset(h1_of(curve).cell(stated))}", odds_text(y)]
+        placer.label(texts, (x, y), True, 1 if x > curve.peak_omega else -1)
+    for y, x, *_ in marks:
+        placer.keep_clear((x, y))
 
 
 def _label_peak(curve: Curve, placer: LabelPlacer) -> None:
     x, y = curve.peak_omega, curve.peak_log_bf
     short = f"peak {odds_text(y)}"
-    texts = [f"{short} at {typeset(h1_of(curve).omega_text(x, False))}", short]
+    texts = [f"{short} at {typeset(h1_of(curve).cell(x, False))}", short]
     placer.label(texts, (x, y), needed=False)

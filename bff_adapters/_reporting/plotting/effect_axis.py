@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from ..._curves.base import Curve
 from ..._effects.estimators import Estimator, estimator_on
 from ..._scales.scale import Scale
-from .axes import RULE, EvenLocator, plain_ticks, ratio_axis
+from .axes import RULE, EffectTicks
 
 
 def drawn_effects(curve: Curve) -> tuple[Estimator, str]:
@@ -30,9 +30,6 @@ def drawn_effects(curve: Curve) -> tuple[Estimator, str]:
 
 def effect_axis(ax: Axes, scale: Scale) -> float:
     """With a line at H0's value, which is returned."""
-    if scale.axis.logarithmic:
-        ratio_axis(ax)
-    else:
-        plain_ticks(ax.xaxis, EvenLocator())
+    EffectTicks(scale.axis.null, 1, scale.axis.logarithmic).set(ax)
     ax.axvline(null := float(scale.shared.effect(0.0)), **RULE)
     return null

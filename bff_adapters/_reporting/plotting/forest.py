@@ -19,6 +19,7 @@ from ..._effects.estimators import estimator_on
 from ..._errors import BFFError, show
 from ..formats.escaping import as_plot_label, shortened
 from ..ranges import without_intercepts
+from ..words.effect_text import shown_effect
 from ..words.hypotheses import h1_of
 from .axes import COLOURS, RULE, axes_or_new, odds_axis, say_compressed
 from .curves import study_name
@@ -90,11 +91,7 @@ def _rows(curve: Curve, omegas: Omegas, positions: list[int]) -> list[_Entry]:
     )
     rows = []
     for i in positions:
-        size = (
-            typeset(h1_of(tests.at(i)).omega_text(omegas.values[i]))
-            if omegas.by_label
-            else ""
-        )
+        size = typeset(h1_of(tests.at(i)).cell(omegas.values[i])) if omegas.by_label else ""
         seen[label := name(i)] += 1
         rows.append(_Entry(label, size and f" ({size})", seen[label]))
     return rows
@@ -199,6 +196,16 @@ def _draw_evidence(ax: Axes, y: Array, values: Array, tests: int) -> Line2D:
     return dots
 
 
+def _signed_effects(curve: Curve, shown: Positions) -> dict[str, list[str]]:
+    """A Bayes factor has no direction, so a reader would take its side for one."""
+    effects = tests_of(curve).take(shown).estimator.reported
+    values = np.atleast_1d(effects.effect).tolist()
+    if isinstance(curve, Combination):
+        values.append(np.nan if (pooled := shown_effect(curve)) is None else pooled.effect)
+    cells = ["" if np.isnan(v) else typeset(effects.scale.axis.text(v)) for v in values]
+    return {"Effect": cells} if any(cells) else {}
+
+
 def _draw_effects(
     ax: Axes, y: Array, curve: Curve, shown: Positions
 ) -> tuple[Line2D, list[str], list[str]]:
@@ -290,6 +297,7 @@ def plot_forest(curve: Curve, omegas: Omegas, ax: Axes | None, what: object) -> 
         columns, title = {"Effect [95% CI]": cells, **columns}, "\n".join(first + lines)
     else:
         dots = _draw_evidence(ax, y, values, shown.size)
+        columns = _signed_effects(curve, shown) | columns
         title = "\n".join(lines) + odds_axis(ax.xaxis)
     _FORESTS[dots] = _Forest(places, y, columns)
     ax.spines[["left", "right", "top"]].set_visible(False)

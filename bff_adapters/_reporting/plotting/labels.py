@@ -159,6 +159,8 @@ class LabelPlacer:
             self.dots = step * np.c_[np.divmod(codes, 2**20)]
         self.boxes: list[Bbox] = []
         self.leaders: list[Path] = []
+        # For each x, the height that keeps a mark's label below those before it.
+        self.floors: dict[float, float] = {}
         self.paths: list[Path] = []
         for each in lines:
             self.avoid(np.c_[each.get_data()])
@@ -183,6 +185,11 @@ class LabelPlacer:
 
     def keep(self, artist: Artist) -> None:
         self.boxes.append(artist.get_window_extent())
+
+    def keep_clear(self, xy: tuple[float, float]) -> None:
+        """Later text must not seem to belong to this point."""
+        point = self.ax.transData.transform(xy)
+        self.boxes.append(Bbox([point, point]).padded(self.ax.figure.dpi / 9))
 
     def label(
         self, texts: Sequence[str], xy: tuple[float, float], needed: bool, side: int = 0
@@ -226,7 +233,8 @@ class LabelPlacer:
             tangled = sum(
                 line.intersects_path(other, filled=False) for other in self.leaders
             )
-            return self._clashes(note) + _OVERPRINT * struck + tangled
+            swapped = note.get_window_extent().y0 >= self.floors.get(xy[0], np.inf)
+            return self._clashes(note) + _OVERPRINT * (struck + swapped) + tangled
 
         best = next((each for each in options if not clashes(each)), None)
         best = best or min(options, key=clashes)
@@ -236,6 +244,8 @@ class LabelPlacer:
         if cost:
             note.set_bbox({"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})
         self.keep(note)
+        if tolerated == np.inf:
+            self.floors[xy[0]] = self.boxes[-1].y0 - self.boxes[-1].height / 2
         if np.hypot(*(offset := best[1][0])) > 10:
             self.leaders.append(leader(offset))
             self.ax.annotate(

@@ -12,8 +12,10 @@ from ... import _digits as digits
 from ..._curves.base import Curve
 from ..._curves.omegas import Omegas
 from ..._maths.priors import PAPER_PRIOR
+from ..._scales.scale import Scale
 from ..formats.escaping import as_plot_label, shortened
-from ..words.hypotheses import h1_of
+from ..words.hypotheses import h1_of, has_own_null
+from ..words.papers_scale import same_bf
 from ..words.prose import sides_of
 
 BF10 = "BF$_{10}$"
@@ -68,10 +70,16 @@ def bf_title(curve: Curve, omegas: Omegas) -> str:
 
 
 def assumptions(tests: Curve) -> list[str]:
-    """Those that differ from a two-sided test under the paper's prior."""
+    """What differs from a two-sided test on Cohen's scale, under the paper's prior."""
     sides = [sides_of(tests.record)] if np.any(tests.record.side) else []
     prior = [] if tests.prior == PAPER_PRIOR else [f"prior: {tests.prior._name}"]
-    return sides + prior
+    return [text for text in (*sides, *prior, same_bf(tests)) if text]
+
+
+def effect_title(scale: Scale) -> str:
+    """For an axis that shows the effect itself, and not its distance from H0's value."""
+    name = scale.words.effect_name if has_own_null(scale) else scale.words.name
+    return typeset(name[0].upper() + name[1:])
 
 
 def points(size: float | str) -> float:

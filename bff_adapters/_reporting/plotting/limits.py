@@ -1,7 +1,6 @@
 """The ranges of Axes that share an axis, and so must suit all their curves."""
 
 import math
-import operator
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from ..._columns import Array
 from ..._curves.base import Curve
 from ..ranges import on_axis
 from ..words.hypotheses import h1_of
-from .axes import DecadeLocator, EvenLocator, plain_ticks, ratio_axis
+from .axes import DecadeLocator, EffectTicks, plain_ticks
 
 # A grid with fewer points is filled in, or the curve would be a set of chords.
 _SMOOTH = 100
@@ -52,6 +51,16 @@ def all_decreases(drawn: dict[Line2D, Drawn]) -> bool:
     return all(h1_of(each.curve).is_below for each in drawn.values())
 
 
+def effect_ticks(drawn: dict[Line2D, Drawn]) -> EffectTicks:
+    """If every H1 lies on one side of one H0, the axis names the effects there."""
+    h1s = [h1_of(each.curve) for each in drawn.values()]
+    axis, sides = h1s[0].scale.axis, {h1.signs for h1 in h1s}
+    nulls = {float(h1.scale.shared.effect(0.0)) for h1 in h1s}
+    shared = len(nulls) == len(sides) == len(h1s[0].signs) == 1
+    null = nulls.pop() if shared and all(h1.role == "mode" for h1 in h1s) else axis.null
+    return EffectTicks(null, -1 if all_decreases(drawn) else 1, axis.logarithmic)
+
+
 def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
     """Choose the range, and sample every curve across all of it."""
     main = [each for each in drawn.values() if each.reach]
@@ -65,23 +74,22 @@ def set_x(ax: Axes, drawn: dict[Line2D, Drawn]) -> None:
     left, right = min(ends), max(ends)
     start = min((start for start, _ in reaches), default=right)
     grid = scale.axis.spaced(left, right, 301)
-    below = all_decreases(drawn)
-    shown = operator.neg if below else operator.pos
+    ticks = effect_ticks(drawn)
     if scale.axis.logarithmic:
-        ratio_axis(ax, inverse=below)
+        ticks.set(ax)
         grid = np.r_[grid, scale.axis.spaced(1, min(start**5, right), 60)]
     elif start < right / 150:
         # On an even axis the climb would be a vertical line.
         linear = 10.0 ** math.floor(math.log10(start))
         grid = np.r_[np.linspace(0, linear, 30), np.geomspace(linear, right, 300)]
         ax.set_xscale("asinh", linear_width=linear / 2)
-        plain_ticks(ax.xaxis, DecadeLocator(linear), shown)
+        plain_ticks(ax.xaxis, DecadeLocator(linear), ticks.effect)
     else:
         grid = np.r_[grid, np.linspace(left, min(5 * start, right), 60)]
-        even = ax.get_xscale() == "linear"
-        plain_ticks(
-            ax.xaxis, EvenLocator() if even else ax.xaxis.get_major_locator(), shown
-        )
+        if ax.get_xscale() == "linear":
+            ticks.set(ax)
+        else:
+            plain_ticks(ax.xaxis, ax.xaxis.get_major_locator(), ticks.effect)
     for line, each in drawn.items():
         curve, omega, marks = each.curve, each.omega, each.marks
         low, high = max(left, each.span[0]), min(right, each.span[1])
@@ -104,6 +112,8 @@ def set_y(
     heights = np.concatenate([np.asarray(line.get_ydata()) for line in drawn])
     bottom = min(0.0, *levels, np.min(heights, initial=0, where=np.isfinite(heights)))
     towering = top > 40 and np.median([tops[line] for line in main]) < top / 8
+    # The side of H0 would be too thin to read.
+    towering |= top > max(15, -4 * bottom) and -bottom > math.log(3) and len(drawn) > 1
     if towering or -bottom > max(25, 5 * top):
         # A few huge curves, or a plunge, would flatten the rest.
         ax.set_yscale("asinh", linear_width=3.0)

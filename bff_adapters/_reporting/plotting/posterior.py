@@ -5,14 +5,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ... import _digits as digits
 from ..._columns import Array
 from ..._curves.effect_posterior import EffectPosterior
 from ..._curves.spread_posterior import SpreadPosterior
-from ..words.hypotheses import has_own_null
-from .axes import COLOURS, EvenLocator, axes_or_new, line_style, plain_ticks, ratio_axis
+from .axes import COLOURS, EffectTicks, EvenLocator, axes_or_new, line_style, plain_ticks
 from .labels import legend_on_top, set_titles
-from .lettering import h1_in_full, name_text, typeset
+from .lettering import effect_title, h1_in_full, name_text
 
 
 @np.errstate(all="ignore")
@@ -28,14 +26,12 @@ def _grid(posterior: EffectPosterior) -> Array:
 def plot_posterior(
     posterior: EffectPosterior, ax: Axes | None, label: object, line: dict[str, Any]
 ) -> Axes:
-    scale, prior = (
-        posterior.scale,
-        f"Prior, {h1_in_full(posterior.curves, posterior.omega)}",
+    scale, null = posterior.scale, float(posterior.scale.shared.effect(0.0))
+    prior = f"Prior, {h1_in_full(posterior.curves, posterior.omega)}"
+    ticks = EffectTicks(null, 1, scale.axis.logarithmic)
+    return _draw(
+        posterior, _grid(posterior), ticks, (effect_title(scale), prior, label), ax, line
     )
-    if has_own_null(scale):
-        prior = f"Prior at ω = {digits.chosen(posterior.omega)}"
-    names = typeset(scale.words.name), prior, label
-    return _draw(posterior, _grid(posterior), scale.axis.logarithmic, names, ax, line)
 
 
 def plot_spread(
@@ -45,13 +41,13 @@ def plot_spread(
         np.linspace(0, 1.2 * posterior.interval(0.99)[1], 400), posterior.interval(0.95)
     ]
     names = f"Between-study SD, in {posterior.units}", "Prior", label
-    return _draw(posterior, np.unique(x), False, names, ax, line)
+    return _draw(posterior, np.unique(x), EffectTicks(0, 1, False), names, ax, line)
 
 
 def _draw(
     posterior: EffectPosterior | SpreadPosterior,
     x: Array,
-    logarithmic: bool,
+    ticks: EffectTicks,
     names: tuple[str, str, object],
     ax: Axes | None,
     line: dict[str, Any],
@@ -60,7 +56,7 @@ def _draw(
     line, (title, prior_name, label) = line_style(line), names
     ax = axes_or_new(ax)
     # On a logarithmic axis, areas are chances only for the density of the log.
-    per = x if logarithmic else 1.0
+    per = x if ticks.logarithmic else 1.0
     density, prior = per * posterior.pdf(x), per * posterior.pdf(x, prior_only=True)
     name = "Posterior" if label is None else name_text(str(label))
     # Each earlier posterior drew two lines.
@@ -72,12 +68,9 @@ def _draw(
     inside = (x >= low) & (x <= high)
     shade: dict[str, Any] = {"color": colour, "alpha": 0.2, "lw": 0}
     ax.fill_between(x[inside], density[inside], label="95% credible interval", **shade)
-    if logarithmic:
-        ratio_axis(ax)
-    else:
-        plain_ticks(ax.xaxis, EvenLocator())
+    ticks.set(ax)
     plain_ticks(ax.yaxis, EvenLocator())
-    of = "Density of the log" if logarithmic else "Density"
+    of = "Density of the log" if ticks.logarithmic else "Density"
     set_titles(ax, title, f"{of}, given H$_1$")
     spare = legend_on_top(ax)
     siblings = ax.get_shared_y_axes().get_siblings(ax)

@@ -36,25 +36,26 @@ def tint_zones(ax: Axes, bounds: Sequence[float]) -> bool:
     return True
 
 
-def name_zones(ax: Axes, bounds: Sequence[float], placer: LabelPlacer) -> None:
-    """Name those that are wide enough."""
-    for (low, high), name in zip(
-        pairwise([*_shares(ax, bounds), 1]), ZONE_NAMES, strict=True
-    ):
-        text = ax.annotate(
-            name,
-            ((low + high) / 2, 1),
-            (0, -2.5),
-            xycoords="axes fraction",
-            textcoords="offset points",
-            ha="center",
-            va="top",
-            fontsize="x-small",
-            color="0.35",
-            gid=LABEL,
-        )
-        text.set_in_layout(False)
-        if text.get_window_extent().width < 0.92 * (high - low) * ax.bbox.width:
-            placer.keep(text)
-        else:
-            text.remove()
+def name_zones(ax: Axes, bounds: Sequence[float], placer: LabelPlacer, source: str) -> None:
+    """Name those that are wide enough. The widest says whose convention they are."""
+    edges = np.r_[_shares(ax, bounds), 1]
+    widest = int(np.argmax(np.diff(edges)))
+    for i, ((low, high), name) in enumerate(zip(pairwise(edges), ZONE_NAMES, strict=True)):
+        for words in [name, f"({source})"] if i == widest else [name]:
+            text = ax.annotate(
+                words,
+                ((low + high) / 2, 1),
+                (0, -2.5 if words == name else -11.5),
+                xycoords="axes fraction",
+                textcoords="offset points",
+                ha="center",
+                va="top",
+                fontsize="x-small" if words == name else "xx-small",
+                color="0.35",
+                gid=LABEL,
+            )
+            text.set_in_layout(False)
+            if text.get_window_extent().width < 0.92 * (high - low) * ax.bbox.width:
+                placer.keep(text)
+            else:
+                text.remove()
