@@ -14,9 +14,9 @@ from .._errors import BFFError, show, warn
 from .._record.meaning import StoredModel
 from .._reporting.words.notes import issue
 from .._results.combined import CombinedBFF
+from .._results.gathering import Results, collected, joined, parts_of
 from .._results.table import BFFTable
 from .._types import DEFAULT_MODEL, FrozenDistribution, Scalar
-from .gathering import Results, collected, joined, parts_of
 from .guesses import guides
 
 

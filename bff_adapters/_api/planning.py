@@ -10,26 +10,34 @@ import numpy as np
 from .._columns import Array
 from .._construction import assemble
 from .._curves.per_test import TestCurves, curves_of
-from .._errors import BFFError, show
+from .._errors import BFFError, show, warn
 from .._maths.priors import PAPER_PRIOR, Prior
 from .._planning.forecast import Forecast
-from .._planning.looks import Looks, require_one_growing_test
+from .._planning.looks import require_one_growing_test
 from .._planning.planned_test import LAYOUTS, Layout, PlannedTest
 from .._planning.sequential import MOST_LOOKS, SequentialForecast
 from .._record.inputs import numbers, one_number, side_of
-from .._record.meaning import Basis, Measure
+from .._record.meaning import Basis, EffectKind, Measure
 from .._record.record import Design, Family, is_signed
-from .._reporting.words.notes import issue
-from .._results.monitor import BFFMonitor
+from .._reporting.words.papers_scale import true_size
+from .._results.gathering import Results, collected
+from .._results.monitor import BFFMonitor, monitored
 from .._results.omega import one_omega
 from .._results.plan import BFFPlan
 from .._scales.choice import scale_named
 from .._scales.scale import Scale
-from .._types import Alternative, EffectSize, Numbers, Scalar
-from .gathering import Results, collected
+from .._types import UNNAMED_SCALE, Alternative, EffectSize, Numbers, Scalar
 
 Test: TypeAlias = Literal[
-    "z", "t", "two-sample z", "two-sample t", "coefficient", "correlation", "F", "chi2"
+    "z",
+    "t",
+    "two-sample z",
+    "two-sample t",
+    "two proportions",
+    "coefficient",
+    "correlation",
+    "F",
+    "chi2",
 ]
 
 
@@ -45,9 +53,10 @@ def plan(
     covariates: int = 0,
     ratio: Scalar = 1,
     sd: Scalar | None = None,
+    baseline: Scalar | None = None,
     alternative: Alternative = "two-sided",
     prior: Prior = PAPER_PRIOR,
-    effect_size: EffectSize = "rmses",
+    effect_size: EffectSize = UNNAMED_SCALE,
 ) -> BFFPlan:
     """Power and sample size for a study that will report a Bayes factor.
 
@@ -58,8 +67,8 @@ def plan(
     Parameters
     ----------
     test : str
-        "z" or "t" (one sample, or pairs), "two-sample z", "two-sample t", "coefficient",
-        "correlation", "F" or "chi2".
+        "z" or "t" (one sample, or pairs), "two-sample z", "two-sample t",
+        "two proportions", "coefficient", "correlation", "F" or "chi2".
     omega : float
         The effect size at which the study will report BF10.
     effect : float, optional
@@ -86,9 +95,11 @@ def plan(
     sd : float, optional
         The SD of one observation, which "raw" and "ratio" require. The estimate's standard
         error is then sd / sqrt(n), or sd * sqrt(1/n1 + 1/n2). For a coefficient, give the
-        residual SD over the predictor's SD. For two proportions whose mean is p, give
-        sqrt(p (1 - p)) for their difference, 1 / sqrt(p (1 - p)) for an odds ratio, and
-        sqrt((1 - p) / p) for a risk ratio.
+        residual SD over the predictor's SD. For rates whose mean is p, give
+        1 / sqrt(p (1 - p)) for an odds ratio, and sqrt((1 - p) / p) for a risk ratio.
+    baseline : float, optional
+        The second group's rate, which "two proportions" requires. `omega` and `effect` are
+        then the first group's rate less that, on "raw".
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         The direction of the effect under H1. "F" and "chi2" have none.
     prior : prior, default Moment()
@@ -97,7 +108,7 @@ def plan(
         The scale of `omega` and `effect`. "rmses" (the root mean square standardized
         effect) and "cohen" (d, f or w) suit every test. "raw" (the estimate's units) and
         "ratio" are not for "F" or "chi2". "r" (a correlation) needs a t, or an F on 1 df,
-        and "eta2" (partial eta squared) a t or an F.
+        and "eta2" (partial eta squared) a t or an F. For "F" and "chi2", name one.
 
     Returns
     -------
@@ -123,7 +134,9 @@ def plan(
     >>> bfa.plan("F", df=2, omega=0.25, effect_size="cohen").sample_size(0.8)
     246
     """
-    layout, kind = _layout(test), scale_named(effect_size)
+    layout = _layout(test)
+    rate = _baseline(layout, baseline, sd, effect_size)
+    kind = scale_named(effect_size if np.isnan(rate) else "raw")
     side = side_of(alternative)
     signed = bool(is_signed(layout.family))
     _require(
@@ -140,10 +153,11 @@ def plan(
         _df(layout, df),
         _covariates(layout, covariates),
         _ratio(layout, ratio),
-        _sd(kind.basis is Basis.SE and signed, sd),
+        _sd(kind.basis is Basis.SE and signed and np.isnan(rate), sd),
+        rate,
     )
     record = planned.record(np.array([100.0 + planned.fewest])).at(0)
-    curves = curves_of(record, prior, effect_size)
+    curves = curves_of(record, prior, kind.key)
     chosen, spread = _fixed_omega(curves.scale, omega), one_number("effect_sd", effect_sd)
     _require(0 <= spread < np.inf, "effect_sd", effect_sd, "must be 0 or more")
     _require(signed or not spread, "effect_sd", effect_sd, "applies only to z and t tests")
@@ -155,25 +169,28 @@ def plan(
             f"With prior={prior}, omega is the prior's scale, not an expected effect. "
             "Pass the true effect to plan for, as effect=..."
         )
-    settings = (
-        planned,
-        prior,
-        curves.effect_size,
-        chosen,
-        size,
-        spread,
-        _threshold(threshold),
-    )
-    fractions = _fractions(looks)
-    if fractions.size == 1:
-        return assemble(BFFPlan, _forecast=Forecast(*settings))
+    first = rate + size
+    rule = f"makes the first group's rate {first:.6g}, which must lie between 0 and 1"
+    _require(not (first <= 0 or first >= 1), "baseline", baseline, rule)
+    level, fractions = _threshold(threshold), _fractions(looks)
     _require(
-        signed,
+        signed or fractions.size == 1,
         "looks",
         looks,
         "needs a z or t test, since watching a chi2 or F does not control the error rate. "
         "Plan one contrast as a 't' or 'two-sample t', or pass looks=1",
     )
+    # For an F on 1 df, the paper's scale is Cohen's.
+    is_cohens = signed or (layout.family == Family.F and planned.df == 1)
+    if effect_size is UNNAMED_SCALE and not is_cohens:
+        warn(
+            f"omega={chosen:g} is taken on the paper's scale, where the planned effect is "
+            f"{true_size(curves, size)}. For Cohen's own f or w, pass effect_size='cohen'. "
+            "To keep this scale, pass effect_size='rmses'."
+        )
+    settings = planned, prior, curves.effect_size, chosen, size, spread, level
+    if fractions.size == 1:
+        return assemble(BFFPlan, _forecast=Forecast(*settings))
     return assemble(BFFPlan, _forecast=SequentialForecast(*settings, fractions))
 
 
@@ -220,9 +237,7 @@ def monitor(looks: Results, *, omega: Scalar, threshold: Scalar = 20) -> BFFMoni
     """
     tests = collected(looks, "looks")
     require_one_growing_test(tests.record)
-    path = Looks(tests, _fixed_omega(tests.scale, omega), _threshold(threshold))
-    issue([note.text for note in path.notes])
-    return assemble(BFFMonitor, _looks=path)
+    return monitored(tests, _fixed_omega(tests.scale, omega), _threshold(threshold))
 
 
 def _require(ok: bool, name: str, value: object, rule: str) -> None:
@@ -236,10 +251,14 @@ def _layout(test: object) -> Layout:
 
     for name, layout in LAYOUTS.items():
         if isinstance(test, str) and plain(test) == plain(name):
+            if name in ("z", "t") and re.fullmatch(r".[\s_-]*test", test.strip().lower()):
+                warn(
+                    f"test={show(test)} is taken as one sample, or pairs. Pass {name!r} "
+                    f"for that, or 'two-sample {name}' for two groups."
+                )
             return layout
     raise BFFError(
-        f"test={show(test)} is not a design. Use {', '.join(map(repr, LAYOUTS))}. "
-        "Two proportions are a 'two-sample z'."
+        f"test={show(test)} is not a design. Use {', '.join(map(repr, LAYOUTS))}."
     )
 
 
@@ -294,6 +313,26 @@ def _sd(needed: bool, sd: object) -> float:
     value = one_number("sd", sd)
     _require(1e-30 < value < 1e30, "sd", sd, "must be above 0, and finite")
     return value
+
+
+def _baseline(layout: Layout, baseline: object, sd: object, effect_size: object) -> float:
+    if layout.effect_kind != EffectKind.PROPORTIONS:
+        _require(
+            baseline is None, "baseline", baseline, "applies only to 'two proportions'"
+        )
+        return np.nan
+    _require(sd is None, "sd", sd, "follows from baseline here. Leave it out")
+    _require(
+        effect_size is UNNAMED_SCALE or scale_named(effect_size).key == "raw",
+        "effect_size",
+        effect_size,
+        "does not suit 'two proportions', whose omega is a difference in rates. Leave it "
+        "out, or plan a 'two-sample z'",
+    )
+    rate = np.nan if baseline is None else one_number("baseline", baseline)
+    rule = "must be the second group's rate, between 0 and 1. For 5%, pass baseline=0.05"
+    _require(0 < rate < 1, "baseline", baseline, rule)
+    return rate
 
 
 def _fractions(looks: object) -> Array:

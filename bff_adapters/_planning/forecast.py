@@ -81,22 +81,14 @@ class Forecast:
 
     @np.errstate(all="ignore")
     def chances(self, n: Array) -> Chances:
-        studies = AtSampleSizes(self, n)
-        high, low = studies.roots(1), studies.roots(-1)
-        return Chances(
-            studies.above(high, True),
-            1 - studies.above(low, True),
-            studies.above(high, False),
-            1 - studies.above(low, False),
-        )
+        real, null = AtSampleSizes(self, n), AtSampleSizes(self, n, if_effect=False)
+        return Chances(real.above(1), 1 - real.above(-1), null.above(1), 1 - null.above(-1))
 
     @np.errstate(all="ignore")
     def success(self, n: Array, if_effect: bool) -> Array:
         """The chance of strong evidence for the truth."""
-        studies = AtSampleSizes(self, n)
-        if if_effect:
-            return studies.above(studies.roots(1), True)
-        return 1 - studies.above(studies.roots(-1), False)
+        studies = AtSampleSizes(self, n, if_effect)
+        return studies.above(1) if if_effect else 1 - studies.above(-1)
 
     @np.errstate(all="ignore")
     def critical_values(self, n: Array) -> tuple[Array, Array]:
@@ -153,11 +145,18 @@ class Forecast:
 
 
 class AtSampleSizes:
-    """The planned test at several values of n."""
+    """The planned test at several values of n, with the true effect or with none."""
 
-    def __init__(self, forecast: Forecast, n: Array) -> None:
+    def __init__(self, forecast: Forecast, n: Array, if_effect: bool = True) -> None:
         self.forecast, test = forecast, forecast.test
-        self.curves = TestCurves(test.record(n), forecast.prior, forecast.effect_size)
+        self.truth = forecast.truth if if_effect else TrueEffect(0, 0)
+        effect = forecast.effect if if_effect else 0.0
+        self.curves = TestCurves(
+            test.record(n, effect), forecast.prior, forecast.effect_size
+        )
+        # The statistic's SD. Over that, it is a plain z or t whose unit is this.
+        self.sd = test.sds(n, effect)[1]
+        self.unit = self.curves.scale.unit() / self.sd**2
         stat = kernel_form(self.curves.record)
         self.k, self.m = float(stat.k), np.broadcast_to(stat.m, n.shape)
         self.one_sided = bool(test.side)
@@ -169,10 +168,10 @@ class AtSampleSizes:
         level = sign * np.log(forecast.threshold)
         return critical_roots(kernel, self.k, self.m, log_scale, self.one_sided, level)
 
-    def above(self, roots: Array, if_effect: bool) -> Array:
-        truth = self.forecast.truth if if_effect else TrueEffect(0, 0)
-        total = np.zeros(roots.size)
-        for weight, shift, stretch in truth.cases(self.curves.scale.unit(), self.m):
+    def above(self, sign: int) -> Array:
+        """The chance of a BF10 above the threshold, or above its inverse."""
+        roots, total = self.roots(sign) / self.sd, np.zeros(self.m.size)
+        for weight, shift, stretch in self.truth.cases(self.unit, self.m):
             total += weight * chance_above(
                 roots / stretch, shift, self.k, self.m, self.one_sided
             )

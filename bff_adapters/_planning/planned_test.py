@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._columns import Array
+from .._columns import Array, Column
+from .._errors import BFFError
 from .._record.meaning import EffectKind, Meaning, Measure
-from .._record.record import NAN, Design, Family, Record, effective_n
+from .._record.record import NAN, SIDE_NAMES, Design, Family, Record, effective_n
 
 
 class Layout(NamedTuple):
@@ -31,6 +32,14 @@ LAYOUTS = {
     ),
     "two-sample t": Layout(
         "two-sample t test", Family.T, Design.TWO_SAMPLE, 2, Measure.MEAN_DIFFERENCE
+    ),
+    "two proportions": Layout(
+        "z test of two proportions",
+        Family.Z,
+        Design.TWO_SAMPLE,
+        1,
+        Measure.PROPORTION_DIFFERENCE,
+        EffectKind.PROPORTIONS,
     ),
     "coefficient": Layout(
         "t test of a coefficient", Family.T, Design.LINEAR, 2, Measure.COEFFICIENT
@@ -57,6 +66,8 @@ class PlannedTest:
     ratio: float
     # Of one observation; NaN if it was not given.
     sd: float
+    # The second group's rate, for two proportions; NaN otherwise.
+    baseline: float
 
     @property
     def _used(self) -> float:
@@ -85,7 +96,19 @@ class PlannedTest:
         first = np.clip(np.round(n / (1 + self.ratio)), 1, n - 1)
         return first, n - first
 
-    def record(self, n: Array) -> Record:
+    def sds(self, n: Array, effect: float) -> tuple[Column, Column]:
+        """One observation's SD as the test will take it, and the true SD over that.
+
+        A test of two proportions takes its SD from their pooled rate.
+        """
+        if np.isnan(self.baseline) or (sizes := self.groups(n)) is None:
+            return self.sd, 1.0
+        first, second, share = self.baseline + effect, self.baseline, sizes[0] / n
+        pooled = share * first + (1 - share) * second
+        own = (1 - share) * first * (1 - first) + share * second * (1 - second)
+        return np.sqrt(pooled * (1 - pooled)), np.sqrt(own / (pooled * (1 - pooled)))
+
+    def record(self, n: Array, effect: float = 0.0) -> Record:
         """One row for each n, with a statistic that stands in for the one to come."""
         layout, left = self.layout, n - self._used
         record = Record(
@@ -101,4 +124,23 @@ class PlannedTest:
             meaning=Meaning(layout.effect_kind, layout.measure),
             origin=0,
         )
-        return replace(record, se=self.sd / np.sqrt(effective_n(record)))
+        return replace(record, se=self.sds(n, effect)[0] / np.sqrt(effective_n(record)))
+
+    def require_same(self, looks: Record) -> None:
+        """Refuse looks of another test or side."""
+        layout, first = self.layout, looks.at(int(np.argmax(~np.isnan(looks.statistic))))
+        of_rates = first.meaning.measure in (layout.measure, Measure.EFFECT)
+        if (
+            (first.family, first.design) != (layout.family, layout.design)
+            or first.meaning.effect_kind in (EffectKind.RANKS, EffectKind.SPREAD)
+            or not (np.isnan(self.baseline) or of_rates)
+        ):
+            raise BFFError(
+                f"looks holds another test ({first.name}) than the plan's {layout.name}. "
+                "Pass looks of that test, or call monitor(looks, omega=...) with no plan."
+            )
+        if first.side != self.side:
+            raise BFFError(
+                f"looks has alternative={SIDE_NAMES[first.side]!r}, but the plan has "
+                f"{SIDE_NAMES[self.side]!r}. Build the looks with the plan's."
+            )

@@ -8,11 +8,17 @@ import numpy as np
 from .._columns import Array
 from .._errors import BFFError
 from .._maths.sequential import LEAST_NEW_DF, Look, stopping_chances
-from .._maths.true_effect import TrueEffect
 from .._record.record import Family
 from .forecast import LARGEST_N, AtSampleSizes, Chances, Forecast
 
 MOST_LOOKS = 100
+
+
+def _stopping_chances(studies: list[AtSampleSizes]) -> tuple[Array, Array]:
+    first = studies[0]
+    columns = first.unit, first.m, first.roots(-1) / first.sd, first.roots(1) / first.sd
+    looks = [Look(*each) for each in zip(*columns, strict=True)]
+    return stopping_chances(looks, first.one_sided, [each.truth for each in studies])
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,15 +76,11 @@ class SequentialForecast(Forecast):
     def stopping(self, n: float) -> Chances:
         if not self._can_plan(n):
             raise self._too_close(f"With n={n:.0f},")
-        studies = AtSampleSizes(self, self.look_sizes(n))
-        columns = (
-            studies.curves.scale.unit(),
-            studies.m,
-            studies.roots(-1),
-            studies.roots(1),
-        )
-        looks = [Look(*each) for each in zip(*columns, strict=True)]
-        h1, h0 = stopping_chances(looks, studies.one_sided, [self.truth, TrueEffect(0, 0)])
+        sizes = self.look_sizes(n)
+        real, null = (AtSampleSizes(self, sizes, if_effect) for if_effect in (True, False))
+        # One recursion serves both truths, unless the critical values depend on the truth.
+        groups = [[real, null]] if np.isnan(self.test.baseline) else [[real], [null]]
+        h1, h0 = np.concatenate([_stopping_chances(group) for group in groups], axis=1)
         return Chances(h1[0], h0[0], h1[1], h0[1])
 
     def columns(self, n: Array) -> dict[str, Array]:

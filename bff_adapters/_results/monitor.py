@@ -8,18 +8,26 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._columns import Array, exp
-from .._construction import NotMadeByHand
+from .._construction import NotMadeByHand, assemble
+from .._curves.per_test import TestCurves
 from .._planning.looks import Looks
 from .._record.inputs import confidence
 from .._reporting.formats.document import Summary
 from .._reporting.formats.escaping import as_plain
 from .._reporting.pages.monitor_summary import monitor_notes, monitor_summary, outcome
+from .._reporting.words.notes import issue
 from .._types import Scalar
 from .base import Immutable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
+
+
+def monitored(tests: TestCurves, omega: float, threshold: float) -> BFFMonitor:
+    looks = Looks(tests, omega, threshold)
+    issue([note.text for note in looks.notes])
+    return assemble(BFFMonitor, _looks=looks)
 
 
 class BFFMonitor(Immutable, NotMadeByHand):

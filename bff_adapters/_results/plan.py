@@ -10,13 +10,17 @@ from .._columns import Array
 from .._construction import NotMadeByHand
 from .._errors import BFFError, show
 from .._planning.forecast import LARGEST_N, Forecast
+from .._planning.looks import require_one_growing_test
 from .._record.inputs import numbers, one_number
 from .._reporting.formats.document import Summary
 from .._reporting.formats.escaping import as_plain
 from .._reporting.pages.plan_summary import plan_summary, true_effect
 from .._reporting.words.hypotheses import h1_of
+from .._reporting.words.notes import issue, warning_texts
 from .._types import Numbers, Points, Scalar
 from .base import Immutable, plain
+from .gathering import Results, collected
+from .monitor import BFFMonitor, monitored
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -205,7 +209,8 @@ class BFFPlan(Immutable, NotMadeByHand):
         DataFrame
             Indexed by n. BF10 equals the threshold at the statistic ``h1``, and 1 /
             threshold at ``h0``. A two-sided z or t is given without its sign. A value is
-            NaN if no statistic gives evidence that strong.
+            NaN if no statistic gives evidence that strong. For two proportions, they are
+            those at the planned rates.
 
         Examples
         --------
@@ -217,6 +222,34 @@ class BFFPlan(Immutable, NotMadeByHand):
         sizes = self._sizes(n)
         high, low = self._forecast.critical_values(sizes)
         return self._frame(sizes, {"h1": high, "h0": low})
+
+    def monitor(self, looks: Results) -> BFFMonitor:
+        """Follow the study as its data arrive, with the plan's omega and threshold.
+
+        Parameters
+        ----------
+        looks : BFFTable, or a sequence or mapping of results
+            The planned test, on all the data so far at each look. The plan's prior and
+            scale replace those of the looks.
+
+        Returns
+        -------
+        BFFMonitor
+            As `monitor` gives.
+
+        Examples
+        --------
+        >>> import bff_adapters as bfa
+        >>> study = bfa.plan("t", omega=0.5, looks=3)
+        >>> study.monitor(bfa.from_t([1.2, 2.4, 3.3], n=[20, 40, 60])).stopped_at
+        2
+        """
+        plan, given = self._forecast, collected(looks, "looks")
+        require_one_growing_test(given.record)
+        plan.test.require_same(given.record)
+        tests = given.with_options(plan.prior, plan.effect_size)
+        issue(warning_texts(tests), warning_texts(given))
+        return monitored(tests, plan.omega, plan.threshold)
 
     def summary(
         self, n: Scalar | None = None, *, power: Scalar = 0.8, truth: Truth = "effect"

@@ -262,8 +262,8 @@ def test_the_summary_does_not_change_its_goal():
     [
         ("two-sample z", {"omega": 1.2, "sd": 4.6, "effect_size": "ratio"}, "log scale"),
         ("coefficient", {"omega": 2, "sd": 20, "effect_size": "raw"}, "predictor's SD"),
-        ("chi2", {"omega": 0.3, "df": 4}, "(Cohen's w = 0.6)"),
-        ("F", {"omega": 0.2, "df": 2}, "(Cohen's f = 0.283)"),
+        ("chi2", {"omega": 0.3, "df": 4, "effect_size": "rmses"}, "(Cohen's w = 0.6)"),
+        ("F", {"omega": 0.2, "df": 2, "effect_size": "rmses"}, "(Cohen's f = 0.283)"),
         ("t", {"omega": 0.5}, "for one analysis"),
     ],
 )

@@ -57,13 +57,18 @@ def _assumptions(plan: Forecast) -> list[str]:
         texts.append(f"We assume that {_assumed_sd(plan)}.")
         if layout.family == Family.T:
             texts.append("The analysis will estimate it, so the chances are approximate.")
+    if not np.isnan(rate := plan.test.baseline):
+        texts.append(
+            f"We assume a rate of {rate:g} in the second group, and so "
+            f"{rate + plan.effect:.6g} in the first if the effect is real."
+        )
     if plan.truth.sampled:
         texts.append("The chances take both variables to be normal.")
     elif layout.design == Design.LINEAR and layout.family == Family.T:
         texts.append("The chances treat the predictors as fixed.")
     if layout.family == Family.F:
         texts.append("They are for independent observations, not repeated measures.")
-    if layout.family == Family.CHI2:
+    if layout.family == Family.CHI2 or not np.isnan(rate):
         texts.append("The chances use the statistic's large-sample distribution.")
     return texts
 

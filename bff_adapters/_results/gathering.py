@@ -12,8 +12,8 @@ from .._curves.per_test import TestCurves, tests_of
 from .._errors import BFFError, UnsupportedSourceError
 from .._record.inputs import is_pandas
 from .._record.record import stack
-from .._results.base import CurveResult
-from .._results.combined import CombinedBFF
+from .base import CurveResult
+from .combined import CombinedBFF
 
 # The base class, since that is what a checker infers for a list of mixed results.
 Result: TypeAlias = CurveResult[object, object, object]
