@@ -10,9 +10,7 @@ from scipy import stats
 
 import bff_adapters as bfa
 
-OMEGA, THRESHOLD = 0.5, 20
-
-design = bfa.plan("two-sample t", omega=OMEGA, threshold=THRESHOLD, looks=8)
+design = bfa.plan("two-sample t", omega=0.5, threshold=20, looks=8)
 per_group = design.stopping(design.sample_size(0.8)).n // 2
 print(design.summary(), end="\n\n")
 
@@ -21,7 +19,7 @@ treated, control = rng.normal([[0.5], [0]], 1, (2, per_group.max()))
 looks = {}
 for look, n in per_group.items():
     looks[f"look {look}"] = bfa.run_test(stats.ttest_ind, treated[:n], control[:n])
-    path = bfa.monitor(looks, omega=OMEGA, threshold=THRESHOLD)
+    path = design.monitor(looks)
     if path.stopped_at is not None:
         break
 print(path.summary())
