@@ -19,7 +19,7 @@ from .._planning.sequential import MOST_LOOKS, SequentialForecast
 from .._record.inputs import numbers, one_number, side_of
 from .._record.meaning import Basis, EffectKind, Measure
 from .._record.record import Design, Family, is_signed
-from .._reporting.words.papers_scale import true_size
+from .._reporting.words.papers_scale import same_bf, true_size
 from .._results.gathering import Results, collected
 from .._results.monitor import BFFMonitor, monitored
 from .._results.omega import one_omega
@@ -184,7 +184,8 @@ def plan(
     is_cohens = signed or (layout.family == Family.F and planned.df == 1)
     if effect_size is UNNAMED_SCALE and not is_cohens:
         warn(
-            f"omega={chosen:g} is taken on the paper's scale, where the planned effect is "
+            f"omega={chosen:g} is taken on the paper's scale, where it gives "
+            f"{same_bf(curves, chosen)}, and the planned effect is "
             f"{true_size(curves, size)}. For Cohen's own f or w, pass effect_size='cohen'. "
             "To keep this scale, pass effect_size='rmses'."
         )

@@ -18,7 +18,7 @@ from .._record.meaning import EffectKind
 from .._record.record import Family
 from .._scales.scale import Scale
 from .._types import EffectSize
-from .planned_test import PlannedTest
+from .planned_test import FEWEST_COUNTS, PlannedTest
 
 LARGEST_N = 1e15
 _PROBES = 80
@@ -103,6 +103,14 @@ class Forecast:
             )
 
         return statistic(studies.roots(1)), statistic(studies.roots(-1))
+
+    def cautions(self, n: float) -> list[str]:
+        if not self.test.has_few_counts(np.array([n]), self.effect):
+            return []
+        return [
+            f"At n = {n:,.0f}, a group expects under {FEWEST_COUNTS} "
+            "events or non-events, so the chances may be off by about 0.05."
+        ]
 
     def _refuse_unreachable(self, power: float) -> None:
         side, sd = self.test.side, self.effect_sd

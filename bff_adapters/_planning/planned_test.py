@@ -11,6 +11,9 @@ from .._errors import BFFError
 from .._record.meaning import EffectKind, Meaning, Measure
 from .._record.record import NAN, SIDE_NAMES, Design, Family, Record, effective_n
 
+# With fewer, a count's steps can move a plan's chances by more than 0.02.
+FEWEST_COUNTS = 10
+
 
 class Layout(NamedTuple):
     name: str
@@ -107,6 +110,12 @@ class PlannedTest:
         pooled = share * first + (1 - share) * second
         own = (1 - share) * first * (1 - first) + share * second * (1 - second)
         return np.sqrt(pooled * (1 - pooled)), np.sqrt(own / (pooled * (1 - pooled)))
+
+    def has_few_counts(self, n: Array, effect: float) -> bool:
+        """Whether a group of a test of two proportions expects too few of an outcome."""
+        rates = np.array([[self.baseline + effect], [self.baseline]])
+        counts = np.minimum(rates, 1 - rates) * (self.groups(n) or n)
+        return bool(counts.min() < FEWEST_COUNTS)
 
     def record(self, n: Array, effect: float = 0.0) -> Record:
         """One row for each n, with a statistic that stands in for the one to come."""

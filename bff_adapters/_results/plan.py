@@ -194,7 +194,9 @@ class BFFPlan(Immutable, NotMadeByHand):
         >>> bfa.plan("two-sample z", omega=0.5, threshold=6).sample_size(0.95, truth="null")
         998
         """
-        return self._forecast.sample_size(_power(power), _if_effect(truth))
+        n = self._forecast.sample_size(_power(power), _if_effect(truth))
+        issue(self._forecast.cautions(n))
+        return n
 
     def critical_values(self, n: Numbers) -> DataFrame:
         """The values of the test statistic at which the evidence becomes strong.

@@ -102,3 +102,10 @@ def test_a_bare_t_test_warns_that_it_is_one_sample():
         assert bfa.plan("t-test", omega=0.5).sample_size() == 55
     for name in ("t", "paired t-test", "one-sample t test"):
         assert bfa.plan(name, omega=0.5).sample_size() == 55
+
+
+def test_few_events_are_named():
+    design = bfa.plan("two proportions", baseline=0.01, omega=0.04)
+    with pytest.warns(bfa.BFFWarning, match="under 10 events"):
+        design.sample_size()
+    assert "under 10 events" not in " ".join(str(design.summary(5000)).split())

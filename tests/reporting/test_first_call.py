@@ -140,3 +140,14 @@ class TestSeriesOfOmega:
         assert bfa.from_z([1, 2], n=9).bf(pd.Series([0.1, 0.2])).shape == (2, 2)
         with pytest.warns(bfa.BFFWarning, match="but also 'agee'"):
             assert self.table.bf(self.sizes.rename({"age": "agee"})).shape == (3, 2)
+
+
+def test_the_effect_is_on_the_scale_of_the_fixed_sizes():
+    assert bfa.from_chi2(18, df=6, n=200).sentence().startswith("w = 0.30")
+    assert "w = 0.21" in str(bfa.from_chi2(9, df=1, n=200).summary())
+
+
+def test_the_range_that_favours_h1_is_in_real_effects():
+    options = {"null": 1.3, "alternative": "less", "effect_size": "ratio"}
+    text = str(bfa.from_estimate(1.024, ci=(0.902, 1.163), **options).summary())
+    assert "any choice of H1 out to 0.088" in text

@@ -123,4 +123,5 @@ def plan_summary(plan: Forecast, n: float | None, power: float, if_effect: bool)
             f"The expected n is {values[4]:,.0f} with that effect, and {values[5]:,.0f} "
             "with none."
         )
-    return summary_of("Study Plan", [], [], [" ".join(parts + _assumptions(plan))])
+    parts += [*_assumptions(plan), *plan.cautions(n)]
+    return summary_of("Study Plan", [], [], [" ".join(parts)])

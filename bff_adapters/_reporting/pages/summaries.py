@@ -123,8 +123,8 @@ def _conclusion(curve: Curve, chosen: Array | None) -> list[str]:
 def _effect_lines(test: TestCurves) -> list[Sequence[str]]:
     own, cohen = test.estimator, papers_scale.cohens_scale(test)
     shown = list(dict.fromkeys([own.reported, own]))
-    # On 1 df the RMSES is Cohen's own effect size.
-    if cohen and test.record.df > 1:
+    # For an F on 1 df, the paper's scale is Cohen's.
+    if cohen and not np.isclose(papers_scale.cohens_factors(test)[0], 1):
         shown.append(estimator_on(cohen))
     parts = [effect_text(each.observed()) for each in shown]
     if not parts[0]:

@@ -14,7 +14,7 @@ from ..._curves.omegas import Omegas
 from ..._maths.priors import PAPER_PRIOR
 from ..._scales.scale import Scale
 from ..formats.escaping import as_plot_label, shortened
-from ..words.hypotheses import h1_of, has_own_null
+from ..words.hypotheses import h1_of, has_own_null, null_text
 from ..words.papers_scale import same_bf
 from ..words.prose import sides_of
 
@@ -64,9 +64,11 @@ def h1_in_full(curve: Curve, omega: float) -> str:
 
 
 def bf_title(curve: Curve, omegas: Omegas) -> str:
-    if omegas.by_label:
-        return f"{BF10} for each row's own H$_1$"
-    return f"{BF10} for {h1_words(curve, float(omegas.values))}"
+    h1 = (
+        "each row's own H$_1$" if omegas.by_label else h1_words(curve, float(omegas.values))
+    )
+    h0 = f" (H$_0$: {typeset(null_text(curve.scale))})" * has_own_null(curve.scale)
+    return f"{BF10} for {h1}{h0}"
 
 
 def assumptions(tests: Curve) -> list[str]:

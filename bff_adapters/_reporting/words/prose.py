@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -10,6 +11,7 @@ from ... import _digits as digits
 from ..._curves.base import Curve, Intervals
 from ..._curves.combinations import Combination
 from ..._curves.per_test import tests_of
+from ..._effects.estimators import estimator_on
 from ..._effects.observed import Observed
 from ..._maths.priors import PAPER_PRIOR
 from ..._record.pvalues import pvalues
@@ -22,7 +24,7 @@ from .effect_text import effect_text, interval_remarks, shown_effect
 from .hypotheses import h1_of, own_h0
 from .misfit import MISFITS, Misfit, misfit_of
 from .notes import shown_n
-from .papers_scale import cohens_factors, is_spread, on_cohens_scale
+from .papers_scale import cohens_factors, cohens_scale, is_spread, on_cohens_scale
 from .vocabulary import EVIDENCE
 
 NO_STATISTIC = "This row has no usable statistic, so it has no Bayes factor."
@@ -67,9 +69,7 @@ def shape(curve: Curve) -> str:
     if curve.peak_log_bf < math.log(3):
         return f"The evidence for H1 over {h0} is weak at best: no ω gives a BF10 of 3."
 
-    def size(omega: float) -> str:
-        own_null = hypotheses.has_own_null(scale)
-        return scale.axis.text(omega) if own_null else h1_of(curve).omega_text(omega, False)
+    size = partial(h1_of(curve).cell, chosen=False)
 
     parts = []
     for low, high in spans:
@@ -80,9 +80,10 @@ def shape(curve: Curve) -> str:
             parts.append(f"{start}outwards")
     if not parts:
         return f"The data favour H1 over {h0} for any plausible choice of ω."
+    chosen = "H1" if hypotheses.has_own_null(scale) else "ω"
     return (
-        f"The data favour H1 over {h0} for any choice of ω {' and '.join(parts)}. That "
-        "is no limit on the effect."
+        f"The data favour H1 over {h0} for any choice of {chosen} {' and '.join(parts)}. "
+        "That is no limit on the effect."
     )
 
 
@@ -238,6 +239,9 @@ def sentence(curve: Curve, omega: float | None) -> str:
     if np.isnan(record.statistic).all():
         return NO_STATISTIC
     shown, remarks = shown_effect(curve), list[str]()
+    if omega is None and record.single and (cohen := cohens_scale(curve)):
+        # The fixed sizes are stated on Cohen's scale, so the effect must be too.
+        shown = estimator_on(cohen).observed()
     effect = _range_of_effects(curve) if shown is None else effect_text(shown)
     if isinstance(curve, Combination):
         parts = [_subject(curve), effect]
