@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from ...._columns import Column, anywhere, choose
 from ...._record.meaning import Measure
+from ...._record.pvalues import analytic, tail_area
 from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
 from ..agreement import Range, absolute, apart, implied_range, printed_range, pvalue_differs
 from ..estimates import LOG_FIX, Printed, interval_quantile
@@ -48,14 +50,39 @@ def printed_pvalue(entry: object) -> tuple[float, str]:
     return NAN, ""
 
 
+@np.errstate(all="ignore")
+def _as_pvalues(form: str, values: Column, record: Record) -> Column:
+    """From any of the forms in `CHECKS`. A statistic's sign is not checked."""
+    if form in ("p", "-log10 p"):
+        return values if form == "p" else 10.0**-values
+    size = np.sqrt(values) if form == "chi2" else values
+    areas = tail_area(record.family, size, record.df, NAN, 0)
+    return np.where(is_signed(record.family), areas, NAN)
+
+
+def plainly_agrees(form: str, values: Column, record: Record) -> bool:
+    """Whether no row needs the slower check that allows for rounding."""
+    own = analytic(record)
+    return not anywhere(abs(_as_pvalues(form, values, record) - own) > _SLACK / 2 * own)
+
+
+def allowed_pvalues(form: str, values: Column, record: Record) -> Range:
+    if form == "p":
+        return pvalue_range(values)
+    size, half = np.abs(values), rounding(values)
+    return [
+        _as_pvalues(form, end, record) for end in (size + half, np.maximum(size - half, 0))
+    ]
+
+
 class Row(NamedTuple):
     """The numbers of each row as they were typed, with NaN for those that it lacks."""
 
     family: Column
     statistic: Column
     printed: Printed
-    pvalue: Range
-    pvalue_column: str
+    # The p-values that each column allows.
+    checks: dict[str, Range]
     convention: Convention
 
     def own_range(self, df: Column) -> Range:
@@ -82,9 +109,11 @@ class Row(NamedTuple):
         return apart((low - slack, high + slack), self.implied_range(df))
 
     def pvalue_differs(self, record: Record, any_df: bool = False) -> Column:
-        """With `any_df`, a z may be a t on as few as 2 df."""
-        if not anywhere(~np.isnan(self.pvalue[1])):
+        """With `any_df`, a z may be a t on few df."""
+        if not self.checks:
             return np.False_
+        lows, highs = zip(*self.checks.values(), strict=True)
+        pvalue = reduce(np.fmax, lows), reduce(np.fmin, highs)
         ends: Column = self.own_range(record.df)
         if anywhere(absent := np.isnan(self.statistic)):
             ends = np.where(absent, self.implied_range(record.df), ends)
@@ -92,24 +121,26 @@ class Row(NamedTuple):
         # A p-value may have one tail or two, whatever the frame says.
         side = choose(record.side == 0, np.where(record.statistic < 0, -1, 1), record.side)
         sides = 0, is_signed(record.family) * side
-        pvalue = self.pvalue
         differs = pvalue_differs(pvalue, record, ends, sides)
         if any_df:
             # Any df in between gives a p-value in between.
-            as_t = replace(record, family=Family.T, df=2.0)
+            as_t = replace(record, family=Family.T, df=_fewest_df(record))
             differs &= pvalue_differs((pvalue[0], 1), as_t, ends, [0]) | pvalue_differs(
                 (0, pvalue[1]), record, ends, sides
             )
         return differs
 
-    def interval_differs(self, df: Column, slack: float, any_df: bool = False) -> Column:
+    def interval_differs(
+        self, record: Record, slack: float, any_df: bool = False
+    ) -> Column:
         printed = self.printed
         if not anywhere(~np.isnan(printed.se + printed.low)):
             return np.False_
-        df = choose(self.family == Family.T, df, NAN)
+        df = choose(self.family == Family.T, record.df, NAN)
+        fewest = _fewest_df(record) if any_df else df
         half = self.se_rounding()
         least = interval_quantile(printed.level, df) * (printed.se - half) * (1 - slack)
-        most = interval_quantile(printed.level, 2 if any_df else df) * (printed.se + half)
+        most = interval_quantile(printed.level, fewest) * (printed.se + half)
         reach = least, most * (1 + slack)
         low, middle, high = (
             printed.ends(value, rounding(value))
@@ -123,8 +154,13 @@ class Row(NamedTuple):
         return (
             self.statistic_differs(record.df)
             | self.pvalue_differs(record, any_df)
-            | self.interval_differs(record.df, slack, any_df)
+            | self.interval_differs(record, slack, any_df)
         )
+
+
+def _fewest_df(record: Record) -> Column:
+    """What a t whose df are missing may have. In a large sample it is as good as a z."""
+    return np.fmax(2.0, record.n / 10)
 
 
 def is_far(statistic: Column, other: Column) -> Column:
@@ -178,8 +214,6 @@ def likely_causes(
 @np.errstate(all="ignore")
 def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, ...]:
     """Warn of each row once, with the first other reading that makes it agree."""
-    if not anywhere(among):
-        return ()
     suspect = among & ~np.isnan(record.statistic) & row.differs(record)
     if not anywhere(suspect):
         return ()
@@ -194,18 +228,24 @@ def contradiction_notes(record: Record, row: Row, among: Column) -> tuple[Note, 
         ),
         (
             wrong,
-            "Look for a misprint, an adjusted or exact p-value, a shrunken estimate, or a "
-            "missing column 'null' or 'confidence_level'. Rename a column that holds "
-            "something else.",
+            "The BFF follows the statistic, or else the estimate. Look for a misprint, a "
+            "p-value that is adjusted or from another test (such as Firth's), a shrunken "
+            "estimate, or a missing column 'null' or 'confidence_level'. Rename a column "
+            "that holds something else.",
         ),
     ):
         rows = suspect & explains
         suspect = suspect & ~rows
         if anywhere(rows):
+            columns = " and ".join(
+                repr(name)
+                for name, ends in row.checks.items()
+                if anywhere(row._replace(checks={name: ends}).pvalue_differs(record) & rows)
+            )
             parts = {
                 "statistic": row.statistic_differs(record.df),
-                f"p-value (column {row.pvalue_column!r})": row.pvalue_differs(record),
-                "interval": row.interval_differs(record.df, _SLACK),
+                f"p-value (column {columns})": row.pvalue_differs(record),
+                "interval": row.interval_differs(record, _SLACK),
             }
             names = " and ".join(
                 name for name, bad in parts.items() if anywhere(bad & rows)

@@ -11,10 +11,19 @@ from ...._record.meaning import INTERCEPT_NAMES, EffectKind, Measure
 from ...._record.record import Family, Note, Record, note_where
 from ..faults import Faults
 from ..rounding import rounding
-from .frame import column_numbers, is_dask_probe, optional_column, read_frame
+from .frame import (
+    column_numbers,
+    is_dask_probe,
+    numbers_or_nan,
+    optional_column,
+    read_frame,
+)
 from .headers import (
+    CHECKS,
     ESTIMATES,
     LABELS,
+    LAST_SPELLINGS,
+    PREFERRED,
     SPELLINGS,
     T_NAMES,
     Z_NAMES,
@@ -33,7 +42,9 @@ def foreign_table(frame: "DataFrame") -> "Foreign | None":
     ours = ({"family", "statistic"}, {"estimate", "se"}, {"estimate", "ci_low", "ci_high"})
     if any(needed <= names for needed in ours):
         return None
-    if names & ESTIMATES.keys():
+    spreads = {*SPELLINGS["se"], *LAST_SPELLINGS["se"], *SPELLINGS["ci_low"]}
+    # Too many things are called "b" for that alone to make a table one of estimates.
+    if names & ESTIMATES.keys() - {"b"} or ("b" in names and names & spreads):
         return Foreign(frame)
     if frame.columns.dtype.kind == "i" and len(frame) and is_header(frame.iloc[0]):
         # statsmodels' summary tables hold their header as the first row.
@@ -54,20 +65,7 @@ class Foreign:
     def __init__(self, frame: "DataFrame") -> None:
         self._frame = frame
         self._names = list(map(spelling, frame.columns))
-        self._columns: dict[str, Series] = {}
-        for role, spellings in SPELLINGS.items():
-            places = [i for i, name in enumerate(self._names) if name in spellings]
-            if role == "df":
-                # "parameter" holds df only in broom's tests. Elsewhere it names the row.
-                tests = "method" in self._names
-                places = [i for i in places if tests or self._names[i] == "df"]
-            if len(places) > 1:
-                raise BFFError(
-                    f"Several columns could be {role!r}: "
-                    f"{[frame.columns[i] for i in places]}. Drop all but one."
-                )
-            if places:
-                self._columns[role] = frame.iloc[:, places[0]]
+        self._columns = self._find_columns()
         roles = self._columns.keys()
         self.convention = ESTIMATES[self._spelled("estimate")]
         if "variance" in roles and "se" not in roles:
@@ -77,7 +75,7 @@ class Foreign:
                 raise BFFError(
                     f"frame has a column {self._columns['estimate'].name!r}, but neither "
                     f"'se' nor 'ci_low' and 'ci_high'; it has {show(list(frame.columns))}. "
-                    "Rename or add them."
+                    f"{self._se_advice()}"
                 )
             if self._spelled("estimate") == "yi":
                 # metafor drops the variance when it exponentiates.
@@ -86,6 +84,48 @@ class Foreign:
             # Check the p-value instead: the interval may be a profile one, or not 95%.
             self._columns.pop("ci_low", None)
             self._columns.pop("ci_high", None)
+
+    def _find_columns(self) -> dict[str, "Series"]:
+        frame, names, columns = self._frame, self._names, {}
+        # In a GWAS, a B of text is an allele.
+        has_b = "b" in names and not np.isnan(numbers_or_nan(frame, "b")).all()
+        for role, spellings in SPELLINGS.items():
+            if role == "df" and "method" not in names:
+                # "parameter" holds df only in broom's tests. Elsewhere it names the row.
+                spellings = ("df",)
+            found = [name for name in names if name in spellings]
+            if role == "estimate" and (
+                one := PREFERRED.get(frozenset(found + ["b"] * has_b))
+            ):
+                found = [one]
+            if len(found) > 1:
+                both = [c for c, name in zip(frame, names, strict=True) if name in found]
+                raise BFFError(
+                    f"Several columns could be {role!r}: {both}. Drop all but one."
+                )
+            if found:
+                columns[role] = frame.iloc[:, names.index(found[0])]
+        if "estimate" not in columns or not columns.keys() & {"se", "variance", "ci_low"}:
+            for role, spellings in LAST_SPELLINGS.items():
+                if role not in columns and (found := [s for s in spellings if s in names]):
+                    columns[role] = frame.iloc[:, names.index(found[0])]
+        if set(names) & set(CHECKS["chi2"]) and (numbers_or_nan(frame, "df") == 1).any():
+            # These are the df of the chi2, and not of a t.
+            del columns["df"]
+        return columns
+
+    def _se_advice(self) -> str:
+        if "statistic" not in self._columns:
+            return "Rename or add them."
+        estimate, statistic = (self._columns[k].name for k in ("estimate", "statistic"))
+        if self.convention is ESTIMATES["logfc"]:
+            df = ", df=...), with the df.total of limma's fit"
+        else:
+            df = ", df=...)" if self._spelled("statistic") in T_NAMES else ")"
+        return (
+            "If the statistic tests it against 0, pass "
+            f"frame.assign(se=frame[{estimate!r}] / frame[{statistic!r}]{df}."
+        )
 
     def _spelled(self, role: str) -> str:
         return spelling(self._columns[role].name) if role in self._columns else ""
@@ -150,7 +190,7 @@ class Foreign:
     def _labelled(self, frame: "DataFrame") -> tuple["DataFrame", "Series | None"]:
         """If the index only counts the rows, replace it with a column that names them."""
         if frame.index.dtype.kind == "i" and frame.index.name is None:
-            for name in LABELS:
+            for name in (*LABELS, *self.convention.labels):
                 column = optional_column(self._frame, name)
                 if column is not None and column.dtype.kind == "O" and column.notna().any():
                     named = column.astype(object).where(column.notna(), "")
@@ -220,7 +260,13 @@ class Foreign:
             elif "se" in read:
                 text += " The estimates are ratios, and each standard error is its log's."
         as_z = (record.family == int(Family.Z)) & (self._spelled("statistic") in T_NAMES)
-        unchecked = "pvalue" not in read and "family" not in self._names
+        checks = {name for name in self._names if any(name in s for s in CHECKS.values())}
+        unchecked = checks <= set(T_NAMES) and "family" not in self._names
+        either_se = (
+            self.convention.log_base is None
+            and "log" not in self._spelled("se")
+            and not (checks or read.keys() & {"statistic", "ci_low", "variance"})
+        )
         return (
             Note(text),
             *note_where(
@@ -236,6 +282,14 @@ class Foreign:
                 "frame.assign(yi=np.log(frame.yi)). If they are logs, add the column 'zi' "
                 "of their z statistics.",
                 caution="the logs may be ratios",
+            ),
+            *note_where(
+                record.meaning.is_log_ratio & either_se,
+                "Each standard error is taken as that of the ratio's log, but some "
+                "programs give the ratio's own, and no p-value or interval tells which. "
+                "If it is the log's, rename its column 'log_se'. If not, first divide it "
+                "by the ratio.",
+                caution="the SE's scale is unknown",
             ),
             *note_where(untested, "The table gives no p-value here, so the row is NaN."),
         )

@@ -28,14 +28,16 @@ from ..faults import Faults
 from ..text_numbers import Unreadable, normalised, read_number
 from .crosscheck import (
     Row,
+    allowed_pvalues,
     contradiction_notes,
     is_far,
     likely_causes,
+    plainly_agrees,
     printed_pvalue,
     pvalue_range,
     unused_estimate_notes,
 )
-from .headers import OUR_CONVENTION, SPELLINGS, Convention, spelling
+from .headers import ADJUSTED_P, CHECKS, OUR_CONVENTION, Convention, spelling
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Index, Series
@@ -157,23 +159,32 @@ def holds_estimates(frame: "DataFrame") -> bool:
     return "statistic" not in names or ("estimate" in names and "family" not in names)
 
 
-def _pvalue_column(frame: "DataFrame") -> "Series | None":
-    columns = (optional_column(frame, name) for name in SPELLINGS["pvalue"])
-    return next((column for column in columns if column is not None), None)
-
-
-def _pvalues(column: "Series | None") -> Range:
+def _printed_pvalues(column: "Series") -> Range:
     """The range that each row's p-value allows. It is only checked, so never refused."""
-    if column is None:
-        return NAN, NAN
-    if column.dtype.kind in "fiu":
-        return pvalue_range(column.to_numpy(float, na_value=np.nan))
     codes, entries = distinct(column)
     values, relations = zip(*map(printed_pvalue, [*entries, None]), strict=True)
     low, high = pvalue_range(np.array(values))
     relation = np.array(relations)
     low, high = np.where(relation == "<", 0, low), np.where(relation == ">", 1, high)
     return low[codes], high[codes]
+
+
+def _checks(frame: "DataFrame", record: Record) -> dict[str, Range]:
+    """The p-values that each column allows, if it gives the test in any form."""
+    names, ranges = _names(frame), {}
+    for form, spellings in CHECKS.items():
+        for place in (i for i, name in enumerate(names) if name in spellings):
+            column = frame.iloc[:, place]
+            # Only an estimate has these other forms, and whole numbers called t are times.
+            if form != "p" and (column.dtype.kind != "f" or "estimate" not in names):
+                continue
+            if column.dtype.kind not in "fiu":
+                ranges[str(column.name)] = _printed_pvalues(column)
+                continue
+            values = column.to_numpy(float, na_value=np.nan)
+            if not plainly_agrees(form, values, record):
+                ranges[str(column.name)] = allowed_pvalues(form, values, record)
+    return ranges
 
 
 def _find_columns(frame: "DataFrame", numeric: tuple[str, ...]) -> dict[str, "Series"]:
@@ -277,16 +288,20 @@ def read_frame(
     faults.add_where(tested & misplaced, fix, "df_denom")
     family, side = (np.nan_to_num(v).astype(np.int8)[()] for v in (family, side))
 
-    p_column = _pvalue_column(frame) if anywhere(typed) else None
-    pvalues, p_name = _pvalues(p_column), "" if p_column is None else str(p_column.name)
+    def contradictions(record: Record, row: Row) -> tuple[Note, ...]:
+        if not anywhere(typed):
+            return ()
+        return contradiction_notes(
+            record, row._replace(checks=_checks(frame, record)), typed
+        )
 
     def read_rest() -> Record:
         fields = {name: faults.blanked(column) for name, column in columns.items()}
         values, labels = faults.blanked(statistic), faults.rows.labels
-        row = Row(family, values, Printed(blank), pvalues, p_name, convention)
+        row = Row(family, values, Printed(blank), {}, convention)
         if measure is None or "estimate" not in estimates:
             record = check(as_given(family, values, labels, side=side, **fields))
-            notes = contradiction_notes(record, row, typed)
+            notes = contradictions(record, row)
             if anywhere(typed) and {"estimate", "se"} <= set(_names(frame)):
                 given = {k: numbers_or_nan(frame, k) for k in ("estimate", "se", "null")}
                 row = row._replace(printed=Printed(**given))
@@ -303,7 +318,7 @@ def read_frame(
         fix = "Add the column 'df', or a 'family' of z if it is one."
         return record.noted(
             *notes,
-            *contradiction_notes(record, row, typed),
+            *contradictions(record, row),
             *digit_notes(printed, typed & np.isnan(row.statistic)),
             *small_sample_notes(record, typed & no_df, fix),
         )
@@ -342,14 +357,23 @@ def _effects(
         effect = {name: given[name] for name in ("estimate", "se")}
         effect["null"] = given.get("null", 0.0)
         return Printed(**effect), {**effect, "measure": own.astype(int)}, ()
-    names = {"ci_low": "low", "ci_high": "high", "confidence_level": "level"}
-    printed = Printed(**{names.get(k, k): v for k, v in given.items()}, measure=measure)
+    fields = {"ci_low": "low", "ci_high": "high", "confidence_level": "level"}
+    printed = Printed(**{fields.get(k, k): v for k, v in given.items()}, measure=measure)
     printed = printed._replace(level=np.nan_to_num(printed.level, nan=0.95))
     called_ratio = column is not None and column.astype(str).str.fullmatch(_RATIO).to_numpy(
         bool, na_value=False
     )
     effect = effect_of(printed, df, faults.rows)
+    names = _names(frame)
+    adjusted = any(map(ADJUSTED_P.fullmatch, names)) and not set(names) & set(CHECKS["p"])
     notes = symmetry_notes(printed) + note_where(
+        adjusted and np.isnan(printed.se) & ~np.isnan(printed.low),
+        "The table's p-values are adjusted, so its intervals may be family-wise, as "
+        "Tukey's are. Their width would then overstate the standard error. Add the column "
+        "'se', or if they are plain intervals, drop the adjusted p-values.",
+        caution="the interval may be family-wise",
+    )
+    notes += note_where(
         called_ratio & (measure < Measure.LOG_RATIO),
         "The column 'measure' calls this a ratio, but it is tested against 0. Unless the "
         "estimates are logs, pass effect_size='ratio'.",

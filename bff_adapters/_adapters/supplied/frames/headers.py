@@ -29,6 +29,8 @@ class Convention(NamedTuple):
     cause: str = ""
     # Whether the table gives a variance, so that it was rounded and not the SE.
     by_variance: bool = False
+    # Its own columns that name the rows, to be tried after `LABELS`.
+    labels: tuple[str, ...] = ()
 
     @property
     def ratio_fix(self) -> str:
@@ -59,12 +61,18 @@ ESTIMATES = {
     "coef.": _COEFFICIENT,
     "log_hr": Convention(Measure.LOG_HAZARD_RATIO, 1.0, of_ratios=True),
     "dy/dx": Convention(Measure.MARGINAL_EFFECT),
+    "logfc": Convention(log_base=math.log(2), of_ratios=True),
+    "coefficient": _COEFFICIENT._replace(labels=("parameter",)),
+    "b": Convention(Measure.COEFFICIENT, 1.0, labels=("variable", "predictor")),
 }
+# Which estimate to read where a program prints two. A Beta beside a B is standardized.
+PREFERRED = {frozenset(pair): pair[0] for pair in (("b", "beta"), ("yi", "or"))}
+_LAST_ESTIMATES = ("logfc", "coefficient", "b")
 Z_NAMES = ("z", "zi", "z_stat", "z_value")
 T_NAMES = ("t", "t_stat", "t_value")
 # Each of our columns, and its spellings as `spelling` gives them.
 SPELLINGS = {
-    "estimate": tuple(ESTIMATES),
+    "estimate": tuple(name for name in ESTIMATES if name not in _LAST_ESTIMATES),
     "se": (
         *("se", "sei", "std.error", "robust.se", "std._error", "standard_error", "lfcse"),
         *("log(or)_se", "std_err", "std.err.", "std._err.", "log_hr_se"),
@@ -81,6 +89,28 @@ SPELLINGS = {
     "n": ("n", "nmiss", "obs_ct"),
     "null": ("null", "null.value"),
 }
+# For a table that cannot be read by those alone: more spellings, the best first.
+LAST_SPELLINGS = {
+    "estimate": _LAST_ESTIMATES,
+    "se": ("log_se", "robust_se", "se(coef)", "s.e.", "se_b", "se(b)", "stderr"),
+    "df": ("df_error",),
+    "null": ("cmp_to",),
+}
+# Columns that only check a row's test, by the form in which they give it.
+CHECKS = {
+    "p": (*SPELLINGS["pvalue"], "sig.", "sig", "p_bolt_lmm", "p_bolt_lmm_inf", "p_wald"),
+    "-log10 p": ("log10p", "log10_p", "neg_log10_p", "neg_log_10_p_value", "mlogp"),
+    "chi2": ("chisq", "chi2", "chi-square", "wald", "wald_chi-square", "chisq_bolt_lmm"),
+    "z or t": (*Z_NAMES, *T_NAMES, "zscore", "z-score", "t.ratio", "z.ratio", "t-value"),
+}
+ADJUSTED_P = re.compile(
+    r"adj(usted)?[._-]?p([._-]?val(ue)?)?"
+    r"|p([._-]?val(ue)?)?[._-]?(adj(usted)?|corr|tukey|holm|bonf(erroni)?|scheffe)"
+)
+# Columns that say which study a row is from, and those that say which allele.
+STUDIES = ("study", "study_id", "studyid", "studlab", "trial", "article", "paper")
+AUTHORS = ("author", "authors")
+ALLELES = re.compile(r"a[012x]|ref|alt1?|omitted|ea|nea|oa|.*allele.*")
 # Columns that name the rows, the best first. The last two have no heading.
 LABELS = ("term", "slab", "study", "snp", "rsid", "variant_id", "id", "unnamed:_0", "")
 _SEPARATORS = {";": "';'", "\t": r"'\t'", ",": "','", "|": "'|'", None: r"r'\s+'"}
@@ -93,7 +123,8 @@ def spelling(name: object) -> str:
 def is_header(cells: Iterable[object]) -> bool:
     """Whether these name an estimate or a family, and another column of ours."""
     names = {spelling(str(cell).strip("\"' ")) for cell in cells}
-    roles = {role for role, spellings in SPELLINGS.items() if names & set(spellings)}
+    known = (*SPELLINGS.items(), *LAST_SPELLINGS.items())
+    roles = {role for role, spellings in known if names & set(spellings)}
     return len(roles) > 1 - ("family" in names) and bool(roles & {"estimate", "statistic"})
 
 
