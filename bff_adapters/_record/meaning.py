@@ -1,5 +1,6 @@
 """What a test's effect is. The adapter says so once, and nothing guesses it again."""
 
+import re
 from dataclasses import dataclass
 from enum import Enum, IntEnum
 from math import nan
@@ -42,22 +43,30 @@ class Measure(IntEnum):
     ELASTICITY = 11
     SEMI_ELASTICITY = 12
     RATE = 13
-    LOG_RATIO = 14
-    LOG_ODDS_RATIO = 15
-    LOG_RATE_RATIO = 16
-    LOG_RISK_RATIO = 17
-    LOG_HAZARD_RATIO = 18
-    LOG_MEAN_RATIO = 19
-    LOG_TIME_RATIO = 20
+    STANDARDIZED_DIFFERENCE = 14
+    LOG_RATIO = 15
+    LOG_ODDS_RATIO = 16
+    LOG_RATE_RATIO = 17
+    LOG_RISK_RATIO = 18
+    LOG_HAZARD_RATIO = 19
+    LOG_MEAN_RATIO = 20
+    LOG_TIME_RATIO = 21
     # The log of the baseline odds or rate.
-    LOG_INTERCEPT = 21
+    LOG_INTERCEPT = 22
 
 
 # As a frame stores them.
 MEASURE_NAMES = tuple(measure.name.lower() for measure in Measure)
 INTERCEPTS = (Measure.INTERCEPT, Measure.LOG_INTERCEPT)
 # What libraries and other programs call an intercept.
-INTERCEPT_NAMES = ("Intercept", "const", "(Intercept)", "intercept")
+INTERCEPT_NAMES = ("Intercept", "const", "(Intercept)", "intercept", "(Constant)")
+# What a table of studies calls the row that pools them.
+POOLED_NAMES = re.compile(
+    r"(?i)\s*(?:(?:sub-?|grand )?totals?|overall|pooled|summary|combined|[rfec]e model"
+    r"|sum|(?:weighted )?(?:mean|average)|all (?:studies|trials)|meta-analysis"
+    r"|(?:random|fixed|common)[ -]effects?)"
+    r"(?: (?:effect|estimate|model))?(?: ?\(.*\))?:?\s*"
+)
 
 
 class Nominal(IntEnum):

@@ -175,6 +175,7 @@ _NOUNS = {
     Measure.RATE: "rate",
     Measure.RATE_DIFFERENCE: "difference in rates",
     Measure.SUPERIORITY: "probability of superiority",
+    Measure.STANDARDIZED_DIFFERENCE: "standardized mean difference",
     Measure.LOG_RATIO: "ratio",
     Measure.LOG_ODDS_RATIO: "odds ratio",
     Measure.LOG_RATE_RATIO: "rate ratio",

@@ -4,15 +4,27 @@ import math
 
 import numpy as np
 
-from ...._columns import Column
-from ...._record.meaning import Measure
+from ...._columns import Column, choose
+from ...._record.meaning import Basis
 from ...._record.pvalues import analytic
-from ...._record.record import NAN, Family, Note, Record, is_signed, note_where
+from ...._record.record import (
+    NAN,
+    Family,
+    Note,
+    NoteKind,
+    Record,
+    effective_n,
+    is_signed,
+    note_where,
+)
 from ..agreement import Range, apart, implied_range, printed_range, pvalue_differs
 from ..bare import R
 from ..estimates import FEW_DIGITS, Printed, is_coarse
 from ..text_numbers import Number
 from .grammar import Report
+
+# Versions of one effect, such as Cohen's d and Hedges' g, differ by less than this share.
+_SAME_EFFECT = 0.1
 
 
 def lacks_statistic(report: Report) -> bool:
@@ -70,18 +82,53 @@ def rounding_notes(reports: list[Report]) -> tuple[Note, ...]:
     return FEW_DIGITS.where(np.array(coarse))
 
 
-def is_opposed(report: Report) -> bool:
-    found = report.estimate
-    if found and found.measure >= Measure.LOG_RATIO and is_signed(report.family):
-        return bool((found.value.value - 1) * report.statistic.value < 0)
-    return report.opposed
-
-
-def sign_notes(record: Record, opposed: Column) -> tuple[Note, ...]:
+def sign_notes(record: Record, reports: list[Report]) -> tuple[Note, ...]:
     """Papers often drop a statistic's sign, on which a one-sided BFF depends."""
+    tested = ~np.isnan(record.statistic)
+    # A d is often printed with no sign.
+    opposed = [
+        any(
+            e.change * r.statistic.value < 0 and (e.symbol != "d" or e.change < 0)
+            for e in r.effects
+        )
+        for r in reports
+    ]
     return note_where(
-        opposed & (record.side != 0) & ~np.isnan(record.statistic),
+        np.array([report.signed_by_effect for report in reports], dtype=bool) & tested,
+        "The text states a decrease, so its statistic, which has no sign, is read as "
+        "negative. To keep it positive, write a + before it.",
+    ) + note_where(
+        np.array(opposed, dtype=bool) & (record.side != 0) & tested,
         "The estimate and the statistic have opposite signs. The one-sided BFF follows "
-        "the statistic; restore its sign if the paper left it out.",
+        "the statistic; check which sign is right.",
         caution="the statistic's sign is in doubt",
     )
+
+
+@np.errstate(all="ignore")
+def replaced_effect_notes(record: Record, reports: list[Report]) -> tuple[Note, ...]:
+    """Say where the effect that a result shows is not the one in its text."""
+    signed, statistic = is_signed(record.family), record.statistic
+    ratio = choose(signed, statistic**2, statistic * record.df / record.df_denom)
+    ratio = choose(signed, ratio / record.df, ratio)
+    share = ratio / (1 + ratio)
+    d = choose(signed, abs(statistic) / np.sqrt(effective_n(record)), NAN)
+    notes: tuple[Note, ...] = ()
+    for symbol, ours, basis, meaning in (
+        ("d", d, Basis.N, "For pairs it is d_z, in SDs of the differences."),
+        ("r", np.sqrt(share), Basis.DF, "It is a partial correlation."),
+        ("eta2", share, Basis.DF, "It is partial η²."),
+    ):
+        stated = [
+            next((e.value for e in r.effects if e.symbol == symbol), (NAN, NAN))
+            for r in reports
+        ]
+        value, half = np.reshape(stated, (-1, 2)).T
+        notes += Note(
+            f"The effect shown comes from the statistic, and is not the text's {symbol}. "
+            + meaning,
+            "the text gives another effect",
+            basis=basis,
+            kind=NoteKind.QUIET,
+        ).where(abs(abs(value) - ours) > half + _SAME_EFFECT * ours)
+    return notes

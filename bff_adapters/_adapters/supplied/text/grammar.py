@@ -10,6 +10,7 @@ from ..bare import R
 from ..text_numbers import NUMBER, Number, Unreadable, decimal_mark, read_number
 from .items import DF, Items, skip_punctuation
 from .printed_estimates import Estimate, scan, the_estimate
+from .stated_effects import StatedEffect, stated_effects
 from .symbols import IS_DIFFERENCE, NAME, SYMBOLS, prepared
 from .wording import known_cause, simplified
 
@@ -25,7 +26,6 @@ _SCRIPTS_SWAPPED = re.compile(r"(χ|chi)(_\{[^{}]*\}|_\d+)(\^2|\^\{2\})")
 _SQUARED_LOOKALIKE = re.compile(r"(?<![A-Za-z])(?:T|f)2 ?[(\[]")
 # Subscripts that may name a variable or an analysis.
 _LABELS = {Family.T: ("1", "2"), R: ("12", "13", "21", "23", "31", "32")}
-_SIGNED_ESTIMATE = re.compile(r"b|β|beta|estimate|coef(?:ficient)?|slope|r")
 _NOT_SIGNIFICANT = (">", Number(0.05, 0.0))
 _EXAMPLE = 'Write it as in "t(24) = 2.1", "F(2, 82) = 4.05" or "chi2(2, N = 90) = 6.1"'
 
@@ -42,8 +42,9 @@ class Report(NamedTuple):
     # The printed p-value and how it bounds the true one: "=", "<" or ">".
     pvalue: tuple[str, Number] | None
     one_tailed: bool
-    # Whether an estimate before the statistic has the other sign.
-    opposed: bool = False
+    effects: tuple[StatedEffect, ...] = ()
+    # Whether the statistic had no sign, and took that of a stated decrease.
+    signed_by_effect: bool = False
     # With no statistic printed, `statistic` is NaN and the estimate is to give it.
     estimate: Estimate | None = None
 
@@ -92,7 +93,7 @@ def _parse_estimate(estimate: Estimate, rest: str) -> Report:
 def _parse_statistic(text: str) -> Report:
     items = Items()
     head = _find_head(text, items)
-    before = list(items.named)
+    before = stated_effects(items.named)
     if head["relation"] not in ("=", "==", ":", "≈"):
         raise Unreadable(
             "an inequality gives no value for the statistic; find the exact one"
@@ -125,24 +126,22 @@ def _parse_statistic(text: str) -> Report:
     if len(sizes) > 1:
         raise Unreadable("it gives two different values of N")
     statistic = read_number(head["value"], own)
-    estimates = {
-        name: read_number(token, "decimal").value
-        for name, token in before
-        if _SIGNED_ESTIMATE.fullmatch(name)
-    }
-    if (
-        family == Family.Z
-        and abs(math.tanh(statistic.value) - estimates.get("r", 9)) < 0.01
-    ):
+    rs = [effect.value.value for effect in before if effect.symbol == "r"]
+    if family == Family.Z and any(abs(math.tanh(statistic.value) - r) < 0.01 for r in rs):
         raise Unreadable("its z may be Fisher's transform of r, not a test; remove one")
+    effects = stated_effects(items.named)
+    changes = [effect.change for effect in effects if effect.change]
+    unsigned = family in (Family.Z, Family.T) and head["value"][0] not in "+-"
+    negated = unsigned and statistic.value > 0 and max(changes, default=0) < 0
     return Report(
         family,
-        statistic,
+        statistic._replace(value=-statistic.value) if negated else statistic,
         tuple(read_number(token, comma) for token in df_tokens),
         next(iter(sizes), None),
         _pvalue(items.fields),
         items.fields.get("tails") in ("one", "1"),
-        any(estimate * statistic.value < 0 for estimate in estimates.values()),
+        effects,
+        negated,
     )
 
 

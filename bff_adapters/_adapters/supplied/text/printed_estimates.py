@@ -9,7 +9,8 @@ from ..text_numbers import LEVEL, Number, Unreadable, read_number
 
 _NAMES = {
     Measure.COEFFICIENT: r"b|β|beta|(?:regression |beta |β[ -])?coef(?:ficient|f)?|slope",
-    Measure.EFFECT: r"(?P<unnamed>estimate|est\.?)|smd|standardi[sz]ed mean difference",
+    Measure.EFFECT: r"(?P<unnamed>estimate|est\.?)",
+    Measure.STANDARDIZED_DIFFERENCE: r"smd|standardi[sz]ed mean difference",
     Measure.MEAN_DIFFERENCE: r"[aw]?md|m_?diff|(?:mean )?diff(?:erence)?",
     Measure.PROPORTION_DIFFERENCE: r"a?rd|risk difference",
     Measure.LOG_RATIO: r"exp\([bβ]\)",
@@ -66,6 +67,12 @@ class Estimate(NamedTuple):
     exponentiated: Measure | None = None
     # Whether the text only calls it an estimate, so that it may be a ratio.
     unnamed: bool = False
+
+
+def measure_named(name: str) -> Measure:
+    """What a normalised name such as "adjusted or" says an estimate is."""
+    match = re.fullmatch(rf"(?:(?:{_QUALIFIER}) )*(?:{_NAME})", name)
+    return next((code for code in _NAMES if match and match[f"m{code:d}"]), Measure.EFFECT)
 
 
 def scan(text: str) -> tuple[list[Estimate], str]:

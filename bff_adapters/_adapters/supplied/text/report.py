@@ -35,8 +35,8 @@ from ..text_numbers import Number, Unreadable
 from .consistency import (
     contradiction_notes,
     estimate_agrees,
-    is_opposed,
     lacks_statistic,
+    replaced_effect_notes,
     rounding_notes,
     sign_notes,
 )
@@ -99,7 +99,6 @@ def read_reports(
         )
     faults = Faults(None if single else len(texts), labels)
     reports = [_parsed(each, i, faults) for i, each in enumerate(texts)]
-    opposed = np.array(list(map(is_opposed, reports)), dtype=bool)
     agrees = np.array(list(map(estimate_agrees, reports)), dtype=bool)
     faults.add_where(
         ~agrees & needs_se,
@@ -120,7 +119,11 @@ def read_reports(
     record = faults.raise_or_note(record, coerce).noted(*crossed_groups_note(group_sizes))
     record = record.noted(
         *contradiction_notes(record, reports),
-        *sign_notes(record, opposed),
+        *sign_notes(record, reports),
+        *replaced_effect_notes(record, reports),
+        *note_where(
+            ~agrees, "The text's estimate does not give its statistic, so it is left out."
+        ),
         *rounding_notes(reports),
         *note_where(
             np.array(list(map(_is_ratio, reports)), dtype=bool),

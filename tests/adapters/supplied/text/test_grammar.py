@@ -169,10 +169,3 @@ def test_ns_means_p_above_five_percent(ns, t, wrong):
     with caveats() as texts:
         bfa.from_report(f"t(99) = {t}, {ns}", n=100)
     assert has(texts, "contradicts") == wrong
-
-
-def test_a_dropped_sign_matters_only_to_one_side():
-    text = "b = -0.31, t(96) = 2.58"
-    assert bfa.from_report(text, n=100).statistic == 2.58
-    with pytest.warns(bfa.BFFWarning, match="opposite signs"):
-        bfa.from_report(text, n=100, alternative="less")

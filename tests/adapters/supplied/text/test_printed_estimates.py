@@ -130,10 +130,9 @@ def test_a_ratio_with_its_z():
     assert bfa.from_report(f"{ODDS}, z = 2.62").effect_size == "ratio"
     assert "effect_size='ratio'" in bfa.from_report(f"{ODDS}, z = 2.62", n=500).notes[0]
     unsigned = "OR = 0.70, 95% CI [0.55, 0.89], z = 2.90"
-    with pytest.warns(bfa.BFFWarning, match="opposite signs"):
-        bfa.from_report(unsigned, n=500, alternative="less")
+    assert bfa.from_report(unsigned, effect_size="ratio").statistic == -2.9
     with refused("in size or in sign"):
-        bfa.from_report(unsigned, effect_size="ratio")
+        bfa.from_report(unsigned.replace("2.90", "+2.90"), effect_size="ratio")
 
 
 @pytest.mark.parametrize("name", ["SMR", "SIR", "Exp(B)"])
