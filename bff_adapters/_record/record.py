@@ -77,6 +77,8 @@ class NoteKind(Enum):
     IF_MONITORED = auto()
     # The fit has parameters that are not tested, such as variances.
     UNTESTED = auto()
+    # The row's name says that it pools the others, which `combine` warns of.
+    POOLED_ROW = auto()
     # A sentence repeats its caution, but it gives no warning: a stored one has had its own.
     QUIET = auto()
 

@@ -16,7 +16,7 @@ from .._adapters.supplied.frames.frame import (
     optional_column,
     read_frame,
 )
-from .._adapters.supplied.frames.totals import pooled_row_notes
+from .._adapters.supplied.frames.rows import with_row_checks
 from .._adapters.supplied.text_numbers import normalised
 from .._columns import Column, and_masks, anywhere, choose, compact
 from .._curves.per_test import TestCurves
@@ -118,7 +118,7 @@ class Stored:
             record, faults = read_frame(self._frame, measure, check, typed=~self.rows)
         record = self._with_pvalues(faults.raise_or_note(record, coerce))
         record = with_stored_meaning(record, self._frame, self._prior.written)
-        return record.noted(*pooled_row_notes(record, self._frame))
+        return with_row_checks(record, self._frame, typed=not self._prior.written)
 
     def prior(self, record: Record) -> Prior:
         return self._prior.only(list(self._prior.rows), record)

@@ -1,7 +1,7 @@
 """One curve from several studies. It may have several peaks, so it is outlined first."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Self
@@ -11,8 +11,8 @@ import numpy as np
 from ..._columns import Array, Column
 from ..._errors import show
 from ..._maths.roots import root_between, root_from
-from ..._record.meaning import StoredModel
-from ..._record.record import Note
+from ..._record.meaning import POOLED_NAMES, StoredModel
+from ..._record.record import Note, NoteKind
 from ..base import Curve, Intervals
 from ..effect_posterior import EffectLikelihood
 from ..per_test import TestCurves, tests_of
@@ -87,23 +87,56 @@ class Combination(Curve):
         """Each study's weight in the pooled effect, if there is one."""
         return None
 
-    @property
+    @cached_property
     def notes(self) -> tuple[Note, ...]:
         """What can be wrong with combining these studies in this way."""
         return tuple(self._warnings())
 
-    def _warnings(self) -> Iterator[Note]:
+    @cached_property
+    def repeated(self) -> dict[int, int]:
+        """Each row that shares its data or its name with an earlier one, and that row."""
+        record, found = self.record, {}
+        names = [record.label(i) for i in range(record.size)]
+        # One name for all, such as a coefficient's, is not a study's.
+        named = len(set(names)) > 1
+        firsts: dict[Hashable, int] = {}
+        for i, (origin, name) in enumerate(
+            zip(record.origins().tolist(), names, strict=True)
+        ):
+            keys = [origin, name] if named and isinstance(name, str) and name else [origin]
+            if (first := min(firsts.setdefault(key, i) for key in keys)) < i:
+                found[i] = first
+        return found
+
+    def _row_warnings(self) -> Iterator[Note]:
         record = self.record
-        origins = record.origins()
-        order = np.argsort(origins, kind="stable")
-        repeats = np.flatnonzero(np.diff(origins[order]) == 0)
-        if repeats.size:
-            a, b = (show(record.label(int(i))) for i in order[repeats[0] :][:2])
+        for row, first in list(self.repeated.items())[:1]:
+            a, b = (show(record.label(i)) for i in (first, row))
+            rows = f"rows {a} and {b}" if a != b else f"the rows called {a}"
             yield Note(
-                f"The studies are not independent: {a} and {b} are the same result, or "
-                "tests of one fit. Their evidence is counted more than once.",
+                f"The studies are not independent: {rows} are the same result, or come "
+                f"from one study or fit. The {record.size:,} rows seem to be from "
+                f"{record.size - len(self.repeated):,}. Keep one row for each, or "
+                "average a study's effects as the replication guide shows.",
                 caution="the studies are not independent",
             )
+        marked = [note for note in record.notes if note.kind is NoteKind.POOLED_ROW]
+        pooled = [
+            record.label(i)
+            for i in range(record.size)
+            if POOLED_NAMES.fullmatch(record.label_text(i))
+            or any(note.covers(i) for note in marked)
+        ]
+        if 0 < len(pooled) < record.size - 1:
+            yield Note(
+                f"The row {show(pooled[0])} has a name such as 'Total', so it seems to "
+                "pool the others, which are then counted twice. Drop it before combining.",
+                caution="a pooled row is included",
+            )
+
+    def _warnings(self) -> Iterator[Note]:
+        record = self.record
+        yield from self._row_warnings()
         if len(self.scale.words.kinds) > 1:
             names = "; ".join(self.scale.words.kinds)
             yield Note(

@@ -194,7 +194,8 @@ def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
     omega = float(f"{fixed_sizes(curve).omegas[-2]:.3g}") if chosen is None else chosen[0]
     rows, left_out = listed(studies, Omegas(omega))
     n = np.broadcast_to(shown_n(curve), size).sum()
-    count = ["Studies", f"{size:,}"] + ([] if np.isnan(n) else ["Total n", digits.count(n)])
+    count = ["Results" if curve.repeated else "Studies", f"{size:,}"]
+    count += [] if np.isnan(n) else ["Total n", digits.count(n)]
     facts = [count, ("Model", curve.effect_words)]
     shown, notes = shown_effect(curve), [note.text for note in curve.notes]
     if shown is not None:

@@ -205,7 +205,8 @@ def at_fixed_sizes(curve: Curve) -> str:
 
 
 def _subject(curve: Combination) -> str:
-    count = digits.counted(curve.record.size, "study", "studies")
+    nouns = ("result", "results") if curve.repeated else ("study", "studies")
+    count = digits.counted(curve.record.size, *nouns)
     return f"{count} combined ({curve.name.lower()})"
 
 
