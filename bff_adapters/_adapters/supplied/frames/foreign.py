@@ -109,7 +109,8 @@ class Foreign:
             for role, spellings in LAST_SPELLINGS.items():
                 if role not in columns and (found := [s for s in spellings if s in names]):
                     columns[role] = frame.iloc[:, names.index(found[0])]
-        if set(names) & set(CHECKS["chi2"]) and (numbers_or_nan(frame, "df") == 1).any():
+        of_chi2 = set(names) & {*CHECKS["chi2"], "exp(b)"}
+        if of_chi2 and (numbers_or_nan(frame, "df") == 1).any():
             # These are the df of the chi2, and not of a t.
             del columns["df"]
         return columns
@@ -117,15 +118,18 @@ class Foreign:
     def _se_advice(self) -> str:
         if "statistic" not in self._columns:
             return "Rename or add them."
-        estimate, statistic = (self._columns[k].name for k in ("estimate", "statistic"))
-        if self.convention is ESTIMATES["logfc"]:
-            df = ", df=...), with the df.total of limma's fit"
-        else:
-            df = ", df=...)" if self._spelled("statistic") in T_NAMES else ")"
-        return (
-            "If the statistic tests it against 0, pass "
-            f"frame.assign(se=frame[{estimate!r}] / frame[{statistic!r}]{df}."
+        estimate, statistic = (
+            f"frame[{self._columns[role].name!r}]" for role in ("estimate", "statistic")
         )
+        if self.convention.log_base is None and self.convention.of_ratios:
+            call = f"log_se=np.log({estimate}) / {statistic}"
+        else:
+            call = f"se={estimate} / {statistic}"
+        call += ", df=..." * (self._spelled("statistic") in T_NAMES)
+        limma = " For limma, df is its fit's df.total." * (
+            self._spelled("estimate") == "logfc"
+        )
+        return f"If the statistic tests for no effect, pass frame.assign({call}).{limma}"
 
     def _spelled(self, role: str) -> str:
         return spelling(self._columns[role].name) if role in self._columns else ""

@@ -397,7 +397,8 @@ def _with_estimates(
     if anywhere(wrong := far | (known & ~(signed | (df == 1)))):
         other = (
             "If the test is not against 0, add the column 'null' with the value tested. "
-            "If it is a chi2 or F, add 'family' and 'df'. Otherwise drop one of the two."
+            "If it is a chi2 or F, add 'family' and 'df'. A correlation goes to "
+            "from_r(r, n=...). Otherwise drop one of the two."
         )
         differs = partial(Row.statistic_differs, df=df)
         causes = likely_causes(row, differs, far & differs(row))

@@ -107,9 +107,12 @@ ADJUSTED_P = re.compile(
     r"adj(usted)?[._-]?p([._-]?val(ue)?)?"
     r"|p([._-]?val(ue)?)?[._-]?(adj(usted)?|corr|tukey|holm|bonf(erroni)?|scheffe)"
 )
-# Columns that say which study a row is from, and those that say which allele.
-STUDIES = ("study", "study_id", "studyid", "studlab", "trial", "article", "paper")
-AUTHORS = ("author", "authors")
+# Columns that say which study a row is from, what it measures, and which allele.
+STUDIES = re.compile(
+    r"(study|trial|article|paper)[._]?(id|name|label|or_subgroup)?|studlab|reference|citation"
+    r"|(first_)?authors?"
+)
+MEASURES = re.compile(r"measure|metric|(effect|es)_(type|measure)")
 ALLELES = re.compile(r"a[012x]|ref|alt1?|omitted|ea|nea|oa|.*allele.*")
 # Columns that name the rows, the best first. The last two have no heading.
 LABELS = ("term", "slab", "study", "snp", "rsid", "variant_id", "id", "unnamed:_0", "")

@@ -1,5 +1,6 @@
 """What a frame's rows are: which of them share a label or a study, or pool the others."""
 
+import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -11,10 +12,10 @@ from ...._record.record import Note, NoteKind, Record, note_where
 from ..text.printed_estimates import measure_named
 from ..text_numbers import normalised
 from .frame import distinct, is_blank, optional_column
-from .headers import ALLELES, AUTHORS, LABELS, SPELLINGS, STUDIES, spelling
+from .headers import ALLELES, LABELS, MEASURES, SPELLINGS, STUDIES, spelling
 
 if TYPE_CHECKING:
-    from pandas import DataFrame, Index
+    from pandas import DataFrame, Index, Series
 
 # Longer tables are not lists of studies, and their labels would be slow to search.
 _MOST_STUDIES = 2000
@@ -32,6 +33,10 @@ def with_row_checks(record: Record, frame: "DataFrame", typed: bool) -> Record:
     if typed:
         record = _with_measures(_with_studies(record, frame), frame)
     return record.noted(*_pooled_row_notes(record, frame))
+
+
+def _columns_like(frame: "DataFrame", names: re.Pattern[str]) -> list["Series"]:
+    return [column for name, column in frame.items() if names.fullmatch(spelling(name))]
 
 
 def _shared_label_notes(labels: "Index", frame: "DataFrame") -> tuple[Note, ...]:
@@ -69,14 +74,15 @@ def _shared_label_notes(labels: "Index", frame: "DataFrame") -> tuple[Note, ...]
 
 def _with_studies(record: Record, frame: "DataFrame") -> Record:
     """Give one origin to the rows of one study, or to a doubled row, for `combine`."""
-    names = [*STUDIES, *AUTHORS]
-    if any(optional_column(frame, name) is not None for name in AUTHORS):
-        names.append("year")
-    keys = []
-    for column in (optional_column(frame, name) for name in names):
-        if column is not None and column.notna().any():
-            # A sheet's merged cell is saved with its text in the first row only.
-            keys.append([normalised(str(cell)) for cell in column.ffill()])
+    columns = _columns_like(frame, STUDIES)
+    if any("author" in spelling(column.name) for column in columns):
+        columns += _columns_like(frame, re.compile("year"))
+    # A sheet's merged cell is saved with its text in the first row only.
+    keys: list[Column] = [
+        [normalised(str(cell)) for cell in column.ffill()]
+        for column in columns
+        if column.notna().any()
+    ]
     if not keys:
         keys = [distinct(column)[0] for _, column in frame.items()]
         keys += [frame.index] * (frame.index.dtype.kind == "O")
@@ -89,9 +95,9 @@ def _with_studies(record: Record, frame: "DataFrame") -> Record:
 
 def _with_measures(record: Record, frame: "DataFrame") -> Record:
     """If the column 'measure' names several, such as SMD and MD, say which each row is."""
-    if (column := optional_column(frame, "measure")) is None:
+    if not (columns := _columns_like(frame, MEASURES)):
         return record
-    named = np.array([measure_named(normalised(str(cell))) for cell in column])
+    named = np.array([measure_named(normalised(str(cell))) for cell in columns[0]])
     if len(set(named) - {Measure.EFFECT}) < 2:
         return record
     unnamed = np.where(named >= Measure.LOG_RATIO, Measure.LOG_RATIO, Measure.EFFECT)
@@ -102,9 +108,9 @@ def _with_measures(record: Record, frame: "DataFrame") -> Record:
 
 
 def _pooled_row_notes(record: Record, frame: "DataFrame") -> tuple[Note, ...]:
-    columns = (optional_column(frame, name) for name in (*LABELS, *AUTHORS, "type"))
+    columns = (optional_column(frame, name) for name in (*LABELS, "type"))
     named: Column = np.zeros(record.size, dtype=bool)
-    for column in (frame.index, *columns):
+    for column in (frame.index, *columns, *_columns_like(frame, STUDIES)):
         if column is not None and column.dtype.kind == "O":
             labels = list(map(str, column.tolist()))
             if set(labels) & set(INTERCEPT_NAMES):

@@ -88,3 +88,12 @@ def test_limma_is_told_the_way_in():
     table = bfa.from_frame(frame.assign(se=frame["logFC"] / frame["t"], df=17))
     assert table.pvalue == approx(P17)
     assert table.observed_effect == approx(2**B)
+
+
+def test_a_ratio_with_only_its_statistic():
+    frame = pd.DataFrame({"OR": np.exp(B), "STAT": Z, "P": P})
+    with refused(r"log_se=np.log\(frame\['OR'\]\) / frame\['STAT'\]"):
+        bfa.from_frame(frame)
+    assert bfa.from_frame(frame.assign(log_se=np.log(frame.OR) / frame.STAT)).se == approx(
+        SE
+    )

@@ -48,6 +48,7 @@ def test_labels_that_repeat_harmlessly():
     "frame",
     [
         STUDIES.assign(study=[1, 1, 2, 3]),
+        STUDIES.assign(study=list("AABC")).rename(columns={"study": "Study or Subgroup"}),
         STUDIES.assign(study=["North", "north ", "East", "West"]),
         STUDIES.assign(study=["North", None, "East", "West"]),
         STUDIES.drop(columns="study").assign(author=list("AABB"), year=[1, 1, 1, 2]),
@@ -74,7 +75,9 @@ def test_studies_that_only_look_alike():
         assert "studies combined" in pooled(studies).sentence(0.3)
 
 
-@pytest.mark.parametrize("name", ["Total", "SUM:", "Weighted mean"])
+@pytest.mark.parametrize(
+    "name", ["Total", "SUM:", "Weighted mean", "D+L Overall", "Overall, DL"]
+)
 @pytest.mark.parametrize("form", ["foreign", "ours", "series"])
 def test_a_total_row_outside_the_studies_range(name, form):
     frame = pd.concat(
