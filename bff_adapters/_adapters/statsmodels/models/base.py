@@ -56,7 +56,7 @@ class StatsmodelsFit(Model):
         if self.model.endog is None:
             raise BFFError(
                 f"The data of this {self.kind} fit were dropped by remove_data(), so it "
-                "cannot be checked. Refit it, or pass its numbers to from_f or from_t."
+                "cannot be checked. Refit it, or call from_estimate(fit.params, fit.bse)."
             )
 
     def correct(self) -> None:
@@ -196,7 +196,9 @@ class StatsmodelsFit(Model):
     def offset(self) -> Array:
         """The offset plus the log exposure, as statsmodels stores them."""
         parts = (getattr(self.model, name, None) for name in ("offset", "exposure"))
-        return sum((p for p in parts if p is not None), np.zeros(len(self.response)))
+        # The conditional models keep a Series as it was given.
+        given = (np.asarray(part, dtype=float) for part in parts if part is not None)
+        return sum(given, np.zeros(len(self.response)))
 
     @property
     def settings(self) -> list[Setting]:
@@ -233,7 +235,8 @@ def read_fit(source: object, argument: str = "fit") -> StatsmodelsFit:
         raise UnsupportedSourceError(
             f"{type(unknown).__name__} is not among the vetted models: "
             f"{', '.join(vetted)}. If its statistic is a valid z, t, chi2 or F, pass "
-            "that to from_z, from_t, from_chi2 or from_f."
+            "that to from_z, from_t, from_chi2 or from_f, or pass its estimates and "
+            "standard errors to from_estimate."
         )
     fit: StatsmodelsFit = view(results)
     # In statsmodels 0.14, only a state-space fit's wrapper has the optimiser's report.
