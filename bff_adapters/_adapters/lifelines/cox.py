@@ -15,7 +15,7 @@ from ..registry import Role, reads
 from ..regression.cox import null_log_likelihood, score_residuals
 from ..regression.model import Model, NullFit
 from ..regression.scaling import refuse_scaling
-from .survival import SurvivalFit
+from .survival import SurvivalFit, is_known_release
 
 
 class CoxPHFit(SurvivalFit):
@@ -98,26 +98,30 @@ class CoxPHFit(SurvivalFit):
         order = np.arange(float(self._weights.size))
         return self._scores(np.zeros_like(order), order, self._spans[2])
 
-    @cached_property
-    def _error_ratio(self) -> float:
-        """The linear predictor's robust standard error in lifelines, over the right one."""
-        if self.covariance_type is None:
-            return 1.0
-        both = [self._their_scores, self._right_scores]
+    def _spread_of(self, scores: Array) -> float:
         if self.clusters is not None:
-            both = [floats(np.bincount(self.clusters.groups, each)) for each in both]
-        return float(np.linalg.norm(both[0]) / np.linalg.norm(both[1]))
-
-    @property
-    def _is_corrected(self) -> bool:
-        """A lone covariate is the linear predictor, so its right error is known."""
-        wrong = self.params.size == 1 and abs(self._error_ratio - 1) > 1e-6
-        return wrong and self._predictor is not None
+            scores = floats(np.bincount(self.clusters.groups, scores))
+        return float(np.linalg.norm(scores))
 
     @cached_property
     def _errors(self) -> Array:
-        errors = floats(self.source.standard_errors_)
-        return errors / self._error_ratio if self._is_corrected else errors
+        """A lone covariate is the linear predictor, so its error can be recomputed."""
+        theirs = floats(self.source.standard_errors_)
+        if not self._is_recomputed:
+            return theirs
+        right = (
+            np.abs(self.params) * self._spread_of(self._right_scores) / self._information
+        )
+        return theirs if np.allclose(right, theirs, rtol=1e-5, atol=0) else right
+
+    @property
+    def _is_recomputed(self) -> bool:
+        lone = self.covariance_type is not None and self.params.size == 1
+        return lone and self._predictor is not None
+
+    @property
+    def _is_corrected(self) -> bool:
+        return bool(np.any(self._errors != floats(self.source.standard_errors_)))
 
     @property
     def reported(self) -> tuple[Array, Array]:
@@ -145,13 +149,19 @@ class CoxPHFit(SurvivalFit):
             refuse_scaling(self, "it did not converge")
         super().refuse_faults()
 
-    def _refuse_wrong_errors(self) -> None:
-        if self.covariance_type is None or self._is_corrected:
-            return
+    @cached_property
+    def _errors_matter(self) -> bool:
+        """Whether lifelines' way of making the scores would spoil the robust errors."""
+        if self.covariance_type is None or self._is_recomputed:
+            return False
+        theirs, right = self._their_scores, self._right_scores
+        ratio = self._spread_of(theirs) / self._spread_of(right)
         # Scores that are far out can give the right error in one direction by chance.
-        gap = np.linalg.norm(self._their_scores - self._right_scores)
-        size = np.linalg.norm(self._right_scores)
-        if abs(self._error_ratio - 1) > 0.02 or gap > 0.25 * size:
+        gap = np.linalg.norm(theirs - right) / np.linalg.norm(right)
+        return bool(abs(ratio - 1) > 0.02 or gap > 0.25)
+
+    def _refuse_wrong_errors(self) -> None:
+        if self._errors_matter and is_known_release():
             raise BFFError(
                 f"lifelines' robust standard errors ignore {self._ignored}, which matter "
                 "here, and it keeps too little to correct them. Fit "
@@ -170,7 +180,14 @@ class CoxPHFit(SurvivalFit):
                 f"This test uses the right one, {self._errors[0]:.4g}.",
             ),
             *note_where(
+                self._errors_matter,
+                f"Up to release 0.30, lifelines' robust standard errors ignore "
+                f"{self._ignored}, which matter here. Check that this one has mended that.",
+                caution="the robust errors may be wrong",
+            ),
+            *note_where(
                 self.covariance_type is not None
+                and is_known_release()
                 and self.params.size > 1
                 and (self._has_ties or self._enters_late),
                 f"lifelines' robust standard errors ignore {self._ignored}. That matters "

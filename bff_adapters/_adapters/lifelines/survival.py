@@ -1,5 +1,7 @@
 """What lifelines' regression fits share, which is all that a parametric one needs."""
 
+import re
+import sys
 from functools import cached_property
 from typing import Any
 
@@ -27,6 +29,12 @@ _LOCATION = {
     "LogLogisticAFTFitter": "alpha_",
 }
 _WEIGHTED_FIX = "For sampling weights, fit a plain CoxPHFitter() with robust=True."
+
+
+def is_known_release() -> bool:
+    """Whether this lifelines is known to have the faults in its robust errors."""
+    parts = re.findall(r"\d+", sys.modules["lifelines"].__version__)
+    return tuple(map(int, parts[:2])) <= (0, 30)
 
 
 def _condition(matrix: Array) -> float:
@@ -208,7 +216,7 @@ class SurvivalFit(LabelledFit):
         self._refuse_wrong_errors()
 
     def _refuse_wrong_errors(self) -> None:
-        if self.covariance_type and np.any(self._weights != 1):
+        if self.covariance_type and np.any(self._weights != 1) and is_known_release():
             raise BFFError(
                 f"lifelines leaves the weights out of this {self.kind} fit's scores, so "
                 f"its robust standard errors are wrong. {_WEIGHTED_FIX}"
@@ -234,7 +242,9 @@ class SurvivalFit(LabelledFit):
                 "R's coding of 1 and 2, make the event column status == 2.",
             ),
             *Note(
-                "The parameters of the baseline's shape get no BFF.", kind=NoteKind.UNTESTED
+                "The parameters of the baseline's shape get no BFF. To test a slope on the "
+                "shape, pass its coef and se(coef) to from_estimate.",
+                kind=NoteKind.UNTESTED,
             ).where(len(self.source.params_) > self._places.size),
             *note_where(
                 self.covariance_type is None and not are_whole(self._weights),

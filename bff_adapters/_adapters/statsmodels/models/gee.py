@@ -1,14 +1,16 @@
 """Generalised estimating equations, which have no likelihood."""
 
 import copy
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ...._columns import Array
 from ...._errors import BFFError
 from ...._record.record import Note, note_where
+from ...._upstream import detached, unwrapped
 from ...registry import Role, reads
 from ...regression.clusters import numbered
 from ...regression.model import Advice, Clusters, Covariances, Refit
@@ -17,10 +19,15 @@ from ...regression.scaling import badly_scaled, is_free_maximum
 from .family import FamilyFit
 
 
-def _symmetric(results: Any) -> Array:
-    """The sandwich A M A'. statsmodels uses A M A, but weights can make A asymmetric."""
-    bread = results.cov_naive
-    return results.cov_params() @ np.linalg.solve(bread, bread.T)
+class Equations(NamedTuple):
+    """One group's part in the equations, which is ``weights @ residuals``."""
+
+    weights: Array
+    # The derivatives of its means.
+    slopes: Array
+    residuals: Array
+    # That part's variance, if the working covariance is right and rows have no weights.
+    variance: Array
 
 
 @reads(Role.MODEL, "statsmodels.genmod.GEE")
@@ -61,16 +68,55 @@ class GEEFit(FamilyFit):
         setattr(self.results, f"cov_{name}", covariance)
         super().replace(params, covariance, note)
 
+    def mean_slopes(self, exog: Array, mean: Array, theirs: Array) -> Array:
+        return theirs
+
+    def _equations(self) -> Iterator[Equations]:
+        model, structure = self.model, detached(self.model.cov_struct)
+        # Solving appends to this list.
+        structure.cov_adjust = []
+        predictor, row_weights = (
+            self.exog @ self.params + self.offset,
+            self.variance_weights,
+        )
+        for i, label in enumerate(model.group_labels):
+            rows = model.group_indices[label]
+            exog, mean = self.exog[rows], model.family.link.inverse(predictor[rows])
+            theirs = model.mean_deriv(exog, predictor[rows])
+            spread = np.sqrt(model.family.variance(mean))
+            solved = structure.covariance_matrix_solve(mean, i, spread, (theirs,))[0].T
+            slopes, residuals = (
+                self.mean_slopes(exog, mean, theirs),
+                self.response[rows] - mean,
+            )
+            yield Equations(solved * row_weights[rows], slopes, residuals, solved @ theirs)
+
+    def covariances_from_data(self) -> Covariances:
+        """The sandwich, with Mancl and DeRouen's adjustment if the fit has it."""
+        groups = list(self._equations())
+        lengths = self.blocks[0].design.lengths
+        units = np.outer(lengths, lengths)
+        bread = np.linalg.pinv(sum(g.weights @ g.slopes for g in groups) / units) / units
+        scores = []
+        for weights, slopes, residuals, _ in groups:
+            if self.covariance_type == "bias_reduced":
+                left = np.eye(len(residuals)) - slopes @ bread @ weights
+                residuals = np.linalg.solve(left, residuals).astype(float)
+            scores.append(bread @ weights @ residuals)
+        naive = bread @ sum(g.variance for g in groups) @ bread.T
+        return Covariances(np.transpose(scores) @ np.array(scores), naive)
+
     def correct(self) -> None:
-        if self.model.weights is None or self.covariance_type != "robust":
+        """statsmodels takes the sandwich's bread as symmetric, which weights can spoil."""
+        if self.model.weights is None or self.covariance_type is None:
             return
         if not np.all(np.isfinite(self.covariance)) or not is_free_maximum(self):
             return
-        right = _symmetric(self.results)
+        right = self.covariances_from_data().used * self.model.scaling_factor
         if not np.allclose(np.diag(right), np.diag(self.covariance), rtol=1e-4, atol=0):
             note = Note(
-                "statsmodels' robust covariance is wrong when weights vary within "
-                "correlated groups. This one is corrected, so its own tests differ."
+                "statsmodels' robust covariance is wrong for these weights. This one is "
+                "corrected, so its own tests differ."
             )
             self.replace(self.params, right, note)
 
@@ -93,8 +139,8 @@ class GEEFit(FamilyFit):
 
     @cached_property
     def refit(self) -> Refit | None:
-        """The fit's own test of convergence depends on the columns' units."""
-        if not badly_scaled(self):
+        """The fit's own test of convergence depends on the units."""
+        if self.results.converged and not badly_scaled(self):
             return Refit()
         model = self.model
         rebuilt = type(model)(
@@ -117,7 +163,8 @@ class GEEFit(FamilyFit):
         )
         naive = again.cov_naive * self.results.scale / again.scale
         used = again.cov_params() if self.covariance_type else naive
-        used = _symmetric(again) if self.correction else used
+        if self.correction:
+            used = type(self)(unwrapped(again)).covariances_from_data().used
         # The model holds its last fit's factor, which may not be this fit's.
         options = [Covariances(each * used, naive) for each in (1.0, model.scaling_factor)]
         distance = squared_length(again.params - self.standard_params, naive)

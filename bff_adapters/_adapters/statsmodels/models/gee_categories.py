@@ -4,9 +4,7 @@ statsmodels turns each row into several indicators: one fewer than the categorie
 """
 
 import re
-from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +12,6 @@ from ...._columns import Array, Mask, Positions
 from ...._errors import BFFError
 from ...._record.meaning import Measure
 from ...._record.record import Note
-from ...._upstream import detached
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from .gee import GEEFit
@@ -86,17 +83,6 @@ class OrdinalGEEFit(CategoriesFit):
             )
 
 
-class _Equations(NamedTuple):
-    """One group's part in the equations, which is ``weights @ residuals``."""
-
-    weights: Array
-    # The derivatives of its means.
-    slopes: Array
-    residuals: Array
-    # That part's variance, if the working covariance is right.
-    variance: Array
-
-
 @reads(Role.MODEL, "statsmodels.genmod.NominalGEE")
 class NominalGEEFit(CategoriesFit):
     measure = Measure.LOG_ODDS_RATIO
@@ -111,41 +97,19 @@ class NominalGEEFit(CategoriesFit):
                 "statsmodels' standard errors for NominalGEE are wrong, and cannot be "
                 "corrected under a constraint. Refit without it."
             )
-        groups = list(self._equations())
-        lengths = self.blocks[0].design.lengths
-        units = np.outer(lengths, lengths)
-        bread = np.linalg.pinv(sum(g.weights @ g.slopes for g in groups) / units) / units
-        naive = bread @ sum(g.variance for g in groups) @ bread.T
-        scores = []
-        for weights, slopes, residuals, _ in groups:
-            if self.covariance_type == "bias_reduced":
-                left = np.eye(len(residuals)) - slopes @ bread @ weights
-                residuals = np.linalg.solve(left, residuals).astype(float)
-            scores.append(bread @ weights @ residuals)
+        robust, naive = self.covariances_from_data()
         self.results.cov_naive = naive
         note = Note(
             "statsmodels' standard errors for NominalGEE leave out how one category's "
             "coefficients move the others' chances. These include it, so the tests differ "
             "from its own."
         )
-        robust = np.transpose(scores) @ np.array(scores)
         self.replace(self.params, robust if self.covariance_type else naive, note)
 
-    def _equations(self) -> Iterator[_Equations]:
-        model, structure = self.model, detached(self.model.cov_struct)
-        # Solving appends to this list.
-        structure.cov_adjust = []
-        predictor = self.exog @ self.params + self.offset
-        for i, label in enumerate(model.group_labels):
-            rows = model.group_indices[label]
-            exog, mean = self.exog[rows], model.family.link.inverse(predictor[rows])
-            own = mean[:, None] * exog
-            totals = own.reshape(-1, self._cuts, own.shape[1]).sum(axis=1)
-            slopes = own - mean[:, None] * np.repeat(totals, self._cuts, axis=0)
-            theirs = model.mean_deriv(exog, predictor[rows])
-            spread = np.sqrt(model.family.variance(mean))
-            weights = structure.covariance_matrix_solve(mean, i, spread, (theirs,))[0].T
-            yield _Equations(weights, slopes, self.response[rows] - mean, weights @ theirs)
+    def mean_slopes(self, exog: Array, mean: Array, theirs: Array) -> Array:
+        own = mean[:, None] * exog
+        totals = own.reshape(-1, self._cuts, own.shape[1]).sum(axis=1)
+        return own - mean[:, None] * np.repeat(totals, self._cuts, axis=0)
 
     @cached_property
     def _own(self) -> DesignMatrix:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from pytest import approx
 from scipy import stats
@@ -77,3 +78,23 @@ def test_weights_on_counts_warn_and_on_rates_do_not():
     rates = fitted(smf.glm("I(count / w) ~ x", D, family=POISSON(), var_weights=D.w))
     counts = fitted(smf.glm("count ~ x", D, family=POISSON(), exposure=D.w))
     same_curve(bfa.bff(rates), bfa.bff(counts), 1e-6)
+
+
+@pytest.mark.parametrize("kind", ["robust", "bias_reduced"])
+def test_a_weighted_gees_sandwich(kind):
+    """The sandwich, written out. A group has as many rows as the model has columns."""
+    weights = np.exp(0.8 * D.x * np.tile([1, -1], 120) + 0.5 * D.z).to_numpy()
+    structure = sm.cov_struct.Exchangeable()
+    model = smf.gee("y ~ x + z + w", D.index // 4, D, cov_struct=structure, weights=weights)
+    fit = fitted(model, cov_type=kind)
+    x, residuals = (
+        model.exog.reshape(60, 4, 4),
+        np.reshape(fit.resid.to_numpy(), (60, 4, 1)),
+    )
+    inverse = np.linalg.inv(structure.covariance_matrix(np.zeros(4), 0)[0])
+    left = x.transpose(0, 2, 1) @ inverse * weights.reshape(60, 1, 4)
+    bread = np.linalg.inv((left @ x).sum(axis=0))
+    if kind == "bias_reduced":
+        residuals = np.linalg.solve(np.eye(4) - x @ bread @ left, residuals)
+    right = np.linalg.norm(bread @ left @ residuals, axis=0).ravel()
+    assert bfa.coefficients(fit).se == approx(right, rel=1e-6)
