@@ -47,9 +47,16 @@ def fit_notes(fit: Model, *, is_null: bool = False) -> tuple[Note, ...]:
             f"Tests are Wald tests with the robust covariance ({fit.covariance_type}).",
         ),
         *note_where(
-            not converged,
+            not converged and not fit.is_iterative,
+            "The estimates are not those of the fit's own rows, as after append or apply, "
+            "so its tests are wrong. Read the original fit, or pass refit=True there.",
+            caution="the estimates are from other data",
+        ),
+        *note_where(
+            not converged and fit.is_iterative,
             f"The {fit.kind} fit did not converge, so its statistics may be wrong. "
-            "Refit with more iterations, another method or standardized predictors.",
+            "Refit with more iterations, another method or standardized predictors, and "
+            "rescale a very large or small response.",
             caution="the fit did not converge",
         ),
         *note_where(

@@ -15,6 +15,7 @@ class LeastSquares(Model):
     """Its one block's design is orthogonal to `residuals`, at the solution."""
 
     safe_condition = 1e6
+    is_iterative = False
 
     @property
     def residuals(self) -> Array:

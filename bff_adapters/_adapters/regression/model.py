@@ -372,6 +372,11 @@ class Model(ABC):
         return True
 
     @property
+    def is_iterative(self) -> bool:
+        """False if its estimates have a formula, so that it cannot stop short."""
+        return True
+
+    @property
     def separated(self) -> bool:
         """Whether perfectly predicted outcomes make some estimate infinite."""
         return False

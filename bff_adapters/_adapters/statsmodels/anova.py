@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from ..._errors import BFFError
 from ..._record.meaning import Basis, EffectKind
@@ -104,6 +105,9 @@ def _comparison(table: Any, given: Given) -> Record:
             "Each model in an anova_lm comparison must be larger than the one before. "
             "Reorder them, or call bff(full, reduced)."
         )
+    # anova_lm takes each p-value from that model's own df, but a release may mend that.
+    right = special.fdtrc(rows["df_diff"], last["df_resid"], rows["F"])
+    misread = ~np.isclose(rows["Pr(>F)"], right, rtol=1e-9, atol=0)
     record = _f_tests(
         "Nested-model F tests",
         rows,
@@ -111,7 +115,7 @@ def _comparison(table: Any, given: Given) -> Record:
         "Pr(>F)",
         df=rows["df_diff"],
         h0=SMALLER_MODEL,
-        df_denom=rows["df_resid"],
+        df_denom=np.where(misread, rows["df_resid"], last["df_resid"]),
         n=given.n,
     )
     scale = last["ssr"] / last["df_resid"]
@@ -120,7 +124,7 @@ def _comparison(table: Any, given: Given) -> Record:
             "The table's F values do not use the last model's residual variance, so "
             "their df are unknown. Drop scale=, or call bff(full, reduced)."
         )
-    misread = record.df_denom != last["df_resid"]
+    visible = not np.allclose(rows["Pr(>F)"], right, rtol=0.01, atol=0)
     record = replace(
         record,
         df_denom=np.float64(last["df_resid"]),
@@ -131,7 +135,7 @@ def _comparison(table: Any, given: Given) -> Record:
             misread,
             "anova_lm scales F by the last model but takes its p-value from this "
             "model's residual df. The df and p-value here use the last model's.",
-            caution="p differs from the ANOVA table's",
+            caution="p differs from the ANOVA table's" if visible else "",
         ),
         _UNSEEN_MODELS,
     )

@@ -1,4 +1,6 @@
-"""Rule 7: no statistic depends on a predictor's units or origin."""
+"""Rule 7: no statistic depends on a variable's units or origin."""
+
+import re
 
 import numpy as np
 import pytest
@@ -13,6 +15,10 @@ import bff_adapters as bfa
 
 YEARS = " ~ x + year + I(year**2)"
 PAIRS = {"cov_type": "cluster", "cov_kwds": {"groups": SEEN.pair}}
+
+# The models whose response has units.
+MEASURED = ["OLS", "WLS", "GLS", "GLSAR", "GLM", "MixedLM", "PHReg", "RLM", "QuantReg"]
+MEASURED += ["AutoReg", "ARDL", "ARIMA", "SARIMAX"]
 
 
 def last_and_overall(fit):
@@ -49,6 +55,21 @@ def test_raw_against_centred_predictors(name):
             assert found != approx(right, rel=1e-4)
         else:
             assert found == approx(right, rel=0.011, abs=0.03)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", MEASURED)
+def test_the_responses_units(name):
+    right = last_and_overall(fit_model(name))
+    for unit in (1e-6, 1e-3, 1e3, 1e6):
+        fit = fit_model(name, data=D.assign(y=unit * D.y, time=unit * D.time))
+        with caveats() as warned:
+            try:
+                found = last_and_overall(fit)
+            except bfa.BFFError as error:
+                assert re.search("[Rr]escale|[Mm]ultiply", str(error))
+                continue
+        assert has(warned, "did not converge") or found == approx(right, rel=0.02)
 
 
 @pytest.mark.parametrize(

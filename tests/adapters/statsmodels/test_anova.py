@@ -1,7 +1,9 @@
 """statsmodels' ANOVA tables."""
 
+import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 from pytest import approx
 from scipy import stats
 from statsmodels.stats.anova import anova_lm
@@ -80,3 +82,10 @@ def test_anova_options():
 def test_type_iii_intercept_as_formulaic_names_it():
     table = anova_lm(tiny_ols("y ~ x + z"), typ=3).rename(index={"Intercept": "1"})
     assert not has(bfa.bff(table, n=12).notes, "do not add up")
+
+
+def test_a_correction_that_changes_nothing_is_only_a_note():
+    x, y = np.random.default_rng(0).normal(size=(2, 3000))
+    fits = [sm.OLS(y, np.vander(x, k)).fit() for k in (2, 3, 4)]
+    table = bfa.run_test(anova_lm, *fits)
+    assert table.pvalue == approx(anova_lm(*fits)["Pr(>F)"].dropna().to_numpy(), rel=1e-4)

@@ -15,8 +15,11 @@ from ...notes import P_DIFFERS
 from ...registry import Role, reads
 from ...regression.design import DesignMatrix
 from ...regression.scaling import refuse_scaling, same_tests
-from .innovations import ascend, innovations
+from .innovations import ascend, fit_start_to_units, innovations
 from .series import STATIONARY, SeriesFit
+
+# A gain of this much is about a fifth of a standard error.
+_SHORT = 0.05
 
 
 @reads(Role.MODEL, "statsmodels.tsa.ARIMA", "statsmodels.tsa.SARIMAX")
@@ -25,6 +28,8 @@ class StateSpaceFit(SeriesFit):
     # Predictors that act in very few periods, such as a pulse. Their scores are near 0,
     # so a covariance that is built from the scores fails.
     _brief: tuple[str, ...] = ()
+    # Twice the log-likelihood that the estimates lack.
+    _gain = np.nan
 
     def __init__(self, results: Any) -> None:
         super().__init__(results)
@@ -48,23 +53,15 @@ class StateSpaceFit(SeriesFit):
             return
         # low_memory=True would leave the filter without its errors.
         model.ssm.set_conserve_memory(0)
+        restarted = fit_start_to_units(model)
         here = innovations(model, self.params)
         if not np.all(np.isfinite(here.slopes)):
             return
+        best, self._gain = ascend(model, self.params, here)
         # Only an optimiser claims a maximum, and one that admits failure has its warning.
-        if self._optimised and self.converged:
-            best, gain = ascend(model, self.params, here)
-            if gain > 0.05:
-                text = (
-                    f"statsmodels stopped {gain / 2:.2g} short of the log-likelihood's "
-                    "maximum, as it can in large or small units. These estimates are at "
-                    "the maximum. To get them from statsmodels, rescale the series and the "
-                    "predictors to an SD near 1."
-                )
-                results = unwrapped(model.smooth(best, cov_type=results.cov_type))
-                self.results = results
-                self.replace(best, results.cov_params(), Note(text, caution=P_DIFFERS))
-                here = innovations(model, best)
+        if self._optimised and (restarted or (super().converged and self._gain > _SHORT)):
+            self._move_to(best)
+            results, here = self.results, innovations(model, self.params)
         names = np.array(self.column_names)
         few = here.effective_periods[: names.size] < 4
         few &= np.isin(names, model.exog_names or []) & ~self.intercepts
@@ -75,9 +72,34 @@ class StateSpaceFit(SeriesFit):
                 "cov_type='opg' fails. These standard errors are those of cov_type='oim'."
             )
             results.cov_type = "oim"
+            results.cov_kwds = results.cov_kwds | {"description": text}
             self.replace(self.params, here.covariance, Note(text, caution=P_DIFFERS))
         elif results.cov_type == "opg":
             self.correction += self._opg_notes(here.covariance)
+
+    def _move_to(self, best: Array) -> None:
+        results = unwrapped(self.model.smooth(best, cov_type=self.results.cov_type))
+        theirs, right = (
+            z[: self.blocks.width] for z in (self.reported[0], results.tvalues)
+        )
+        if same_tests(theirs, right).all() and self._gain <= _SHORT:
+            return
+        text = (
+            "statsmodels missed the log-likelihood's maximum, as it can in large or small "
+            "units: it stops early, and starts its filter with a fixed variance. These "
+            "estimates are at the maximum. To get them from statsmodels, centre the series "
+            "and the predictors, and rescale them so that their steps are near 1."
+        )
+        self.results, self._gain = results, 0.0
+        same = np.allclose(theirs, right, rtol=0.02, atol=0.02)
+        self.replace(
+            best, results.cov_params(), Note(text, caution="" if same else P_DIFFERS)
+        )
+
+    @property
+    def converged(self) -> bool:
+        """The optimiser's own test depends on the series' units."""
+        return super().converged or self._gain < _SHORT / 5
 
     def _opg_notes(self, oim: Array) -> tuple[Note, ...]:
         """The two agree in long series with normal errors, but can be far apart."""
@@ -153,6 +175,13 @@ class StateSpaceFit(SeriesFit):
             *self.correction,
             *super().notes,
             *note_where(
+                not self._optimised and self._gain > 5 * _SHORT,
+                "The estimates are not those of maximum likelihood, which their standard "
+                f"errors assume: they lie about {self._gain**0.5:.1f} standard errors from "
+                "it. Refit with the default method.",
+                caution="not fitted by maximum likelihood",
+            ),
+            *note_where(
                 self._roots_cancel,
                 "An AR root and an MA root nearly cancel, so those coefficients are hardly "
                 "identified, and their tests overstate the evidence. Refit with one AR "
@@ -210,11 +239,11 @@ class StateSpaceFit(SeriesFit):
         count = self.blocks.width
         spread = scores.from_standard / np.sqrt(len(scores.matrix))
         right = (self.params / np.linalg.norm(spread, axis=1))[:count]
-        advice = " Do the same for the series."
-        if (
-            self.results.cov_type == "opg"
-            and not same_tests(self.reported[0][:count], right).all()
-        ):
+        advice, theirs = " Do the same for the series.", self.reported[0][:count]
+        # The other covariances lose all their digits when the series is very small.
+        tiny = np.nanstd(np.diff(self.response)) < 1e-2
+        lost = tiny and not np.all(np.abs(theirs) < 3 * np.abs(right) + 0.01)
+        if lost or (self.results.cov_type == "opg" and not same_tests(theirs, right).all()):
             refuse_scaling(self, "rounding has changed its standard errors", advice)
         exog = self.model.exog
         if exog is not None and DesignMatrix(np.asarray(exog, dtype=float)).condition > 1e3:

@@ -9,6 +9,10 @@ from ...._columns import Array
 from ...regression.design import DesignMatrix
 from ...regression.newton import step_uphill
 
+# A start's variance, in squared steps of the series: below the first it moves the
+# estimates, and above the second it takes their digits.
+_DIFFUSE = 1e3, 1e11
+
 
 class Innovations(NamedTuple):
     """The likelihood as least squares, so that no step depends on the series' units.
@@ -47,6 +51,26 @@ def innovations(model: Any, params: Array) -> Innovations:
         )
     z = error.real / spread
     return Innovations(np.column_stack(columns), np.r_[z, (z**2 - 1) / 2**0.5])
+
+
+def fit_start_to_units(model: Any) -> bool:
+    """Make the filter's constants suit the series, and say whether its start changed.
+
+    statsmodels gives a diffuse state a variance of 1e6 in any units. That is not diffuse
+    for a population in persons, and swamps the rounding of a rate.
+    """
+    values = model.endog[~np.isnan(model.endog)]
+    step = np.std(np.diff(values))
+    model.ssm.tolerance *= min(step**4, 1)
+    reach = max(np.abs(values[: model.k_states]).max() / step, 1)
+    unit = 1 if model.concentrate_scale else step**2
+    start, changed = model.ssm.initialization, False
+    for block in (start, *start.blocks.values()):
+        ratio = block.approximate_diffuse_variance / unit
+        suits = _DIFFUSE[0] * reach < ratio < _DIFFUSE[1]
+        if block.initialization_type == "approximate_diffuse" and not suits:
+            block.approximate_diffuse_variance, changed = 1e5 * reach * unit, True
+    return changed
 
 
 def _height(model: Any, params: Array) -> float:

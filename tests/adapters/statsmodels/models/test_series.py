@@ -46,9 +46,37 @@ def arima(series, exog=None, order=(1, 0, 0), **options):
 def test_a_fit_in_thousands_is_taken_to_its_maximum():
     right, short = (arima(unit * (5 + AR1 + 0.2 * X), X) for unit in (1, 2000))
     for fit in (short, pickle.loads(pickle.dumps(short))):
-        with pytest.warns(bfa.BFFWarning, match="short of the log-likelihood's maximum"):
+        with pytest.warns(bfa.BFFWarning, match="missed the log-likelihood's maximum"):
             table = bfa.coefficients(fit)
         assert table.statistic == pytest.approx(right.tvalues[:3], rel=1e-3)
+
+
+@pytest.mark.parametrize("unit", [1, 1e3, 1e6])
+def test_a_differenced_population_in_any_unit(unit):
+    people = unit * sm.datasets.macrodata.load_pandas().data["pop"]
+    with caveats():
+        table = bfa.coefficients(arima(people, order=(1, 1, 0)))
+    # R's arima(pop, c(1, 1, 0)).
+    assert table["ar.L1"].estimate == pytest.approx(0.9897, abs=5e-4)
+
+
+def test_a_fit_by_another_estimator_is_told_so():
+    co2 = sm.datasets.co2.load_pandas().data.co2.ffill().to_numpy()[::4]
+    changes = np.diff(co2[13:] - co2[:-13])
+    model = sm.tsa.ARIMA(changes, order=(1, 0, 1), trend="n")
+    with caveats() as texts:
+        bfa.coefficients(fitted(model, method="hannan_rissanen"))
+    assert has(texts, "not those of maximum likelihood")
+    assert not has(texts, "converge")
+
+
+def test_an_appended_autoregression_has_estimates_from_other_data():
+    later = sm.tsa.AutoReg(AR1[:100], 2).fit().append(AR1[100:])
+    with caveats() as texts:
+        bfa.coefficients(later)
+    assert has(texts, "refit=True")
+    assert not has(texts, "converge")
+    bfa.coefficients(sm.tsa.AutoReg(AR1[:100], 2).fit().append(AR1[100:], refit=True))
 
 
 def test_an_intervention_in_one_period():
@@ -57,6 +85,9 @@ def test_an_intervention_in_one_period():
     with pytest.warns(bfa.BFFWarning, match="cov_type='opg' fails"):
         table = bfa.coefficients(arima(AR1 + 6 * pulse, pulse))
     assert table.se == pytest.approx(bfa.coefficients(right).se, rel=1e-2)
+    with caveats():
+        text = bfa.augment_summary(arima(AR1 + 6 * pulse, pulse)).as_text()
+    assert "outer product" not in text
     with pytest.warns(bfa.BFFWarning, match="Refit with cov_type='oim'"):
         bfa.coefficients(arima(AR1 + 6 * pulse, pulse, cov_type="robust"))
 
