@@ -85,6 +85,21 @@ def test_three_rows_that_happen_to_agree(model):
     assert not warnings_of(bfa.coefficients, fitted(model(y, x), cov_type="nonrobust"))
 
 
+@pytest.mark.parametrize(
+    ("first_size", "treated", "warns"),
+    [(500, 25, True), (10, 3, True), (10, 5, True), (10, 8, False), (40, 25, False)],
+)
+def test_a_giant_cluster_or_a_handful_of_treated_ones(first_size, treated, warns):
+    rng, groups = (
+        np.random.default_rng(0),
+        np.repeat(np.arange(50), [first_size] + [10] * 49),
+    )
+    y = 0.5 * rng.normal(size=50)[groups] + rng.normal(size=groups.size)
+    model = sm.OLS(y, sm.add_constant(1.0 * (groups < treated)))
+    fit = model.fit(**BY_UNIT | {"cov_kwds": {"groups": groups}})
+    assert bool(warnings_of(bfa.bff, fit, hypothesis="x1 = 0")) == warns
+
+
 @pytest.mark.slow
 def test_ordinary_designs_seldom_warn():
     rng, warned = np.random.default_rng(0), 0
