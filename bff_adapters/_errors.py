@@ -1,6 +1,7 @@
 """The library's exceptions and its one warning."""
 
 import inspect
+import re
 import reprlib
 import warnings
 
@@ -92,6 +93,8 @@ def show(value: object) -> str:
         value = value.tolist()
     if isinstance(value, float):
         return f"{value:.10g}"
+    if inspect.isroutine(value):
+        return value.__name__
     brief = reprlib.Repr()
     brief.maxstring = brief.maxother = 70
-    return " ".join(brief.repr(value).split())
+    return re.sub(r" at 0x\w+", "", " ".join(brief.repr(value).split()))

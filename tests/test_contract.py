@@ -1,16 +1,18 @@
 """One contract for every source. Its rows are in support/sources.py and models.py."""
 
+import inspect
 import io
 import pickle
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 from statsmodels.miscmodels.ordinal_model import OrderedModel
 from statsmodels.othermod.betareg import BetaModel
 from support import GRID, ROOT, fitted, upstream
-from support.models import VETTED, fit_model
+from support.models import MODELS, VETTED, fit_model, fit_options
 from support.null_rows import ECOSYSTEM, OWN
 from support.sources import NOT_ITS_OWN, TABLES, example, repeated_measures, sources
 from support.storage import check_stored
@@ -24,6 +26,7 @@ D, SOURCES = SAMPLE.data, sources(SAMPLE)
 SERIES = ("AutoReg", "ARDL", "ARIMA", "SARIMAX")
 NO_LIKELIHOOD = ("GEE", "OrdinalGEE", "NominalGEE", "RLM", "QuantReg", *SERIES)
 NO_FORMULA = ("ConditionalLogit", "ConditionalPoisson", "OrdinalGEE", *SERIES)
+TOO_NEW = {name for name in ["spearmanrho"] if not hasattr(stats, name)}
 EQUATIONS = {"MNLogit": 2, "NominalGEE": 2, "HurdleCountModel": 2}
 POSITIVE = np.sum(D["count"] > 0)
 N = {"PHReg": D.event.sum(), "GLSAR": 239, "AutoReg": 239, "ARDL": 239}
@@ -214,6 +217,44 @@ def test_models(name):
             assert nested.statistic == pytest.approx(2 * (fit.llf - reduced.llf))
 
 
+EXTRAS = {
+    "offset": 0.1 * D.z,
+    "exposure": D.w,
+    "weights": D.w,
+    "freq_weights": D.w,
+    "groups": D.cluster,
+    "strata": D.cluster % 2,
+    "status": D.event,
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in VETTED if name not in SERIES])
+def test_models_take_pandas_offsets_weights_and_groups(name):
+    with upstream():
+        model = MODELS[name](" ~ x + z", D)
+    kind, (y, x) = type(model), (model.data.orig_endog, model.data.orig_exog)
+    taken = [key for key in EXTRAS if key in inspect.signature(kind).parameters]
+    if name.startswith("Conditional"):
+        taken = ["groups", "offset"]
+    elif name in ("OrdinalGEE", "NominalGEE"):
+        y, x, taken = D.grade, D[["x", "z"]], ["groups"]
+    elif name.startswith("Truncated"):
+        y, x, taken = D["count"], x, ["offset"]
+    elif name == "HurdleCountModel":
+        taken = []
+    elif name == "Probit":
+        taken = []  # statsmodels itself cannot fit it with a pandas offset.
+    family = {"family": model.family} if name in ("GLM", "GEE") else {}
+    found = []
+    for form in (pd.Series.copy, pd.Series.to_numpy):
+        with upstream():
+            model = kind(y, x, **family, **{key: form(EXTRAS[key]) for key in taken})
+            fit = model.fit(**fit_options(name))
+            found.append(np.r_[bfa.coefficients(fit).statistic, bfa.bff(fit).statistic])
+    assert found[0] == pytest.approx(found[1], rel=1e-6)
+
+
 # statsmodels cannot save a conditional model at all.
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in VETTED if "Conditional" not in name])
@@ -240,7 +281,7 @@ def test_every_source_is_tested_and_documented():
     own = [
         name for name in supported(Role.CALL) if name.startswith(("scipy", "statsmodels"))
     ]
-    assert {name.rpartition(".")[2] for name in own} == {
+    assert {name.rpartition(".")[2] for name in own} - TOO_NEW == {
         each.test.__name__ for each in SOURCES
     }
     page = (ROOT / "docs/sources.md").read_text(encoding="utf-8")
@@ -256,6 +297,6 @@ def test_every_source_is_calibrated():
     wanted = {(name.partition(".")[0], name.rpartition(".")[2]) for name in names}
     # These stand for their models, Fegaussian is registered to be refused, and Line is
     # another test's own.
-    general = ("Model", "ResultsWrapper", "Fegaussian", "Line")
+    general = ("Model", "ResultsWrapper", "Fegaussian", "Line", *TOO_NEW)
     missing = wanted - {(row.library, row.source) for row in OWN + ECOSYSTEM}
     assert [n for _, n in missing if n not in general and not n.endswith("Results")] == []

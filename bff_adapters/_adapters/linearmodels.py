@@ -340,9 +340,10 @@ def wald_statistic(result: Any, given: Given) -> Record:
     fields["h0"] = next(known, constraints_hold(result.df))
     record = departure_test("Wald test", result.stat, result.pval, n=given.n, **fields)
     return record.noted(
-        Note(
+        *note_where(
+            fields["h0"] == "every slope is 0",
             "This output cannot show which covariance it used: a panel fit's f_statistic "
-            "ignores a robust one. bff(fit) reads the fit's own."
+            "ignores a robust one. bff(fit) reads the fit's own.",
         )
     )
 

@@ -16,8 +16,8 @@ from .call import Call
 from .extraction import extracted, floats, same_data, t_from_r
 from .given import two_sample
 from .notes import NOT_AS_ADJUSTED, RANKS, SUBJECTS, UNADJUSTED, UNEQUAL
-from .refusals import refuse_equivalence
-from .registry import Role, reads
+from .refusals import NORMALITY, refuse_equivalence, refuse_tests
+from .registry import Role, reads, refuse
 from .scipy.concordance import kendall_call
 from .scipy.means import ttest_1samp_call, ttest_ind_call, ttest_rel_call
 
@@ -241,3 +241,27 @@ def pairwise_call(call: Call) -> Record:
 
 
 refuse_equivalence("pingouin.tost")
+refuse_tests(
+    "pingouin",
+    "pairwise_tukey pairwise_gameshowell",
+    "run_test(pingouin.pairwise_tests, ...)",
+)
+refuse_tests("pingouin", "normality", NORMALITY)
+refuse_tests("pingouin", "distance_corr circ_rayleigh multivariate_normality")
+
+# Tests that pingouin shares with a library whose output can be checked.
+for _name, _call in {
+    "mwu": "run_test(stats.mannwhitneyu, x, y)",
+    "wilcoxon": "run_test(stats.wilcoxon, x, y)",
+    "kruskal": "run_test(stats.kruskal, *groups)",
+    "friedman": "run_test(stats.friedmanchisquare, *conditions)",
+    "cochran": "run_test(cochrans_q, table)",
+    "homoscedasticity": "run_test(stats.levene, *groups)",
+    "chi2_independence": "run_test(stats.chi2_contingency, pd.crosstab(x, y))",
+    "chi2_mcnemar": "run_test(mcnemar, pd.crosstab(x, y), exact=False)",
+    "pairwise_corr": "from_r(data.corr(), n=len(data))",
+    "linear_regression": 'coefficients(smf.ols("y ~ x", data).fit())',
+    "logistic_regression": 'coefficients(smf.logit("y ~ x", data).fit())',
+}.items():
+    _message = f"run_test does not read pingouin's {_name}. The same test is {_call}."
+    refuse(Role.CALL, f"pingouin.{_name}", message=_message)

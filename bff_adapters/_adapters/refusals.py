@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import UnsupportedSourceError, show
+from .._errors import UnsupportedSourceError
 from .._record.inputs import is_number, is_pandas, is_polars
 from .registry import Role, refuse
 
@@ -14,25 +14,39 @@ from .registry import Role, refuse
 CONTINGENCY = "run_test(stats.chi2_contingency, table, correction=False)"
 PROPORTION = "run_test(proportions_ztest, count, nobs, value=p)"
 PAIRWISE = "run_test(fit.t_test_pairwise, term) on an OLS fit"
-_RESULT_COLUMN = re.compile(r"p.?val|^p$|^p[-_](unc|corr)|^pr?\(?>|statistic|_stat$|^w_fe$")
+NORMALITY = "run_test(stats.normaltest, x)"
+OWN_NUMBERS = (
+    "Only if its p-value comes from the usual z, t, chi2 or F distribution, pass its "
+    "statistic to from_z, from_t, from_chi2 or from_f. A statistic that is called t but "
+    "has its own tables, such as Dickey and Fuller's, gives a wrong BFF there."
+)
+_RESULT_COLUMN = re.compile(
+    r"p.?val|^p$|^p[-_](unc|corr|tukey)|^pr?\(?>|statistic|_stat$|^w_fe$"
+)
 
 
 def no_statistic(test: str, nearest: str) -> str:
-    return (
+    text = (
         f"The p-value of {test} does not come from a z, t, chi2 or F distribution, so "
-        f"it has no BFF. The nearest test that works is {nearest}."
+        "it has no BFF."
     )
+    return f"{text} The nearest test that works is {nearest}." if nearest else text
 
 
 def _cannot_read(kind: str, advice: str) -> str:
     return f"bff() cannot read an object of class {kind}. {advice}"
 
 
-def refuse_test(function: str, *outputs: str, nearest: str) -> None:
+def refuse_test(function: str, *outputs: str, nearest: str = "") -> None:
     """Register a test that has no z, t, chi2 or F statistic, and its result classes."""
     message = no_statistic(function.rpartition(".")[2], nearest)
     refuse(Role.CALL, function, message=message)
     refuse(Role.OUTPUT, *outputs, message=message)
+
+
+def refuse_tests(package: str, names: str, nearest: str = "") -> None:
+    for name in names.split():
+        refuse_test(f"{package}.{name}", nearest=nearest)
 
 
 def refuse_equivalence(*functions: str) -> None:
@@ -70,8 +84,8 @@ def unknown_source(source: object) -> UnsupportedSourceError:
     if type(source) is tuple:
         advice = (
             "A bare tuple does not say which test made it. Pass the function and its "
-            "arguments, as in run_test(ztest, x, value=0) or "
-            "run_test(proportions_ztest, count, nobs). For two fits: bff(full, reduced)."
+            f"arguments, as in run_test(ztest, x, value=0) or {PROPORTION}. For two fits: "
+            "bff(full, reduced)."
         )
     elif isinstance(source, str):
         advice = 'For a reported statistic, call from_report("t(24) = 2.1", n=25).'
@@ -85,8 +99,9 @@ def unknown_source(source: object) -> UnsupportedSourceError:
     elif hasattr(source, "columns") and _holds_results(source.columns):
         advice = (
             "This table of results does not show which test made it. Pass the function and "
-            "its arguments, as in run_test(acorr_ljungbox, residuals), or a frame of "
-            "statistics to from_frame."
+            "its arguments, as in run_test(pingouin.anova, data, dv=..., between=...) or "
+            "run_test(acorr_ljungbox, residuals). A table of estimates and their standard "
+            "errors goes to from_frame."
         )
     elif isinstance(source, list | np.ndarray) or is_pandas(source) or is_polars(source):
         advice = (
@@ -99,9 +114,9 @@ def unknown_source(source: object) -> UnsupportedSourceError:
         advice = "Call it first, as in bff(model.fit()), or use run_test(function, ...)."
     else:
         advice = (
-            "It takes a supported fit or test result (see docs/sources.md). For any other, "
-            "pass its numbers to from_z, from_t, from_chi2 or from_f, or teach it the "
-            "class with register_adapter."
+            "It takes a supported fit or test result (see docs/sources.md), or a class "
+            "from register_adapter. For another fit, pass its estimates and standard "
+            f"errors to from_estimate. For another test, try run_test. {OWN_NUMBERS}"
         )
     return UnsupportedSourceError(_cannot_read(type(source).__name__, advice))
 
@@ -120,15 +135,16 @@ def unknown_test(test: object) -> UnsupportedSourceError:
             f"test is a {type(test).__name__}, not a function. Pass the function first, "
             "uncalled: run_test(stats.ttest_ind, a, b). A result goes to bff(result)."
         )
+    owner = getattr(test, "__qualname__", f"{type(test).__name__} objects")
     return UnsupportedSourceError(
-        f"run_test does not know {f'{module}.{name}' if name else show(test)}; "
-        "docs/sources.md lists the tests it does. If this one gives a z, t, chi2 or F, "
-        "pass that to from_z, from_t, from_chi2 or from_f."
+        f"run_test does not know {f'{module}.{owner}' if name else owner}; "
+        f"docs/sources.md lists the tests it does. {OWN_NUMBERS}"
     )
 
 
 def not_a_fit(source: object, argument: str) -> UnsupportedSourceError:
     return UnsupportedSourceError(
         f"{argument} is a {type(source).__name__}, not a supported fitted model. "
-        'Pass a fit, such as smf.ols("y ~ x", data).fit(); test outputs go to bff().'
+        'Pass a fit, such as smf.ols("y ~ x", data).fit(); test outputs go to bff(). '
+        "For another kind of fit, pass its estimates and standard errors to from_estimate."
     )

@@ -104,7 +104,8 @@ def _lineage(role: Role, source: Any) -> tuple[object, ...]:
     if role is not Role.CALL:
         return type(source).__mro__
     if not inspect.ismethod(source):
-        return (source,)
+        # A test may be an object that can be called, as zivot_andrews is.
+        return (source if hasattr(source, "__qualname__") else type(source),)
     # Another package's subclass may have changed what an inherited method works on.
     packages = {thing.__module__.split(".")[0] for thing in (source, type(source.__self__))}
     return (source,) if len(packages) == 1 else ()

@@ -20,7 +20,8 @@ from .observed import Observed
 
 _WELCHS_D = Note(
     "d is nominal: its SD weights each group's variance by the other group's size, so it "
-    "is not the pooled d. For the difference itself, use effect_size='raw'."
+    "is not the pooled d. For the difference itself, use effect_size='raw' if the test "
+    "gives its standard error."
 )
 _ONLY_NOMINAL = "the effect size is only nominal"
 _NOT_A_CORRELATION = {
@@ -34,7 +35,7 @@ _NOT_A_CORRELATION = {
     ),
     Nominal.CLUSTERED: Note(
         "With a clustered covariance the df do not count observations, so omega is only "
-        "nominal on this scale. Use effect_size='raw'.",
+        "nominal on this scale. Use effect_size='cohen', or 'raw' for one coefficient.",
         caution=_ONLY_NOMINAL,
     ),
 }

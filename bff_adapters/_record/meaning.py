@@ -62,8 +62,8 @@ INTERCEPTS = (Measure.INTERCEPT, Measure.LOG_INTERCEPT)
 INTERCEPT_NAMES = ("Intercept", "const", "(Intercept)", "intercept", "(Constant)")
 # What a table of studies calls the row that pools them.
 POOLED_NAMES = re.compile(
-    r"(?i)\s*(?:[a-z][+-][a-z] )?(?:(?:sub-?|grand )?totals?|overall|pooled|summary|combined"
-    r"|[rfec]e model|sum|(?:weighted )?(?:mean|average)|all (?:studies|trials)"
+    r"(?i)\s*(?:[a-z][+-][a-z] )?(?:(?:sub-?|grand )?totals?|overall|pooled|summary"
+    r"|combined|[rfec]e model|sum|(?:weighted )?(?:mean|average)|all (?:studies|trials)"
     r"|meta-analysis|(?:random|fixed|common)[ -]effects?)"
     r"(?: (?:effect|estimate|model))?(?:, \w+)?(?: ?\(.*\))?:?\s*"
 )

@@ -148,7 +148,7 @@ def _cause(value: float, signed: bool, design: int) -> str:
     if np.isnan(value):
         return (
             "NaN, so there is no test. The data may be constant, too few, or hold "
-            "infinities or NaNs (scipy drops NaNs with nan_policy='omit')."
+            "infinities or NaNs. Drop incomplete rows first, as with data.dropna()."
         )
     if value < 0 and not signed:
         return f"{show(value)}, but chi2 and F cannot be negative. Check its source."

@@ -212,6 +212,11 @@ def sources(s):
         Source(stats.pearsonr, (A, P), "", "t", 60, {}, {"alternative": "greater"}),
         Source(stats.linregress, (A, P), "", "t", 60, {}, {"alternative": "less"}),
         Source(stats.spearmanr, (A, P), "no rank correlation", "t", 60, None),
+        *(
+            [Source(stats.spearmanrho, (A, P), "no rank correlation", "t", 60, None)]
+            if hasattr(stats, "spearmanrho")
+            else []
+        ),
         Source(stats.pointbiserialr, (Q > 0, A), "", "t", 60, None),
         Source(
             stats.ranksums,

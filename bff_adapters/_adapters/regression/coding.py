@@ -96,12 +96,14 @@ def coding_notes(fit: Model, terms: Sequence[object]) -> tuple[Note, ...]:
         found.update(_recodings(fit, fit.column_names[block.places]).items())
     fixes = dict.fromkeys(fix for term in terms for fix in found.get(term, ()))
     simple = np.array([bool(found.get(term)) for term in terms])
+    fix = f"write {' and '.join(fixes)} throughout the formula"
+    if not fit.term_of:
+        fix = "centre those columns before you multiply them,"
     return note_where(
         simple,
         "Inside an interaction this is only a simple effect, at the other variables' "
-        "reference level or 0, so it depends on their coding. To average over them, write "
-        f"{' and '.join(fixes)} throughout the formula and refit. Then terms(fit) gives "
-        "the ANOVA's (type III) test.",
+        "reference level or 0, so it depends on their coding. To average over them, "
+        f"{fix} and refit. Then terms(fit) gives the ANOVA's (type III) test.",
         caution="a simple effect, not an average",
     ) + note_where(
         np.array([term in found for term in terms]) & ~simple,

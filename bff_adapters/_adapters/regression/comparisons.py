@@ -22,11 +22,12 @@ from .wald import TOO_FEW_CLUSTERS, ZERO_VARIANCE, Wald, embed, wald
 def require_test(fit: Model, test: Wald) -> None:
     if test.vanished:
         raise BFFError(ZERO_VARIANCE)
+    if np.isnan(test.statistic) and fit.no_joint_test_fix:
+        raise BFFError(f"This {fit.kind} fit has no joint test. {fit.no_joint_test_fix}")
     if np.isnan(test.statistic):
         fix = "Drop aliased columns, or refit until it converges."
         if fit.clusters is not None and fit.blocks.full_rank:
             fix = "Clustering two ways can do that: test fewer terms, or cluster one way."
-        fix = fit.no_joint_test_fix or fix
         raise BFFError(
             f"This {fit.kind} fit's covariance matrix is singular, indefinite or has NaNs, "
             f"so it has no Wald test. {fix}"

@@ -18,7 +18,9 @@ from .wald import TOO_FEW_CLUSTERS, ZERO_VARIANCE, embed, wald
 
 _NOT_ESTIMABLE = "Not estimable: aliased with other columns, or an unused category."
 _UNTESTED = Note(
-    "Variance, dispersion and threshold parameters get no BFF.", kind=NoteKind.UNTESTED
+    "Variance, dispersion and threshold parameters get no BFF. If one has a valid z test, "
+    "as a precision's slope does, pass it to from_estimate.",
+    kind=NoteKind.UNTESTED,
 )
 
 

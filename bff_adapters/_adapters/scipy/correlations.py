@@ -116,9 +116,9 @@ def linregress_call(call: Call) -> Record:
 
 refuse_output(
     "scipy.stats.SignificanceResult",
-    "Several tests share it, and it holds no n. Call run_test(stats.spearmanr, x, y), or "
-    "likewise for kendalltau, pointbiserialr, mood or jarque_bera. fisher_exact has "
-    f"no z, t, chi2 or F statistic; the nearest test is {CONTINGENCY}.",
+    "Several tests share it, and it holds no n. Pass the test that made it, as in "
+    "run_test(stats.spearmanr, x, y). fisher_exact has no z, t, chi2 or F statistic; the "
+    f"nearest test is {CONTINGENCY}.",
 )
 
 
@@ -147,3 +147,11 @@ def spearman_call(call: Call) -> Record:
     labels = tuple((names[i], names[j]) for i, j in zip(*upper, strict=True))
     record = replace(record, labels=labels, **same_data(r)).against("no rank correlation")
     return verified(record, rounding).noted(RANKS)
+
+
+@reads(Role.CALL, "scipy.stats.spearmanrho")
+def spearmanrho_call(call: Call) -> Record:
+    result = call.result if call["method"] is None else call.rerun(method=None)
+    n = call.pairs(call["x"], call["y"])
+    record = _called_t_test("Spearman correlation", call, result, result.statistic, n)
+    return record.against("no rank correlation").noted(RANKS)

@@ -1,11 +1,26 @@
-"""Tests of a distribution's shape."""
+"""Tests whose statistics have distributions of their own."""
 
-from ..refusals import refuse_test
+from ..refusals import NORMALITY, refuse_test, refuse_tests
 
 _BINNED = "run_test(stats.chisquare, observed, expected) on binned data"
+_SHIFT = "run_test(stats.mannwhitneyu, x, y), which tests only for a shift"
+_EITHER = f"{_BINNED}, or for two samples {_SHIFT}"
 
-refuse_test("scipy.stats.shapiro", "scipy.stats.ShapiroResult", nearest=_BINNED)
-refuse_test("scipy.stats.anderson", "scipy.stats.AndersonResult", nearest=_BINNED)
-refuse_test("scipy.stats.kstest", "scipy.stats.KstestResult", nearest=_BINNED)
-refuse_test("scipy.stats.ks_1samp", nearest=_BINNED)
-refuse_test("scipy.stats.ks_2samp", nearest="run_test(stats.mannwhitneyu, x, y)")
+refuse_test("scipy.stats.shapiro", "scipy.stats.ShapiroResult", nearest=NORMALITY)
+refuse_test("scipy.stats.anderson", "scipy.stats.AndersonResult", nearest=NORMALITY)
+refuse_test("scipy.stats.kstest", "scipy.stats.KstestResult", nearest=_EITHER)
+refuse_test(
+    "scipy.stats.cramervonmises", "scipy.stats.CramerVonMisesResult", nearest=_EITHER
+)
+refuse_test(
+    "scipy.stats.ansari", "scipy.stats.AnsariResult", nearest="run_test(stats.mood, x, y)"
+)
+refuse_test("scipy.stats.permutation_test", "scipy.stats.PermutationTestResult")
+refuse_test("scipy.stats.monte_carlo_test", "scipy.stats.MonteCarloTestResult")
+refuse_test("scipy.stats.quantile_test", "scipy.stats.QuantileTestResult")
+refuse_tests("scipy.stats", "ks_1samp", _BINNED)
+refuse_tests("scipy.stats", "ks_2samp anderson_ksamp cramervonmises_2samp bws_test", _SHIFT)
+refuse_tests(
+    "scipy.stats", "poisson_means_test", "run_test(test_poisson_2indep, k1, n1, k2, n2)"
+)
+refuse_tests("scipy.stats", "weightedtau chatterjeexi multiscale_graphcorr goodness_of_fit")

@@ -15,6 +15,7 @@ from ..call import Call
 from ..extraction import departure_test, extracted, floats, same_data
 from ..given import Given
 from ..notes import P_DIFFERS
+from ..refusals import NORMALITY, refuse_tests
 from ..registry import Role, reads, refuse
 from ..regression.checks import fit_notes
 from ..regression.design import DesignMatrix
@@ -358,3 +359,10 @@ def harvey_collier_call(call: Call) -> Record:
     return departure_test(
         "Harvey-Collier test", *result, family=Family.T, df=result.df, n=fit.n, h0=_LINEAR
     )
+
+
+refuse_tests("statsmodels.tsa", "adfuller kpss coint range_unit_root_test coint_johansen")
+refuse_tests("statsmodels.tsa", "ZivotAndrewsUnitRoot UECMResults.bounds_test")
+refuse_tests("statsmodels.stats", "durbin_watson breaks_cusumolsresid breaks_hansen")
+refuse_tests("statsmodels.stats", "kstest_fit normal_ad", NORMALITY)
+refuse_tests("arch.unitroot", "ADF DFGLS PhillipsPerron KPSS ZivotAndrews engle_granger")

@@ -16,6 +16,11 @@ from ..registry import Role, reads
 
 @reads(Role.OUTPUT, "statsmodels.stats.nonparametric.RankCompareResult")
 def rank_compare(result: Any, given: Given) -> Record:
+    if result.statistic is None:
+        # rank_compare_2ordinal leaves the test to this method.
+        statistic, pvalue = result.test_prob_superior()
+    else:
+        statistic, pvalue = result.statistic, result.pvalue
     # statsmodels 0.15 renamed the sizes.
     sizes = [
         getattr(result, f"nobs_{i}", None) or getattr(result, f"nobs{i}") for i in (1, 2)
@@ -23,8 +28,8 @@ def rank_compare(result: Any, given: Given) -> Record:
     fields = {"family": Family.T, "df": result.df} if result.use_t else {"family": Family.Z}
     record = departure_test(
         "Brunner-Munzel test",
-        result.statistic,
-        result.pvalue,
+        statistic,
+        pvalue,
         effect_kind=EffectKind.RANKS,
         h0="equal mean ranks",
         effect=Estimate(Measure.SUPERIORITY, np.sqrt(result.var_prob), null=0.5),

@@ -1,11 +1,14 @@
 """pingouin's tests, through run_test."""
 
+import inspect
+
 import numpy as np
 import pytest
 from pytest import approx
 from scipy import stats
 from statsmodels.stats.anova import AnovaRM
 from support import refused, same_curve, upstream
+from support.advice import check_examples
 from support.ecosystem import library
 from support.fits import D, ols
 from support.libraries import pingouin_rows
@@ -82,3 +85,16 @@ def test_refusals(monkeypatch):
     monkeypatch.setitem(pg.options, "round", 3)
     with refused("Set it to None"):
         run(pg.ttest, X, Y)
+
+
+def test_its_own_examples_work_or_are_refused():
+    names = [name for name, each in vars(pg).items() if inspect.isfunction(each)]
+    slow = ("plot", "qq", "mediation", "compute_bootci", "set_", "distance_corr")
+    assert check_examples(pg, [name for name in names if not name.startswith(slow)]) > 30
+
+
+def test_its_tables_and_rank_tests_are_pointed_to_calls_that_work():
+    with refused(r"run_test\(pingouin.anova"):
+        bfa.bff(pg.anova(D, dv="y", between="g"))
+    with refused(r"run_test\(stats.kruskal"):
+        bfa.run_test(pg.kruskal, D, dv="y", between="g")

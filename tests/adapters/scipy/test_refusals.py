@@ -16,7 +16,7 @@ import bff_adapters as bfa
         (lambda: bfa.bff(stats.ttest_1samp([3, 3, 3, 3], 3)), "constant"),
         (lambda: bfa.bff(stats.ttest_1samp([0.1] * 3, 0)), "constant"),
         (lambda: bfa.bff(stats.ttest_1samp([3], 0)), "too few"),
-        (lambda: bfa.bff(stats.ttest_1samp([1, 2, np.nan], 0)), "nan_policy"),
+        (lambda: bfa.bff(stats.ttest_1samp([1, 2, np.nan], 0)), "dropna"),
         (lambda: bfa.bff(stats.pearsonr(x, 3 * x)), "perfectly"),
         (lambda: bfa.bff(stats.linregress(x, 3 * x)), "perfectly"),
         (lambda: bfa.run_test(stats.wilcoxon, [1, np.nan, 3]), "NaN"),
