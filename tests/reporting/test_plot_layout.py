@@ -230,7 +230,7 @@ def test_forest():
 
 def forest_rows(ax, named):
     """Each point's log BF10, under the name that a reader sees beside it."""
-    labels = [label.get_text() for label in named.get_yticklabels()]
+    labels = [flat(label.get_text()) for label in named.get_yticklabels()]
     names = dict(zip(named.get_yticks(), labels, strict=True))
     dots = [line for line in ax.lines if line.get_marker() != "None"]
     return {names[y]: x for line in dots for x, y in line.get_xydata()}

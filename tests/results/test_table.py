@@ -40,7 +40,8 @@ def test_a_table_equals_its_rows_across_chunks():
         assert values[i] == approx(one.log_bf(GRID))
         assert table.breakeven_omega[i] == approx(one.breakeven_omega)
     assert "Of 40,000 rows, these 20" in str(table.summary())
-    assert len(str(table.summary()).splitlines()) < 50
+    first_words = {line.split(" ")[0] for line in str(table.summary()).splitlines()}
+    assert sum(word.isdigit() for word in first_words) == 20
 
 
 def test_empty_input():

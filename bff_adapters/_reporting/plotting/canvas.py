@@ -31,6 +31,8 @@ from .zones import name_zones, tint_zones
 
 # The height of a line of small text, in points.
 _LINE = 13
+# The height of the zones' names, with the line that says whose they are.
+_ZONE_NAMES = 19
 
 
 class PlotOptions(NamedTuple):
@@ -60,7 +62,7 @@ class _Canvas:
     # The x title as we left it. A neighbour's plot spares one that the user has changed.
     x_title: str = ""
     # The points to keep clear above the curves.
-    headroom: float = 2 * _LINE
+    headroom: float = _ZONE_NAMES + 1.3 * _LINE
 
 
 _DRAWN: WeakKeyDictionary[Line2D, Drawn] = WeakKeyDictionary()
@@ -158,7 +160,7 @@ def finish(ax: Axes, tests: Curve, options: PlotOptions, title: str | None = Non
         set_x(ax, _drawn(across))
         affected = {each: own for each in (*across, *up) if (own := _canvas(each))}
         # The ticks set the margins, which change the room for ticks.
-        for _ in range(2):
+        for _ in range(3):
             for each, own in affected.items():
                 _fit_y(each)
                 _title_x(each, own)
@@ -229,7 +231,7 @@ def _dress(ax: Axes, canvas: _Canvas) -> None:
 
 def _place_legend(ax: Axes, canvas: _Canvas, zoned: bool) -> Any:
     """In an empty corner, or else in a band above the curves, or else outside."""
-    used = _LINE * zoned
+    used = _ZONE_NAMES * zoned
     top = 1 - used / points_high(ax)
     if not LabelPlacer(ax, list(_drawn([ax])), [0.0, *canvas.levels]).legend(
         canvas.title, top
