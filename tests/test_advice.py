@@ -51,6 +51,7 @@ NAMES = {name: getattr(bfa, name) for name in bfa.__all__} | {
 }
 # What a reader would write for each ellipsis.
 FILLED = {
+    "dv=..., between=...": "dv='y', between='g'",
     "hypothesis=...": "hypothesis='x = 0'",
     "alternative=...": "alternative='two-sided'",
     "'random', ...": "'random', heterogeneity=0.1",
@@ -59,7 +60,6 @@ FILLED = {
     "n=..., df=...": "n=720, df=2",
     "n=...": "n=240",
     "n2, ...": "n2, 240",
-    "dv=..., between=...": "dv='y', between='g'",
     "pairwise_tests, ...": "pairwise_tests, data, dv='y', between='g'",
     "function, ...": "function, x, y",
     ", ...)": ")",

@@ -246,7 +246,6 @@ refuse_tests(
     "pairwise_tukey pairwise_gameshowell",
     "run_test(pingouin.pairwise_tests, ...)",
 )
-refuse_tests("pingouin", "normality", NORMALITY)
 refuse_tests("pingouin", "distance_corr circ_rayleigh multivariate_normality")
 
 # Tests that pingouin shares with a library whose output can be checked.
@@ -256,12 +255,13 @@ for _name, _call in {
     "kruskal": "run_test(stats.kruskal, *groups)",
     "friedman": "run_test(stats.friedmanchisquare, *conditions)",
     "cochran": "run_test(cochrans_q, table)",
-    "homoscedasticity": "run_test(stats.levene, *groups)",
+    "normality": NORMALITY,
+    "homoscedasticity": "run_test(stats.levene, *groups), or scipy's bartlett",
     "chi2_independence": "run_test(stats.chi2_contingency, pd.crosstab(x, y))",
     "chi2_mcnemar": "run_test(mcnemar, pd.crosstab(x, y), exact=False)",
     "pairwise_corr": "from_r(data.corr(), n=len(data))",
     "linear_regression": 'coefficients(smf.ols("y ~ x", data).fit())',
     "logistic_regression": 'coefficients(smf.logit("y ~ x", data).fit())',
 }.items():
-    _message = f"run_test does not read pingouin's {_name}. The same test is {_call}."
+    _message = f"run_test does not read pingouin's {_name}. With your options, use {_call}."
     refuse(Role.CALL, f"pingouin.{_name}", message=_message)

@@ -14,7 +14,7 @@ from .registry import Role, refuse
 CONTINGENCY = "run_test(stats.chi2_contingency, table, correction=False)"
 PROPORTION = "run_test(proportions_ztest, count, nobs, value=p)"
 PAIRWISE = "run_test(fit.t_test_pairwise, term) on an OLS fit"
-NORMALITY = "run_test(stats.normaltest, x)"
+NORMALITY = "run_test(stats.normaltest, x), which tests only for normality"
 OWN_NUMBERS = (
     "Only if its p-value comes from the usual z, t, chi2 or F distribution, pass its "
     "statistic to from_z, from_t, from_chi2 or from_f. A statistic that is called t but "
@@ -27,7 +27,7 @@ _RESULT_COLUMN = re.compile(
 
 def no_statistic(test: str, nearest: str) -> str:
     text = (
-        f"The p-value of {test} does not come from a z, t, chi2 or F distribution, so "
+        f"The statistic of {test} does not come from a z, t, chi2 or F distribution, so "
         "it has no BFF."
     )
     return f"{text} The nearest test that works is {nearest}." if nearest else text
@@ -91,8 +91,8 @@ def unknown_source(source: object) -> UnsupportedSourceError:
         advice = 'For a reported statistic, call from_report("t(24) = 2.1", n=25).'
     elif is_number(source):
         advice = (
-            "For a bare statistic, call from_z, from_t, from_chi2, from_f or from_r. For a "
-            "bare p-value, pass what made it, as in run_test(table.oddsratio_pvalue)."
+            "Pass the test that made this number, as in run_test(table.oddsratio_pvalue). "
+            f"A correlation goes to from_r. {OWN_NUMBERS}"
         )
     elif _is_correlation_matrix(source):
         advice = "For a matrix of correlations, call from_r(data.corr(), n=len(data))."

@@ -76,6 +76,8 @@ def _on_few_clusters(fit: Model, rows: Array, influence: Array, groups: Position
     # A t on the clusters' df already allows for having few in all.
     few = number < min(_FEW, sizes.size / 2)
     plainly = (few & (number < _ONE)) | _on_a_handful(shares, sizes)
+    # The fit bends to a cluster that has most of the rows, and so hides its error.
+    plainly |= few & (2 * sizes.max() > sizes.sum())
     if sizes.size > _FEW and sizes.max() > _GIANT * sizes.sum():
         together = group_sums(groups, influence.T).T ** 2
         plainly |= _effective_number(shares + _CORRELATION * (together - shares)) < _ONE

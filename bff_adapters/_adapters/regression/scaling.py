@@ -43,7 +43,7 @@ def refit_of(fit: Model) -> Refit | None:
 
 def refuse_scaling(fit: Model, fault: str, also: str = "") -> NoReturn:
     raise BFFError(
-        f"This {fit.kind} fit's columns are badly scaled or nearly collinear, and "
+        f"This {fit.kind} fit's variables are badly scaled or nearly collinear, and "
         f"{fault}. {RESCALE}{also}"
     )
 
@@ -67,7 +67,7 @@ def has_converged(fit: Model) -> bool:
     # Separation leaves the maximum at infinity, and has a warning of its own.
     if distance > 1e-3 and badly_scaled(fit) and (distance > 1 or not fit.separated):
         fault = "its estimates do not solve the model's equations"
-        refuse_scaling(fit, fault, " It may need more iterations too.")
+        refuse_scaling(fit, fault, " It may need a rescaled response, or more iterations.")
     return distance < (1e-2 if fit.converged else 1e-4)
 
 

@@ -19,7 +19,8 @@ refuse_test("scipy.stats.permutation_test", "scipy.stats.PermutationTestResult")
 refuse_test("scipy.stats.monte_carlo_test", "scipy.stats.MonteCarloTestResult")
 refuse_test("scipy.stats.quantile_test", "scipy.stats.QuantileTestResult")
 refuse_tests("scipy.stats", "ks_1samp", _BINNED)
-refuse_tests("scipy.stats", "ks_2samp anderson_ksamp cramervonmises_2samp bws_test", _SHIFT)
+refuse_tests("scipy.stats", "ks_2samp cramervonmises_2samp bws_test", _SHIFT)
+refuse_tests("scipy.stats", "anderson_ksamp", "run_test(stats.kruskal, *groups)")
 refuse_tests(
     "scipy.stats", "poisson_means_test", "run_test(test_poisson_2indep, k1, n1, k2, n2)"
 )

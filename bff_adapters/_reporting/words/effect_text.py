@@ -60,7 +60,7 @@ def interval_notes(tests: TestCurves, observed: Observed, with_p: bool = True) -
     remarks = interval_remarks(tests, observed) if with_p else {}
     if np.any(inflated := _is_inflated(observed)):
         remarks[
-            "a χ² or F is inflated by chance, so its effect can lie above its interval"
+            "a chi2 or F is inflated by chance, so its effect can lie above its interval"
         ] = inflated
     return [
         f"{text[0].upper()}{text[1:]}. {rows_named(tests.record, np.flatnonzero(rows))}"

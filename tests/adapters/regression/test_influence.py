@@ -100,6 +100,13 @@ def test_a_giant_cluster_or_a_handful_of_treated_ones(first_size, treated, warns
     assert bool(warnings_of(bfa.bff, fit, hypothesis="x1 = 0")) == warns
 
 
+def test_a_giant_cluster_with_a_predictor_that_varies_within_it():
+    groups = np.repeat(np.arange(50), [1000] + [10] * 49)
+    x, y = np.random.default_rng(351).normal(size=(2, groups.size))
+    fit = sm.OLS(y, sm.add_constant(x)).fit(**BY_UNIT | {"cov_kwds": {"groups": groups}})
+    assert "one giant" in warnings_of(bfa.bff, fit)[0]
+
+
 @pytest.mark.slow
 def test_ordinary_designs_seldom_warn():
     rng, warned = np.random.default_rng(0), 0

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...._columns import Array, Mask
 from ...._errors import BFFError, show
-from ...._record.meaning import INTERCEPT_NAMES, Basis
+from ...._record.meaning import INTERCEPT_NAMES
 from ...._record.record import Note, note_where
 from ...._upstream import own_state_space, unwrapped
 from ...notes import P_DIFFERS
@@ -165,12 +165,11 @@ class StateSpaceFit(SeriesFit):
     def notes(self) -> tuple[Note, ...]:
         if self._borrowed:
             text = (
-                "The estimates come from other data (extend, append or apply), so n should "
-                f"not be these {self.n:.0f} periods. Read the original fit, give its n=, "
-                "or append or apply with refit=True."
+                "The estimates come from other data (extend, append or apply), so the fit "
+                f"cannot be checked, and n is not these {self.n:.0f} periods. Read the "
+                "original fit, or append or apply with refit=True."
             )
-            borrowed = Note(text, basis=Basis.N, caution="n is that of other data")
-            return (STATIONARY, borrowed)
+            return (STATIONARY, Note(text, caution="the estimates are from other data"))
         return (
             *self.correction,
             *super().notes,

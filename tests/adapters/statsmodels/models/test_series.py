@@ -99,7 +99,8 @@ def test_estimates_from_other_data(method):
     with pytest.warns(bfa.BFFWarning, match="other data"):
         bfa.coefficients(later)
     right = bfa.coefficients(fit).log_bf(0.3)
-    assert bfa.coefficients(later, n=120).log_bf(0.3) == pytest.approx(right)
+    with pytest.warns(bfa.BFFWarning, match="cannot be checked"):
+        assert bfa.coefficients(later, n=120).log_bf(0.3) == pytest.approx(right)
 
 
 @pytest.mark.parametrize(
