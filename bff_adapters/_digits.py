@@ -68,7 +68,8 @@ def with_interval(value: float, low: float, high: float, ratios: bool) -> list[s
 
     They share their decimal places, unless they are `ratios`, which can differ tenfold.
     """
-    numbers = [float(each) + 0.0 for each in (value, low, high)]
+    # Rounding error must not decide whether 0.375 prints as 0.37 or as 0.38.
+    numbers = [float(f"{each:.15g}") + 0.0 for each in (value, low, high)]
     largest = max((abs(each) for each in numbers if math.isfinite(each)), default=0.0)
     gaps = [abs(end - value) for end in numbers[1:]]
     gap = min((each for each in gaps if 0 < each < math.inf), default=largest)

@@ -79,7 +79,8 @@ SPECIAL = {
     r"cochrans_q": lambda: {"table": 1 * (np.c_[X, Y, Z] > 0)},
     r"_odds": lambda: {"table": ct.StratifiedTable([TABLE, TABLE + 3])},
     r"bff\(table|table\.": lambda: {"table": ct.Table2x2(TABLE)},
-    r"margeff|score_test": lambda: {
+    r"margeff": lambda: {"fit": fitted(smf.logit("event ~ x", DATA))},
+    r"score_test": lambda: {
         "fit": fitted(smf.glm("event ~ x", DATA, family=sm.families.Binomial())),
         "exog_extra": Z[:, None],
     },

@@ -1,6 +1,5 @@
 """The library's curves are the paper's theorems, at the τ² of its Table 1."""
 
-import numpy as np
 import pytest
 from pytest import approx
 from scipy import integrate, stats
@@ -30,7 +29,7 @@ def test_each_row_of_table_1(x, omega):
 def test_the_theorems_are_ratios_of_densities():
     def averaged(density, k):
         prior = stats.gamma(k / 2 + 1, scale=2 * 1.7)
-        return integrate.quad(lambda x: density(x) * prior.pdf(x), 0, np.inf)[0]
+        return integrate.quad(lambda x: density(x) * prior.pdf(x), 0, 200)[0]
 
     chi2 = averaged(lambda x: stats.ncx2.pdf(7, 3, x), 3) / stats.chi2.pdf(7, 3)
     f = averaged(lambda x: stats.ncf.pdf(4, 3, 20, x), 3) / stats.f.pdf(4, 3, 20)

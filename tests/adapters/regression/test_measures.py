@@ -5,7 +5,7 @@ import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from pytest import approx
-from support import fitted, has, refused
+from support import fitted, has, refused, upstream
 from support.fits import BINOMIAL, LINK, POISSON, D, ols
 from test_contract import VETTED, corrected, fit_model, listed
 
@@ -44,12 +44,16 @@ def test_raw_needs_only_the_estimate_and_its_error(name):
     )
 
 
+with upstream():
+    LOG_BINOMIAL = smf.glm("event ~ g", D, family=BINOMIAL(LINK.Log()))
+
+
 @pytest.mark.parametrize(
     ("model", "name"),
     [
         (smf.poisson("count ~ x", D), "rate ratio"),
         (smf.glm("event ~ x", D, family=POISSON()), "risk ratio"),
-        (smf.glm("event ~ g", D, family=BINOMIAL(LINK.Log())), "risk ratio"),
+        (LOG_BINOMIAL, "risk ratio"),
         (smf.glm("time ~ x", D, family=sm.families.Gamma(LINK.Log())), "ratio of means"),
         (smf.phreg("time ~ x", D), "hazard ratio"),
         (smf.mnlogit("grade ~ x", D), "odds ratio"),
