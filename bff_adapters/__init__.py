@@ -37,7 +37,7 @@ from ._results.plan import BFFPlan
 from ._results.result import BFFResult
 from ._results.table import BFFTable
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "BFFError",
