@@ -11,6 +11,9 @@ from .._record.pvalues import rounding_of, verified
 from .._record.record import Design, Family, Note, Record, note_where
 from .extraction import extracted
 
+# Cochran's rule for the expected count in a cell.
+LEAST_EXPECTED = 5
+
 
 def count_test(name: str, h0: str, result: Any, df: Any, n: Any, fix: str = "") -> Record:
     """The checked record of anything with a chi2 `statistic` and a `pvalue`."""
@@ -32,9 +35,9 @@ def are_whole(values: Column) -> bool:
 
 def small_counts(smallest: Column) -> tuple[Note, ...]:
     return note_where(
-        smallest < 5 - 1e-6,
-        "Some expected counts are below 5, so the large-sample test may be poor, for "
-        "the BFF as for the p-value.",
+        smallest < LEAST_EXPECTED - 1e-6,
+        f"Some expected counts are below {LEAST_EXPECTED}, so the large-sample test may be "
+        "poor, for the BFF as for the p-value.",
         caution="small expected counts",
     )
 

@@ -8,6 +8,9 @@ from ..._digits import number
 from ..._record.record import Family, Note, Record, note_where
 from .model import Model
 
+# A smaller ratio of variances shrinks a z by under a fifth. It must be beyond chance too.
+_OVERDISPERSED, _BEYOND_CHANCE = 1.5, 1e-3
+
 
 def overdispersion_notes(fit: Model) -> tuple[Note, ...]:
     if fit.covariance_type or (counts := fit.counts) is None:
@@ -17,14 +20,14 @@ def overdispersion_notes(fit: Model) -> tuple[Note, ...]:
         return ()
     frequency = counts.frequency * np.ones(len(counts.squares))
     ratio = np.nansum(frequency * counts.squares) / df
-    if not ratio > 1.5:
+    if not ratio > _OVERDISPERSED:
         return ()
     # Pearson's statistic is far from chi2 when few events are expected. Weighting each
     # square by its precision mends that, and changes nothing when many are.
     weights = frequency * 2 / (2 + counts.kurtosis)
     expected = np.nansum(weights) * df / frequency.sum()
     return note_where(
-        special.chdtrc(expected, np.nansum(weights * counts.squares)) < 1e-3,
+        special.chdtrc(expected, np.nansum(weights * counts.squares)) < _BEYOND_CHANCE,
         f"The response is overdispersed (Pearson chi2 / df = {number(ratio)}"
         f"{counts.among}), or the model lacks a term. Its standard errors are then too "
         "small, and the evidence is overstated. Refit with "

@@ -7,6 +7,9 @@ from ..._record.record import Note, note_where
 from .design import DesignMatrix
 from .model import Model
 
+# Staiger and Stock's (1997) rule for the first-stage F.
+_STRONG = 10
+
 
 def projected(columns: Array, instruments: Array) -> Array:
     """The columns as the instruments predict them. Those among the instruments stay."""
@@ -21,7 +24,7 @@ def projected(columns: Array, instruments: Array) -> Array:
 def weak_instrument_notes(
     fit: Model, columns: Array, instruments: Array, absorbed: float = 0
 ) -> tuple[Note, ...]:
-    """By Staiger and Stock's (1997) rule, a first-stage F below 10.
+    """Warn if the first-stage F is low.
 
     The fit's design is the columns, `projected` on the instruments. `absorbed` is the
     df of any effects that were swept out of both.
@@ -50,7 +53,7 @@ def weak_instrument_notes(
         noise = np.maximum(noise, np.array(clustered) * count / max(count - 1, 1))
     least = float(np.min(gained / noise))
     return note_where(
-        least < 10,
+        least < _STRONG,
         f"The instruments are weak (first-stage F = {least:.3g}), so the tests do not have "
         "their usual distributions.",
         caution="weak instruments",

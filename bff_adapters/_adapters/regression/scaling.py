@@ -15,6 +15,9 @@ from .design import DesignMatrix
 from .model import Model, Refit
 
 RESCALE = "Centre and rescale the predictors, as in (x - x.mean()) / x.std(), and refit."
+# Squared distances from the solution, in standard errors: 0.03 of one can change a
+# printed statistic, and 0.1 of one is beyond any optimiser's usual tolerance.
+VISIBLE, _FAR = 1e-3, 1e-2
 
 
 class Estimates(NamedTuple):
@@ -65,10 +68,10 @@ def has_converged(fit: Model) -> bool:
     if refit is None or np.isnan(distance := refit.distance):
         return fit.converged
     # Separation leaves the maximum at infinity, and has a warning of its own.
-    if distance > 1e-3 and badly_scaled(fit) and (distance > 1 or not fit.separated):
+    if distance > VISIBLE and badly_scaled(fit) and (distance > 1 or not fit.separated):
         fault = "its estimates do not solve the model's equations"
         refuse_scaling(fit, fault, " It may need a rescaled response, or more iterations.")
-    return distance < (1e-2 if fit.converged else 1e-4)
+    return distance < (_FAR if fit.converged else 1e-4)
 
 
 def same_tests(theirs: Array, right: Array) -> Mask:

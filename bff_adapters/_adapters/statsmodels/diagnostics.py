@@ -24,6 +24,8 @@ from ..regression.scaling import RESCALE, same_tests
 from .contrasts import contrast
 from .models.base import StatsmodelsFit, read_fit
 
+# A mean square this many times the rest's is ten SDs out, which chance does not give.
+_DWARFS = 100
 _HOME = "statsmodels.stats.diagnostic"
 _LINEAR = "a linear relation"
 _VARIANCE_RATIO = Note(
@@ -189,7 +191,7 @@ def _dominated(series: Array) -> bool:
     counts = np.arange(1, n // 4 + 1)
     head, rest = np.cumsum(squares)[: n // 4], np.cumsum(squares[::-1])[::-1][counts]
     # In a short series, the rest are often small by chance.
-    times = 100 * max(1, 20 / n) ** 2
+    times = _DWARFS * max(1, 20 / n) ** 2
     leading = (head / counts > times * rest / (n - counts)) & (head > 0.1 * rest)
     # Skewed values, such as squared residuals, have n chances to give one large value.
     others = np.sort(squares)[:-1]

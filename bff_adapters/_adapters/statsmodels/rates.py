@@ -9,7 +9,7 @@ from ..._errors import BFFError
 from ..._record.meaning import Inversion, Measure
 from ..._record.record import Family, Note, Record, note_where
 from ..call import Call, upstream_side
-from ..counts import NO_COUNTS, with_score_interval
+from ..counts import LEAST_EXPECTED, NO_COUNTS, with_score_interval
 from ..extraction import Estimate, departure_test, floats
 from ..given import Given
 from ..notes import EVENTS, too_few
@@ -40,9 +40,9 @@ def _z_test(name: str, result: Any, events: Column, effect: Estimate | None) -> 
 
 def _wald_notes(method: str, least_expected: Column) -> tuple[Note, ...]:
     return note_where(
-        method.startswith("wald") and least_expected < 5,
-        "Under H0 fewer than 5 events are expected in a sample, where a Wald test can be "
-        "far out. Pass method='score'.",
+        method.startswith("wald") and least_expected < LEAST_EXPECTED,
+        f"Under H0 fewer than {LEAST_EXPECTED} events are expected in a sample, where a "
+        "Wald test can be far out. Pass method='score'.",
         caution="few events expected",
     )
 

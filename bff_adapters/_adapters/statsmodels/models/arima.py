@@ -20,6 +20,10 @@ from .series import STATIONARY, SeriesFit
 
 # A gain of this much is about a fifth of a standard error.
 _SHORT = 0.05
+# Roots within this many standard errors of each other cannot be told apart.
+_CANCEL = 3
+# An MA root's estimate piles up on the unit circle, and optimisers stop this near it.
+_BOUNDARY = 0.05
 
 
 @reads(Role.MODEL, "statsmodels.tsa.ARIMA", "statsmodels.tsa.SARIMAX")
@@ -137,7 +141,7 @@ class StateSpaceFit(SeriesFit):
             ar, ma = map(self._inverse_roots, kinds)
             gaps = np.abs(ar - ma[:, None]) * np.sqrt(self.n)
             # Near the unit circle, a smaller gap is enough to tell them apart.
-            if np.any((gaps < 3) & (gaps**2 < 25 * np.abs(1 - np.abs(ar) ** 2))):
+            if np.any((gaps < _CANCEL) & (gaps**2 < 25 * np.abs(1 - np.abs(ar) ** 2))):
                 return True
         return False
 
@@ -147,7 +151,7 @@ class StateSpaceFit(SeriesFit):
         width = self.blocks.width
         at_boundary = np.zeros(width, dtype=bool)
         for kind in ("ma", "ma.S"):
-            if np.any(np.abs(np.abs(self._inverse_roots(kind)) - 1) < 0.05):
+            if np.any(np.abs(np.abs(self._inverse_roots(kind)) - 1) < _BOUNDARY):
                 at_boundary |= self._factors[kind]
         # Elsewhere an MA coefficient's standard error is about 1 / sqrt(n), or less.
         large = np.abs(self.params[:width]) * np.sqrt(self.n) > 2

@@ -9,7 +9,7 @@ from ...._errors import BFFError
 from ...registry import Role, reads
 from ...regression.checks import require_residual_variance
 from ...regression.model import Covariances, Refit
-from ...regression.scaling import badly_scaled, is_free_maximum
+from ...regression.scaling import VISIBLE, badly_scaled, is_free_maximum
 from .base import StatsmodelsFit
 
 
@@ -52,7 +52,7 @@ class RobustFit(ReweightedFit):
     @property
     def converged(self) -> bool:
         """statsmodels stops early when the response is large, so ask `refit`."""
-        return self.refit.distance < 1e-3 if is_free_maximum(self) else super().converged
+        return self.refit.distance < VISIBLE if is_free_maximum(self) else super().converged
 
     @cached_property
     def _influence(self) -> tuple[Array, Array]:
@@ -90,7 +90,7 @@ class QuantileFit(ReweightedFit):
     def refuse_faults(self) -> None:
         super().refuse_faults()
         # statsmodels treats residuals under 1e-6 as ties, whatever the response's units.
-        if np.std(self.results.resid) < 1e-2 and self._distance > 1e-3:
+        if np.std(self.results.resid) < 1e-2 and self._distance > VISIBLE:
             raise BFFError(
                 "This QuantReg fit's estimates do not minimise its loss, because the "
                 "response is so small. Rescale it, as in y / y.std(), and refit."
