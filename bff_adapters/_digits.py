@@ -69,9 +69,9 @@ def with_interval(value: float, low: float, high: float, ratios: bool) -> list[s
     They share their decimal places, unless they are `ratios`, which can differ tenfold.
     """
     # Rounding error must not decide whether 0.375 prints as 0.37 or as 0.38.
-    numbers = [float(f"{each:.15g}") + 0.0 for each in (value, low, high)]
+    value, low, high = numbers = [float(f"{x:.15g}") + 0.0 for x in (value, low, high)]
     largest = max((abs(each) for each in numbers if math.isfinite(each)), default=0.0)
-    gaps = [abs(end - value) for end in numbers[1:]]
+    gaps = abs(low - value), abs(high - value)
     gap = min((each for each in gaps if 0 < each < math.inf), default=largest)
 
     def text(each: float) -> str:

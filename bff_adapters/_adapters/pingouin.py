@@ -16,7 +16,7 @@ from .call import Call
 from .extraction import extracted, floats, same_data, t_from_r
 from .given import two_sample
 from .notes import NOT_AS_ADJUSTED, RANKS, SUBJECTS, UNADJUSTED, UNEQUAL
-from .refusals import NORMALITY, refuse_equivalence, refuse_tests
+from .refusals import CORRELATIONS, NORMALITY, refuse_equivalence, refuse_tests
 from .registry import Role, reads, refuse
 from .scipy.concordance import kendall_call
 from .scipy.means import ttest_1samp_call, ttest_ind_call, ttest_rel_call
@@ -259,7 +259,7 @@ for _name, _call in {
     "homoscedasticity": "run_test(stats.levene, *groups), or scipy's bartlett",
     "chi2_independence": "run_test(stats.chi2_contingency, pd.crosstab(x, y))",
     "chi2_mcnemar": "run_test(mcnemar, pd.crosstab(x, y), exact=False)",
-    "pairwise_corr": "from_r(data.corr(), n=len(data))",
+    "pairwise_corr": CORRELATIONS,
     "linear_regression": 'coefficients(smf.ols("y ~ x", data).fit())',
     "logistic_regression": 'coefficients(smf.logit("y ~ x", data).fit())',
 }.items():

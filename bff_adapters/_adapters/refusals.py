@@ -15,6 +15,7 @@ CONTINGENCY = "run_test(stats.chi2_contingency, table, correction=False)"
 PROPORTION = "run_test(proportions_ztest, count, nobs, value=p)"
 PAIRWISE = "run_test(fit.t_test_pairwise, term) on an OLS fit"
 NORMALITY = "run_test(stats.normaltest, x), which tests only for normality"
+CORRELATIONS = "from_r(data.corr(), n=len(data)), after data = data.dropna()"
 OWN_NUMBERS = (
     "Only if its p-value comes from the usual z, t, chi2 or F distribution, pass its "
     "statistic to from_z, from_t, from_chi2 or from_f. A statistic that is called t but "
@@ -95,7 +96,7 @@ def unknown_source(source: object) -> UnsupportedSourceError:
             f"A correlation goes to from_r. {OWN_NUMBERS}"
         )
     elif _is_correlation_matrix(source):
-        advice = "For a matrix of correlations, call from_r(data.corr(), n=len(data))."
+        advice = f"For a matrix of correlations, call {CORRELATIONS}."
     elif hasattr(source, "columns") and _holds_results(source.columns):
         advice = (
             "This table of results does not show which test made it. Pass the function and "

@@ -45,6 +45,8 @@ def _explained(
             return "It needs the statistic. For a p-value's z, use stats.norm.isf(p / 2)."
         if key in ("data", "formula"):
             return 'Fit the model first, as in bff(smf.ols("y ~ x", data).fit()).'
+        if key == "null":
+            return "To test another value, pass the estimate to from_estimate, with null=."
         if key == "typ":
             return "For another type of ANOVA, call run_test(anova_lm, fit, typ=2)."
     if len(args) > 1 and first == ["results"]:

@@ -41,6 +41,7 @@ def test_omega_belongs_to_the_result(name):
         (lambda: bfa.from_z(p=0.03, n=30), "norm.isf"),
         (lambda: bfa.from_estimate(1.4, ci_low=1, ci_high=2), "ci=(low, high)"),
         (lambda: bfa.combine(RESULT, RESULT), "combine([first, second])"),
+        (lambda: bfa.coefficients(FIT, null=1.3), "from_estimate, with null="),
         (lambda: bfa.terms(FIT, typ=2), "run_test(anova_lm, fit, typ=2)"),
     ],
 )

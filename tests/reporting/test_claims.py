@@ -218,3 +218,11 @@ def test_an_interval_that_seems_to_contradict_p_says_why(result, remark):
 def test_a_table_says_why_an_effect_is_above_its_interval():
     table = bfa.from_f([1.38, 9], df=[149, 2], df_denom=449, n=600)
     assert "above its interval. (Row: 0.)" in " ".join(str(table.summary()).split())
+
+
+def test_words_and_digits_against_a_margin():
+    margin = {"null": 1.3, "alternative": "less", "effect_size": "ratio"}
+    safer = bfa.from_estimate(0.7, ci=(0.6, 0.817), **margin)
+    assert "further from H0 than H1 expects" in safer.sentence(1.3)
+    worse = bfa.from_estimate(1.6, ci=(1.35, 1.896), **margin)
+    assert "ratio 0.818 to 1.13." in " ".join(str(worse.summary(1.3)).split())

@@ -103,6 +103,9 @@ def term_tests(fit: Model) -> Record:
     lone = [columns[0] if len(columns) == 1 else -1 for columns in terms.values()]
     fields |= coefficient_fields(fit, np.where(np.isnan(statistic), -1, lone))
     constant = np.array([_holds_the_constant(fit, columns) for columns in terms.values()])
+    parts = [set(term.split(":")) for term in terms]
+    inside = np.array([any(part < other for other in parts) for part in parts])
+    partial = inside & (estimable > 0) & (estimable < list(map(len, terms.values())))
     if constant.any():
         fields["h0"] = np.where(constant, "every level is 0", "")
     record = fit_record(
@@ -117,6 +120,12 @@ def term_tests(fit: Model) -> Record:
             "This term stands in for the intercept, so H0 is that every level is 0, not "
             "that the levels are equal. Add an intercept to compare them.",
             caution="the term includes the intercept",
+        ),
+        *note_where(
+            partial,
+            "An empty cell leaves some of this term's levels out of its test, so it can "
+            "miss a large effect. Drop the interaction, or merge levels.",
+            caution="some levels are not tested",
         ),
         *note_where(rank_lost > 0, TOO_FEW_CLUSTERS, caution="few clusters"),
         *coding_notes(fit, list(terms)),

@@ -14,6 +14,7 @@ from ..._effects.observed import Observed
 from ..._maths.noncentral import rough_noncentral_interval
 from ..._record.meaning import EffectKind
 from ..._record.record import Family, matches
+from .hypotheses import has_own_null
 from .notes import rows_named
 
 
@@ -26,11 +27,14 @@ class Misfit(IntEnum):
     OPPOSITE = 3
 
 
-MISFITS = {
-    Misfit.SMALLER: "smaller than H1 expects",
-    Misfit.LARGER: "larger than H1 expects",
-    Misfit.OPPOSITE: "in the opposite direction to H1",
-}
+def misfit_words(curve: Curve) -> dict[Misfit, str]:
+    """Against a margin, a "larger" effect could be a smaller number."""
+    margin = has_own_null(curve.scale)
+    return {
+        Misfit.SMALLER: f"{'nearer to H0' if margin else 'smaller'} than H1 expects",
+        Misfit.LARGER: f"{'further from H0' if margin else 'larger'} than H1 expects",
+        Misfit.OPPOSITE: "in the opposite direction to H1",
+    }
 
 
 def _least_limit(observed: Observed, tests: Estimator) -> Column:
@@ -95,6 +99,6 @@ def misfit_notes(tests: TestCurves, omegas: Omegas, several: bool = False) -> li
     return [
         f"The 95% interval holds only effects {words}{where}. "
         + rows_named(tests.record, rows)
-        for misfit, words in MISFITS.items()
+        for misfit, words in misfit_words(tests).items()
         if (rows := np.flatnonzero(misfits == misfit)).size
     ]

@@ -22,7 +22,7 @@ from . import hypotheses
 from . import numbers as fmt
 from .effect_text import effect_text, interval_remarks, shown_effect
 from .hypotheses import h1_of, own_h0
-from .misfit import MISFITS, Misfit, misfit_of
+from .misfit import Misfit, misfit_of, misfit_words
 from .notes import shown_n
 from .papers_scale import cohens_factors, cohens_scale, is_spread, on_cohens_scale
 from .vocabulary import EVIDENCE
@@ -104,7 +104,7 @@ def misfit_text(observed: Observed, curve: Curve, omega: float) -> str:
     subject = "the effect"
     if _includes_null(observed):
         subject = "any effect on H1's side" if np.any(curve.side) else "any effect"
-    return f"{subject} is {MISFITS[misfit]}"
+    return f"{subject} is {misfit_words(curve)[misfit]}"
 
 
 def about_effect(
@@ -166,7 +166,7 @@ def _misfits(curve: Curve, omega: float) -> list[str]:
     found = misfit_of(tests.observed(), tests, omega)
     return [
         f"in {count:,} of them the 95% interval holds only effects {words}"
-        for misfit, words in MISFITS.items()
+        for misfit, words in misfit_words(curve).items()
         if (count := int(np.sum(found == misfit)))
     ]
 

@@ -74,3 +74,14 @@ def test_pairwise_contrasts_inside_an_interaction():
     means = D.groupby(["a", "b"]).y.mean().unstack()
     assert simple["s-r"].estimate == pytest.approx((means.s - means.r)["p"])
     assert average["s-r"].estimate == pytest.approx((means.s - means.r).mean())
+
+
+def test_a_term_that_loses_levels_to_an_empty_cell_warns():
+    data = study().query("g != 'b' or z > 0").assign(h=lambda rows: rows.z > 0)
+    with upstream():
+        fit = smf.ols("y ~ C(g, Sum) * C(h, Sum)", data).fit()
+    with pytest.warns(bfa.BFFWarning) as caught:
+        terms = bfa.terms(fit)
+    assert any("An empty cell" in str(each.message) for each in caught)
+    assert "some levels are not tested" in terms["C(g, Sum)"].sentence(0.2)
+    assert "some levels" not in terms["C(g, Sum):C(h, Sum)"].sentence(0.2)
