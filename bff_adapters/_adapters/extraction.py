@@ -66,8 +66,11 @@ def _effect_fields(
 def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     """A record from upstream's numbers. Arrays of any shape become a table.
 
-    `fields` are those of `record_of`, and optionally `effect`, an `Estimate`.
+    `fields` are those of `record_of`, and optionally `effect`, an `Estimate`. The design
+    is by default the linear model, or for a chi2 the likelihood ratio.
     """
+    is_chi2 = fields["family"] == Family.CHI2
+    fields.setdefault("design", Design.LIKELIHOOD if is_chi2 else Design.LINEAR)
     shape = () if isinstance(statistic, float) else np.shape(statistic)
     size = np.size(statistic) if shape else 1
 
@@ -119,8 +122,7 @@ def extracted(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
 
 def departure_test(name: str, statistic: Any, pvalue: Any, **fields: Any) -> Record:
     """The checked record of a test whose omega is a noncentrality per observation."""
-    design = Design.LIKELIHOOD if fields["family"] == Family.CHI2 else Design.LINEAR
-    fields = {"design": design, "effect_kind": EffectKind.PER_OBSERVATION, **fields}
+    fields.setdefault("effect_kind", EffectKind.PER_OBSERVATION)
     record = extracted(name, statistic, pvalue, nominal=Nominal.NOT_LEAST_SQUARES, **fields)
     return verified(record, rounding_of(statistic, pvalue))
 
@@ -139,17 +141,13 @@ def same_data(*values: Any) -> dict[str, Any]:
 def wald_fields(use_f: bool, df: Column, df_denom: Column) -> dict[str, Any]:
     """The record's fields for a joint Wald test."""
     if use_f:
-        return {"family": Family.F, "design": Design.LINEAR, "df": df, "df_denom": df_denom}
-    return {"family": Family.CHI2, "design": Design.LIKELIHOOD, "df": df}
+        return {"family": Family.F, "df": df, "df_denom": df_denom}
+    return {"family": Family.CHI2, "df": df}
 
 
 def signed_fields(use_t: bool, df: Column) -> dict[str, Any]:
-    """The record's fields for one coefficient or contrast."""
-    return (
-        {"family": Family.T, "design": Design.LINEAR, "df": df}
-        if use_t
-        else {"family": Family.Z, "design": Design.LINEAR}
-    )
+    """The record's fields for a t test, or else a z test."""
+    return {"family": Family.T, "df": df} if use_t else {"family": Family.Z}
 
 
 def verified_or_resampled(record: Record, rounding: Column) -> Record:

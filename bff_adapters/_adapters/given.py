@@ -109,6 +109,10 @@ class Given:
 _EXAMPLES = {"n": "...", "df": "...", "group_sizes": "(n1, n2)"}
 
 
+def one_sample(n: Column) -> dict[str, Any]:
+    return {"design": Design.ONE_SAMPLE, "n": n}
+
+
 def two_sample(sizes: tuple[Column, ...]) -> dict[str, Any]:
     if len(sizes) != 2:
         raise BFFError(

@@ -1,8 +1,8 @@
 """Notes that several adapters give on what omega and n mean."""
 
 from .._columns import Column
-from .._record.meaning import Basis
-from .._record.record import Note, NoteKind, note_where
+from .._record.meaning import Basis, EffectKind
+from .._record.record import Note, NoteKind, Record, note_where
 
 RANKS = Note(
     "This rank test is read through its large-sample distribution, and its effect is on "
@@ -32,3 +32,11 @@ def too_few(count: Column, least: int, of: str = "observations") -> tuple[Note, 
         "for the BFF as for the p-value.",
         caution="a small sample for this test",
     )
+
+
+def of_ranks(record: Record, h0: str = "equal mean ranks") -> Record:
+    return record.with_fields(effect_kind=EffectKind.RANKS, h0=h0).noted(RANKS)
+
+
+def of_unequal_variances(record: Record) -> Record:
+    return record.about(EffectKind.UNEQUAL_VARIANCES).noted(UNEQUAL)

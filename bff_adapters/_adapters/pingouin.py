@@ -11,10 +11,10 @@ from .._errors import BFFError
 from .._record.inputs import side_of
 from .._record.meaning import EffectKind
 from .._record.pvalues import verified
-from .._record.record import Design, Family, Record, note_where, stack
+from .._record.record import Family, Record, note_where, stack
 from .call import Call
 from .extraction import extracted, floats, same_data, t_from_r
-from .given import two_sample
+from .given import one_sample, two_sample
 from .notes import NOT_AS_ADJUSTED, RANKS, SUBJECTS, UNADJUSTED, UNEQUAL
 from .refusals import CORRELATIONS, NORMALITY, refuse_equivalence, refuse_tests
 from .registry import Role, reads, refuse
@@ -54,17 +54,9 @@ def ttest_call(call: Call) -> Record:
 
 
 def _correlation(name: str, call: Call, row: Any, n: float, df: float) -> Record:
-    record = extracted(
-        f"{name} ({call['method']})",
-        t_from_r(np.float64(row["r"]), df),
-        row["p_val"],
-        family=Family.T,
-        design=Design.LINEAR,
-        effect_kind=EffectKind.CORRELATION,
-        n=n,
-        df=df,
-        side=side_of(call["alternative"]),
-    )
+    t, name = t_from_r(np.float64(row["r"]), df), f"{name} ({call['method']})"
+    record = extracted(name, t, row["p_val"], family=Family.T, n=n, df=df, side=call.side)
+    record = record.about(EffectKind.CORRELATION)
     if call["method"] == "spearman":
         record = record.against("no rank correlation").noted(RANKS)
     return verified(record, 1e-9)
@@ -106,20 +98,10 @@ def _f_tests(name: str, table: Any, n: float, effect_kind: EffectKind) -> Record
     else:
         rows = table.iloc[:-1]
         df, df_denom = rows["DF"], table["DF"].iloc[-1]
-    record = extracted(
-        name,
-        rows["F"],
-        rows["p_unc"],
-        family=Family.F,
-        design=Design.LINEAR,
-        effect_kind=effect_kind,
-        df=df,
-        df_denom=df_denom,
-        n=n,
-        labels=tuple(rows["Source"]),
-        **same_data(rows["F"]),
-    )
-    return verified(record, 1e-9)
+    fields = {"df": df, "df_denom": df_denom, "n": n, "labels": tuple(rows["Source"])}
+    fields |= same_data(rows["F"])
+    record = extracted(name, rows["F"], rows["p_unc"], family=Family.F, **fields)
+    return verified(record, 1e-9).about(effect_kind)
 
 
 def _complete(call: Call, *names: str) -> Any:
@@ -204,7 +186,7 @@ def _group_sizes(call: Call, row: Any) -> tuple[Array, ...]:
 
 def _pair(call: Call, row: Any) -> Record:
     df, effect_kind = row["dof"], EffectKind.USUAL
-    design: dict[str, Any] = {"design": Design.ONE_SAMPLE, "n": df + 1}
+    design = one_sample(df + 1)
     if not row["Paired"]:
         design = two_sample(sizes := _group_sizes(call, row))
         pooled = design["n"] - 2

@@ -41,10 +41,9 @@ def chi2_result(result: Any, given: Given) -> Record:
             for each in result.name
         ]
         fields = {"labels": tuple(names), **same_data(statistic)}
-    name = {
-        "logrank_test": "Log-rank test",
-        "multivariate_logrank_test": "Log-rank test",
-    }.get(result.test_name, result.test_name)
+    name = result.test_name
+    if name in ("logrank_test", "multivariate_logrank_test"):
+        name = "Log-rank test"
     record = departure_test(
         name, statistic, result.p_value, family=Family.CHI2, df=df, n=given.n, **fields
     )

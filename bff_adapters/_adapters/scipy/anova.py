@@ -5,12 +5,11 @@ from typing import Any
 import numpy as np
 
 from ..._columns import Column
-from ..._record.meaning import EffectKind
 from ..._record.record import Record
 from ..call import Call
 from ..extraction import floats
 from ..given import Given
-from ..notes import UNEQUAL
+from ..notes import of_unequal_variances
 from ..refusals import PAIRWISE, refuse_test
 from ..registry import Role, reads
 from ..variation import ONE_GROUP, unless_constant
@@ -45,12 +44,8 @@ def _welch_df(call: Call) -> Column:
 
 @reads(Role.OUTPUT, "scipy.stats.AlexanderGovernResult")
 def alexandergovern(result: Any, given: Given) -> Record:
-    return (
-        chi2_of_groups("Alexander-Govern test", "alexandergovern", result, given)
-        .against("equal means")
-        .about(EffectKind.UNEQUAL_VARIANCES)
-        .noted(UNEQUAL)
-    )
+    record = chi2_of_groups("Alexander-Govern test", "alexandergovern", result, given)
+    return of_unequal_variances(record.against("equal means"))
 
 
 @reads(Role.CALL, "scipy.stats.alexandergovern")

@@ -6,23 +6,20 @@ import numpy as np
 
 from ..._columns import Array
 from ..._errors import BFFError
-from ..._record.meaning import EffectKind
 from ..._record.pvalues import rounding_of
-from ..._record.record import Design, Family, Note, Record, note_where
+from ..._record.record import Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import extracted, floats, with_found_side
 from ..given import Given
-from ..notes import RANKS, SUBJECTS, too_few
+from ..notes import SUBJECTS, of_ranks, too_few
 from ..refusals import refuse_output
 from ..registry import Role, reads
 from .shared import with_own_pvalue
 
 
 def _rank_z(name: str, z: Any, pvalue: Any, n: Any, side: int = 0) -> Record:
-    record = extracted(
-        name, z, pvalue, family=Family.Z, design=Design.LINEAR, n=n, side=side
-    )
-    return record.against("no rank correlation").about(EffectKind.RANKS).noted(RANKS)
+    record = extracted(name, z, pvalue, family=Family.Z, n=n, side=side)
+    return of_ranks(record, "no rank correlation")
 
 
 @np.errstate(all="ignore")

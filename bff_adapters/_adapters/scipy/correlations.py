@@ -8,7 +8,7 @@ import numpy as np
 from ..._columns import Column, anywhere
 from ..._record.meaning import EffectKind, Measure
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import Design, Family, Record
+from ..._record.record import Family, Record
 from ..._upstream import private
 from ..call import Call
 from ..extraction import (
@@ -33,17 +33,8 @@ def _t_test(
 ) -> tuple[Record, Column]:
     """The t test of a correlation, and the rounding to allow in checking it."""
     t, rounding = correlation_t(r, n - 2, rounding_of(r, pvalue))
-    record = extracted(
-        name,
-        t,
-        pvalue,
-        family=Family.T,
-        design=Design.LINEAR,
-        n=n,
-        df=n - 2,
-        side=side,
-        effect=effect,
-    )
+    fields = {"n": n, "df": n - 2, "side": side, "effect": effect}
+    record = extracted(name, t, pvalue, family=Family.T, **fields)
     return record.about(EffectKind.CORRELATION), rounding
 
 

@@ -10,13 +10,13 @@ from ..._columns import Array, Column, anywhere
 from ..._errors import BFFError
 from ..._record.meaning import EffectKind, Measure, Nominal
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import NAN, Design, Family, Note, Record, note_where
+from ..._record.record import NAN, Family, Note, Record, note_where
 from ..._record.validate import refuse_where
 from ..._upstream import private
 from ..call import Call
 from ..extraction import Estimate, extracted, floats, verified_or_resampled, with_found_side
-from ..given import Given, two_sample
-from ..notes import TRIMMED, UNEQUAL
+from ..given import Given, one_sample, two_sample
+from ..notes import TRIMMED, of_unequal_variances
 from ..registry import Role, reads
 from ..two_groups import Moments, moments, pooled_notes, welch_notes
 from ..variation import (
@@ -46,17 +46,8 @@ def ttest(result: Any, given: Given) -> Record:
     # Omitting NaNs from many columns makes df a float whatever the design.
     stated = many and given.n is not None and given.group_sizes is None
     if proven or stated or not anywhere(np.isfinite(statistic)):
-        record = extracted(
-            "One-sample or paired t test",
-            statistic,
-            result.pvalue,
-            family=Family.T,
-            design=Design.ONE_SAMPLE,
-            n=df + 1,
-            df=df,
-            side=recorded_side(result),
-            effect=_effect(result, Measure.MEAN),
-        )
+        name = "One-sample or paired t test"
+        record = _one_sample_t(name, result, df + 1, recorded_side(result))
         # A constant tested against itself gives 0 / 0, or by rounding exactly this t.
         if anywhere(abs(record.statistic**2 - record.df) < rounding * record.df):
             end = 0 if record.side > 0 else 1
@@ -64,15 +55,9 @@ def ttest(result: Any, given: Given) -> Record:
             record = unless_constant(record, has_no_spread(near, np.abs(far - near)))
         return verified(record, rounding)
     if given.group_sizes is None and not given.needs_n:
-        design: dict[str, Any] = {
-            "design": Design.LINEAR,
-            "n": NAN,
-            "side": recorded_side(result),
-        }
         effect = _effect(result, Measure.MEAN if many else Measure.MEAN_DIFFERENCE)
-        record = extracted(
-            "t test", *result, family=Family.T, df=df, effect=effect, **design
-        )
+        fields = {"n": NAN, "df": df, "side": recorded_side(result), "effect": effect}
+        record = extracted("t test", *result, family=Family.T, **fields)
         return verified_or_resampled(
             record.noted(*_rounding_notes(result, record)), rounding
         )
@@ -118,11 +103,7 @@ def _two_sample_t(result: Any, df: Any, design: dict[str, Any], side: int) -> Re
         "Two-sample t test", *result, family=Family.T, df=df, side=side, **design
     )
     if anywhere(record.df < (record.n - 2) * (1 - 1e-6)):
-        return (
-            replace(record, name="Welch's two-sample t test")
-            .about(EffectKind.UNEQUAL_VARIANCES)
-            .noted(UNEQUAL)
-        )
+        return of_unequal_variances(replace(record, name="Welch's two-sample t test"))
     return record
 
 
@@ -174,33 +155,28 @@ def _df_notes(record: Record, rounding: float) -> tuple[Note, ...]:
     )
 
 
-def _one_sample_t(name: str, call: Call, n: Column) -> Record:
-    result = call.result
-    record = extracted(
-        name,
-        *result,
-        family=Family.T,
-        design=Design.ONE_SAMPLE,
-        n=n,
-        df=result.df,
-        side=call.side,
-        effect=_effect(result, Measure.MEAN),
-    )
-    return verified(record, rounding_of(*result))
+def _one_sample_t(name: str, result: Any, n: Column, side: int) -> Record:
+    fields = {"df": result.df, "side": side, "effect": _effect(result, Measure.MEAN)}
+    fields |= one_sample(n)
+    return extracted(name, result.statistic, result.pvalue, family=Family.T, **fields)
 
 
 @reads(Role.CALL, "scipy.stats.ttest_1samp")
 def ttest_1samp_call(call: Call) -> Record:
     # popmean can broadcast one sample to several tests.
     data = call["a"], call["popmean"]
-    record = _one_sample_t("One-sample t test", call, call.sizes(*data)[0])
+    record = _one_sample_t(
+        "One-sample t test", call.result, call.sizes(*data)[0], call.side
+    )
+    record = verified(record, rounding_of(*call.result))
     return unless_constant(record, call.constant(*data)[0])
 
 
 @reads(Role.CALL, "scipy.stats.ttest_rel")
 def ttest_rel_call(call: Call) -> Record:
     data = call["a"], call["b"]
-    record = _one_sample_t("Paired t test", call, call.pairs(*data))
+    record = _one_sample_t("Paired t test", call.result, call.pairs(*data), call.side)
+    record = verified(record, rounding_of(*call.result))
     a, b = call.paired(*data)
     constant = differ_by_a_constant(a, b, resolution(*data))
     return unless_constant(record, constant, "The differences are")
@@ -235,11 +211,7 @@ def ttest_ind_call(call: Call) -> Record:
         sizes = (
             np.sum(~np.isnan(s), axis=-1).reshape(record.statistic.shape) for s in kept
         )
-        record = (
-            with_possible_welch_df(record, *sizes)
-            .about(EffectKind.UNEQUAL_VARIANCES)
-            .noted(UNEQUAL)
-        )
+        record = of_unequal_variances(with_possible_welch_df(record, *sizes))
     if call["trim"]:
         record = record.about(EffectKind.PER_OBSERVATION).noted(TRIMMED)
         record = record.with_fields(nominal=Nominal.NOT_LEAST_SQUARES)

@@ -8,7 +8,7 @@ from ..._columns import Array, Column
 from ..._errors import BFFError
 from ..._record.meaning import EffectKind
 from ..._record.pvalues import rounding_of
-from ..._record.record import Design, Family, Record
+from ..._record.record import Family, Record
 from ..._record.validate import refuse_where
 from ..call import Call
 from ..extraction import departure_test, extracted, with_found_side
@@ -31,7 +31,7 @@ def _varying(record: Record, call: Call, data: Any) -> Record:
 
 def _moment_z(name: str, function: str, result: Any, given: Given) -> Record:
     given.require(f"A {function} result", f"stats.{function}, x", "n")
-    record = extracted(name, *result, family=Family.Z, design=Design.LINEAR, n=given.n)
+    record = extracted(name, *result, family=Family.Z, n=given.n)
     record = record.about(EffectKind.PER_OBSERVATION)
     return with_found_side(record, rounding_of(*result), given.side)
 

@@ -6,17 +6,18 @@ import numpy as np
 
 from ..._columns import anywhere
 from ..._errors import BFFError
-from ..._record.meaning import EffectKind
 from ..._record.pvalues import disagrees, rounding_of, verified
-from ..._record.record import Design, Family, Note, Record, note_where
+from ..._record.record import Family, Note, Record
 from ..call import Call
-from ..extraction import departure_test, extracted, floats, with_found_side
-from ..given import Given, two_sample
-from ..notes import RANKS, SUBJECTS, too_few
+from ..extraction import departure_test, extracted, floats, signed_fields, with_found_side
+from ..given import Given, one_sample, two_sample
+from ..notes import SUBJECTS, of_ranks, too_few
 from ..refusals import refuse_output
 from ..registry import Role, reads
 from ..variation import is_constant, resolution, unless_constant
 from .shared import chi2_of_groups, group_sizes, with_own_pvalue
+
+_CORRECTED = Note("z has scipy's continuity correction.")
 
 
 def _with_an_order(record: Record, call: Call, *data: Any) -> Record:
@@ -28,14 +29,8 @@ def _with_an_order(record: Record, call: Call, *data: Any) -> Record:
 @reads(Role.OUTPUT, "scipy.stats.RanksumsResult")
 def ranksums(result: Any, given: Given) -> Record:
     design = given.two_groups("A ranksums result", "stats.ranksums, x, y")
-    record = extracted(
-        "Wilcoxon rank-sum test", *result, family=Family.Z, h0="equal mean ranks", **design
-    )
-    return (
-        with_found_side(record, rounding_of(*result), given.side)
-        .about(EffectKind.RANKS)
-        .noted(RANKS)
-    )
+    record = extracted("Wilcoxon rank-sum test", *result, family=Family.Z, **design)
+    return of_ranks(with_found_side(record, rounding_of(*result), given.side))
 
 
 @reads(Role.CALL, "scipy.stats.ranksums")
@@ -56,17 +51,9 @@ def _mann_whitney_z(
         excess = np.sign(excess) * np.maximum(np.abs(excess) - step, 0)
     with np.errstate(all="ignore"):
         z = np.reshape(excess / np.sqrt(np.ravel(variance)), np.shape(u))
-    record = extracted(
-        "Mann-Whitney U test",
-        z,
-        pvalue,
-        family=Family.Z,
-        h0="equal mean ranks",
-        side=side,
-        **design,
-    )
-    corrected = note_where(step > 0, "z has scipy's continuity correction.")
-    return record.about(EffectKind.RANKS).noted(RANKS, *corrected)
+    name = "Mann-Whitney U test"
+    record = of_ranks(extracted(name, z, pvalue, family=Family.Z, side=side, **design))
+    return record.noted(*_CORRECTED.where(step > 0))
 
 
 @reads(Role.OUTPUT, "scipy.stats.MannwhitneyuResult")
@@ -144,40 +131,22 @@ def wilcoxon_call(call: Call) -> Record:
         # The two-sided z is always negative; a one-sided one has the effect's sign.
         upward = call.rerun(method="approx", alternative="greater", correction=False)
         z = np.copysign(z, getattr(upward, "zstatistic", np.nan))
-    n = call.pairs(*call.supplied("x", "y"))
+    design = one_sample(call.pairs(*call.supplied("x", "y")))
     name = "Wilcoxon signed-rank test"
-    record = extracted(
-        name,
-        z,
-        result.pvalue,
-        family=Family.Z,
-        design=Design.ONE_SAMPLE,
-        h0="symmetry about 0",
-        n=n,
-        side=call.side,
-    )
+    record = extracted(name, z, result.pvalue, family=Family.Z, side=call.side, **design)
     if call["y"] is not None:
         a, b = call.paired(call["x"], call["y"])
         with np.errstate(all="ignore"):
             apart = np.abs(a - b) >= resolution(call["x"], call["y"]) * np.abs(a)
         equal = ~np.any(apart & (a != b), axis=-1) & ~np.isnan(a).all(axis=-1)
         record = unless_constant(record, equal, "The differences are 0 and so")
-    corrected = note_where(call["correction"], "z has scipy's continuity correction.")
-    return (
-        with_own_pvalue(record, call, result)
-        .about(EffectKind.RANKS)
-        .noted(RANKS, *corrected)
-    )
+    record = of_ranks(with_own_pvalue(record, call, result), "symmetry about 0")
+    return record.noted(*_CORRECTED.where(call["correction"]))
 
 
 @reads(Role.OUTPUT, "scipy.stats.KruskalResult")
 def kruskal(result: Any, given: Given) -> Record:
-    return (
-        chi2_of_groups("Kruskal-Wallis test", "kruskal", result, given)
-        .against("equal mean ranks")
-        .about(EffectKind.RANKS)
-        .noted(RANKS)
-    )
+    return of_ranks(chi2_of_groups("Kruskal-Wallis test", "kruskal", result, given))
 
 
 @reads(Role.CALL, "scipy.stats.kruskal")
@@ -191,20 +160,8 @@ def friedman(result: Any, given: Given) -> Record:
     given.require(
         "A friedmanchisquare result", "stats.friedmanchisquare, a, b, c", "n", "df"
     )
-    record = extracted(
-        "Friedman test",
-        *result,
-        family=Family.CHI2,
-        design=Design.LIKELIHOOD,
-        n=given.n,
-        df=given.df,
-        h0="equal mean ranks",
-    )
-    return (
-        verified(record, rounding_of(*result))
-        .about(EffectKind.RANKS)
-        .noted(RANKS, SUBJECTS)
-    )
+    record = extracted("Friedman test", *result, family=Family.CHI2, n=given.n, df=given.df)
+    return of_ranks(verified(record, rounding_of(*result))).noted(SUBJECTS)
 
 
 @reads(Role.CALL, "scipy.stats.friedmanchisquare")
@@ -245,17 +202,12 @@ def brunner_munzel_call(call: Call) -> Record:
             "The groups do not overlap, or are constant, so the Brunner-Munzel test has no "
             "variance. Call run_test(stats.mannwhitneyu, x, y)."
         )
-    fields: dict[str, Any] = {"family": Family.Z}
-    if call["distribution"] == "t":
-        df = sum(parts) ** 2 / sum(
-            p**2 / (n - 1) for p, n in zip(parts, sizes, strict=True)
-        )
-        fields = {"family": Family.T, "df": df}
-    fields |= two_sample(sizes) | {"side": call.side, "effect_kind": EffectKind.RANKS}
+    df = sum(parts) ** 2 / sum(p**2 / (n - 1) for p, n in zip(parts, sizes, strict=True))
+    fields = signed_fields(call["distribution"] == "t", df) | two_sample(sizes)
+    fields["side"] = call.side
     statistic, pvalue = -floats(call.result.statistic)[()], call.result.pvalue
     record = departure_test("Brunner-Munzel test", statistic, pvalue, **fields)
-    return record.against("equal mean ranks").noted(
-        RANKS,
+    return of_ranks(record).noted(
         Note("scipy's statistic is negated here, so it is positive if x is larger."),
         *too_few(np.minimum(*sizes), 10 if "df" in fields else 50, "in a group"),
     )

@@ -8,14 +8,13 @@ import numpy as np
 from ..._columns import Column, anywhere
 from ..._errors import BFFError
 from ..._record.inputs import side_of
-from ..._record.meaning import EffectKind
 from ..._record.pvalues import disagrees, not_analytic, rounding_of, verified
-from ..._record.record import Design, Family, Record
+from ..._record.record import Family, Record
 from ..._upstream import private
 from ..call import Call
 from ..extraction import extracted, floats
 from ..given import Given
-from ..notes import UNEQUAL
+from ..notes import of_unequal_variances
 
 
 def recorded_side(result: Any) -> int:
@@ -50,9 +49,7 @@ def group_sizes(call: Call) -> tuple[Column, ...]:
 def chi2_of_groups(name: str, function: str, result: Any, given: Given) -> Record:
     design = given.several_groups(f"A {function} result", f"stats.{function}, a, b, c")
     numbers = result.statistic, result.pvalue
-    record = extracted(
-        name, *numbers, family=Family.CHI2, design=Design.LIKELIHOOD, **design
-    )
+    record = extracted(name, *numbers, family=Family.CHI2, **design)
     return verified(record, rounding_of(*numbers))
 
 
@@ -60,14 +57,12 @@ def f_of_groups(name: str, function: str, result: Any, given: Given) -> Record:
     design = given.several_groups(f"A {function} result", f"stats.{function}, a, b, c")
     pooled = design["n"] - design["df"] - 1
     df_denom = pooled if given.df_denom is None else given.df_denom
-    record = extracted(
-        name, *result, family=Family.F, design=Design.LINEAR, df_denom=df_denom, **design
-    )
+    record = extracted(name, *result, family=Family.F, df_denom=df_denom, **design)
     fix = (
         "Check the sizes and df. Welch's ANOVA also needs df_denom, which "
         f"run_test(stats.{function}, ...) works out."
     )
     record = verified(record, rounding_of(*result), fix)
     if anywhere(record.df_denom < record.n - record.df - 1):
-        return record.about(EffectKind.UNEQUAL_VARIANCES).noted(UNEQUAL)
+        return of_unequal_variances(record)
     return record

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._record.meaning import EffectKind
-from ..._record.record import Design, Family, Record
+from ..._record.record import Family, Record
 from ..call import Call
 from ..extraction import extracted, with_found_side
 from ..given import Given
@@ -17,9 +17,7 @@ from ..registry import Role, reads
 def logrank(result: Any, given: Given) -> Record:
     given.require("A logrank result, whose n is its events,", "stats.logrank, x, y", "n")
     numbers = result.statistic, result.pvalue
-    record = extracted(
-        "Log-rank test", *numbers, family=Family.Z, design=Design.LINEAR, n=given.n
-    )
+    record = extracted("Log-rank test", *numbers, family=Family.Z, n=given.n)
     record = with_found_side(record.about(EffectKind.PER_OBSERVATION), 1e-11, given.side)
     return record.against("equal hazards").noted(EVENTS, *too_few(record.n, 10, "events"))
 

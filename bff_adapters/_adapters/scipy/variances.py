@@ -23,15 +23,14 @@ _NEEDS_NORMALITY = Note(
 )
 
 
+def _of_spread(record: Record) -> Record:
+    return record.with_fields(effect_kind=EffectKind.SPREAD, h0="equal variances")
+
+
 @reads(Role.OUTPUT, "scipy.stats.LeveneResult")
 def levene(result: Any, given: Given) -> Record:
-    return (
-        f_of_groups("Levene's test", "levene", result, given)
-        .against("equal variances")
-        .about(EffectKind.SPREAD)
-        .with_fields(nominal=Nominal.NOT_LEAST_SQUARES)
-        .noted(SPREAD)
-    )
+    record = _of_spread(f_of_groups("Levene's test", "levene", result, given))
+    return record.with_fields(nominal=Nominal.NOT_LEAST_SQUARES).noted(SPREAD)
 
 
 @reads(Role.CALL, "scipy.stats.levene")
@@ -65,12 +64,8 @@ def _equally_far(sample: Array, step: float) -> Column:
 
 @reads(Role.OUTPUT, "scipy.stats.BartlettResult")
 def bartlett(result: Any, given: Given) -> Record:
-    return (
-        chi2_of_groups("Bartlett's test", "bartlett", result, given)
-        .against("equal variances")
-        .about(EffectKind.SPREAD)
-        .noted(SPREAD, _NEEDS_NORMALITY)
-    )
+    record = chi2_of_groups("Bartlett's test", "bartlett", result, given)
+    return _of_spread(record).noted(SPREAD, _NEEDS_NORMALITY)
 
 
 @reads(Role.CALL, "scipy.stats.bartlett")
@@ -81,10 +76,7 @@ def bartlett_call(call: Call) -> Record:
 
 @reads(Role.OUTPUT, "scipy.stats.FlignerResult")
 def fligner(result: Any, given: Given) -> Record:
-    record = chi2_of_groups("Fligner-Killeen test", "fligner", result, given).against(
-        "equal variances"
-    )
-    return record.about(EffectKind.SPREAD)
+    return _of_spread(chi2_of_groups("Fligner-Killeen test", "fligner", result, given))
 
 
 @reads(Role.CALL, "scipy.stats.fligner")
@@ -100,12 +92,7 @@ def fligner_call(call: Call) -> Record:
 @reads(Role.CALL, "scipy.stats.mood")
 def mood_call(call: Call) -> Record:
     data = call["x"], call["y"]
-    design = two_sample(call.sizes(*data)) | {
-        "side": call.side,
-        "effect_kind": EffectKind.SPREAD,
-    }
-    record = departure_test(
-        "Mood's test of scale", *call.result, family=Family.Z, h0="equal spread", **design
-    )
+    fields = two_sample(call.sizes(*data)) | {"side": call.side, "h0": "equal spread"}
+    record = departure_test("Mood's test of scale", *call.result, family=Family.Z, **fields)
     record = unless_constant(record, call.constant(*data).all(0), "Both groups are")
-    return record.noted(*too_few(record.n, 20))
+    return record.about(EffectKind.SPREAD).noted(*too_few(record.n, 20))

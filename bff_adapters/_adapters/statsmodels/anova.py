@@ -10,7 +10,7 @@ from scipy import special
 from ..._errors import BFFError
 from ..._record.meaning import Basis, EffectKind
 from ..._record.pvalues import verified
-from ..._record.record import Design, Family, Note, Record, note_where
+from ..._record.record import Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import SMALLER_MODEL, extracted, same_data, wald_fields
 from ..given import Given
@@ -51,16 +51,8 @@ def _is_anova_table(source: Any) -> bool:
 
 
 def _f_tests(name: str, rows: Any, f: str, p: str, **fields: Any) -> Record:
-    record = extracted(
-        name,
-        rows[f],
-        rows[p],
-        family=Family.F,
-        design=Design.LINEAR,
-        labels=tuple(rows.index),
-        **same_data(rows[f]),
-        **fields,
-    )
+    fields |= {"labels": tuple(rows.index), **same_data(rows[f])}
+    record = extracted(name, rows[f], rows[p], family=Family.F, **fields)
     return verified(record, fix=_MISMATCH)
 
 

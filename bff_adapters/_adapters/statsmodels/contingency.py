@@ -10,7 +10,7 @@ from ..._columns import Array, Column
 from ..._errors import BFFError, UnsupportedSourceError
 from ..._record.meaning import Basis, EffectKind, Measure
 from ..._record.pvalues import verified
-from ..._record.record import Design, Family, Note, Record, note_where
+from ..._record.record import Family, Note, Record, note_where
 from ..._upstream import detached
 from ..call import Call
 from ..counts import are_whole, count_test, not_counts, small_counts
@@ -85,18 +85,8 @@ def nominal_call(call: Call) -> Record:
 def _ordinal(result: Any, n: Any) -> Record:
     """Its `statistic` is a sum of scores; the test is `zscore`."""
     name = "Test of linear-by-linear association"
-    return verified(
-        extracted(
-            name,
-            result.zscore,
-            result.pvalue,
-            family=Family.Z,
-            design=Design.LINEAR,
-            h0="no linear trend",
-            n=n,
-            effect_kind=EffectKind.PER_OBSERVATION,
-        )
-    )
+    record = extracted(name, result.zscore, result.pvalue, family=Family.Z, n=n)
+    return verified(record.about(EffectKind.PER_OBSERVATION).against("no linear trend"))
 
 
 @reads(Role.CALL, "statsmodels.stats.Table.test_ordinal_association")

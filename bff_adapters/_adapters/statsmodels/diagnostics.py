@@ -10,7 +10,7 @@ from ..._columns import Array
 from ..._errors import BFFError
 from ..._record.meaning import EffectKind, Nominal
 from ..._record.pvalues import disagrees
-from ..._record.record import Design, Family, Note, Record, note_where
+from ..._record.record import Family, Note, Record, note_where
 from ..call import Call
 from ..extraction import departure_test, extracted, floats, same_data
 from ..given import Given
@@ -65,15 +65,7 @@ def _squares_test(
     right = _explained(design, centred)
     right /= centred.var() if studentized else 2 * squares.mean() ** 2
     theirs, pvalue = call.result[:2]
-    record = extracted(
-        name,
-        theirs,
-        pvalue,
-        family=Family.CHI2,
-        design=Design.LIKELIHOOD,
-        df=design.rank - 1,
-        n=n,
-    )
+    record = extracted(name, theirs, pvalue, family=Family.CHI2, df=design.rank - 1, n=n)
     if np.isfinite(theirs) and (
         disagrees(record) or not same_tests(theirs**0.5, np.sqrt(right))
     ):
@@ -166,7 +158,6 @@ def goldfeld_quandt_call(call: Call) -> Record:
         ratio,
         pvalue,
         family=Family.F,
-        design=Design.LINEAR,
         effect_kind=EffectKind.VARIANCE_RATIO,
         df=large.df_resid,
         df_denom=small.df_resid,

@@ -7,11 +7,11 @@ import numpy as np
 from ..._columns import Array
 from ..._errors import BFFError
 from ..._record.meaning import EffectKind, Measure
-from ..._record.record import Record, note_where
+from ..._record.record import Family, Record, note_where
 from ..._upstream import detached
 from ..call import Call
 from ..counts import are_whole
-from ..extraction import SMALLER_MODEL, Estimate, floats, signed_fields, wald_fields
+from ..extraction import SMALLER_MODEL, Estimate, floats, signed_fields
 from ..given import Given
 from ..refusals import refuse_output
 from ..registry import Role, reads
@@ -121,6 +121,11 @@ def margins_call(call: Call) -> Record:
     return margins(call.result, Given(), call["atexog"])
 
 
+def _score_test(fit: StatsmodelsFit, statistic: Any, pvalue: Any, df: Any) -> Record:
+    fields = {"family": Family.CHI2, "df": df, "h0": SMALLER_MODEL}
+    return fit_record(fit, "score test", statistic, pvalue, **fields)
+
+
 @reads(Role.CALL, "statsmodels.RegressionResults.compare_lm_test")
 @quietly()
 def compare_lm_call(call: Call) -> Record:
@@ -129,16 +134,7 @@ def compare_lm_call(call: Call) -> Record:
     if full.blocks.collinearity > 1e5:
         refuse_scaling(full, "compare_lm_test would lose its digits")
     require_full_rank(full, "compare_lm_test")
-    statistic, pvalue, df = call.result
-    record = fit_record(
-        full,
-        "score test",
-        statistic,
-        pvalue,
-        h0=SMALLER_MODEL,
-        **wald_fields(False, df, np.nan),
-    )
-    return record.about(EffectKind.PER_OBSERVATION).noted(*notes)
+    return _score_test(full, *call.result).about(EffectKind.PER_OBSERVATION).noted(*notes)
 
 
 refuse_output(
@@ -178,12 +174,4 @@ def score_call(call: Call) -> Record:
     result = call.result
     numbers = (result.statistic, result.pvalue) if hasattr(result, "pvalue") else result[:2]
     statistic, pvalue = (np.squeeze(value)[()] for value in numbers)
-    record = fit_record(
-        fit,
-        "score test",
-        statistic,
-        pvalue,
-        h0=SMALLER_MODEL,
-        **wald_fields(False, df, np.nan),
-    )
-    return record.noted(*notes)
+    return _score_test(fit, statistic, pvalue, df).noted(*notes)

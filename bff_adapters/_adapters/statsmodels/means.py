@@ -6,13 +6,13 @@ import numpy as np
 
 from ..._columns import Column
 from ..._errors import BFFError, show
-from ..._record.meaning import EffectKind, Measure, Nominal
+from ..._record.meaning import Measure, Nominal
 from ..._record.pvalues import rounding_of, verified
-from ..._record.record import Design, Family, Note, Record, note_where
+from ..._record.record import Family, Note, Record, note_where
 from ..call import Call
-from ..extraction import Estimate, extracted, floats
-from ..given import Given, two_sample
-from ..notes import TRIMMED, UNEQUAL
+from ..extraction import Estimate, extracted, floats, signed_fields
+from ..given import Given, one_sample, two_sample
+from ..notes import TRIMMED, of_unequal_variances
 from ..refusals import PAIRWISE, refuse_equivalence, refuse_test
 from ..registry import Role, reads
 from ..two_groups import moments, pooled_notes, welch_notes
@@ -56,25 +56,16 @@ def z_or_t_test(
     `spread` is any distance of about the data's own size.
     """
     statistic, pvalue, *df = call.result
-    fields: dict[str, Any] = (
-        {"family": Family.T, "df": df[0]} if df else {"family": Family.Z}
-    )
-    fields |= (
-        two_sample(sizes)
-        if len(sizes) == 2
-        else {"design": Design.ONE_SAMPLE, "n": sizes[0]}
-    )
+    fields = signed_fields(bool(df), df[0] if df else None)
+    fields |= two_sample(sizes) if len(sizes) == 2 else one_sample(sizes[0])
     name = f"{'Two' if len(sizes) == 2 else 'One'}-sample {'t' if df else 'z'} test{of}"
     measures = _PROPORTIONS if of else _MEANS
     effect = _effect(call, measures[len(sizes) - 1], spread)
     record = extracted(name, statistic, pvalue, side=call.side, effect=effect, **fields)
     record = unless_constant(record, np.broadcast_to(constant, np.shape(statistic)))
     if call["usevar"] == "unequal" and len(sizes) == 2:
-        record = (
-            (with_possible_welch_df(record, *sizes) if df else record)
-            .about(EffectKind.UNEQUAL_VARIANCES)
-            .noted(UNEQUAL)
-        )
+        record = with_possible_welch_df(record, *sizes) if df else record
+        record = of_unequal_variances(record)
     return verified(record, rounding_of(statistic, pvalue))
 
 
@@ -164,7 +155,6 @@ def oneway(result: Any, given: Given) -> Record:
         result.statistic,
         result.pvalue,
         family=Family.F,
-        design=Design.LINEAR,
         df=result.df_num,
         df_denom=result.df_denom,
         n=sum(sizes),
@@ -175,9 +165,9 @@ def oneway(result: Any, given: Given) -> Record:
     if result.use_var == "unequal":
         record = unless_constant(record, constant.any(), ONE_GROUP)
     record = unless_constant(record, constant.all(), "Every group is")
-    notes = []
+    notes: list[Note] = []
     if result.use_var != "equal":
-        record, notes = record.about(EffectKind.UNEQUAL_VARIANCES), [UNEQUAL]
+        record = of_unequal_variances(record)
     if sizes != kept:
         record = record.with_fields(nominal=Nominal.NOT_LEAST_SQUARES)
         notes += [TRIMMED]

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._record.meaning import EffectKind, Measure
-from ..._record.record import Family, Record
+from ..._record.meaning import Measure
+from ..._record.record import Record
 from ..call import Call
-from ..extraction import Estimate, departure_test
+from ..extraction import Estimate, departure_test, signed_fields
 from ..given import Given, two_sample
-from ..notes import RANKS, too_few
+from ..notes import of_ranks, too_few
 from ..refusals import refuse_equivalence
 from ..registry import Role, reads
 
@@ -25,19 +25,16 @@ def rank_compare(result: Any, given: Given) -> Record:
     sizes = [
         getattr(result, f"nobs_{i}", None) or getattr(result, f"nobs{i}") for i in (1, 2)
     ]
-    fields = {"family": Family.T, "df": result.df} if result.use_t else {"family": Family.Z}
     record = departure_test(
         "Brunner-Munzel test",
         statistic,
         pvalue,
-        effect_kind=EffectKind.RANKS,
-        h0="equal mean ranks",
         effect=Estimate(Measure.SUPERIORITY, np.sqrt(result.var_prob), null=0.5),
-        **fields,
+        **signed_fields(result.use_t, getattr(result, "df", None)),
         **two_sample(tuple(sizes)),
     )
-    return record.noted(
-        RANKS, *too_few(min(sizes), 10 if result.use_t else 50, "in a group")
+    return of_ranks(record).noted(
+        *too_few(min(sizes), 10 if result.use_t else 50, "in a group")
     )
 
 
