@@ -13,10 +13,6 @@ class BFFError(ValueError):
 
     The message gives the cause, and how to mend the call. It is a ``ValueError``.
 
-    See Also
-    --------
-    BFFWarning : For a number that can be given, but may mislead.
-
     Examples
     --------
     >>> import bff_adapters as bfa
@@ -32,11 +28,6 @@ class UnsupportedSourceError(BFFError, TypeError):
     """The object is not a fit or a test that the library can read.
 
     It is both a `BFFError` and a ``TypeError``.
-
-    See Also
-    --------
-    run_test : Reads a test whose output does not say which test it was.
-    register_adapter : Teaches `bff` a class of your own.
 
     Examples
     --------
@@ -62,10 +53,6 @@ class LabelError(BFFError, KeyError):
 
 class BFFWarning(UserWarning):
     """The result may mislead. The same text is in its ``notes`` and its summary.
-
-    See Also
-    --------
-    BFFError : For input that gives no trustworthy number.
 
     Examples
     --------

@@ -1,7 +1,5 @@
 """The public hook for classes that the library does not know."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -27,10 +25,6 @@ def register_adapter(
         with the columns that `from_frame` reads. A ``pvalue`` is checked against the
         statistic. Add ``estimate`` and ``se`` to allow the "raw" scale; if the estimate is
         a ratio, add ``"effect_size": "ratio"`` too.
-
-    See Also
-    --------
-    from_frame : Reads the same columns, with no class to register.
 
     Examples
     --------

@@ -1,7 +1,5 @@
 """The entry points that take several results."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Literal
 
@@ -34,10 +32,6 @@ def collect(results: Results) -> BFFTable:
     -------
     BFFTable
         One row a test, in the order given.
-
-    See Also
-    --------
-    combine : Pools independent studies into one Bayes factor function.
 
     Examples
     --------
@@ -81,13 +75,6 @@ def combine(
     -------
     CombinedBFF
         The evidence of all the studies together, at any effect size omega.
-
-    Warns
-    -----
-    BFFWarning
-        If studies repeat or come from one fit; if omega means different things in them; if
-        two-sided "independent" studies point in opposite directions; or if Cochran's Q
-        rejects a "common" effect at 0.05.
 
     See Also
     --------

@@ -1,7 +1,5 @@
 """Entry points for effects that the user already has."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Unpack, overload
 
@@ -45,10 +43,6 @@ def from_estimate(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of an estimate, in its own units or as a ratio.
 
-    The result gives the Bayes factor BF10 at any effect size omega: how many times more
-    probable the data are under H1, by default an effect around omega, than under H0, the
-    value `null`.
-
     Parameters
     ----------
     estimate : float or array_like
@@ -83,12 +77,6 @@ def from_estimate(
     BFFResult or BFFTable
         A table, with one row a test, if any number is an array. A Series' index labels the
         rows.
-
-    Warns
-    -----
-    BFFWarning
-        If `ci` is further from symmetric than rounding can explain; if the numbers have too
-        few digits to give the statistic accurately; or if a sample of under 30 has no `df`.
 
     See Also
     --------
@@ -129,10 +117,6 @@ def from_d(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of an observed Cohen's d, through its t test.
 
-    The result gives the Bayes factor BF10 at any effect size omega: how many times more
-    probable the data are under H1, by default an effect around omega, than under H0, no
-    effect.
-
     Parameters
     ----------
     d : float or array_like
@@ -155,11 +139,6 @@ def from_d(
     BFFResult or BFFTable
         A table, with one row a test, if any number is an array. A Series' index labels the
         rows.
-
-    See Also
-    --------
-    from_t : The same test, from its statistic.
-    from_estimate : For an effect that comes with a standard error.
 
     Examples
     --------

@@ -1,7 +1,5 @@
 """Entry points for statistics that the user already has."""
 
-from __future__ import annotations
-
 from typing import Unpack, overload
 
 from .._adapters.supplied.bare import R, from_arguments
@@ -35,10 +33,6 @@ def from_z(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a z statistic.
 
-    The result gives the Bayes factor BF10 at any effect size omega: how many times more
-    probable the data are under H1, by default an effect around omega, than under H0, no
-    effect [1]_.
-
     Parameters
     ----------
     z : float or array_like
@@ -60,16 +54,6 @@ def from_z(
     BFFResult or BFFTable
         A table, with one row a test, if any number is an array. A Series' index labels the
         rows.
-
-    See Also
-    --------
-    from_estimate : For omega in an estimate's own units, or as a ratio.
-    from_t : For a statistic with degrees of freedom.
-
-    References
-    ----------
-    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
-       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -101,10 +85,6 @@ def from_t(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a t statistic.
 
-    The result gives the Bayes factor BF10 at any effect size omega: how many times more
-    probable the data are under H1, by default an effect around omega, than under H0, no
-    effect [1]_.
-
     Parameters
     ----------
     t : float or array_like
@@ -129,16 +109,6 @@ def from_t(
     BFFResult or BFFTable
         A table, with one row a test, if any number is an array. A Series' index labels the
         rows.
-
-    See Also
-    --------
-    run_test : Starts from the data.
-    from_estimate : For omega in an estimate's own units, or as a ratio.
-
-    References
-    ----------
-    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
-       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -167,10 +137,6 @@ def from_chi2(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a chi-squared statistic.
 
-    The result gives the Bayes factor BF10 at any effect size omega: how many times more
-    probable the data are under H1, by default an effect around omega, than under H0, no
-    effect [1]_.
-
     Parameters
     ----------
     chi2 : float or array_like
@@ -182,23 +148,13 @@ def from_chi2(
     prior : prior, default Moment()
         The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the root mean square standardized effect of [1]_, or Cohen's w.
+        The scale of omega: the root mean square standardized effect of the BFF paper, or Cohen's w.
 
     Returns
     -------
     BFFResult or BFFTable
         A table, with one row a test, if any number is an array. A Series' index labels the
         rows.
-
-    See Also
-    --------
-    run_test : Starts from the table of counts.
-    from_z : For a test with a direction.
-
-    References
-    ----------
-    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
-       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -229,10 +185,6 @@ def from_f(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of an F statistic.
 
-    The result gives the Bayes factor BF10 at any effect size omega: how many times more
-    probable the data are under H1, by default an effect around omega, than under H0, no
-    effect [1]_.
-
     Parameters
     ----------
     f : float or array_like
@@ -244,7 +196,7 @@ def from_f(
     prior : prior, default Moment()
         The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
-        The scale of omega: the root mean square standardized effect of [1]_, Cohen's f, a
+        The scale of omega: the root mean square standardized effect of the BFF paper, Cohen's f, a
         correlation (only if `df` is 1), or partial eta squared.
 
     Returns
@@ -252,16 +204,6 @@ def from_f(
     BFFResult or BFFTable
         A table, with one row a test, if any number is an array. A Series' index labels the
         rows.
-
-    See Also
-    --------
-    terms : Starts from a fitted model.
-    from_t : For a test with a direction.
-
-    References
-    ----------
-    .. [1] V. E. Johnson, S. Pramanik and R. Shudde, "Bayes factor functions for reporting
-       outcomes of hypothesis tests", PNAS, 2023.
 
     Examples
     --------
@@ -291,10 +233,6 @@ def from_r(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a correlation, through its t test.
 
-    The result gives the Bayes factor BF10 at any effect size omega: how many times more
-    probable the data are under H1, by default an effect around omega, than under H0, no
-    correlation.
-
     Parameters
     ----------
     r : float, array_like or DataFrame
@@ -318,11 +256,6 @@ def from_r(
     BFFResult or BFFTable
         A table, with one row a test, if any number is an array. A Series' index labels the
         rows.
-
-    See Also
-    --------
-    run_test : Starts from the data, and takes rank correlations too.
-    from_t : The same test, from its statistic.
 
     Examples
     --------

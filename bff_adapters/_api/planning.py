@@ -1,7 +1,5 @@
 """Entry points for a study that is not yet finished."""
 
-from __future__ import annotations
-
 import re
 from typing import Literal, TypeAlias
 
@@ -115,10 +113,6 @@ def plan(
     BFFPlan
         Ask it for ``sample_size()``, ``power(n)`` or ``summary()``.
 
-    See Also
-    --------
-    monitor : Follows the study once its data arrive.
-
     References
     ----------
     .. [1] F. D. Schönbrodt and E.-J. Wagenmakers, "Bayes factor design analysis: planning
@@ -218,11 +212,6 @@ def monitor(looks: Results, *, omega: Scalar, threshold: Scalar = 20) -> BFFMoni
     -------
     BFFMonitor
         BF10 at each look, and the first look at which the evidence was strong.
-
-    See Also
-    --------
-    plan : With ``looks=``, gives the sample size for such a study.
-    combine : For separate studies.
 
     References
     ----------

@@ -1,7 +1,5 @@
 """Entry points for the many tests of one fitted model."""
 
-from __future__ import annotations
-
 from .._adapters.given import Given
 from .._adapters.reading import read_coefficients, read_terms
 from .._maths.priors import PAPER_PRIOR, Prior
@@ -22,9 +20,7 @@ def coefficients(
 ) -> BFFTable:
     """One Bayes factor function for each coefficient of a fitted model.
 
-    Each comes from the coefficient's own t or z test. The result gives the Bayes factor
-    BF10 at any effect size omega: how many times more probable the data are under H1, by
-    default an effect around omega, than under H0, a coefficient of 0.
+    Each comes from the coefficient's own t or z test, whose H0 is a coefficient of 0.
 
     Parameters
     ----------
@@ -100,17 +96,6 @@ def terms(
     -------
     BFFTable
         One row a term, without the intercept.
-
-    Warns
-    -----
-    BFFWarning
-        If a term is also in an interaction, and is coded so that its test is not of a main
-        effect, but of the effect at one value of the other variable.
-
-    See Also
-    --------
-    coefficients : Tests each coefficient alone.
-    bff : Tests the whole model, or compares two.
 
     Examples
     --------

@@ -1,7 +1,5 @@
 """Entry points for reported statistics: as text, or as the rows of a frame."""
 
-from __future__ import annotations
-
 from typing import Unpack, overload
 
 from .._adapters.supplied.faults import coerces
@@ -38,10 +36,6 @@ def from_report(
 ) -> BFFResult | BFFTable:
     """The Bayes factor function of a result as a paper prints it.
 
-    The result gives the Bayes factor BF10 at any effect size omega: how many times more
-    probable the data are under H1, by default an effect around omega, than under H0, no
-    effect.
-
     Parameters
     ----------
     text : str, or a sequence, Series or mapping of str
@@ -59,12 +53,8 @@ def from_report(
     prior : prior, default Moment()
         The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
-        The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
-        (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
-        hazard ratio) need one estimate with its standard error. "r" (a correlation) needs a
-        t, or an F on 1 df, and "eta2" (partial eta squared) a t or an F. The default is
-        "rmses" for a statistic, "ratio" for a ratio alone, and "raw" for any other
-        estimate.
+        The scale of omega, as in `bff`. The default is "rmses" for a statistic, "ratio"
+        for a ratio alone, and "raw" for any other estimate.
     errors : {"raise", "coerce"}, default "raise"
         What to do with a sequence's unreadable entries: list them in one error, or make
         them NaN rows and warn. A single unreadable string is always an error.
@@ -73,10 +63,6 @@ def from_report(
     -------
     BFFResult or BFFTable
         A table for several texts, in which a blank text is a NaN row.
-
-    See Also
-    --------
-    from_frame : For numbers that are already in columns.
 
     Examples
     --------
@@ -126,10 +112,7 @@ def from_frame(
         The effects that H1 expects: by default the prior in the ``prior`` column, or else
         ``Moment()``.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
-        The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
-        (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
-        hazard ratio) need one estimate with its standard error. "r" (a correlation) needs a
-        t, or an F on 1 df, and "eta2" (partial eta squared) a t or an F.
+        The scale of omega, as in `bff`.
 
         The default is the scale in the ``effect_size`` column. Without one it is "ratio"
         for a column such as ``OR`` or ``log2FoldChange``, "raw" for other estimates that
@@ -141,17 +124,6 @@ def from_frame(
     -------
     BFFTable
         One row for each of the frame's.
-
-    Warns
-    -----
-    BFFWarning
-        If a row's numbers, such as its ``statistic`` and ``pvalue``, disagree by more than
-        rounding can explain.
-
-    See Also
-    --------
-    from_report : For results in text.
-    BFFTable.to_frame : Writes a frame that this reopens.
 
     Examples
     --------

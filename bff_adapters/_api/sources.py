@@ -1,7 +1,5 @@
 """Entry points for other libraries' tests and fits."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Unpack, overload
@@ -155,10 +153,7 @@ def run_test(
     prior : prior, default Moment()
         The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega. "rmses" (the root mean square standardized effect) and "cohen"
-        (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds, rate, risk or
-        hazard ratio) need one estimate with its standard error. "r" (a correlation) needs a
-        t, or an F on 1 df, and "eta2" (partial eta squared) a t or an F.
+        The scale of omega, as in `bff`.
 
     Returns
     -------

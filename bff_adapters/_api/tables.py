@@ -1,7 +1,5 @@
 """statsmodels' own regression tables, with Bayes factors in them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -42,9 +40,6 @@ def augment_summary(
     effect_size: EffectSize = "rmses",
 ) -> Any:
     """statsmodels' own summary, with Bayes factors beside the p-values.
-
-    Each BF10 says how many times more probable the data are under H1, by default an effect
-    around `omega`, than under H0, a coefficient of 0.
 
     Parameters
     ----------
@@ -135,9 +130,6 @@ def summary_col(
 ) -> Any:
     """Several fits side by side, with a Bayes factor under each coefficient.
 
-    Each BF10 says how many times more probable the data are under H1, by default an effect
-    around `omega`, than under H0, a coefficient of 0.
-
     Parameters
     ----------
     fits : sequence or mapping of fitted models
@@ -152,10 +144,7 @@ def summary_col(
     prior : prior, default Moment()
         The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, default "rmses"
-        The scale of omega. The first two are standardized: in a linear model, Cohen's
-        partial f. "raw" is the coefficient's own units, and "ratio" its odds, rate or
-        hazard ratio, if it has one. "r" (partial correlation) and "eta2" (partial eta
-        squared) need t tests.
+        The scale of omega, as in `coefficients`.
     **options
         Passed to statsmodels' ``summary_col``: ``stars``, ``model_names``,
         ``regressor_order`` and so on. The functions in ``info_dict`` are called with your
@@ -166,11 +155,6 @@ def summary_col(
     statsmodels Summary
         With ``as_text()``, ``as_html()``, ``as_latex()``, ``as_markdown()`` and
         ``as_csv()``.
-
-    See Also
-    --------
-    augment_summary : The full summary of one statsmodels fit.
-    coefficients : One fit's Bayes factors, as numbers and plots.
 
     Examples
     --------

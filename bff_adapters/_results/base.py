@@ -115,11 +115,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         prior : prior, optional
             The new prior, such as ``Cauchy()``.
         effect_size : {"rmses", "cohen", "raw", "ratio", "r", "eta2"}, optional
-            The scale of omega. "rmses" (the root mean square standardized effect) and
-            "cohen" (d, f or w) need n. "raw" (the estimate's units) and "ratio" (an odds,
-            rate, risk or hazard ratio) need one estimate with its standard error. "r" (a
-            correlation) needs a t, or an F on 1 df, and "eta2" (partial eta squared) a t or
-            an F.
+            The scale of omega, as in `bff`.
 
         Returns
         -------
@@ -150,17 +146,12 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         Parameters
         ----------
         omega : float, array_like or dict
-            The effect sizes that set H1, on the result's scale. A table also takes a dict
-            or Series from label to size: one value a test, and NaN for those left out.
+            The effect sizes that set H1, as in `bf`.
 
         Returns
         -------
         float or ndarray
             Shaped like `omega`. A table adds a first axis, with one row a test.
-
-        See Also
-        --------
-        bf : BF10 itself.
 
         Examples
         --------
@@ -215,8 +206,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         Parameters
         ----------
         omega : float, array_like or dict
-            The effect sizes that set H1, on the result's scale. A table also takes a dict
-            or Series from label to size: one value a test, and NaN for those left out.
+            The effect sizes that set H1, as in `bf`.
 
         Returns
         -------
@@ -246,8 +236,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         Parameters
         ----------
         omega : float, array_like or dict
-            The effect sizes that set H1, on the result's scale. A table also takes a dict
-            or Series from label to size: one value a test, and NaN for those left out.
+            The effect sizes that set H1, as in `bf`.
         prior_probability : float, default 0.5
             The probability of H1 before the data, between 0 and 1.
 
@@ -284,8 +273,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         Parameters
         ----------
         omega : float, array_like or dict
-            The effect sizes that set H1, on the result's scale. A table also takes a dict
-            or Series from label to size: one value a test, and NaN for those left out.
+            The effect sizes that set H1, as in `bf`.
 
         Returns
         -------
@@ -383,10 +371,6 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         list of (low, high)
             Empty if BF10 never exceeds `bf`. A table gives one list a test.
 
-        See Also
-        --------
-        confidence_interval : An interval for the effect itself.
-
         Examples
         --------
         >>> import bff_adapters as bfa
@@ -416,10 +400,6 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
             One row an omega, with columns ``omega``, ``tau2``, ``log_bf`` and ``bf``. A
             table stacks its tests' curves, and adds ``label``. A combination has no
             ``tau2``.
-
-        See Also
-        --------
-        to_frame : One row a test.
 
         Examples
         --------
@@ -453,10 +433,6 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
             One row a test, indexed by label. A combination has one row a study, and adds
             ``combined_log_bf`` for all of them and ``leave_one_out_log_bf`` for all the
             others.
-
-        See Also
-        --------
-        from_frame : Reopens the frame.
 
         Examples
         --------

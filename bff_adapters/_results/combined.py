@@ -29,10 +29,6 @@ class CombinedBFF(OneCurve[Array]):
     Get one from `combine`. ``bf(omega)`` says how many times more probable all the studies'
     data are under H1 than under H0, and ``summary(omega)`` states both hypotheses.
 
-    See Also
-    --------
-    BFFTable : The class of `studies`, in which each keeps its own curve.
-
     Examples
     --------
     >>> import bff_adapters as bfa
@@ -78,10 +74,6 @@ class CombinedBFF(OneCurve[Array]):
             With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and ``plot()``, on
             this result's scale.
 
-        See Also
-        --------
-        between_study_sd : How much the studies' effects differ.
-
         Examples
         --------
         >>> import bff_adapters as bfa
@@ -114,10 +106,6 @@ class CombinedBFF(OneCurve[Array]):
         BetweenStudySD
             With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and ``plot()``, in
             the units of ``heterogeneity``.
-
-        See Also
-        --------
-        posterior : The distribution of the mean effect.
 
         Examples
         --------

@@ -36,10 +36,6 @@ class BFFMonitor(Immutable, NotMadeByHand):
     Its p-values and intervals are anytime-valid: they keep their error rates however often
     you look, and whenever you stop.
 
-    See Also
-    --------
-    monitor : Says what the guarantee is, and what it needs.
-
     Examples
     --------
     >>> import bff_adapters as bfa

@@ -58,10 +58,6 @@ class OneCurve(CurveResult[float, Tau2, Intervals]):
             It repeats each warning in a few words. At one `omega`, it gives BF01 when the
             data favour H0, and says if the effect is not one that H1 expects.
 
-        See Also
-        --------
-        summary : The full account.
-
         Examples
         --------
         >>> import bff_adapters as bfa
@@ -93,11 +89,6 @@ class OneCurve(CurveResult[float, Tau2, Intervals]):
             One row a prior, with ``log_bf`` and ``bf``. The prior puts its central 80% on
             effects from ``low`` to ``high``. A two-sided prior splits that between this
             range and its mirror image.
-
-        See Also
-        --------
-        with_options : The whole result under another prior.
-        plot : With ``priors=``, draws a curve for each.
 
         Examples
         --------

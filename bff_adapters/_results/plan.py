@@ -48,10 +48,6 @@ class BFFPlan(Immutable, NotMadeByHand):
     n is always the total sample size; with several looks, it is the size at the last. Two
     groups split it as close to the planned ratio as whole numbers allow.
 
-    See Also
-    --------
-    plan : Sets the test, the true effect and what counts as strong evidence.
-
     Examples
     --------
     >>> import bff_adapters as bfa
@@ -97,10 +93,6 @@ class BFFPlan(Immutable, NotMadeByHand):
             or below 1 / threshold. With several looks these are the chances of stopping for
             each, and ``expected_n_if_effect`` and ``expected_n_if_null`` give the mean
             sample size.
-
-        See Also
-        --------
-        stopping : The same chances, look by look.
 
         Examples
         --------
@@ -156,10 +148,6 @@ class BFFPlan(Immutable, NotMadeByHand):
         float or ndarray
             Shaped like `n`.
 
-        See Also
-        --------
-        sample_size : The n that gives a chosen power.
-
         Examples
         --------
         >>> import bff_adapters as bfa
@@ -183,10 +171,6 @@ class BFFPlan(Immutable, NotMadeByHand):
         -------
         int
             The total n, which divides into whole groups.
-
-        See Also
-        --------
-        probabilities : The chances of misleading evidence, too.
 
         Examples
         --------

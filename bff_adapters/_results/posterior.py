@@ -60,6 +60,29 @@ class Distribution(Immutable, NotMadeByHand):
         """
         return self._effect.interval(confidence(confidence_level))
 
+    def plot(
+        self, ax: Axes | None = None, *, label: str | None = None, **line: Any
+    ) -> Axes:
+        """Draw the prior and the posterior.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+        label : str, optional
+            The legend entry, shown as plain text.
+        **line
+            Passed to ``Axes.plot``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Pass it to another call to overlay.
+        """
+        from .._reporting.plotting.posterior import plot_posterior
+
+        return plot_posterior(self._effect, ax, label, line)
+
 
 class Posterior(Distribution):
     """The distribution of the true effect, given the data and assuming H1.
@@ -80,29 +103,6 @@ class Posterior(Distribution):
 
     _effect: EffectPosterior
     _example_call = "from_t(2.5, n=40).posterior(0.5)"
-
-    def plot(
-        self, ax: Axes | None = None, *, label: str | None = None, **line: Any
-    ) -> Axes:
-        """Draw the prior and the posterior of the effect.
-
-        Parameters
-        ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, a new figure.
-        label : str, optional
-            The legend entry, shown as plain text.
-        **line
-            Passed to ``Axes.plot``.
-
-        Returns
-        -------
-        matplotlib.axes.Axes
-            Pass it to another call to overlay.
-        """
-        from .._reporting.plotting.posterior import plot_posterior
-
-        return plot_posterior(self._effect, ax, label, line)
 
     def __repr__(self) -> str:
         curves = self._effect.curves
@@ -131,29 +131,6 @@ class BetweenStudySD(Distribution):
 
     _effect: SpreadPosterior
     _example_call = "combine(studies, effect='random', ...).between_study_sd(0.5)"
-
-    def plot(
-        self, ax: Axes | None = None, *, label: str | None = None, **line: Any
-    ) -> Axes:
-        """Draw the prior and the posterior of the SD.
-
-        Parameters
-        ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, a new figure.
-        label : str, optional
-            The legend entry, shown as plain text.
-        **line
-            Passed to ``Axes.plot``.
-
-        Returns
-        -------
-        matplotlib.axes.Axes
-            Pass it to another call to overlay.
-        """
-        from .._reporting.plotting.posterior import plot_spread
-
-        return plot_spread(self._effect, ax, label, line)
 
     def __repr__(self) -> str:
         mean, low, high = map(number, (self.mean(), *self.interval()))

@@ -46,11 +46,6 @@ class BFFResult(OneCurve[float]):
 
     An attribute that is unknown, or does not apply to the test, is None.
 
-    See Also
-    --------
-    BFFTable : Many tests, each with its own curve.
-    CombinedBFF : One curve for several studies.
-
     Examples
     --------
     >>> import bff_adapters as bfa
@@ -144,10 +139,6 @@ class BFFResult(OneCurve[float]):
             With ``pdf(x)``, ``mean()``, ``interval(confidence_level)`` and ``plot()``. It
             is on this result's scale, and keeps the effect's direction if the scale has
             one.
-
-        See Also
-        --------
-        confidence_interval : An interval that does not depend on omega.
 
         Examples
         --------

@@ -49,10 +49,6 @@ class BFFTable(CurveResult[Array, Array, list[Intervals]]):
     ``table[label]`` and iteration give a `BFFResult`. A mask, a slice or a list of labels
     gives a smaller table, whose rows keep their labels.
 
-    See Also
-    --------
-    combine : Pools the rows, if they are independent studies.
-
     Examples
     --------
     >>> import bff_adapters as bfa

@@ -31,11 +31,6 @@ class Cauchy(Prior):
     For a t test it gives the JZS Bayes factor [1]_, which is JASP's and BayesFactor's
     default at omega = 0.707. For an F test it gives Zellner and Siow's.
 
-    See Also
-    --------
-    Normal : The same centre, with light tails.
-    Moment : The default, for which omega is the likeliest effect.
-
     References
     ----------
     .. [1] J. N. Rouder, P. L. Speckman, D. Sun, R. D. Morey and G. Iverson, "Bayesian t

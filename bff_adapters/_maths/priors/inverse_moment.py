@@ -29,10 +29,6 @@ class InverseMoment(Prior):
         The shape, from 0.1 to 1000. The tails are those of a t distribution on `nu` degrees
         of freedom, so a higher value makes very large effects less likely.
 
-    See Also
-    --------
-    Moment : The default, which suits every test.
-
     References
     ----------
     .. [1] V. E. Johnson and D. Rossell, "On the use of non-local prior densities in

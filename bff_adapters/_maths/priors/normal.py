@@ -25,11 +25,6 @@ class Normal(Prior):
     test gives Wakefield's approximate Bayes factor [1]_. For an F test this is Zellner's
     g prior.
 
-    See Also
-    --------
-    Cauchy : The same centre, with heavy tails.
-    Moment : The default, for which omega is the likeliest effect.
-
     References
     ----------
     .. [1] J. Wakefield, "Bayes factors for genome-wide association studies: comparison

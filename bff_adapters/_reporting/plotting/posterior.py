@@ -23,37 +23,29 @@ def _grid(posterior: EffectPosterior) -> Array:
     return np.unique(np.r_[scale.omega(sizes), posterior.interval(0.95)])
 
 
-def plot_posterior(
-    posterior: EffectPosterior, ax: Axes | None, label: object, line: dict[str, Any]
-) -> Axes:
-    scale, null = posterior.scale, float(posterior.scale.shared.effect(0.0))
-    prior = f"Prior, {h1_in_full(posterior.curves, posterior.omega)}"
-    ticks = EffectTicks(null, 1, scale.axis.logarithmic)
-    return _draw(
-        posterior, _grid(posterior), ticks, (effect_title(scale), prior, label), ax, line
-    )
-
-
-def plot_spread(
-    posterior: SpreadPosterior, ax: Axes | None, label: object, line: dict[str, Any]
-) -> Axes:
-    x = np.r_[
-        np.linspace(0, 1.2 * posterior.interval(0.99)[1], 400), posterior.interval(0.95)
-    ]
-    names = f"Between-study SD, in {posterior.units}", "Prior", label
-    return _draw(posterior, np.unique(x), EffectTicks(0, 1, False), names, ax, line)
-
-
-def _draw(
+def _layout(
     posterior: EffectPosterior | SpreadPosterior,
-    x: Array,
-    ticks: EffectTicks,
-    names: tuple[str, str, object],
+) -> tuple[Array, EffectTicks, str, str]:
+    """The values to draw, their ticks, and the names of the axis and of the prior."""
+    if isinstance(posterior, SpreadPosterior):
+        x = np.linspace(0, 1.2 * posterior.interval(0.99)[1], 400)
+        x = np.unique(np.r_[x, posterior.interval(0.95)])
+        title = f"Between-study SD, in {posterior.units}"
+        return x, EffectTicks(0, 1, False), title, "Prior"
+    scale = posterior.scale
+    ticks = EffectTicks(float(scale.shared.effect(0.0)), 1, scale.axis.logarithmic)
+    prior = f"Prior, {h1_in_full(posterior.curves, posterior.omega)}"
+    return _grid(posterior), ticks, effect_title(scale), prior
+
+
+def plot_posterior(
+    posterior: EffectPosterior | SpreadPosterior,
     ax: Axes | None,
+    label: object,
     line: dict[str, Any],
 ) -> Axes:
-    """`names` are those of the axis, the prior and the posterior."""
-    line, (title, prior_name, label) = line_style(line), names
+    x, ticks, title, prior_name = _layout(posterior)
+    line = line_style(line)
     ax = axes_or_new(ax)
     # On a logarithmic axis, areas are chances only for the density of the log.
     per = x if ticks.logarithmic else 1.0
