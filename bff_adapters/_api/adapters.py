@@ -1,5 +1,7 @@
 """The public hook for classes that the library does not know."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any

@@ -1,5 +1,7 @@
 """The entry points that take several results."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import Literal
 

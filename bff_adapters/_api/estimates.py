@@ -1,5 +1,7 @@
 """Entry points for effects that the user already has."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import Unpack, overload
 

@@ -1,5 +1,7 @@
 """Entry points for statistics that the user already has."""
 
+from __future__ import annotations
+
 from typing import Unpack, overload
 
 from .._adapters.supplied.bare import R, from_arguments
@@ -148,7 +150,7 @@ def from_chi2(
     prior : prior, default Moment()
         The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen"}, default "rmses"
-        The scale of omega: the root mean square standardized effect of the BFF paper, or Cohen's w.
+        The scale of omega: the paper's root mean square standardized effect, or Cohen's w.
 
     Returns
     -------
@@ -196,7 +198,7 @@ def from_f(
     prior : prior, default Moment()
         The effects that H1 expects at each omega. `Moment` lists the other priors.
     effect_size : {"rmses", "cohen", "r", "eta2"}, default "rmses"
-        The scale of omega: the root mean square standardized effect of the BFF paper, Cohen's f, a
+        The scale of omega: the paper's root mean square standardized effect, Cohen's f, a
         correlation (only if `df` is 1), or partial eta squared.
 
     Returns

@@ -1,5 +1,7 @@
 """Entry points for a study that is not yet finished."""
 
+from __future__ import annotations
+
 import re
 from typing import Literal, TypeAlias
 

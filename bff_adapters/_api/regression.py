@@ -1,5 +1,7 @@
 """Entry points for the many tests of one fitted model."""
 
+from __future__ import annotations
+
 from .._adapters.given import Given
 from .._adapters.reading import read_coefficients, read_terms
 from .._maths.priors import PAPER_PRIOR, Prior

@@ -1,5 +1,7 @@
 """Entry points for reported statistics: as text, or as the rows of a frame."""
 
+from __future__ import annotations
+
 from typing import Unpack, overload
 
 from .._adapters.supplied.faults import coerces

@@ -1,5 +1,7 @@
 """Entry points for other libraries' tests and fits."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Unpack, overload

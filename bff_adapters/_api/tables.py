@@ -1,5 +1,7 @@
 """statsmodels' own regression tables, with Bayes factors in them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
