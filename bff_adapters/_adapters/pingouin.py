@@ -222,7 +222,7 @@ def pairwise_call(call: Call) -> Record:
     return record.noted(NOT_AS_ADJUSTED if "p_corr" in table else UNADJUSTED)
 
 
-refuse_equivalence("pingouin.tost")
+refuse_equivalence("pingouin", "tost")
 refuse_tests(
     "pingouin",
     "pairwise_tukey pairwise_gameshowell",

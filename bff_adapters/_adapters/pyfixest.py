@@ -12,7 +12,6 @@ from .._record.meaning import Basis, Measure
 from .._record.record import Note, note_where
 from .._upstream import holds, private
 from .extraction import floats
-from .refusals import refuse_output
 from .registry import Role, reads, refuse
 from .regression.blocks import Block, Blocks
 from .regression.clusters import clustered_by, driscoll_kraay, newey_west
@@ -206,7 +205,9 @@ class FeivFit(FeolsFit):
 class FeglmFit(FixestFit):
     """Its tests are z tests, though they are headed "t value"."""
 
-    use_t = False
+    use_t, response = False, np.empty(0)
+    # Units do it no harm, and `refuse_faults` judges its collinearity.
+    refit = Refit()
 
     @property
     def measure(self) -> Measure:
@@ -214,11 +215,6 @@ class FeglmFit(FixestFit):
             counts = floats(private(self.source, "_Y_untransformed"))
             return count_measure(counts, floats(private(self.source, "_offset")))
         return Measure.LOG_ODDS_RATIO if self.kind == "Felogit" else Measure.COEFFICIENT
-
-    @property
-    def refit(self) -> Refit:
-        """Units do it no harm, and `refuse_faults` judges its collinearity."""
-        return Refit()
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -230,10 +226,6 @@ class FeglmFit(FixestFit):
             "their size. If they are sampling weights, refit with vcov='hetero'.",
             caution="weights taken as counts",
         )
-
-    @property
-    def response(self) -> Array:
-        return np.empty(0)
 
     @cached_property
     def weighted_blocks(self) -> Blocks:
@@ -275,14 +267,10 @@ class FeglmFit(FixestFit):
             refuse_scaling(self, "it cannot be checked")
 
 
-refuse_output(
-    "pyfixest.FixestMulti",
-    "It holds several fits. Call collect({name: coefficients(each) for name, each in "
-    "fits.all_fitted_models.items()}).",
+_SEVERAL = (
+    "A FixestMulti holds several fits. Pass one of fits.to_list(), or to summary_col the "
+    "whole list. For one table, call collect({name: coefficients(each) for name, each in "
+    "fits.all_fitted_models.items()})."
 )
-refuse(
-    Role.FIT,
-    "pyfixest.FixestMulti",
-    message="A FixestMulti holds several fits. Pass one of fits.to_list(), or to "
-    "summary_col the whole list.",
-)
+refuse(Role.OUTPUT, "pyfixest.FixestMulti", message=_SEVERAL)
+refuse(Role.FIT, "pyfixest.FixestMulti", message=_SEVERAL)

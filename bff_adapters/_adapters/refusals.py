@@ -40,9 +40,10 @@ def _cannot_read(kind: str, advice: str) -> str:
 
 def refuse_test(function: str, *outputs: str, nearest: str = "") -> None:
     """Register a test that has no z, t, chi2 or F statistic, and its result classes."""
-    message = no_statistic(function.rpartition(".")[2], nearest)
+    package, _, name = function.rpartition(".")
+    message = no_statistic(name, nearest)
     refuse(Role.CALL, function, message=message)
-    refuse(Role.OUTPUT, *outputs, message=message)
+    refuse(Role.OUTPUT, *(f"{package}.{each}" for each in outputs), message=message)
 
 
 def refuse_tests(package: str, names: str, nearest: str = "") -> None:
@@ -50,10 +51,10 @@ def refuse_tests(package: str, names: str, nearest: str = "") -> None:
         refuse_test(f"{package}.{name}", nearest=nearest)
 
 
-def refuse_equivalence(*functions: str) -> None:
+def refuse_equivalence(package: str, names: str) -> None:
     refuse(
         Role.CALL,
-        *functions,
+        *(f"{package}.{name}" for name in names.split()),
         message="An equivalence test (TOST) is two one-sided tests, so it has no one BFF. "
         "Run the ordinary test of no difference, and read result.bf01(omega): the evidence "
         "for no effect over an H1 around omega.",

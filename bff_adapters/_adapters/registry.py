@@ -69,6 +69,11 @@ def reads(
     return register
 
 
+def holding(*names: str) -> Callable[[Any], bool]:
+    """A `when` that knows a test by its output's fields."""
+    return lambda output: all(hasattr(output, name) for name in names)
+
+
 def refuse(role: Role, *names: str, message: str) -> None:
     """Register the reason why these sources cannot be read."""
     _add(role, names, _Registration(message))

@@ -52,6 +52,7 @@ class SurvivalFit(LabelledFit):
     centred = True
     use_t = False
     df_resid = np.inf
+    response = np.empty(0)
     # lifelines gives only the likelihood ratio, so deviances are measured from this fit.
     deviance = 0.0
     comparison = Method.RATIO
@@ -157,10 +158,6 @@ class SurvivalFit(LabelledFit):
         if self.clusters is not None:
             return "cluster"
         return "robust" if self.source.robust else None
-
-    @property
-    def response(self) -> Array:
-        return np.empty(0)
 
     def column_values(self, name: str) -> Array | None:
         """The data are not kept, so three values stand in, with their mean and SD."""

@@ -54,5 +54,5 @@ def alexandergovern_call(call: Call) -> Record:
     return unless_constant(record, call.constant(*call["samples"]).any(0), ONE_GROUP)
 
 
-refuse_test("scipy.stats.tukey_hsd", "scipy.stats.TukeyHSDResult", nearest=PAIRWISE)
-refuse_test("scipy.stats.dunnett", "scipy.stats.DunnettResult", nearest=PAIRWISE)
+refuse_test("scipy.stats.tukey_hsd", "TukeyHSDResult", nearest=PAIRWISE)
+refuse_test("scipy.stats.dunnett", "DunnettResult", nearest=PAIRWISE)

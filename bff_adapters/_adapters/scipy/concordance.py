@@ -117,11 +117,8 @@ def _ignored_ties(call: Call, z: float) -> tuple[Note, ...]:
 def page_call(call: Call) -> Record:
     result = call.rerun(method="asymptotic")
     n, k = map(float, np.shape(call["data"]))
-    z = (
-        (result.statistic - n * k * (k + 1) ** 2 / 4)
-        * 12
-        / (k * (k + 1) * np.sqrt(n * (k - 1)))
-    )
+    mean, sd = n * k * (k + 1) ** 2 / 4, k * (k + 1) * np.sqrt(n * (k - 1)) / 12
+    z = (result.statistic - mean) / sd
     record = _rank_z("Page's trend test", z, result.pvalue, n, side=1).against("no trend")
     record = with_own_pvalue(record, call, result, rounding_of(result.pvalue))
     return record.noted(SUBJECTS, *too_few(n * k, 30), *_ignored_ties(call, z))

@@ -144,15 +144,11 @@ def median_test_call(call: Call) -> Record:
 
 
 refuse_test("scipy.stats.fisher_exact", nearest=CONTINGENCY)
-refuse_test(
-    "scipy.stats.barnard_exact", "scipy.stats.BarnardExactResult", nearest=CONTINGENCY
-)
-refuse_test(
-    "scipy.stats.boschloo_exact", "scipy.stats.BoschlooExactResult", nearest=CONTINGENCY
-)
+refuse_test("scipy.stats.barnard_exact", "BarnardExactResult", nearest=CONTINGENCY)
+refuse_test("scipy.stats.boschloo_exact", "BoschlooExactResult", nearest=CONTINGENCY)
 refuse_test("scipy.stats.binom_test", nearest=PROPORTION)
 refuse_test(
     "scipy.stats.binomtest",
-    "scipy.stats.BinomTestResult",
+    "BinomTestResult",
     nearest=f"run_test(stats.chisquare, [k, n - k], [n * p, n * (1 - p)]), or {PROPORTION}",
 )

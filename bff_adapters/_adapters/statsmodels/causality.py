@@ -65,11 +65,8 @@ def causality(result: Any, given: Given) -> Record:
     given.require("A causality result", "fit.test_causality, caused, causing", "n")
     kind = "Granger" if result.test == "granger" else "instantaneous"
     name = f"VAR {kind} causality"
-    statistic, pvalue, chi2 = (
-        result.test_statistic,
-        result.pvalue,
-        {"family": Family.CHI2, "n": given.n, "h0": f"no {kind} causality"},
-    )
+    statistic, pvalue = result.test_statistic, result.pvalue
+    chi2 = {"family": Family.CHI2, "n": given.n, "h0": f"no {kind} causality"}
     if not np.ndim(result.df):
         return departure_test(name, statistic, pvalue, df=result.df, **chi2)
     df, df_denom = result.df

@@ -192,13 +192,11 @@ def bunch(result: Any, given: Given) -> Record:
             "run_test(table.symmetry) or run_test(mcnemar, table, exact=False)."
         )
     fix = "An exact McNemar test has no chi2: call run_test(mcnemar, table, exact=False)."
-    record = (
-        _ordinal(result, given.n)
-        if is_z
-        else count_test(
-            "Contingency table test", "the null model", result, df, given.n, fix
-        )
-    )
+    if is_z:
+        record = _ordinal(result, given.n)
+    else:
+        name = "Contingency table test"
+        record = count_test(name, "the null model", result, df, given.n, fix)
     return record.noted(
         Note(
             "This result cannot show whether shift_zeros, an empty row or a continuity "

@@ -84,10 +84,8 @@ def _checked(record: Record, fix: str = "") -> Record:
     advice = "the test's df need more observations. Pass the fit's nobs."
     refuse_where(record, too_few, "n", record.n, advice)
     # The output does not show whether its model was plain least squares.
-    record = record.about(EffectKind.PER_OBSERVATION).with_fields(
-        nominal=Nominal.UNSEEN_FIT
-    )
-    return verified(record, fix=fix)
+    record = record.about(EffectKind.PER_OBSERVATION)
+    return verified(record.with_fields(nominal=Nominal.UNSEEN_FIT), fix=fix)
 
 
 def _named(record: Record, fit: StatsmodelsFit, rows: Array) -> Record:
@@ -105,10 +103,8 @@ def contrast(result: Any, given: Given) -> Record:
     )
     statistic, kind = np.squeeze(result.statistic), result.distribution
     if kind in ("t", "norm"):
-        name, fields = (
-            "Contrast",
-            signed_fields(kind == "t", getattr(result, "df_denom", None)),
-        )
+        name = "Contrast"
+        fields = signed_fields(kind == "t", getattr(result, "df_denom", None))
         fields["effect"] = Estimate(Measure.CONTRAST, result.sd, result.effect)
         if statistic.ndim:
             fields |= {"labels": tuple(result.c_names), **same_data(statistic)}
@@ -172,12 +168,9 @@ def _without_zero_variances(record: Record, fit: StatsmodelsFit, rows: Array) ->
     return record.noted(*note_where(vanished, ZERO_VARIANCE))
 
 
-def _as_chi2(record: Record) -> Column:
-    return record.statistic * record.df if record.family == Family.F else record.statistic
-
-
 def _same_wald(record: Record, chi2: Column, df: Column) -> bool:
-    roots = np.sqrt(_as_chi2(record)), np.sqrt(chi2)
+    per_df = record.df if record.family == Family.F else 1
+    roots = np.sqrt(record.statistic * per_df), np.sqrt(chi2)
     return bool(np.all((record.df == df) & same_tests(*roots)))
 
 
@@ -256,13 +249,11 @@ def pairwise(result: Any, given: Given) -> Record:
         frame[f"P>|{letter}|"],
         n=given.n,
         labels=tuple(frame.index),
-        effect_kind=EffectKind.PER_OBSERVATION,
-        nominal=Nominal.UNSEEN_FIT,
         **signed_fields(letter == "t", given.df),
         effect=Estimate(Measure.CONTRAST, frame["std err"], frame["coef"]),
         **same_data(frame[letter]),
     )
-    return verified(record).noted(
+    return _checked(record).noted(
         NOT_AS_ADJUSTED,
         Note(
             "omega is relative to the whole model's n, so it is not the pair's Cohen's d.",

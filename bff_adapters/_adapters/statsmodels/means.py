@@ -14,7 +14,7 @@ from ..extraction import Estimate, extracted, floats, signed_fields
 from ..given import Given, one_sample, two_sample
 from ..notes import TRIMMED, of_unequal_variances
 from ..refusals import PAIRWISE, refuse_equivalence, refuse_test
-from ..registry import Role, reads
+from ..registry import Role, holding, reads
 from ..two_groups import moments, pooled_notes, welch_notes
 from ..variation import (
     ONE_GROUP,
@@ -134,13 +134,8 @@ def two_means_call(call: Call) -> Record:
     return _weighted(call, call.owner.d1, call.owner.d2)
 
 
-def _holds_oneway(holder: Any) -> bool:
-    """Many tests share HolderTuple on statsmodels 0.14; their fields tell them apart."""
-    return hasattr(holder, "use_var") and hasattr(holder, "nobs_t")
-
-
 @reads(Role.OUTPUT, "statsmodels.stats.oneway.AnovaResult")
-@reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_oneway)
+@reads(Role.OUTPUT, "statsmodels.stats.HolderTuple", when=holding("use_var", "nobs_t"))
 def oneway(result: Any, given: Given) -> Record:
     """Its `nobs` are counted after any trimming, so larger sizes may be given."""
     kept = tuple(np.asarray(result.nobs, dtype=float))
@@ -185,18 +180,7 @@ def oneway_call(call: Call) -> Record:
     return oneway(call.result, Given(group_sizes=tuple(sizes)))
 
 
-refuse_test(
-    "statsmodels.stats.multicomp.pairwise_tukeyhsd",
-    "statsmodels.TukeyHSDResults",
-    nearest=PAIRWISE,
-)
-refuse_equivalence(
-    "statsmodels.stats.ttost_ind",
-    "statsmodels.stats.ttost_paired",
-    "statsmodels.stats.ztost",
-    "statsmodels.stats.DescrStatsW.ttost_mean",
-    "statsmodels.stats.DescrStatsW.ztost_mean",
-    "statsmodels.stats.CompareMeans.ttost_ind",
-    "statsmodels.stats.CompareMeans.ztost_ind",
-    "statsmodels.stats.equivalence_oneway",
-)
+refuse_test("statsmodels.pairwise_tukeyhsd", "TukeyHSDResults", nearest=PAIRWISE)
+refuse_equivalence("statsmodels.stats", "ttost_ind ttost_paired ztost equivalence_oneway")
+refuse_equivalence("statsmodels.stats.DescrStatsW", "ttost_mean ztost_mean")
+refuse_equivalence("statsmodels.stats.CompareMeans", "ttost_ind ztost_ind")

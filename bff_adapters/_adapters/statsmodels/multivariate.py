@@ -9,14 +9,14 @@ from ..._record.record import Family, Note, Record
 from ..call import Call
 from ..extraction import departure_test, floats, same_data
 from ..given import Given
-from ..registry import Role, reads
+from ..registry import Role, holding, reads
 from ..regression.design import DesignMatrix
 
 _HOLDER = "statsmodels.stats.base.HolderTuple"
 
 
 @reads(Role.OUTPUT, "statsmodels.stats.multivariate.HotellingResult")
-@reads(Role.OUTPUT, _HOLDER, when=lambda holder: hasattr(holder, "t2"))
+@reads(Role.OUTPUT, _HOLDER, when=holding("t2"))
 def hotelling(result: Any, given: Given) -> Record:
     n = given.n if given.group_sizes is None else sum(given.group_sizes)
     if n is None:

@@ -184,8 +184,4 @@ def two_proportions_call(call: Call) -> Record:
 
 
 refuse_test("statsmodels.stats.proportion.binom_test", nearest=PROPORTION)
-refuse_equivalence(
-    "statsmodels.stats.proportions_ztost",
-    "statsmodels.stats.binom_tost",
-    "statsmodels.stats.tost_proportions_2indep",
-)
+refuse_equivalence("statsmodels", "proportions_ztost binom_tost tost_proportions_2indep")

@@ -43,4 +43,4 @@ def rank_compare_call(call: Call) -> Record:
     return rank_compare(call.result, Given())
 
 
-refuse_equivalence("statsmodels.stats.nonparametric.RankCompareResult.tost_prob_superior")
+refuse_equivalence("statsmodels.stats.RankCompareResult", "tost_prob_superior")

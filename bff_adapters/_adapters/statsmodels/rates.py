@@ -14,8 +14,9 @@ from ..extraction import Estimate, departure_test, floats
 from ..given import Given
 from ..notes import EVENTS, too_few
 from ..refusals import no_statistic, refuse_equivalence
-from ..registry import Role, reads
+from ..registry import Role, holding, reads
 
+_HOLDER = "statsmodels.stats.base.HolderTuple"
 _TWO_RATES = "Test of two Poisson rates"
 
 
@@ -47,12 +48,8 @@ def _wald_notes(method: str, least_expected: Column) -> tuple[Note, ...]:
     )
 
 
-def _holds_one_rate(holder: Any) -> bool:
-    return hasattr(holder, "rate") and hasattr(holder, "distribution")
-
-
 @reads(Role.OUTPUT, "statsmodels.stats.rates.PoissonTestResult")
-@reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_one_rate)
+@reads(Role.OUTPUT, _HOLDER, when=holding("rate", "distribution"))
 def one_rate(result: Any, given: Given, effect: Estimate | None = None) -> Record:
     events = np.round(floats(result.rate * result.nobs), 9)
     record = _z_test("Test of a Poisson rate", result, events, effect)
@@ -78,12 +75,8 @@ def one_rate_call(call: Call) -> Record:
     return record.noted(*_wald_notes(method, value * exposure))
 
 
-def _holds_two_rates(holder: Any) -> bool:
-    return hasattr(holder, "rates") and hasattr(holder, "distribution")
-
-
 @reads(Role.OUTPUT, "statsmodels.stats.rates.PoissonTest2indepResult")
-@reads(Role.OUTPUT, "statsmodels.stats.base.HolderTuple", when=_holds_two_rates)
+@reads(Role.OUTPUT, _HOLDER, when=holding("rates", "distribution"))
 def two_rates(result: Any, given: Given) -> Record:
     source = "A test_poisson_2indep result, whose n is its events,"
     given.require(source, "test_poisson_2indep, count1, exposure1, count2, exposure2", "n")
@@ -134,4 +127,4 @@ def survdiff_call(call: Call) -> Record:
     return record.against("equal hazards").noted(EVENTS, *too_few(record.n, 10, "events"))
 
 
-refuse_equivalence("statsmodels.stats.rates.tost_poisson_2indep")
+refuse_equivalence("statsmodels.stats.rates", "tost_poisson_2indep")

@@ -75,20 +75,16 @@ class GEEFit(FamilyFit):
         model, structure = self.model, detached(self.model.cov_struct)
         # Solving appends to this list.
         structure.cov_adjust = []
-        predictor, row_weights = (
-            self.exog @ self.params + self.offset,
-            self.variance_weights,
-        )
+        predictor = self.exog @ self.params + self.offset
+        row_weights = self.variance_weights
         for i, label in enumerate(model.group_labels):
             rows = model.group_indices[label]
             exog, mean = self.exog[rows], model.family.link.inverse(predictor[rows])
             theirs = model.mean_deriv(exog, predictor[rows])
             spread = np.sqrt(model.family.variance(mean))
             solved = structure.covariance_matrix_solve(mean, i, spread, (theirs,))[0].T
-            slopes, residuals = (
-                self.mean_slopes(exog, mean, theirs),
-                self.response[rows] - mean,
-            )
+            slopes = self.mean_slopes(exog, mean, theirs)
+            residuals = self.response[rows] - mean
             yield Equations(solved * row_weights[rows], slopes, residuals, solved @ theirs)
 
     def covariances_from_data(self) -> Covariances:
