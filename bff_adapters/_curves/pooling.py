@@ -48,13 +48,9 @@ class LogUnits(Units):
     name, usual_sd = "log units", 0.5
 
 
-def _arcsinh_slope(size: Column) -> Column:
-    return 1 / np.hypot(1, size)
-
-
 class FishersZ(Units):
     name, usual_sd = "Fisher's z", 0.25
-    link = Link(np.arcsinh, np.sinh, _arcsinh_slope)
+    link = Link(np.arcsinh, np.sinh, lambda size: 1 / np.hypot(1, size))
 
     def effects(self, studies: Estimator, t: Array) -> tuple[Array, Array]:
         return fishers_z(t, studies.dfs[1])
@@ -66,12 +62,8 @@ class HedgesG(Units):
     def effects(self, studies: Estimator, t: Array) -> tuple[Array, Array]:
         df, unit = studies.dfs[1], studies.scale.unit()
         less = np.maximum(df - 1, 1)
-        g = (
-            np.exp(log_rising_excess(less / 2, 0.5))
-            * np.sqrt(less / df)
-            * t
-            / np.sqrt(unit)
-        )
+        correction = np.exp(log_rising_excess(less / 2, 0.5)) * np.sqrt(less / df)
+        g = correction * t / np.sqrt(unit)
         extra = np.where(df < INFINITE_DF, g * g / (2 * studies.record.n), 0.0)
         return g, 1 / unit + extra
 

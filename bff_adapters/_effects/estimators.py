@@ -212,9 +212,7 @@ class Estimator:
 class InOwnUnits(Estimator):
     """The estimate's distance from H0, whose standard error is its unit."""
 
-    @property
-    def signed(self) -> Column:
-        return np.True_
+    signed, of_correlations = np.True_, False
 
     @property
     def effect(self) -> Column:
@@ -240,10 +238,6 @@ class InOwnUnits(Estimator):
     def scores(self, shift: Array) -> tuple[Array, Array]:
         (t, weights), m = super().scores(shift), self.dfs[1]
         return intervals.normal_score(t, m), weights * np.sqrt((m + 1) / (m + t * t))
-
-    @property
-    def of_correlations(self) -> bool:
-        return False
 
     def _nominal_notes(self) -> Iterator[Note]:
         return iter(())
@@ -302,6 +296,5 @@ class AsCorrelation(Estimator):
 
 
 def estimator_on(scale: Scale) -> Estimator:
-    return {Basis.N: Estimator, Basis.SE: InOwnUnits, Basis.DF: AsCorrelation}[scale.basis](
-        scale
-    )
+    kinds = {Basis.N: Estimator, Basis.SE: InOwnUnits, Basis.DF: AsCorrelation}
+    return kinds[scale.basis](scale)

@@ -139,10 +139,8 @@ class ShiftPosterior:
 
     def mean(self, effect: Callable[[Array], Array]) -> float:
         """Of ``effect(shift)``."""
-        x, sign = (
-            self.centre[:, None] + self.half[:, None] * PANEL_NODES,
-            self.sign[:, None],
-        )
+        x = self.centre[:, None] + self.half[:, None] * PANEL_NODES
+        sign = self.sign[:, None]
         moments = np.exp(self._log_joint(sign, x) - self.log_bf) * effect(sign * np.exp(x))
         # Far out a ratio overflows, where its density may be 0.
         return float(self.half @ (np.where(np.isnan(moments), 0, moments) @ PANEL_WEIGHTS))

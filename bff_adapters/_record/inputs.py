@@ -120,9 +120,8 @@ def crossed_groups_note(value: object) -> tuple[Note, ...]:
     if not isinstance(value, list | np.ndarray) or any(map(is_pandas, value)):
         return ()
     groups = group_columns(value)
-    if [np.shape(group) for group in groups] != [(2,), (2,)] or groups[0][1] == groups[1][
-        0
-    ]:
+    two_pairs = [np.shape(group) for group in groups] == [(2,), (2,)]
+    if not two_pairs or groups[0][1] == groups[1][0]:
         return ()
     (a, b), (c, d) = (map(show, group) for group in groups)
     text = (

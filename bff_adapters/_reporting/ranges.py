@@ -33,9 +33,8 @@ def strongest(evidence: Array, k: int) -> Positions:
 def without_intercepts(curves: TestCurves, rows: Positions) -> Positions:
     """An intercept's evidence would flatten the rest, so it stays only if it is alone."""
     record = curves.record
-    slopes = ~np.broadcast_to(np.isin(record.meaning.measure, INTERCEPTS), record.size)[
-        rows
-    ]
+    measures = np.broadcast_to(record.meaning.measure, record.size)
+    slopes = ~np.isin(measures[rows], INTERCEPTS)
     return rows[slopes] if slopes.any() else rows
 
 

@@ -35,9 +35,7 @@ def fixed_sizes(curve: Curve) -> FixedSizes:
     scale, factor = curve.scale, np.median(cohens_factors(curve))
     # The squared shift at a stated size of 1. Each df of a chi2 or F adds to its noise.
     df = curve.estimator.dfs[0]
-    units = np.broadcast_to(scale.unit() / cohens_factors(curve) ** 2, df.size) / np.sqrt(
-        df
-    )
+    units = scale.unit() / cohens_factors(curve) ** 2 / np.sqrt(df)
 
     def rounded(sizes: Array) -> Array:
         omegas = np.maximum(scale.omega(sizes), scale.axis.null * (1 + 1e-12))

@@ -22,7 +22,7 @@ from .._reporting.ranges import default_grid, own_grid
 from .._reporting.words.notes import issue, warning_texts
 from .._storage.write import tests_frame
 from .._types import DEFAULT_OMEGA, ByLabel, EffectSize, Numbers, Points, Scalar
-from .omega import any_omega, listed_omegas, omega_list
+from .omega import any_omega, listed_omegas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -414,7 +414,7 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         scale = self._curve.scale
         if omega is None:
             return curve_frame(self._curve, default_grid(self._shown_curves(), scale))
-        return curve_frame(self._curve, omega_list(scale, omega))
+        return curve_frame(self._curve, listed_omegas(scale, omega).shared)
 
     def to_frame(self, omega: Numbers | ByLabel = DEFAULT_OMEGA) -> DataFrame:
         """The tests and their Bayes factors as a DataFrame, to use or to store.
@@ -524,7 +524,9 @@ class CurveResult(Immutable, NotMadeByHand, Generic[Value, Tau2, Spans]):
         from .._reporting.plotting.curves import plot_priors
 
         scale = self._curve.scale
-        grid = None if omega is None else own_grid(scale, omega_list(scale, omega))
+        grid = (
+            None if omega is None else own_grid(scale, listed_omegas(scale, omega).shared)
+        )
         if grid is not None and grid.size < 2:
             raise BFFError(
                 f"omega={show(omega)} is one point, not a range. To point it out, pass "

@@ -1,7 +1,5 @@
 """Gather results into the columns of one table."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias, cast

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import Array, Column
+from .._columns import Column
 from .._curves.omegas import Omegas
 from .._curves.per_test import TestCurves
 from .._errors import BFFError, show, warn
@@ -38,10 +38,6 @@ def listed_omegas(scale: Scale, omega: object, name: str = "omega") -> Omegas:
     return Omegas(values)
 
 
-def omega_list(scale: Scale, omega: object) -> Array:
-    return listed_omegas(scale, omega).shared
-
-
 def one_omega(scale: Scale, omega: object, name: str = "omega") -> float:
     number = omega if isinstance(omega, Mapping) else one_number(name, omega)
     return float(any_omega(scale, number, name))
@@ -49,11 +45,7 @@ def one_omega(scale: Scale, omega: object, name: str = "omega") -> float:
 
 def is_by_label(omega: Any, has_label: Callable[[Hashable], bool]) -> bool:
     """A dict is, and so is a Series whose own index holds a table's labels."""
-    if (
-        not is_pandas(omega)
-        or getattr(omega, "ndim", 0) != 1
-        or not hasattr(omega, "index")
-    ):
+    if not (is_pandas(omega) and hasattr(omega, "index") and omega.ndim == 1):
         return isinstance(omega, Mapping)
     if omega.index.tolist() == list(range(len(omega))):
         return False

@@ -37,11 +37,8 @@ def checked_scale(record: Record, effect_size: object) -> EffectSize:
     fix = f"Use effect_size={' or '.join(able)}." if able else "No scale serves every row."
     if kind.basis is Basis.SE and is_signed(test.family) and np.isnan(test.se):
         fix += " If you have its estimate and standard error, use from_estimate."
-    if (
-        kind.basis is Basis.DF
-        and test.family == Family.Z
-        and test.meaning.measure == Measure.COEFFICIENT
-    ):
+    is_coefficient = test.meaning.measure == Measure.COEFFICIENT
+    if kind.basis is Basis.DF and test.family == Family.Z and is_coefficient:
         fix += " A least-squares fit gives t tests if it is fitted with use_t=True."
     raise BFFError(
         f"{record.where(first)}effect_size={kind.key!r} needs {kind.needs}, which this "

@@ -42,10 +42,8 @@ class Rmses(Cohen):
 
     def unit(self, rows: Rows = ()) -> Column:
         """The effect is spread over a chi2's or an F's k dimensions."""
-        signed, n = (
-            is_signed(pick(self.record.family, rows)),
-            effective_n(self.record, rows),
-        )
+        signed = is_signed(pick(self.record.family, rows))
+        n = effective_n(self.record, rows)
         return n if np.all(signed) else n * choose(signed, 1.0, pick(self.record.df, rows))
 
     def tau2_unit(self, kernel: Kernel, rows: Rows = ()) -> Column:

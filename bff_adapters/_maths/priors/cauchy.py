@@ -44,16 +44,14 @@ class Cauchy(Prior):
     2.63
     """
 
+    _name = "Cauchy"
+
     def __init__(self, *args: Never, **kwargs: Never) -> None:
         refuse_shapes(self, [*args, *kwargs.values()])
 
     @property
     def _kernel(self) -> Kernel:
         return CauchyKernel()
-
-    @property
-    def _name(self) -> str:
-        return "Cauchy"
 
 
 class CauchyKernel(NormalKernel):

@@ -37,16 +37,14 @@ class Normal(Prior):
     6.52
     """
 
+    _name = "normal"
+
     def __init__(self, *args: Never, **kwargs: Never) -> None:
         refuse_shapes(self, [*args, *kwargs.values()])
 
     @property
     def _kernel(self) -> Kernel:
         return NormalKernel()
-
-    @property
-    def _name(self) -> str:
-        return "normal"
 
 
 class NormalKernel(MomentKernel):

@@ -63,6 +63,11 @@ class Summary(NotMadeByHand):
     _paragraphs: Sequence[str]
     _example_call = "from_t(2.5, n=40).summary()"
 
+    @property
+    def _pairs(self) -> list[tuple[str, str]]:
+        cells = [cell for fact in self._facts for cell in fact]
+        return [(f"{k}:", v) for k, v in zip(cells[::2], cells[1::2], strict=True)]
+
     def as_text(self) -> str:
         """The summary as plain text, within 80 columns."""
         lines = [self._title.center(_WIDTH), "=" * _WIDTH]
@@ -98,11 +103,7 @@ class Summary(NotMadeByHand):
 
     def as_latex(self) -> str:
         """The summary as LaTeX to paste into a document. It needs no packages."""
-        facts = [
-            rf"\textbf{{{as_latex(key)}:}} & {as_latex(value)} \\"
-            for fact in self._facts
-            for key, value in zip(fact[::2], fact[1::2], strict=True)
-        ]
+        facts = [rf"\textbf{{{as_latex(k)}}} & {as_latex(v)} \\" for k, v in self._pairs]
         head = [
             r"\begin{center}",
             rf"\textbf{{{as_latex(self._title)}}}\\*[0.5ex]",
@@ -120,12 +121,7 @@ class Summary(NotMadeByHand):
 
     def as_markdown(self) -> str:
         """The summary as Markdown with pipe tables, for Quarto, pandoc and Word."""
-        facts = [
-            (f"{key}:", value)
-            for fact in self._facts
-            for key, value in zip(fact[::2], fact[1::2], strict=True)
-        ]
-        grids = [Grid([], facts, "ll"), *self._grids]
+        grids = [Grid([], self._pairs, "ll"), *self._grids]
         return markdown_page(self._title, grids, self._paragraphs)
 
     def __repr__(self) -> str:

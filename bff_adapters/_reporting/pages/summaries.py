@@ -180,10 +180,8 @@ def _study_grid(curve: Combination, rows: Positions, omega: float) -> Grid:
         columns["n"] = [digits.count(test.n) for test in tests]
     if hypotheses.one_value(studies.record.side) is None:
         columns["H1"] = [SIDE_NAMES[test.side] for test in tests]
-    others, size = (
-        curve.without_each(np.array([omega]))[rows, 0],
-        h1_of(curve).heading(omega),
-    )
+    others = curve.without_each(np.array([omega]))[rows, 0]
+    size = h1_of(curve).heading(omega)
     columns[f"own BF10\nat {size}"] = fmt.odds_cells(studies.log_bf(omega))
     columns["combined\nwithout it"] = fmt.odds_cells(others)
     return grid_of(columns)
@@ -198,11 +196,11 @@ def combined_summary(curve: Combination, chosen: Array | None) -> Summary:
     count += [] if np.isnan(n) else ["Total n", digits.count(n)]
     facts = [count, ("Model", curve.effect_words)]
     shown, notes = shown_effect(curve), [note.text for note in curve.notes]
+    listed_studies = studies.take(rows)
     if shown is not None:
         facts.append(("Effect", effect_text(shown)))
     elif chosen is not None:
-        notes += misfit_notes(studies.take(rows), Omegas(omega))
-    listed_studies = studies.take(rows)
+        notes += misfit_notes(listed_studies, Omegas(omega))
     effects = listed_studies.estimator.reported.observed()
     notes += interval_notes(listed_studies, effects, with_p=False)
     facts += curve.facts(omega)

@@ -50,9 +50,8 @@ def _bf_columns(tests: TestCurves, omegas: Omegas) -> Columns:
     columns, tested = {}, _tested(tests)
     for omega in omegas.shared:
         log_bf = _each_own(omega, tested).log_bf(tests)
-        columns[f"BF10\nat {hypotheses.h1_of(tests).heading(omega)}"] = fmt.odds_cells(
-            log_bf
-        )
+        size = hypotheses.h1_of(tests).heading(omega)
+        columns[f"BF10\nat {size}"] = fmt.odds_cells(log_bf)
     return columns
 
 
@@ -80,9 +79,7 @@ def _fixed_columns(tests: TestCurves) -> tuple[Columns, str]:
             sizes = {f"at {digits.chosen(min(smaller))}": least, **sizes}
     log_bfs = (tests.log_bf_each(np.where(tested, each, np.nan)) for each in sizes.values())
     cells = map(fmt.odds_cells, log_bfs)
-    return {
-        f"BF10\n{name}": column for name, column in zip(sizes, cells, strict=True)
-    }, text
+    return dict(zip((f"BF10\n{name}" for name in sizes), cells, strict=True)), text
 
 
 def _cohens_column(tests: TestCurves, omegas: Omegas) -> Columns:

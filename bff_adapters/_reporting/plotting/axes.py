@@ -243,9 +243,6 @@ def say_compressed(siblings: Sequence[Axes]) -> None:
     """A later plot can compress the x axis that an earlier one shares."""
     for ax in siblings:
         title = ax.get_xlabel()
-        if (
-            ax.get_xscale() == "asinh"
-            and title
-            and not title.replace("\n", " ").endswith(_COMPRESSED[1:])
-        ):
+        said = title.replace("\n", " ").endswith(_COMPRESSED[1:])
+        if ax.get_xscale() == "asinh" and title and not said:
             ax.xaxis.label.set_text(title + _COMPRESSED)

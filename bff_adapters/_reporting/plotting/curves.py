@@ -65,14 +65,8 @@ def plot_combined(
     earlier = curve_count(ax)
     colour = nth_style(earlier)["color"] if earlier else "black"
     bold = {"color": colour, "linewidth": 2.2, "zorder": 3, **options.line}
-    add_curve(
-        ax,
-        curve,
-        options,
-        curve.name if options.label is None else options.label,
-        bold,
-        marks.shared.tolist(),
-    )
+    label = curve.name if options.label is None else options.label
+    add_curve(ax, curve, options, label, bold, marks.shared.tolist())
     for i in shown:
         name: str | None = study_name(studies, i)
         style = {"color": nth_style(i)["color"], "linestyle": "--", "linewidth": 1.0}

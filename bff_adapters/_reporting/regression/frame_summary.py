@@ -19,12 +19,8 @@ def escape_exports(summary: Any) -> None:
     summary.as_markdown = partial(_frames_as_markdown, summary)
 
 
-def widen_footnote(summary: Any) -> None:
+def with_wide_footnote(summary: Any) -> str:
     """statsmodels wraps it to the table, which for one model is a few words wide."""
-    summary.as_text = partial(_frames_as_text, summary)
-
-
-def _frames_as_text(summary: Any) -> str:
     bare = copy.copy(summary)
     bare.extra_txt = []
     table = type(summary).as_text(bare)

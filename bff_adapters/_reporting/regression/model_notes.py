@@ -10,7 +10,7 @@ from ..._columns import Array, Column, Positions
 from ..._curves.omegas import Omegas
 from ..._curves.per_test import TestCurves
 from ..._record.meaning import INTERCEPTS
-from ..._record.record import SIDE_NAMES, NoteKind, matches
+from ..._record.record import SIDE_NAMES, NoteKind
 from ..words import hypotheses, prose
 from ..words.misfit import misfit_notes
 from ..words.notes import note_texts, rows_named
@@ -22,10 +22,7 @@ ONLY_INTERCEPTS = "An intercept gets a Bayes factor only if omega names it by it
 def rows_tested(tests: TestCurves, omegas: Omegas) -> Positions:
     """All but the intercepts, unless omega names them."""
     named = ~np.isnan(omegas.values) if omegas.by_label else False
-    intercepts = np.any(
-        [matches(tests.record.meaning.measure, each) for each in INTERCEPTS], 0
-    )
-    return np.flatnonzero(named | ~intercepts)
+    return np.flatnonzero(named | ~np.isin(tests.record.meaning.measure, INTERCEPTS))
 
 
 def overall_line(

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -12,7 +13,7 @@ from ..._curves.per_test import TestCurves
 from ..._errors import BFFError
 from ..formats import escaping
 from ..words import numbers as fmt
-from .frame_summary import escape_exports, widen_footnote
+from .frame_summary import escape_exports, with_wide_footnote
 
 
 def _cells(tests: TestCurves, omegas: Omegas) -> dict[str, dict[float, str]]:
@@ -57,5 +58,5 @@ def with_bayes_factors(
     for paragraph in footnote:
         summary.add_text(escaping.as_plain(paragraph))
     escape_exports(summary)
-    widen_footnote(summary)
+    summary.as_text = partial(with_wide_footnote, summary)
     return summary

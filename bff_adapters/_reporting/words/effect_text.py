@@ -59,9 +59,8 @@ def interval_notes(tests: TestCurves, observed: Observed, with_p: bool = True) -
     """For a table, each remark with its rows."""
     remarks = interval_remarks(tests, observed) if with_p else {}
     if np.any(inflated := _is_inflated(observed)):
-        remarks[
-            "a chi2 or F is inflated by chance, so its effect can lie above its interval"
-        ] = inflated
+        text = "a chi2 or F is inflated by chance, so its effect can lie above its interval"
+        remarks[text] = inflated
     return [
         f"{text[0].upper()}{text[1:]}. {rows_named(tests.record, np.flatnonzero(rows))}"
         for text, rows in remarks.items()

@@ -119,11 +119,8 @@ class H1:
         """Several sizes, by name: "Cohen's d = 0.2, 0.5, 0.8"."""
         if has_own_null(self.scale) and self.role == "mode":
             return f"{self.words.effect_name} = {'; '.join(map(self.cell, omegas))}"
-        name = (
-            self.words.name
-            if self.words.name.startswith("Cohen")
-            else self.words.effect_name
-        )
+        is_cohens = self.words.name.startswith("Cohen")
+        name = self.words.name if is_cohens else self.words.effect_name
         return f"{name} = {', '.join(map(self.heading, omegas))}"
 
     def cell(self, omega: float, chosen: bool = True) -> str:
