@@ -30,7 +30,7 @@ def _clenshaw_curtis(order: int) -> tuple[Array, Array]:
     return nodes, np.asarray(np.linalg.solve(basis.T, moments), dtype=float)
 
 
-# The rule includes its end points, so a panel sees a peak that sits on its edge.
+# Clenshaw and Curtis's rule includes its end points, so a panel sees a peak on its edge.
 PANEL_NODES, PANEL_WEIGHTS = _clenshaw_curtis(32)
 _COARSE_WEIGHTS = _clenshaw_curtis(16)[1]
 _PANEL_WIDTH = 2.0
