@@ -124,6 +124,8 @@ def _scipys(root: Array, k: float, m: Array, signed: bool) -> Chance:
 def _chance(root: Array, shift: Array, k: float, m: Array, signed: bool) -> Array:
     far, out = shift * shift + k > _FAR, np.empty(root.size)
     out[~far] = chance_above(root[~far], shift[~far], k, m[~far], signed)
+    if not far.any():
+        return out
     root, shift, m = root[far], shift[far], m[far]
     if not signed:
         square = shift * shift
