@@ -22,7 +22,9 @@ def upstream():
     """Run scipy or statsmodels without their warnings and progress reports."""
     with warnings.catch_warnings(), contextlib.redirect_stdout(io.StringIO()):
         warnings.simplefilter("ignore")
-        yield
+        # Old statsmodels turns warnings back on while it looks for starting values.
+        with np.errstate(over="ignore"):
+            yield
 
 
 def nominal(result):
