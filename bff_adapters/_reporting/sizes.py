@@ -32,10 +32,10 @@ class FixedSizes(NamedTuple):
 @np.errstate(all="ignore")
 def fixed_sizes(curve: Curve) -> FixedSizes:
     """For one test, or a combination."""
-    scale, factor = curve.scale, np.median(cohens_factors(curve))
+    scale, factors = curve.scale, cohens_factors(curve)
     # The squared shift at a stated size of 1. Each df of a chi2 or F adds to its noise.
     df = curve.estimator.dfs[0]
-    units = scale.unit() / cohens_factors(curve) ** 2 / np.sqrt(df)
+    units = scale.unit() / factors**2 / np.sqrt(df)
 
     def rounded(sizes: Array) -> Array:
         omegas = np.maximum(scale.omega(sizes), scale.axis.null * (1 + 1e-12))
@@ -49,7 +49,7 @@ def fixed_sizes(curve: Curve) -> FixedSizes:
     if small > 2 * least and not curve.kernel.centred:
         smaller = [least, np.sqrt(least * small)] if small > 10 * least else [least]
         stated = np.r_[rounded(np.array(smaller)), stated]
-    return FixedSizes(stated, stated / factor, conventional)
+    return FixedSizes(stated, stated / np.median(factors), conventional)
 
 
 def _detectable_size(curve: Curve) -> float:

@@ -126,10 +126,11 @@ def _effect_lines(test: TestCurves) -> list[Sequence[str]]:
     # For an F on 1 df, the paper's scale is Cohen's.
     if cohen and not np.isclose(papers_scale.cohens_factors(test)[0], 1):
         shown.append(estimator_on(cohen))
-    parts = [effect_text(each.observed()) for each in shown]
+    effects = [each.observed() for each in shown]
+    parts = list(map(effect_text, effects))
     if not parts[0]:
         return []
-    parts += [chance_text(own.reported), *interval_remarks(test, own.reported.observed())]
+    parts += [chance_text(own.reported), *interval_remarks(test, effects[0])]
     return [("Effect", "; ".join(filter(None, parts)))]
 
 

@@ -69,7 +69,7 @@ def _fixed_columns(tests: TestCurves) -> tuple[Columns, str]:
             [each.omegas[-3:] for each in fixed.values()], (-1, 3)
         ).T
         sizes = dict(zip(CONVENTIONAL, own, strict=True))
-        named = {prose.conventional_sizes(row) for row in rows.values()}
+        named = {prose.conventional_sizes(row, fixed[i]) for i, row in rows.items()}
         noun = hypotheses.h1_of(tests).noun
         noun = "distance from H0" if hypotheses.has_own_null(tests.scale) else noun
         values = f": {named.pop()}" if len(named) == 1 else ", by each test's convention"

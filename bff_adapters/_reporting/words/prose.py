@@ -159,8 +159,8 @@ def _range_of_effects(curve: Curve) -> str:
     return f"{reported.name} {'from' if len(ends) > 1 else '='} {' to '.join(ends)}"
 
 
-def _misfits(curve: Curve, omega: float) -> list[str]:
-    if (observed := curve.observed()) is not None:
+def _misfits(observed: Observed | None, curve: Curve, omega: float) -> list[str]:
+    if observed is not None:
         return [misfit_text(observed, curve, omega)]
     tests = tests_of(curve)
     found = misfit_of(tests.observed(), tests, omega)
@@ -184,8 +184,8 @@ def _sizes_text(curve: Curve, fixed: FixedSizes, part: slice) -> str:
     return on_cohens_scale(curve, ", ".join(map(digits.chosen, stated)))
 
 
-def conventional_sizes(curve: Curve) -> str:
-    return _sizes_text(curve, fixed_sizes(curve), slice(-3, None))
+def conventional_sizes(curve: Curve, fixed: FixedSizes) -> str:
+    return _sizes_text(curve, fixed, slice(-3, None))
 
 
 def at_fixed_sizes(curve: Curve) -> str:
@@ -197,7 +197,7 @@ def at_fixed_sizes(curve: Curve) -> str:
         return (
             f"BF10 = {_and(odds)} for H1 {place} {_sizes_text(curve, fixed, slice(None))}"
         )
-    text = f"for a small, medium and large {h1.noun} ({conventional_sizes(curve)})"
+    text = f"for a small, medium and large {h1.noun} ({conventional_sizes(curve, fixed)})"
     if smaller := odds[:-3]:
         sizes = _sizes_text(curve, fixed, slice(-3))
         text += f", and {_and(smaller)} for smaller sizes ({sizes})"
@@ -239,10 +239,10 @@ def sentence(curve: Curve, omega: float | None) -> str:
     record = curve.record
     if np.isnan(record.statistic).all():
         return NO_STATISTIC
-    shown, remarks = shown_effect(curve), list[str]()
-    if omega is None and record.single and (cohen := cohens_scale(curve)):
-        # The fixed sizes are stated on Cohen's scale, so the effect must be too.
-        shown = estimator_on(cohen).observed()
+    # The fixed sizes are stated on Cohen's scale, so the effect must be too.
+    cohen = cohens_scale(curve) if omega is None and record.single else None
+    shown = estimator_on(cohen).observed() if cohen else shown_effect(curve)
+    remarks: list[str] = []
     effect = _range_of_effects(curve) if shown is None else effect_text(shown)
     if isinstance(curve, Combination):
         parts = [_subject(curve), effect]
@@ -258,7 +258,8 @@ def sentence(curve: Curve, omega: float | None) -> str:
         converted = curve.estimator.reported is not curve.estimator
         h1 = h1_of(curve).clause(omega, not effect or converted)
         h1 = f"{h1}, {curve.h1}" if isinstance(curve, Combination) else h1
-        remarks = [*_misfits(curve, omega), *remarks]
+        observed = curve.observed() if converted else shown
+        remarks = [*_misfits(observed, curve, omega), *remarks]
     return with_asides(
         ", ".join(filter(None, parts)), curve, [h0_aside(curve), h1], remarks
     )
