@@ -99,6 +99,11 @@ class Scale(ABC):
         return effect
 
     @property
+    def nulls_differ(self) -> bool:
+        """Whether H0's value differs between the tests."""
+        return bool(np.ptp(np.nan_to_num(self.effect(0.0), nan=self.axis.null)))
+
+    @property
     def shared(self) -> "Scale":
         """For what holds of all the tests at once: a pooled effect, or H1."""
         return self

@@ -138,7 +138,7 @@ class Pooled(Combination):
         return [("Spread", self._i2_words)] if several else []
 
     def _own_notes(self) -> Iterator[Note]:
-        if np.ptp(np.nan_to_num(self.scale.effect(0.0), nan=self.scale.axis.null)):
+        if self.scale.nulls_differ:
             yield Note(
                 "The studies test different null values, so what they share is the "
                 "distance from their own null, not the estimate.",

@@ -18,7 +18,7 @@ def drawn_effects(curve: Curve) -> tuple[Estimator, str]:
     """
     effects, record = curve.estimator.reported, curve.record
     scale, words = effects.scale, effects.scale.words
-    if np.ptp(np.nan_to_num(scale.effect(0.0), nan=scale.axis.null)):
+    if scale.nulls_differ:
         apart = replace(
             record, estimate=record.estimate - np.nan_to_num(record.null), null=0.0
         )
