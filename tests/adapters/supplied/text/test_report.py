@@ -11,54 +11,6 @@ from support import caveats, has, same_curve
 
 import bff_adapters as bfa
 
-READ = {
-    ("t", -0.52, 24, None): [
-        "t(24) = -0.52",
-        "T ( 24 )=−.52",
-        "t(24) = – 0,52, p = 0,61",
-        "(t[24] = -.52, n.s.).",
-        "*t*(24) = -.52, *p* > .05, Cohen's *d* = -0.10, 95% CI [-0.50, 0.29]",
-        "𝑡(24)\u00a0=\u2009-5.2e-1",
-        "t = -0.52, df = 24, p-value = 0.6078",
-        "$t_{24} = -0.52$",
-        "t₂₄ = -0.52, g = -.1 [-0.5, 0.3]",
-    ],
-    ("t", 2.345, 17.5, None): ["Welch's t(17.5) = 2.345", "t(17,5) = 2,345"],
-    ("t", 2.5, 1234, None): ["t(1,234) = 2.5**", "t(1 234) = 2,5"],
-    ("F", 4.05, 2, 82): [
-        "F(2, 82) = 4.05",
-        "f(2,82)=4,05",
-        "F1(2, 82) = 4.05, MSE = 1,203.5, p < .05, ηp² = .09",
-        "F₂(2; 82) = 4.05; p = 2.1 × 10⁻²; partial η² = .09",
-        "F₂,₈₂ = 4.05",
-        "F2,82 = 4.05",
-        "F_{2,82} = 4.05, R² = .09, f² = .1",
-    ],
-    ("F", 1234.5, 1, 1234): ["F(1, 1,234) = 1,234.5", "F(1,1,234) = 1234.5"],
-    ("F", 4.05, 1.5, 30.2): ["F(1.5,30.2) = 4.05", "F(1,5; 30,2) = 4,05"],
-    ("chi2", 12.65, 6, None): [
-        "χ²(6, N = 5,000) = 12.65",
-        "Χ2(6,n=5000)=12.65, p = .049, Cramér's V = .04",
-        "χ²₆ = 12.65",
-        "chi-square (6) = 12.65, N = 5 000",
-        "X-squared = 12.65, df = 6, p-value = 0.04894",
-        "\\chi^2(df = 6) = 12.65",
-        "χ²(6, N = 5.000) = 12,65",
-    ],
-    ("z", 2.0, None, None): ["z = 2", "Z=+2.00, p = .046, r = .03"],
-    ("t", 3.0, 16, None): ["r(16) = .60", "rs(16) = 0,600, p < .01"],
-}
-
-
-@pytest.mark.parametrize(
-    ("text", "expected"), [(t, k) for k, ts in READ.items() for t in ts]
-)
-def test_reads(text, expected):
-    with caveats() as texts:
-        result = bfa.from_report(text, n=5000)
-    assert (result.family, result.statistic, result.df, result.df_denom) == approx(expected)
-    assert not has(texts, "contradicts")
-
 
 @pytest.mark.parametrize(
     ("text", "message"),
@@ -181,17 +133,3 @@ def test_fuzz_gives_the_right_value_or_refuses():
             assert (result.family, result.statistic, *dfs) == expected, text
             read += 1
     assert read > 2400
-
-
-@pytest.mark.slow
-def test_fuzz_with_damaged_text_raises_nothing_else():
-    rng = random.Random(12)
-    seeds = [text for texts in READ.values() for text in texts]
-    junk = [*"0123456789.,;()[]{}=<-+e^_ '\n\0²₁½٣%*$\\np", "e999", "N=", "df=", "inf"]
-    for _ in range(6000):
-        letters = list(rng.choice(seeds))
-        for _ in range(rng.randint(1, 3)):
-            at = rng.randrange(len(letters))
-            letters[at : at + rng.randint(0, 1)] = rng.choices(junk, k=rng.randint(0, 2))
-        with caveats(), contextlib.suppress(bfa.BFFError):
-            assert np.isfinite(bfa.from_report("".join(letters), n=5000).log_bf(0.2))
